@@ -1,0 +1,1 @@
+"""Exact kernels that know nothing of reliability."""

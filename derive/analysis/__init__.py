@@ -1,0 +1,1 @@
+"""Measures: functions from a model to a solution with its steps."""

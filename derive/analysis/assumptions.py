@@ -1,0 +1,118 @@
+"""What a model assumes, in words."""
+
+from __future__ import annotations
+
+from derive.analysis.steps import Step
+from derive.models.model import Model
+from derive.models.system import CommonCause, Component, System
+from derive.phrases import Phrase, joined, say
+
+_MOST_COMPONENTS_IN_PROSE = 6
+
+
+def assumptions(name: str, model: Model) -> Step:
+    text = (
+        joined(_of_system(model))
+        if isinstance(model, System)
+        else say("The model is a continuous-time Markov chain: every transition has a constant rate.")
+    )
+    return Step("assumptions", text, key=f"{name}:assumptions")
+
+
+def _of_system(system: System) -> list[Phrase]:
+    sentences = []
+    if len(system.components) <= _MOST_COMPONENTS_IN_PROSE:
+        sentences += [sentence for part in system.components for sentence in of_component(part)]
+    else:
+        sentences.append(say("Number of components: {count}.", count=len(system.components)))
+    sentences += map(_of_cause, system.common_cause)
+    repaired = [part for part in system.components if part.repair is not None]
+    if repaired and system.crews is None:
+        sentences.append(say("Every failed unit is under repair at once."))
+    elif repaired:
+        if system.crews == 1:
+            sentences.append(say("There is one repair crew."))
+        else:
+            sentences.append(say("The number of repair crews is {crews}.", crews=system.crews))
+        if len(repaired) > 1 and system.repair_order:
+            sentences.append(_of_order(system))
+    if not system.fail_while_down:
+        sentences.append(say("Nothing fails while the system is down."))
+    elif repaired and (len(system.components) > 1 or repaired[0].need != 1 or repaired[0].coverage is not None):
+        sentences.append(say("Working units go on failing while the system is down."))
+    if any(part.failure is not None for part in system.components):
+        sentences.append(say("All rates are constant, and everything works at the start."))
+    return sentences
+
+
+def of_component(part: Component) -> list[Phrase]:
+    sentences = []
+    subject = say("Component {name}", name=part.name)
+    if part.count != 1:
+        text = say(
+            "Group {name} has {count} like units and works while at least {need} of them can work.",
+            name=part.name,
+            count=part.count,
+            need=part.need,
+        )
+        sentences.append(text)
+        subject = say("Each unit") if part.standby is None else say("Each active unit")
+    if part.model:
+        sentences.append(
+            say("{subject} is an independent copy of the model {model}.", subject=subject, model=part.model)
+        )
+    elif part.works is not None:
+        sentences.append(say("{subject} works with probability {chance}.", subject=subject, chance=part.works))
+    elif part.fails is not None:
+        sentences.append(say("{subject} has failed with probability {chance}.", subject=subject, chance=part.fails))
+    elif part.repair is None:
+        sentences.append(say("{subject} fails at rate {rate} and is not repaired.", subject=subject, rate=part.failure))
+    else:
+        rates = {"failure": part.failure, "repair": part.repair}
+        sentences.append(
+            say("{subject} fails at rate {failure} and is repaired at rate {repair}.", subject=subject, **rates)
+        )
+    if part.failure is not None and part.count != part.need:
+        sentences += _of_spares(part)
+    return sentences
+
+
+def _of_spares(part: Component) -> list[Phrase]:
+    if part.standby is None:
+        sentences = [say("Spares are hot: they fail as active units do.")]
+    elif part.standby == 0:
+        sentences = [say("Spares are cold: they do not fail while waiting.")]
+    else:
+        sentences = [say("Spares are warm: they fail at rate {rate} while waiting.", rate=part.standby)]
+    if part.coverage is not None:
+        sentences.append(
+            say("A spare takes over from a failed active unit with probability {chance}.", chance=part.coverage)
+        )
+        if part.recovery is None:
+            sentences.append(say("Otherwise the group stays down."))
+        else:
+            sentences.append(say("Otherwise the group is down until a switch-over at rate {rate}.", rate=part.recovery))
+    return sentences
+
+
+def _of_order(system: System) -> Phrase:
+    if system.repair_order == "fifo":
+        return say("Units are repaired in the order in which they failed.")
+    if system.repair_order == "shared":
+        return say("The crews share their effort equally among all failed units.")
+    return say("Repair goes by the listed order of the components, and interrupts repairs of lower priority.")
+
+
+def _of_cause(cause: CommonCause) -> Phrase:
+    laws = {
+        "beta": say("the beta-factor model"),
+        "alpha": say("the alpha-factor model with non-staggered testing"),
+        "mgl": say("the multiple Greek letter model"),
+        "phi": say("the phi-factor model"),
+    }
+    return say(
+        "Common-cause failures of {members} follow {law}, with factors {factors}.",
+        members=cause.members,
+        law=laws[cause.kind],
+        factors=cause.factors,
+    )

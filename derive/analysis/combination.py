@@ -1,0 +1,119 @@
+"""An expression over measures, such as `1 - a.availability*b.availability`, as one formula."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import sympy
+
+from derive import limits
+from derive.algebra.formula import Definition, Formula, RationalFormula
+from derive.algebra.numbers import UndefinedError
+from derive.errors import InputError, LimitError
+from derive.expressions import guarded
+from derive.expressions.atoms import Deferred, Measure, ModelCondition, t
+from derive.spec.spec import Spec
+
+if TYPE_CHECKING:
+    from derive.analysis.solver import Solver
+
+_MOST_TERMS_TO_TRY = 3000
+
+
+def combined(solver: Solver, expression: sympy.Basic) -> Formula:
+    where: dict[sympy.Symbol, sympy.Expr] = {}
+    all_rational = True
+
+    def resolved(node: sympy.Basic) -> sympy.Basic:
+        nonlocal all_rational
+        if isinstance(node, Deferred):
+            from derive.analysis import operators
+
+            formula = operators.apply(solver, node)
+        else:
+            formula = solver.solution(node).formula
+        if isinstance(node, Measure) and node.time not in (None, t):
+            moment = {t: solver.formula(node.time).expanded}
+            definitions = [(name, guarded.substitute(body, moment)) for name, body in formula.where]
+            formula = Formula(guarded.substitute(formula.expression, moment), definitions)
+        all_rational = all_rational and isinstance(formula, RationalFormula)
+        return _adopted(formula, where, solver)
+
+    walk = sympy.preorder_traversal(expression)
+    pending: dict[sympy.Basic, None] = {}
+    for node in walk:
+        if isinstance(node, Measure | ModelCondition | Deferred):
+            pending[node] = None
+            walk.skip()
+    body = guarded.substitute(expression, {node: resolved(node) for node in pending})
+    if body.has(sympy.nan, sympy.zoo):
+        raise UndefinedError(
+            "the expression is not defined: it divides by zero or sets infinite values against each other"
+        )
+    formula = Formula(body, _used(body, where))
+    if formula.where or not isinstance(body, sympy.Expr) or body.has(sympy.oo, -sympy.oo):
+        return formula
+    return shorter(formula, slack=1.5 if all_rational and pending else 1)
+
+
+def shorter(formula: Formula, slack: float = 1) -> Formula:
+    """The formula or its cancelled form, whichever is shorter. The cancelled one wins if within `slack` of that."""
+    try:
+        with limits.applied(replace(limits.current(), terms=_MOST_TERMS_TO_TRY)):
+            cancelled = RationalFormula.of(formula.expanded)
+    except LimitError:
+        return formula
+    return cancelled if cancelled.size <= slack * formula.size else formula
+
+
+def _adopted(formula: Formula, where: dict[sympy.Symbol, sympy.Expr], solver: Solver) -> sympy.Basic:
+    """The formula's expression, with its definitions added to `where` and renamed if their names are taken."""
+    renamed: dict[sympy.Symbol, sympy.Symbol] = {}
+    for name, definition in formula.where:
+        body, candidate, copies = definition.xreplace(renamed), name, 0
+        while where.setdefault(candidate, body) != body:
+            copies += 1
+            candidate = solver.fresh(f"{name}_{copies + 1}")
+        renamed[name] = candidate
+    return formula.expression.xreplace(renamed) if renamed else formula.expression
+
+
+def _used(body: sympy.Basic, where: dict[sympy.Symbol, sympy.Expr]) -> list[Definition]:
+    needed, kept = set(body.free_symbols), []
+    for name, definition in reversed(where.items()):
+        if name in needed:
+            needed |= definition.free_symbols
+            kept.append((name, definition))
+    return kept[::-1]
+
+
+def in_defined_names(formula: Formula, spec: Spec) -> Formula | None:
+    """The same formula in the spec's definitions, such as rho = lambda/mu, if that is simpler."""
+    if not spec.defines or formula.where or not isinstance(formula.expression, sympy.Expr) or formula.size > 2000:
+        return None
+    if formula.expression.has(sympy.oo):
+        return None
+    named = {body: sympy.Symbol(name) for name, body in spec.defines.items() if isinstance(body, sympy.Function)}
+    best = start = Formula(formula.expression.xreplace(named))
+    if named and start.expression != formula.expression:
+        best = shorter(start)
+    for options in spec.ratios.values():
+        if not options[0][1].free_symbols & best.symbols and len(options) > 1:
+            continue
+        try:
+            forms = [
+                shorter(Formula(best.expression.xreplace({old: new})), 1.2)
+                for old, new in options
+                if old in best.symbols
+            ]
+        except InputError:
+            continue
+        best = min([best, *(form for form in forms if len(form.symbols) < len(best.symbols))], key=_burden)
+    return None if best.expression == formula.expression else best
+
+
+def _burden(formula: Formula) -> float:
+    """Counts marks, not letters: `rho` is no simpler than `lambda`. One symbol fewer is worth a few marks."""
+    marks = sum(1 for node in sympy.preorder_traversal(formula.expression) if node.is_Atom and node != -1)
+    return marks + 3 * len(formula.symbols)

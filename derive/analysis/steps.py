@@ -1,0 +1,92 @@
+"""The steps of a derivation. They hold maths and phrases, never markup: a report only formats them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import sympy
+
+from derive.algebra.formula import Formula
+from derive.algebra.numbers import Number, Value, Values
+from derive.models.chain import Chain, SemiMarkov
+from derive.models.system import System
+from derive.phrases import Phrase, as_plain_text
+
+# A `str` is user text, a SymPy object is maths, and a `Value` is a number that the report rounds.
+Cell: TypeAlias = Phrase | str | int | Value | sympy.Basic
+StepKind = Literal["assumptions", "states", "generator", "condition", "equations", "solution", "measure", "numbers"]
+
+
+@dataclass(frozen=True)
+class Equation:
+    """`left` = `right` = each of `also`. A `Reference` with the same `label` points here.
+
+    The sides are not evaluated against each other. `relation` is `==` or `approx`. A `Value` is a rounded number
+    and is followed by `unit`.
+    """
+
+    left: sympy.Basic
+    right: sympy.Basic | Value
+    also: tuple[sympy.Basic | Value, ...] = ()
+    label: str = ""
+    relation: str = "=="
+    unit: str = ""
+
+    def __str__(self) -> str:
+        texts = dict.fromkeys(map(as_plain_text, (self.left, self.right, *self.also)))
+        return (" = " if self.relation == "==" else " ≈ ").join(texts) + (f" {self.unit}" if self.unit else "")
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: Phrase
+    header: tuple[Cell, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """A state graph with its states shown by number, or a system's block diagram, fault tree or network."""
+
+    caption: Phrase
+    model: Chain | SemiMarkov | System
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Step:
+    """A paragraph, then its equations and exhibits.
+
+    Measures of one model share steps, such as its generator. Those have the same non-empty `key`, and a report shows
+    each once. A brief derivation shows only the kinds `assumptions`, `measure` and `numbers`, and the diagrams.
+    """
+
+    kind: StepKind
+    text: Phrase
+    equations: tuple[Equation, ...] = ()
+    exhibits: tuple[Table | Diagram, ...] = ()
+    key: str = ""
+
+    def __str__(self) -> str:
+        return "\n".join([str(self.text), *(f"    {equation}" for equation in self.equations)])
+
+
+@dataclass(frozen=True)
+class Solution:
+    """One measure in closed form.
+
+    `steps` runs only when a derivation is wanted, and ends with a step of kind `measure`. `value` replaces the
+    formula's own evaluation where particular values need care: roots that coincide, or a rate that is zero.
+    """
+
+    formula: Formula
+    method: Phrase
+    steps: Callable[[], Sequence[Step]] = tuple
+    notes: tuple[Phrase, ...] = ()
+    value: Callable[[Values], Number] | None = None
+
+    def at(self, values: Values) -> Number:
+        return (self.value or self.formula.value)(values)

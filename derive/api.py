@@ -1,0 +1,99 @@
+"""The Python API."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import sympy
+
+from derive import limits as limits_in_force
+from derive.algebra.numbers import Values
+from derive.analysis.answer import Answer
+from derive.analysis.solver import Solvers
+from derive.errors import InputError, suggest
+from derive.expressions import reader
+from derive.expressions.names import canonical
+from derive.limits import Limits
+from derive.result import Result
+from derive.spec import loader, yaml_tree
+from derive.spec.spec import Spec
+
+__all__ = ["Limits", "Project", "Result", "build", "load", "loads"]
+
+
+class Project:
+    """A validated spec, ready to be asked. Make one with `load`, `loads` or `build`."""
+
+    def __init__(self, spec: Spec, limits: Limits) -> None:
+        self._spec = spec
+        self._limits = limits
+        self._solvers = Solvers(spec)
+
+    @property
+    def models(self) -> tuple[str, ...]:
+        return tuple(self._spec.models)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._spec.warnings
+
+    def solve(
+        self,
+        expression: str,
+        values: Mapping[str, object] | None = None,
+        *,
+        numeric: bool = False,
+        general: Iterable[str] = (),
+    ) -> Result:
+        """Solve an expression such as `pair.mttf`.
+
+        `values` change numbers, not formulas, except for sizes. The sizes named in `general` stay symbols.
+        """
+        with limits_in_force.applied(self._limits):
+            given = self._values(values)
+            parsed = reader.read(expression, self._spec.scope)
+            symbols = [self._size(name) for name in ([general] if isinstance(general, str) else general)]
+            return Result(expression, Answer(self._solvers.at(given, parsed, symbols), parsed, given, numeric))
+
+    def generator(self, model: str, values: Mapping[str, object] | None = None) -> tuple[tuple[str, ...], sympy.Matrix]:
+        """The names of the states and the generator matrix, whose row i holds the rates out of state i."""
+        with limits_in_force.applied(self._limits):
+            chain = self._solvers.at(self._values(values)).chain(self._model(model)).chain
+            limits_in_force.check("symbolic_states", len(chain.states), "the order of the matrix")
+            return tuple(state.name for state in chain.states), chain.generator()
+
+    def _values(self, values: Mapping[str, object] | None) -> Values:
+        changes = (self._spec.assignment(str(name), yaml_tree.as_text(value)) for name, value in (values or {}).items())
+        return self._spec.with_values(dict(changes))
+
+    def _model(self, name: str) -> str:
+        if canonical(name) not in self._spec.models:
+            raise InputError(f"unknown model '{name}'", hint=suggest(name, self._spec.models, "models"))
+        return canonical(name)
+
+    def _size(self, name: str) -> sympy.Symbol:
+        if sympy.Symbol(canonical(name)) not in self._spec.sizes:
+            sizes = sorted(map(str, self._spec.sizes))
+            raise InputError(f"'{name}' is not the size of any model", hint=suggest(name, sizes, "sizes"))
+        return sympy.Symbol(canonical(name))
+
+
+def load(path: str | os.PathLike[str], *more: str | os.PathLike[str], limits: Limits | None = None) -> Project:
+    """Read a YAML or JSON spec, or the Open-PSA files of one model."""
+    with limits_in_force.applied(limits := limits or limits_in_force.current()):
+        spec = loader.load_open_psa([Path(file) for file in (path, *more)]) if more else loader.load_file(Path(path))
+        return Project(spec, limits)
+
+
+def loads(text: str, *, limits: Limits | None = None) -> Project:
+    """Read a spec from its text. Imports are relative to the current folder."""
+    with limits_in_force.applied(limits := limits or limits_in_force.current()):
+        return Project(loader.load_tree(yaml_tree.from_text(text, "<spec>"), Path()), limits)
+
+
+def build(spec: Mapping[str, object], *, limits: Limits | None = None) -> Project:
+    """Make a spec from dictionaries and lists with the keys of the YAML format. Expressions may be SymPy's."""
+    with limits_in_force.applied(limits := limits or limits_in_force.current()):
+        return Project(loader.load_tree(yaml_tree.from_data(spec), Path()), limits)

@@ -1,0 +1,46 @@
+"""`derive solve`."""
+
+from __future__ import annotations
+
+import click
+
+from derive.commands.common import json_option, opened, pairs, print_json, set_option, spec_options
+
+
+@click.command("solve")
+@spec_options
+@click.argument("expressions", nargs=-1, metavar="[EXPRESSION]...")
+@set_option
+@click.option("--numeric", is_flag=True, help="Values alone, by the numerical route.")
+@click.option("--general", multiple=True, metavar="SIZE", help="Keep this size a symbol: a formula for any size.")
+@click.option("--steps", "with_steps", is_flag=True, help="Print the derivation too.")
+@json_option
+def command(
+    spec: str,
+    more: tuple[str, ...],
+    limit: tuple[str, ...],
+    expressions: tuple[str, ...],
+    settings: tuple[str, ...],
+    numeric: bool,
+    general: tuple[str, ...],
+    with_steps: bool,
+    as_json: bool,
+) -> None:
+    """Print formulas and values, such as pair.mttf.
+
+    Without an EXPRESSION, it solves the usual measures of every model.
+    """
+    with opened(spec, more, limit) as project:
+        from derive.analysis.usual import usual_expressions
+
+        values = pairs("--set", settings)
+        asked = expressions or usual_expressions(project._spec)
+        results = [project.solve(expression, values, numeric=numeric, general=general) for expression in asked]
+        steps = [[str(step) for step in result.steps] if with_steps else [] for result in results]
+    if as_json:
+        entries = zip(results, steps, strict=True)
+        print_json(
+            {"results": [result.to_json() | ({"steps": shown} if with_steps else {}) for result, shown in entries]}
+        )
+    else:
+        click.echo("\n\n".join("\n".join([*shown, str(result)]) for result, shown in zip(results, steps, strict=True)))

@@ -1,0 +1,182 @@
+"""The SymPy objects that the expression language adds to SymPy's own."""
+
+# mypy: allow-subclassing-any
+from __future__ import annotations
+
+from typing import Any
+
+import sympy
+from sympy.core.symbol import Str
+from sympy.logic.boolalg import BooleanFunction
+
+t = sympy.Symbol("t")
+
+LONG_RUN_MEASURES = ("availability", "unavailability", "probability", "failure_frequency", "mut", "mdt", "mtbf")
+LIFETIME_MEASURES = ("mttf", "ttf_variance", "failure_probability")
+TIME_MEASURES = ("reliability", "unreliability", "point_availability", "interval_availability", "hazard")
+IMPORTANCE_MEASURES = ("birnbaum", "criticality", "fussell_vesely", "raw", "rrw")
+CONDITIONS = ("up", "down")
+MEASURES = LONG_RUN_MEASURES + LIFETIME_MEASURES + TIME_MEASURES + IMPORTANCE_MEASURES + CONDITIONS
+
+# The power of time in a measure's dimension; the others have none.
+TIME_POWER = {"mttf": 1, "mut": 1, "mdt": 1, "mtbf": 1, "ttf_variance": 2, "failure_frequency": -1, "hazard": -1}
+
+_ABSENT = Str("")
+
+
+class Measure(sympy.Expr):
+    """`model.name`, `model.name(subject)` or either at a time: a value that the analysis fills in.
+
+    A subject is a state or component (`Str`) or a condition on a chain's variables.
+    """
+
+    is_commutative = True
+
+    def __new__(cls, model: Any, name: Any, subject: Any = None, time: Any = None) -> Measure:
+        name = _text(name)
+        if time is None:
+            time = t if name.name in TIME_MEASURES else _ABSENT
+        made: Measure = super().__new__(cls, _text(model), name, _ABSENT if subject is None else _text(subject), time)
+        return made
+
+    @property
+    def model(self) -> str:
+        return str(self.args[0].name)
+
+    @property
+    def measure(self) -> str:
+        return str(self.args[1].name)
+
+    @property
+    def subject(self) -> sympy.Basic | None:
+        return None if self.args[2] == _ABSENT else self.args[2]
+
+    @property
+    def time(self) -> sympy.Expr | None:
+        return None if self.args[3] == _ABSENT else self.args[3]
+
+    @property
+    def free_symbols(self) -> set[sympy.Basic]:
+        return set() if self.time is None else set(self.time.free_symbols)
+
+    @property
+    def is_number(self) -> bool:
+        return False
+
+    def at(self, time: sympy.Expr) -> Measure:
+        return Measure(self.model, self.measure, self.subject, time)
+
+    def _sympystr(self, printer: Any) -> str:
+        arguments = ", ".join(str(part) for part in (self.subject, self.time) if part is not None)
+        return f"{self.model}.{self.measure}" + (f"({arguments})" if arguments else "")
+
+
+def _text(value: Any) -> Any:
+    return Str(value) if isinstance(value, str) else value
+
+
+class ModelCondition(BooleanFunction):
+    """`model.up` or `model.down`, before the analysis fills it in."""
+
+    def __new__(cls, model: Any, name: Any) -> ModelCondition:
+        made: ModelCondition = sympy.Basic.__new__(cls, _text(model), _text(name))
+        return made
+
+    @property
+    def model(self) -> str:
+        return str(self.args[0].name)
+
+    @property
+    def measure(self) -> str:
+        return str(self.args[1].name)
+
+
+class AtLeast(BooleanFunction):
+    """`atleast(k, a, b, ...)`: true while at least k of the other arguments are."""
+
+    @classmethod
+    def eval(cls, needed: sympy.Expr, *inputs: sympy.Basic) -> sympy.Basic | None:
+        if not needed.is_Integer:
+            return None
+        if sum(item is sympy.true for item in inputs) >= needed:
+            return sympy.true
+        return sympy.false if sum(item is not sympy.false for item in inputs) < needed else None
+
+
+class Deferred(sympy.Expr):
+    """An operator that waits until the measures in its first argument are formulas."""
+
+    is_commutative = True
+    keyword = ""
+
+
+class Diff(Deferred):
+    """`diff(f, x)`."""
+
+    keyword = "diff"
+
+
+class Elasticity(Deferred):
+    """`elasticity(f, x)`: (x/f) df/dx."""
+
+    keyword = "elasticity"
+
+
+class Series(Deferred):
+    """`series(f, x, n)`: the first n non-zero terms of f as x tends to 0. `leading(f, x)` is n = 1."""
+
+    keyword = "series"
+
+
+class RootSum(sympy.Expr):
+    """`rootsum(f, s, p)`: the sum of f over the roots s of the polynomial p.
+
+    SymPy's own RootSum factors and rewrites its arguments on every substitution, which stalls on symbolic rates.
+    """
+
+    is_commutative = True
+
+    @property
+    def free_symbols(self) -> set[sympy.Basic]:
+        summand, root, polynomial = self.args
+        return set(summand.free_symbols | polynomial.free_symbols) - {root}
+
+    @property
+    def bound_symbols(self) -> list[sympy.Symbol]:
+        return [self.args[1]]
+
+    @property
+    def is_number(self) -> bool:
+        return not self.free_symbols
+
+    def _eval_subs(self, old: sympy.Basic, new: sympy.Basic) -> sympy.Basic | None:
+        return self if old == self.args[1] else None
+
+    def _eval_derivative(self, symbol: sympy.Symbol) -> sympy.Expr:
+        summand, root, polynomial = self.args
+        root_motion = -polynomial.diff(symbol) / polynomial.diff(root)
+        return RootSum(summand.diff(symbol) + summand.diff(root) * root_motion, root, polynomial)
+
+    def _eval_evalf(self, prec: int) -> sympy.Expr | None:
+        if self.free_symbols:
+            return None
+        summand, root, polynomial = self.args
+        digits = prec // 3 + 60
+        roots = sympy.Poly(polynomial, root).nroots(n=digits, maxsteps=2000)
+        return sympy.re(sympy.Add(*(summand.xreplace({root: r}).evalf(digits) for r in roots)))._eval_evalf(prec)
+
+
+class Quantity(sympy.Symbol):
+    """A symbol that a derivation introduces, such as `pi_0`. It never equals a parameter of the same name."""
+
+
+class Substituted(sympy.Expr):
+    """A formula to be printed with numbers in place of its symbols. Arguments: the formula and a `sympy.Dict`."""
+
+    is_commutative = True
+
+    def doit(self, **hints: Any) -> sympy.Expr:
+        return self.args[0].xreplace(dict(self.args[1]))
+
+    def _sympystr(self, printer: Any) -> str:
+        return str(self.doit())

@@ -1,0 +1,117 @@
+"""SymPy operations that refuse to build a number or a sum beyond the limits, as `9^9^9` would be."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+
+import sympy
+
+from derive import limits
+from derive.errors import InputError
+from derive.expressions.syntax import Syntax
+
+_TOO_LONG = "the number of digits in a power or factorial"
+
+
+def written_size(tree: Syntax, definitions: Mapping[str, int]) -> int:
+    """The nodes in `tree` with its definitions written out. Each definition could double it, as a YAML alias can."""
+    own = definitions.get(tree.text, 1) if tree.kind == "name" else 1
+    size = own + sum(written_size(child, definitions) for child in tree.children)
+    limits.check("terms", size, "the size of a definition, written out,")
+    return size
+
+
+def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
+    if exponent.is_Rational and abs(exponent) != 1:
+        if base not in (0, 1, -1):
+            # SymPy also raises the numbers in a product, as in (2*x)^n, and merges (x^a)^n.
+            numbers = base.atoms(sympy.Rational)
+            size = max((math.log10(max(abs(number.p), number.q)) for number in numbers), default=0.0)
+            limits.check("digits", min(abs(exponent.p) // exponent.q, 10**100) * max(size, 0.3), _TOO_LONG)
+        if base.is_Rational and exponent.q > 1 and max(abs(base.p), base.q, exponent.q**10) > 10**30:
+            return sympy.Pow(base, exponent, evaluate=False)  # SymPy would factor the base
+    if base == 0 and exponent.is_negative:
+        raise InputError("division by zero")
+    return sympy.Pow(base, exponent)
+
+
+def exp(argument: sympy.Expr) -> sympy.Expr:
+    for term in sympy.Add.make_args(argument):
+        coefficient, rest = term.as_coeff_Mul()
+        if isinstance(rest, sympy.log):  # SymPy turns exp(n*log(x)) into x^n
+            power(rest.args[0], coefficient)
+    if argument.is_number and any(inner.args[0].has(sympy.exp) for inner in argument.atoms(sympy.exp)):
+        return sympy.exp(argument, evaluate=False)
+    return sympy.exp(argument)
+
+
+def factorial(number: sympy.Expr) -> sympy.Expr:
+    if number.is_Integer:
+        if number < 0:
+            raise InputError(f"factorial({number}) is not defined")
+        size = min(int(number), 10**100)
+        limits.check("digits", size * math.log10(size / math.e + 1), _TOO_LONG)
+    return sympy.factorial(number)
+
+
+def binomial(top: sympy.Expr, bottom: sympy.Expr) -> sympy.Expr:
+    if top.is_number and bottom.is_number:
+        if not (top.is_Rational and bottom.is_Integer):
+            return sympy.binomial(top, bottom, evaluate=False)
+        factors = min(abs(bottom), abs(top - bottom)) if top.is_Integer else abs(bottom)
+        limits.check("digits", min(int(factors), 10**100) * math.log10(abs(top.p) + top.q + 1) / 4, _TOO_LONG)
+    return sympy.binomial(top, bottom)
+
+
+def series(kind: type, term: sympy.Expr, index: sympy.Symbol, low: sympy.Expr, high: sympy.Expr) -> sympy.Expr:
+    """A `sympy.Sum` or `Product`, written out once its bounds are numbers. An upper bound below the lower is empty."""
+    if not (low.is_Rational and high.is_Rational):
+        return kind(term, (index, low, high))
+    if not (low.is_Integer and high.is_Integer):
+        raise InputError(f"the bounds of a sum or product must be whole numbers, not {low} and {high}")
+    limits.check("terms", _written_terms(term, index, low, high) * 10, "ten times the length of a sum or product")
+    terms = [substitute(term, {index: sympy.Integer(value)}) for value in range(int(low), int(high) + 1)]
+    if kind is sympy.Sum:
+        return sympy.Add(*terms)
+    digits = sum(math.log10(max(abs(n.p), n.q)) for item in terms for n in item.atoms(sympy.Rational))
+    limits.check("digits", digits, "the number of digits in a product")
+    return sympy.Mul(*terms)
+
+
+def _written_terms(term: sympy.Expr, index: sympy.Symbol, low: sympy.Expr, high: sympy.Expr) -> int:
+    count = max(int(high - low) + 1, 0)
+    nested = len(term.atoms(sympy.Sum, sympy.Product))
+    return int(count ** (1 + nested) // 4**nested * (1 + sympy.count_ops(term) // 50))
+
+
+GUARDS: dict[type, Callable[..., sympy.Expr]] = {
+    sympy.Pow: power,
+    sympy.exp: exp,
+    sympy.factorial: factorial,
+    sympy.binomial: binomial,
+}
+
+
+def substitute(expression: sympy.Basic, values: Mapping[sympy.Basic, sympy.Basic]) -> sympy.Basic:
+    """Like `xreplace`, within the limits; it spares bound indices and writes out sums whose bounds become numbers."""
+    done: dict[sympy.Basic, sympy.Basic] = dict(values)
+
+    def visit(node: sympy.Basic) -> sympy.Basic:
+        if node in done:
+            return done[node]
+        if not node.args:
+            return node
+        if isinstance(node, sympy.Sum | sympy.Product):
+            *inner, (index, low, high) = node.limits
+            term = node.func(node.function, *inner) if inner else node.function
+            free = {old: new for old, new in values.items() if old != index}
+            made = series(node.func, substitute(term, free), index, visit(low), visit(high))
+        else:
+            parts = [visit(part) for part in node.args]
+            changed = any(new is not old for new, old in zip(parts, node.args, strict=True))
+            made = GUARDS.get(node.func, node.func)(*parts) if changed else node
+        done[node] = made
+        return made
+
+    return visit(expression) if values else expression

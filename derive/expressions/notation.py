@@ -1,0 +1,115 @@
+"""How a name looks on the page: a base with a subscript, a superscript and an accent, all plain Unicode text."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from derive.errors import InputError
+from derive.expressions.names import GREEK
+
+
+@dataclass(frozen=True)
+class Glyph:
+    base: str
+    sub: str = ""
+    sup: str = ""
+    accent: str = ""  # bar, hat, tilde or dot
+
+
+MEASURE_GLYPHS = {
+    "availability": Glyph("A"),
+    "unavailability": Glyph("U"),
+    "probability": Glyph("P"),
+    "point_availability": Glyph("A"),
+    "interval_availability": Glyph("A", accent="bar"),
+    "reliability": Glyph("R"),
+    "unreliability": Glyph("F"),
+    "hazard": Glyph("h"),
+    "mttf": Glyph("MTTF"),
+    "ttf_variance": Glyph("Var"),
+    "failure_probability": Glyph("F", sup="∞"),
+    "failure_frequency": Glyph("ν"),
+    "mut": Glyph("MUT"),
+    "mdt": Glyph("MDT"),
+    "mtbf": Glyph("MTBF"),
+    "birnbaum": Glyph("I", sup="B"),
+    "criticality": Glyph("I", sup="C"),
+    "fussell_vesely": Glyph("I", sup="FV"),
+    "raw": Glyph("RAW"),
+    "rrw": Glyph("RRW"),
+    "up": Glyph("Up"),
+    "down": Glyph("Down"),
+}
+
+
+@dataclass(frozen=True)
+class Notation:
+    """The glyphs that a spec chose. `only_model` is left out of subscripts, since the text is about it alone."""
+
+    glyphs: Mapping[str, Glyph] = field(default_factory=dict)
+    only_model: str | None = None
+
+    def glyph(self, name: str) -> Glyph:
+        return self.glyphs.get(name) or default_glyph(name)
+
+    def measure(self, model: str, measure: str) -> Glyph:
+        glyph = MEASURE_GLYPHS[measure]
+        return Glyph(glyph.base, "" if model == self.only_model else model, glyph.sup, glyph.accent)
+
+
+def notation_for(names: Iterable[str], chosen: Mapping[str, Glyph]) -> Notation:
+    """Names that would look alike, as `a1` and `a_1` do, are printed as typed."""
+    glyphs = {name: chosen.get(name) or default_glyph(name) for name in names}
+    uses = Counter(glyphs.values())
+    return Notation({n: g if uses[g] == 1 or n in chosen else Glyph(n) for n, g in glyphs.items()})
+
+
+_GREEK_THEN_INDEX = re.compile(f"({'|'.join(sorted(GREEK, key=len, reverse=True))})([A-Z0-9][A-Za-z0-9]*)")
+
+
+def default_glyph(name: str) -> Glyph:
+    base, _, sub = name.partition("_")
+    if not base or name.endswith("_"):
+        return Glyph(name)
+    if split := _GREEK_THEN_INDEX.fullmatch(base) or re.fullmatch(r"([^\W\d])(\d+)", base):
+        base, sub = split[1], split[2] + (f"_{sub}" if sub else "")
+    if base not in GREEK and len(base) > 1 and sub and not sub.isdigit():
+        return Glyph(name)
+    return Glyph(GREEK.get(base, base), ",".join(GREEK.get(part, part) for part in sub.split("_")))
+
+
+_STYLE = re.compile(r"\\(?:text|textrm|textit|mathrm|mathit|mathbf|operatorname|mbox|rm)(?![A-Za-z])\s*")
+_ACCENT = re.compile(r"\\(bar|overline|hat|widehat|tilde|widetilde|dot)(?![A-Za-z])\s*")
+_COMMANDS = {**GREEK, "varepsilon": "ε", "varphi": "φ", "varrho": "ρ", "vartheta": "θ", "ell": "ℓ", "infty": "∞"}
+_COMMANDS |= {"prime": "′", "ast": "*", "min": "{min}", "max": "{max}"}
+
+
+def glyph_from_latex(source: str) -> Glyph:
+    """Read a parameter's `latex` key. Only a decorated symbol is accepted, so no TeX from a spec is ever run."""
+    refusal = InputError(
+        f"'{source}' is not a single symbol",
+        hint=r"Use letters, digits, Greek letters, \text{...}, an accent, a subscript and a superscript: \lambda_{cc}.",
+    )
+    text = _STYLE.sub("", source.strip().strip("$"))
+    accent = _ACCENT.search(text)
+    text = re.sub(r"\\([A-Za-z]+)\s*", lambda m: _COMMANDS.get(m[1], "\\"), _ACCENT.sub("", text, count=1))
+    text = re.sub(r"'+", lambda m: "^{" + "′" * len(m[0]) + "}", text)
+    parts = {"": "", "_": "", "^": ""}
+    slot, depth = "", 0
+    for character in text:
+        depth += (character == "{") - (character == "}")
+        if character in "_^" and depth == 0 and not parts[character] and parts[""]:
+            slot = character
+        elif character.isalnum() or character in ",.+-*′∞()/" or (character == " " and depth):
+            if depth == 0 and parts[slot] and slot:
+                raise refusal
+            parts[slot] += character
+        elif character not in "{} " or depth < 0:
+            raise refusal
+    if depth or not parts[""] or (slot and not parts[slot]):
+        raise refusal
+    kind = accent[1].removeprefix("wide").replace("overline", "bar") if accent else ""
+    return Glyph(parts[""].strip(), parts["_"].strip(), parts["^"].strip(), kind)

@@ -1,0 +1,89 @@
+"""The order in which an author writes terms and factors. Every printer shares it."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import sympy
+
+from derive.expressions.atoms import Measure, Quantity, t
+from derive.expressions.names import GREEK
+
+
+def name_key(name: str) -> tuple[bool, bool, list[Any]]:
+    """Latin before Greek, as in `cλ`; time last, as in `λt`; `a2` before `a10`."""
+
+    parts = [int(part) if i % 2 else part for i, part in enumerate(re.split(r"([0-9]{1,18})", name))]
+    return name == t.name, str(parts[0]).partition("_")[0] in GREEK, parts
+
+
+def is_negative(term: sympy.Expr) -> bool:
+    coefficient = term.args[0] if term.is_Mul else term
+    return bool(coefficient.is_Number and coefficient.is_extended_negative)
+
+
+def negated(term: sympy.Expr) -> sympy.Expr:
+    """Minus `term`, without SymPy's habit of multiplying a number into a bracket."""
+    if not term.is_Mul or not term.args[0].is_Number:
+        return -term
+    rest = term.args[1:] if term.args[0] == -1 else (-term.args[0], *term.args[1:])
+    return sympy.Mul(*rest, evaluate=False)
+
+
+def signed_terms(total: sympy.Expr) -> list[tuple[bool, sympy.Expr]]:
+    """The terms of a sum as (is negative, magnitude): by rising degree, and led by a positive one if there is any."""
+    terms = sorted(sympy.Add.make_args(total), key=_term_key)
+    first = next((i for i, term in enumerate(terms) if not is_negative(term)), 0)
+    terms.insert(0, terms.pop(first))
+    return [(True, negated(term)) if is_negative(term) else (False, term) for term in terms]
+
+
+def split_fraction(product: sympy.Expr) -> tuple[list[sympy.Expr], list[sympy.Expr]]:
+    """The factors above and below the line, each in order."""
+    above: list[sympy.Expr] = []
+    below: list[sympy.Expr] = []
+    pending = list(sympy.Mul.make_args(product))
+    for factor in pending:
+        if factor.is_Mul:
+            pending.extend(factor.args)
+        elif factor.is_Rational:
+            above += [sympy.Integer(factor.p)] * (factor.p != 1)
+            below += [sympy.Integer(factor.q)] * (factor.q != 1)
+        elif factor.is_Pow and factor.exp.is_Rational and factor.exp < 0:
+            below.append(factor.base if factor.exp == -1 else sympy.Pow(factor.base, -factor.exp, evaluate=False))
+        else:
+            above.append(factor)
+    return sorted(above, key=_factor_key), sorted(below, key=_factor_key)
+
+
+def _factor_key(factor: sympy.Expr) -> tuple[Any, ...]:
+    base = factor.base if factor.is_Pow else factor
+    if base.is_number and not isinstance(base, sympy.exp):
+        return (0, not factor.is_Number)
+    if base.is_Symbol:
+        return (4 if isinstance(base, Quantity) else 1, name_key(base.name))
+    if base.is_Add:
+        return (2, len(base.args), sorted(map(_term_key, base.args)))
+    if isinstance(base, Measure):
+        return (4, name_key(str(base)))
+    return (6 if isinstance(base, sympy.Sum | sympy.Product | sympy.Integral) else 5, _rank(base))
+
+
+def _rank(node: sympy.Basic) -> tuple[Any, ...]:
+    return (isinstance(node, sympy.sin | sympy.cos), sympy.default_sort_key(node))
+
+
+def _term_key(term: sympy.Expr) -> tuple[Any, ...]:
+    powers, unknowns, others = [], [], []
+    for factor in sympy.Mul.make_args(term):
+        base, exponent = factor.args if factor.is_Pow else (factor, sympy.S.One)
+        if isinstance(base, Quantity | Measure):
+            unknowns.append(name_key(str(base)))
+        elif base.is_Symbol and exponent.is_Integer and exponent > 0:
+            powers.append((name_key(base.name), -int(exponent)))
+        elif not factor.is_Number:
+            others.append(factor)
+    degree = -sum(exponent for _, exponent in powers)
+    functions = sorted(_rank(f) for factor in others for f in factor.atoms(sympy.Function))
+    return (sorted(unknowns), functions, bool(others), degree, sorted(powers), sorted(map(_rank, others)))

@@ -1,0 +1,252 @@
+"""A syntax tree to a SymPy expression, within a scope that says what each name means."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+import sympy
+from sympy.logic.boolalg import Boolean
+
+from derive.errors import InputError, suggest
+from derive.expressions import atoms, guarded
+from derive.expressions.names import GREEK, NAME, canonical
+from derive.expressions.syntax import COMPARISONS, Syntax, exact_number, mistake, parse
+
+
+@dataclass(frozen=True)
+class ModelNames:
+    """What a measure of one model may be asked about."""
+
+    states: tuple[str, ...] = ()
+    variables: tuple[str, ...] = ()
+    components: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Scope:
+    """`names` gives each parameter its symbol and each definition its expression. `t` is always known."""
+
+    names: Mapping[str, sympy.Basic] = field(default_factory=dict)
+    models: Mapping[str, ModelNames] = field(default_factory=dict)
+
+    def with_symbols(self, *names: str) -> Scope:
+        return replace(self, names={**self.names, **{name: sympy.Symbol(name) for name in names}})
+
+    def lookup(self, name: str) -> sympy.Basic | None:
+        # `λ₁` is read as `lambda_1`, but the spec may have declared it as `lambda1`.
+        for spelling in (name, re.sub(r"_(\d+)$", r"\1", name)):
+            if spelling in self.names:
+                return self.names[spelling]
+        fallback = {"inf": sympy.oo, "true": sympy.true, "false": sympy.false}
+        return atoms.t if name == "t" else fallback.get(name.casefold())
+
+
+def read(source: str, scope: Scope) -> sympy.Basic:
+    """A number-valued expression or a condition."""
+    return Reader(source, scope).any(parse(source))
+
+
+def read_number(source: str, scope: Scope) -> sympy.Expr:
+    return Reader(source, scope).number(parse(source))
+
+
+def read_condition(source: str, scope: Scope) -> Boolean:
+    return Reader(source, scope).condition(parse(source))
+
+
+def walk(tree: Syntax) -> Iterator[Syntax]:
+    yield tree
+    for child in tree.children:
+        yield from walk(child)
+
+
+def words(text: str) -> list[str]:
+    """Everything in `text` that could be a name."""
+    return [canonical(word) for word in re.findall(NAME, text)]
+
+
+def _logarithm(argument: sympy.Expr) -> sympy.Expr:
+    if argument.is_number and argument.is_nonpositive:
+        raise InputError(f"log({argument}) is not a real number")
+    return sympy.log(argument)
+
+
+_FUNCTIONS: dict[str, tuple[int | None, Callable[..., sympy.Expr]]] = {
+    "exp": (1, guarded.exp),
+    "log": (1, _logarithm),
+    "ln": (1, _logarithm),
+    "sqrt": (1, lambda argument: guarded.power(argument, sympy.S.Half)),
+    "sin": (1, sympy.sin),
+    "cos": (1, sympy.cos),
+    "abs": (1, sympy.Abs),
+    "floor": (1, sympy.floor),
+    "factorial": (1, guarded.factorial),
+    "binomial": (2, guarded.binomial),
+    "min": (None, sympy.Min),
+    "max": (None, sympy.Max),
+    "diff": (2, atoms.Diff),
+    "elasticity": (2, atoms.Elasticity),
+    "leading": (2, lambda function, small: atoms.Series(function, small, sympy.S.One)),
+    "series": (3, atoms.Series),
+}
+_BINDERS = {"sum": 4, "product": 4, "integral": 4, "rootsum": 3}
+FUNCTION_NAMES = (*_FUNCTIONS, *_BINDERS, "atleast")
+_CONNECTIVES = {"and": sympy.And, "or": sympy.Or, "xor": sympy.Xor, "not": sympy.Not}
+
+
+class Reader:
+    def __init__(self, source: str, scope: Scope) -> None:
+        self.source = source
+        self.scope = scope
+
+    def mistake(self, tree: Syntax, message: str, hint: str = "") -> InputError:
+        return mistake(self.source, tree.position, message, hint)
+
+    def number(self, tree: Syntax) -> sympy.Expr:
+        value = self.any(tree)
+        if not isinstance(value, sympy.Expr):
+            raise self.mistake(tree, "a condition stands where a number is needed")
+        return value
+
+    def condition(self, tree: Syntax) -> Boolean:
+        value = self.any(tree)
+        if not isinstance(value, Boolean):
+            raise self.mistake(tree, "a number stands where a condition is needed")
+        return value
+
+    def any(self, tree: Syntax) -> sympy.Basic:
+        value = self.build(tree)
+        if value in (sympy.nan, sympy.zoo) or (value.is_Mul and sympy.I in value.args) or value is sympy.I:
+            raise self.mistake(tree, "this is not a real number")
+        return value
+
+    def build(self, tree: Syntax) -> sympy.Basic:
+        kind = tree.kind
+        if kind == "number":
+            return sympy.Rational(*exact_number(tree.text).as_integer_ratio())
+        if kind == "name":
+            return self.name(tree)
+        if kind == "call":
+            return self.call(tree)
+        if kind == "measure":
+            return self.measure(tree)
+        if kind in _CONNECTIVES:
+            return _CONNECTIVES[kind](*map(self.condition, tree.children))
+        operands = [self.number(child) for child in tree.children]
+        if kind in COMPARISONS:
+            return self.apply(tree, sympy.Rel, *operands, kind)
+        if kind == "inverse":
+            return self.apply(tree, guarded.power, operands[0], sympy.S.NegativeOne)
+        if kind == "^":
+            return self.apply(tree, guarded.power, *operands)
+        return -operands[0] if kind == "neg" else (sympy.Add if kind == "+" else sympy.Mul)(*operands)
+
+    def apply(self, tree: Syntax, function: Callable[..., sympy.Basic], *arguments: object) -> sympy.Basic:
+        try:
+            return function(*arguments)
+        except InputError as error:
+            raise self.mistake(tree, error.message) from None
+        except (TypeError, ValueError, ArithmeticError):  # SymPy's answer to max(sqrt(-2), 1) and the like
+            raise self.mistake(tree, "this is not a real number") from None
+
+    def name(self, tree: Syntax) -> sympy.Basic:
+        value = self.scope.lookup(tree.text)
+        if value is not None:
+            return value
+        name, known = tree.text, self.scope.names
+        cuts = [(name[:i], name[i:]) for i in range(1, min(len(name), 40))]
+        if split := next((pair for pair in cuts if all(part in known or part == "t" for part in pair)), None):
+            hint = f"For a product, write {split[0]}*{split[1]}."
+        elif name in self.scope.models:
+            hint = f"Ask for one of its measures, such as {name}.availability."
+        elif not name.isascii() and (twin := name.translate(_LOOK_ALIKES)) in known:
+            hint = f"It has a Cyrillic letter where '{twin}' has a Latin one."
+        else:
+            hint = suggest(name, known) or "Declare it under 'parameters'."
+        raise self.mistake(tree, f"unknown name '{name}'", hint)
+
+    def call(self, tree: Syntax) -> sympy.Basic:
+        function, arguments = tree.text.casefold(), tree.children
+        if function == "atleast":
+            if len(arguments) < 2:
+                raise self.mistake(tree, "atleast takes a number and then conditions")
+            return atoms.AtLeast(self.number(arguments[0]), *map(self.condition, arguments[1:]))
+        if function not in FUNCTION_NAMES:
+            known = self.scope.lookup(tree.text) is not None or tree.text in GREEK
+            hint = (
+                f"For a product, write {tree.text}*(...)." if known else suggest(function, FUNCTION_NAMES, "functions")
+            )
+            raise self.mistake(tree, f"unknown function '{tree.text}'", hint)
+        wanted = _BINDERS[function] if function in _BINDERS else _FUNCTIONS[function][0]
+        if wanted not in (None, len(arguments)):
+            comma = "If one of the commas is a decimal comma, write a point." if len(arguments) > (wanted or 0) else ""
+            raise self.mistake(tree, f"{function} takes {wanted} argument(s), not {len(arguments)}", comma)
+        if wanted is None and (comma_decimal := re.search(r"(?<![\w.])0,\d", self.source[tree.position :])):
+            self.refuse_decimal_comma(arguments, tree.position + comma_decimal.start())
+        if function in _BINDERS:
+            return self.binder(function, tree)
+        return self.apply(tree, _FUNCTIONS[function][1], *map(self.number, arguments))
+
+    def refuse_decimal_comma(self, arguments: tuple[Syntax, ...], position: int) -> None:
+        if len(arguments) > 2 and any(argument.position == position + 2 for argument in arguments):
+            hint = "For a decimal, write a point; for two arguments, put a space after the comma."
+            raise mistake(self.source, position, "this comma is ambiguous", hint)
+
+    def binder(self, function: str, tree: Syntax) -> sympy.Expr:
+        body, index, *rest = tree.children
+        if index.kind != "name":
+            raise self.mistake(index, f"the second argument of {function} must be a name")
+        symbol = sympy.Symbol(index.text)
+        inner = Reader(self.source, self.scope.with_symbols(index.text))
+        term = inner.number(body)
+        if function == "rootsum":
+            polynomial = inner.number(rest[0])
+            if symbol not in polynomial.free_symbols or not polynomial.is_polynomial(symbol):
+                raise self.mistake(rest[0], f"rootsum needs a polynomial in {symbol}")
+            return atoms.RootSum(term, symbol, polynomial)
+        low, high = map(self.number, rest)
+        if function == "integral":
+            return sympy.Integral(term, (symbol, low, high))
+        kind = sympy.Sum if function == "sum" else sympy.Product
+        return self.apply(tree, guarded.series, kind, term, symbol, low, high)
+
+    def measure(self, tree: Syntax) -> sympy.Basic:
+        model, _, written = tree.text.rpartition(".")
+        measure = written.casefold()
+        if model not in self.scope.models:
+            raise self.mistake(tree, f"unknown model '{model}'", suggest(model, self.scope.models, "models"))
+        if measure not in atoms.MEASURES:
+            raise self.mistake(tree, f"unknown measure '{written}'", suggest(measure, atoms.MEASURES, "measures"))
+        arguments = list(tree.children)
+        subject = time = None
+        if measure == "probability" or measure in atoms.IMPORTANCE_MEASURES:
+            what = "state" if measure == "probability" else "component"
+            if not arguments:
+                raise self.mistake(tree, f"{measure} needs a {what}", f"Write {model}.{measure}({what}).")
+            subject = self.subject(arguments.pop(0), self.scope.models[model], what)
+        if arguments and (subject is not None or measure in atoms.TIME_MEASURES):
+            time = self.number(arguments.pop(0))
+        if arguments:
+            raise self.mistake(arguments[0], f"too many arguments for {measure}")
+        if measure in atoms.CONDITIONS:
+            return atoms.ModelCondition(model, measure)
+        return atoms.Measure(model, measure, subject, time)
+
+    def subject(self, tree: Syntax, model: ModelNames, what: str) -> str | Boolean:
+        known = model.states if what == "state" else model.components
+        if tree.kind in ("name", "number", "measure") and tree.text in known:
+            return tree.text
+        if what == "state" and model.variables and tree.kind not in ("name", "number"):
+            return Reader(self.source, self.scope.with_symbols(*model.variables)).condition(tree)
+        if what == "state" and model.variables:
+            if tree.text in atoms.CONDITIONS:
+                return tree.text
+            hint = f"Give a condition on its variables, such as {model.variables[0]} == 0."
+        else:
+            hint = suggest(tree.text, known, f"{what}s")
+        raise self.mistake(tree, f"the model has no {what} '{tree.text}'", hint)
+
+
+_LOOK_ALIKES = str.maketrans("аеорсухіАВЕКМНОРСТХІ", "aeopcyxiABEKMHOPCTXI")

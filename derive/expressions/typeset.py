@@ -1,0 +1,272 @@
+"""SymPy to typeset maths. This class decides the notation; a subclass only spells it in one markup language."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from decimal import Decimal
+
+import sympy
+from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
+from sympy.core.symbol import Str
+
+from derive.expressions import atoms
+from derive.expressions.notation import Glyph, Notation, default_glyph
+from derive.expressions.ordering import is_negative, negated, signed_terms, split_fraction
+from derive.expressions.plain import CONNECTIVES, condition_key, digits_of
+
+_BIG_OPERATORS = {sympy.Sum: "sum", sympy.Product: "product", sympy.Integral: "integral"}
+_FUNCTION_NAMES = {"log": "ln", "Min": "min", "Max": "max", "AtLeast": "atleast"}
+
+
+class Typesetter(ABC):
+    def __init__(self, notation: Notation | None = None, decimal_mark: str = ".") -> None:
+        self.notation = notation or Notation()
+        self.decimal_mark = decimal_mark
+        self._numbers: dict[sympy.Basic, sympy.Expr] = {}
+        self._in_script = False
+
+    @abstractmethod
+    def glyph(self, glyph: Glyph, bold: bool = False) -> str: ...
+
+    @abstractmethod
+    def text(self, words: str) -> str:
+        """Upright text, escaped."""
+
+    @abstractmethod
+    def sign(self, name: str) -> str:
+        """One of `+ - == != < <= > >= approx and or xor not cdot times thin inf partial , ! /`."""
+
+    @abstractmethod
+    def digits(self, number: str) -> str:
+        """An unsigned decimal number, with the language's decimal mark."""
+
+    @abstractmethod
+    def fenced(self, inner: str, kind: str = "()") -> str:
+        """`kind` is `()`, `||` or `floor`."""
+
+    @abstractmethod
+    def fraction(self, above: str, below: str) -> str: ...
+
+    @abstractmethod
+    def raised(self, base: str, exponent: str) -> str: ...
+
+    @abstractmethod
+    def radical(self, inner: str) -> str: ...
+
+    @abstractmethod
+    def overline(self, inner: str) -> str: ...
+
+    @abstractmethod
+    def binomial(self, top: str, bottom: str) -> str: ...
+
+    @abstractmethod
+    def big(self, operator: str, below: str, above: str) -> str:
+        """The sign of a `sum`, `product` or `integral` with its bounds; `above` may be empty."""
+
+    @abstractmethod
+    def applied(self, function: str, arguments: Sequence[str]) -> str: ...
+
+    @abstractmethod
+    def matrix(self, rows: Sequence[Sequence[str]]) -> str: ...
+
+    def __call__(self, node: sympy.Basic) -> str:
+        if isinstance(node, sympy.MatrixBase):
+            return self.matrix([[self(entry) for entry in row] for row in node.tolist()])
+        if node in self._numbers:
+            return self(self._numbers[node])
+        if isinstance(node, sympy.MatrixExpr):
+            return self._matrix_expression(node)
+        if node.is_Symbol:
+            own = isinstance(node, atoms.Quantity)
+            return self.glyph(default_glyph(node.name) if own else self.notation.glyph(node.name))
+        if node.is_Add:
+            return " ".join(self.terms(node))
+        if isinstance(node, sympy.Expr) and is_negative(node):
+            return f"{self.sign('-')} {self.operand(negated(node))}"
+        if node.is_Integer:
+            return self.digits(digits_of(node.p))
+        if node.is_Float:
+            return self.decimal(Decimal(str(node)))
+        if node.is_Mul or node.is_Rational or (node.is_Pow and node.exp.is_Rational and node.exp < 0):
+            return self._quotient(node)
+        if node.is_Pow:
+            return self._power(node)
+        if node.func in CONNECTIVES:
+            return " ".join(self.terms(node))
+        return self._other(node)
+
+    def terms(self, node: sympy.Basic) -> list[str]:
+        """A sum or a connective as pieces that each begin with their operator: the places to break a line."""
+        if node.func in CONNECTIVES:
+            first, *rest = (self._clause(part) for part in sorted(node.args, key=condition_key))
+            return [first, *(f"{self.sign(CONNECTIVES[node.func])} {part}" for part in rest)]
+        if not node.is_Add:
+            return [self(node)]
+        return [
+            (f"{self.sign('-' if minus else '+')} " if minus or i else "") + self.operand(term)
+            for i, (minus, term) in enumerate(signed_terms(node))
+        ]
+
+    def decimal(self, number: Decimal) -> str:
+        """Plain from 0.001 to a million, and otherwise with a power of ten."""
+        sign = f"{self.sign('-')} " if number < 0 else ""
+        number = number.copy_abs()
+        plain = not number or Decimal("0.001") <= number <= 1_000_000
+        mantissa, _, exponent = f"{number:{'f' if plain else 'e'}}".partition("e")
+        mantissa = mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa
+        if plain:
+            return sign + self.digits(mantissa)
+        power = self.raised("10", str(int(exponent)))
+        return sign + (power if mantissa == "1" else f"{self.digits(mantissa)} {self.sign('times')} {power}")
+
+    def operand(self, node: sympy.Expr) -> str:
+        shown = self._numbers.get(node, node)
+        return self.fenced(self(node)) if shown.is_Add or is_negative(shown) else self(node)
+
+    def product(self, factors: Sequence[sympy.Expr]) -> str:
+        pieces: list[str] = []
+        for i, factor in enumerate(factors):
+            if i and self._starts_with_digit(factor):
+                pieces.append(self.sign("cdot"))
+            elif i and (self._is_word(factor) or self._is_word(factors[i - 1])):
+                pieces.append(self.sign("thin"))
+            runs_on = isinstance(factor, (*_BIG_OPERATORS, atoms.RootSum)) and i < len(factors) - 1
+            pieces.append(self.fenced(self(factor)) if runs_on else self.operand(factor))
+        return " ".join(pieces) or "1"
+
+    def _starts_with_digit(self, factor: sympy.Expr) -> bool:
+        if factor.is_Pow and factor.exp == sympy.S.Half:
+            return False
+        base = factor.args[0] if factor.is_Pow or isinstance(factor, sympy.factorial) else factor
+        return bool(base.is_Number or base in self._numbers)
+
+    def _is_word(self, factor: sympy.Expr) -> bool:
+        base = factor.base if factor.is_Pow else factor
+        if base.is_Symbol:
+            return len(self.notation.glyph(base.name).base) > 1
+        return isinstance(base, atoms.Measure | sympy.Function) and not isinstance(base, AppliedUndef)
+
+    def _quotient(self, node: sympy.Expr) -> str:
+        above, below = split_fraction(node)
+        if not below:
+            return self.product(above)
+        if self._in_script:
+            under = self.product(below)
+            return f"{self.product(above)} {self.sign('/')} {self.fenced(under) if len(below) > 1 else under}"
+        # Exponentials, sums and unknowns stand after the fraction that is their coefficient.
+        trailing = (sympy.exp, sympy.sin, sympy.cos, AppliedUndef, atoms.RootSum, *_BIG_OPERATORS)
+        after = [factor for factor in above if isinstance(factor, trailing)]
+        above = [factor for factor in above if not isinstance(factor, trailing)]
+        top, bottom = (self(part[0]) if len(part) == 1 else self.product(part) for part in (above, below))
+        return self.fraction(top, bottom) + (f" {self.product(after)}" if after else "")
+
+    def _script(self, node: sympy.Basic) -> str:
+        outer, self._in_script = self._in_script, True
+        try:
+            return self(node)
+        finally:
+            self._in_script = outer
+
+    def _base(self, node: sympy.Expr) -> str:
+        shown = self._numbers.get(node, node)
+        if shown.is_Float:
+            bare = bool(0.001 <= shown <= 1_000_000)
+        elif shown.is_Symbol:
+            bare = not self.notation.glyph(shown.name).sup
+        else:
+            bare = (shown.is_Integer and shown >= 0) or shown is sympy.pi or isinstance(shown, AppliedUndef)
+        return self(node) if bare else self.fenced(self(node))
+
+    def _power(self, node: sympy.Pow) -> str:
+        if node.exp == sympy.S.Half:
+            return self.radical(self(node.base))
+        return self.raised(self._base(node.base), self._script(node.exp))
+
+    def _clause(self, node: sympy.Basic) -> str:
+        return self.fenced(self(node)) if node.func in CONNECTIVES else self(node)
+
+    def _matrix_expression(self, node: sympy.MatrixExpr) -> str:
+        if isinstance(node, sympy.MatrixSymbol):
+            return self.glyph(default_glyph(node.name), bold=True)
+        if isinstance(node, sympy.Identity | sympy.ZeroMatrix | sympy.OneMatrix):
+            letter = "I" if node.is_Identity else "0" if node.is_ZeroMatrix else "1"
+            return self.glyph(Glyph(letter), bold=True)
+        if isinstance(node, sympy.MatAdd):
+            terms = sorted(((is_negative(term), term) for term in node.args), key=lambda pair: pair[0])
+            pieces = [f"{self.sign('-')} {self(-x)}" if minus else f"{self.sign('+')} {self(x)}" for minus, x in terms]
+            return " ".join(pieces).removeprefix(f"{self.sign('+')} ")
+        if isinstance(node, sympy.MatMul):
+            return " ".join(self.sign("-") if factor == -1 else self.operand(factor) for factor in node.args)
+        return self.raised(self.operand(node.args[0]), self.text("T") if node.is_Transpose else self(node.args[1]))
+
+    def _other(self, node: sympy.Basic) -> str:
+        if isinstance(node, atoms.Measure | atoms.ModelCondition):
+            glyph = self.glyph(self.notation.measure(node.model, node.measure))
+            parts = (node.subject, node.time) if isinstance(node, atoms.Measure) else ()
+            arguments = [self(part) for part in parts if part is not None]
+            return self.applied(glyph, arguments) if arguments else glyph
+        if isinstance(node, atoms.Substituted):
+            self._numbers = dict(node.args[1])
+            try:
+                return self(node.args[0])
+            finally:
+                self._numbers = {}
+        if isinstance(node, Str):
+            return self.text(node.name)
+        if isinstance(node, Relational):
+            return f"{self(node.lhs)} {self.sign(node.rel_op)} {self(node.rhs)}"
+        if isinstance(node, sympy.Not):
+            return self.overline(self(node.args[0]))
+        if isinstance(node, sympy.Tuple):
+            return self.fenced(f"{self.sign(',')} ".join(map(self, node.args)))
+        constants = {sympy.true: "1", sympy.false: "0", sympy.E: "e", sympy.I: "i", sympy.oo: self.sign("inf")}
+        if node in constants:
+            return constants[node]
+        return self.glyph(Glyph("π")) if node is sympy.pi else self._operator(node)
+
+    def _operator(self, node: sympy.Basic) -> str:
+        if node.func in _BIG_OPERATORS:
+            text = self.operand(node.function)
+            for index, low, high in node.limits:
+                if isinstance(node, sympy.Integral):
+                    below, text = self._script(low), f"{text} {self.sign('thin')} {self.text('d')} {self(index)}"
+                else:
+                    below = f"{self(index)} {self.sign('==')} {self._script(low)}"
+                text = f"{self.big(_BIG_OPERATORS[node.func], below, self._script(high))} {text}"
+            return text
+        if isinstance(node, atoms.RootSum):
+            summand, root, polynomial = node.args
+            below = f"{self(root)} : {self._script(polynomial)} {self.sign('==')} 0"
+            return f"{self.big('sum', below, '')} {self.operand(summand)}"
+        if isinstance(node, sympy.Derivative | atoms.Diff):
+            ordinary = isinstance(node, sympy.Derivative)
+            mark = self.text("d") if ordinary else self.sign("partial")
+            variables = node.variables if ordinary else node.args[1:]
+            below = " ".join(f"{mark} {self.operand(variable)}" for variable in variables)
+            order = self.raised(mark, str(len(variables))) if len(variables) > 1 else mark
+            return self.fraction(f"{order} {self.operand(node.args[0])}", below)
+        return self._function(node)
+
+    def _function(self, node: sympy.Basic) -> str:
+        if isinstance(node, sympy.exp):
+            return self.raised("e", self._script(node.args[0]))
+        if isinstance(node, sympy.factorial) and not node.args[0].as_numer_denom()[1].is_Integer:
+            return self._function(sympy.gamma(1 + node.args[0], evaluate=False))
+        if isinstance(node, sympy.factorial):
+            if node.args[0].is_Rational and not node.args[0].is_Integer:
+                return self._function(sympy.gamma(1 + node.args[0], evaluate=False))
+            return self._base(node.args[0]) + self.sign("!")
+        arguments = [self(argument) for argument in node.args]
+        if isinstance(node, sympy.binomial):
+            return self.binomial(*arguments)
+        if isinstance(node, sympy.Abs | sympy.floor):
+            return self.fenced(arguments[0], "||" if isinstance(node, sympy.Abs) else "floor")
+        name = node.keyword if isinstance(node, atoms.Deferred) else node.func.__name__
+        if isinstance(node, AppliedUndef):
+            # A Laplace transform is named as in `P_0*`.
+            glyph = default_glyph(name.removesuffix("*"))
+            return self.applied(self.glyph(Glyph(glyph.base, glyph.sub, "*" * name.endswith("*"))), arguments)
+        head = self.glyph(Glyph("Γ")) if name == "gamma" else self.text(_FUNCTION_NAMES.get(name, name))
+        return self.applied(head, arguments)

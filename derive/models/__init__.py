@@ -1,0 +1,1 @@
+"""Immutable models, which yield generator matrices and conditions."""

@@ -1,0 +1,104 @@
+"""Continuous-time Markov chains and semi-Markov processes over numbered states."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import sympy
+
+from derive.algebra.rational import is_zero
+
+
+@dataclass(frozen=True)
+class State:
+    """`values` are those of the chain's variables. `members` counts the states that were lumped into this one."""
+
+    name: str
+    values: tuple[int, ...] = ()
+    members: int = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    """`rates[i][j]` is the rate from state i to another state j; no rate or initial probability is zero."""
+
+    states: tuple[State, ...]
+    rates: tuple[Mapping[int, sympy.Expr], ...]
+    initial: Mapping[int, sympy.Expr]
+    down: frozenset[int]
+    variables: tuple[str, ...] = ()
+
+    @cached_property
+    def up(self) -> frozenset[int]:
+        return frozenset(range(len(self.states))) - self.down
+
+    @cached_property
+    def expressions(self) -> frozenset[sympy.Expr]:
+        """Every distinct rate and initial probability."""
+        return frozenset(rate for row in self.rates for rate in row.values()) | frozenset(self.initial.values())
+
+    def generator(self) -> sympy.Matrix:
+        """Q, with the rate from i to j in row i and column j, and rows that sum to zero."""
+        matrix = sympy.zeros(len(self.states))
+        for source, row in enumerate(self.rates):
+            for target, rate in row.items():
+                matrix[source, target] = rate
+            matrix[source, source] = -sympy.Add(*row.values())
+        return matrix
+
+    def absorbing(self) -> Chain:
+        """The chain that stops at its first failure."""
+        return replace(self, rates=tuple({} if i in self.down else row for i, row in enumerate(self.rates)))
+
+    def without(self, vanished: frozenset[sympy.Expr]) -> Chain:
+        """The chain in which these rates and initial probabilities are zero."""
+        rates = tuple({j: rate for j, rate in row.items() if rate not in vanished} for row in self.rates)
+        return replace(self, rates=rates, initial={i: p for i, p in self.initial.items() if p not in vanished})
+
+
+def merged(transitions: Iterable[tuple[int, sympy.Expr]], source: int = -1) -> dict[int, sympy.Expr]:
+    """One row of rates: parallel transitions add up; loops and zero rates are dropped."""
+    row: dict[int, sympy.Expr] = {}
+    for target, rate in transitions:
+        if target != source:
+            row[target] = row[target] + rate if target in row else rate
+    return {target: rate for target, rate in row.items() if not is_zero(rate)}
+
+
+@dataclass(frozen=True)
+class Transition:
+    """One line of a listed model. A chain's has a `rate`; a semi-Markov model's has exactly one of the three."""
+
+    source: int
+    target: int
+    rate: sympy.Expr | None = None
+    after: sympy.Expr | None = None
+    probability: sympy.Expr | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class ListedChain:
+    states: tuple[State, ...]
+    transitions: tuple[Transition, ...]
+    initial: Mapping[int, sympy.Expr]
+    down: frozenset[int]
+
+    def chain(self) -> Chain:
+        leaving: list[list[tuple[int, sympy.Expr]]] = [[] for _ in self.states]
+        for transition in self.transitions:
+            leaving[transition.source].append((transition.target, transition.rate))
+        rates = tuple(merged(row, source) for source, row in enumerate(leaving))
+        return Chain(self.states, rates, merged(self.initial.items()), self.down)
+
+
+@dataclass(frozen=True, eq=False)
+class SemiMarkov:
+    """Racing rates and fixed delays; or, when `sojourn` is given, an embedded chain with mean sojourn times."""
+
+    states: tuple[State, ...]
+    transitions: tuple[Transition, ...]
+    initial: Mapping[int, sympy.Expr]
+    down: frozenset[int]
+    sojourn: Mapping[int, sympy.Expr] = field(default_factory=dict)

@@ -1,0 +1,39 @@
+"""Breadth-first generation of the states that a model can reach."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import TypeVar
+
+import sympy
+
+from derive import limits, progress
+from derive.models.chain import merged
+
+S = TypeVar("S", bound=Hashable)
+
+
+def explore(
+    start: S, moves: Callable[[S], Iterable[tuple[S, sympy.Expr]]], order: Callable[[S], tuple[object, ...]]
+) -> tuple[list[S], tuple[dict[int, sympy.Expr], ...], int]:
+    """The states sorted by `order`, their rows of rates, and the number of the first state."""
+    numbers = {start: 0}
+    states = [start]
+    rows = []
+    for source, state in enumerate(states):
+        row = []
+        for target, rate in moves(state):
+            if rate is sympy.S.Zero:
+                continue
+            if target not in numbers:
+                numbers[target] = len(states)
+                states.append(target)
+            row.append((numbers[target], rate))
+        rows.append(merged(row, source))
+        limits.check("states", len(states), "the number of states", "Group like members with 'count'")
+        if source % 2000 == 1999:
+            progress.report("generating states", len(states))
+    ranked = sorted(range(len(states)), key=lambda i: order(states[i]))
+    rank = {old: new for new, old in enumerate(ranked)}
+    rates = tuple(dict(sorted((rank[j], rate) for j, rate in rows[i].items())) for i in ranked)
+    return [states[i] for i in ranked], rates, rank[0]

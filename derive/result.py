@@ -1,0 +1,132 @@
+"""The public face of an answer."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from derive import limits
+from derive.analysis.answer import Answer
+from derive.analysis.steps import Step
+from derive.expressions.latex import Latex
+
+# No one typesets more, and building the SymPy form of a larger formula takes longer than deriving it did.
+_LONGEST_LATEX = 100_000
+
+
+class Result:
+    """The answer to one expression. It is read-only, and in Jupyter it displays as maths."""
+
+    def __init__(self, expression: str, answer: Answer) -> None:
+        self._expression = expression
+        self._answer = answer
+        self._limits = limits.current()
+
+    @property
+    def expression(self) -> str:
+        return self._expression
+
+    @property
+    def formula(self) -> sympy.Basic | None:
+        """In plain symbols named as the parameters are. None on the numerical route."""
+        return self._answer.formula and self._answer.formula.expanded
+
+    @property
+    def text(self) -> str | None:
+        """The formula in the expression language. It may use the names in `where`."""
+        return self._answer.formula.text if self._answer.formula else None
+
+    @property
+    def where(self) -> tuple[tuple[str, str], ...]:
+        return self._answer.formula.where_text if self._answer.formula else ()
+
+    @property
+    def also(self) -> str | None:
+        """The formula in the spec's definitions, such as `rho`, if that is simpler."""
+        return self._answer.alternative.text if self._answer.alternative else None
+
+    @cached_property
+    def latex(self) -> str | None:
+        formula = self._answer.formula
+        if formula is None:
+            return None
+        if formula.size > _LONGEST_LATEX:
+            return rf"\text{{a formula of {formula.size} characters}}"
+        latex = Latex(self._answer.solver.spec.notation)
+        return latex(formula.expression) + "".join(
+            rf",\quad {latex(name)} = {latex(body)}" for name, body in formula.where
+        )
+
+    @property
+    def value(self) -> sympy.Expr | None:
+        """A SymPy `Float` whose digits are all right, or `oo`. None if a parameter has no value."""
+        return None if self._answer.value is None else self._answer.value.to_sympy()
+
+    @property
+    def exact(self) -> sympy.Rational | None:
+        """The value as a fraction, if it is known to be one."""
+        return None if self._answer.value is None else self._answer.value.exact
+
+    @property
+    def unit(self) -> str:
+        return self._answer.unit
+
+    @property
+    def route(self) -> str:
+        """`symbolic` or `numerical`."""
+        return "symbolic" if self._answer.formula else "numerical"
+
+    @property
+    def method(self) -> str:
+        return "; ".join(map(str, self._answer.methods))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(map(str, self._answer.notes))
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        with limits.applied(self._limits):
+            return self._answer.steps
+
+    def to_json(self) -> dict[str, Any]:
+        """The entry that `derive solve --json` prints."""
+        value = self._answer.value
+        entry: dict[str, Any] = {"expression": self.expression, "formula": self.text, "latex": self.latex}
+        entry |= {"value": None if value is None else value.text(), "unit": self.unit or None, "also": self.also}
+        entry |= {"route": self.route, "method": self.method, "notes": list(self.notes)}
+        return entry | ({"where": [list(pair) for pair in self.where]} if self.where else {})
+
+    def __str__(self) -> str:
+        value, unit = self._answer.value, f" {self.unit}" if self.unit else ""
+        sides = [side for side in (self.text, self.also) if side]
+        if value is not None and (number := value.text(15)) not in sides:
+            sides.append(number + unit + (" (numerical)" if self.route == "numerical" else ""))
+        lines = [self.expression, *(f"  = {side}" for side in sides)]
+        lines += [f"  where {name} = {body}" for name, body in self.where]
+        if value is None and isinstance(self._answer.expression, sympy.Expr):
+            lines.append(f"  no value: {self._missing()}")
+        return "\n".join([*lines, *(f"  note: {note}" for note in self.notes)])
+
+    def _missing(self) -> str:
+        answer = self._answer
+        symbols = (
+            answer.formula.symbols if answer.formula else {p.symbol for p in answer.solver.spec.parameters.values()}
+        )
+        names = sorted(s.name for s in {*symbols, *answer.expression.free_symbols} if s not in answer.values)
+        return f"set {', '.join(names) or 'the parameters'} to get one"
+
+    def __repr__(self) -> str:
+        return f"<Result {self.expression} = {self.text or self._answer.value}>"
+
+    def _repr_latex_(self) -> str:
+        latex, value = Latex(self._answer.solver.spec.notation), self._answer.value
+        text = latex(self._answer.expression) + (f" = {self.latex}" if self.latex else "")
+        if value is not None and value.decimal.is_finite():
+            number = latex.decimal(value.rounded(10)) + (rf"\;{latex.text(self.unit)}" if self.unit else "")
+            text += (
+                rf",\quad {latex(self._answer.expression)} \approx {number}" if self.where else rf" \approx {number}"
+            )
+        return rf"$\displaystyle {text}$"

@@ -1,0 +1,1 @@
+"""Spec files and imported files, validated once into models, claims and comparisons."""

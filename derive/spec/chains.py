@@ -1,0 +1,173 @@
+"""`kind: chain` and `kind: semi-markov`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import sympy
+
+from derive.algebra.graphs import reachable
+from derive.errors import suggest
+from derive.expressions.reader import ModelNames
+from derive.models.chain import ListedChain, SemiMarkov, State, Transition
+from derive.models.rules import Rule, RuleChain, Variable
+from derive.spec import schema
+from derive.spec.nodes import Node
+from derive.spec.parameters import check_name
+from derive.spec.reading import Reading
+from derive.spec.uses import Role
+
+_ENDS = {"from": schema.text("A state."), "to": schema.text("A state."), "rate": schema.text("A constant rate.")}
+_TRANSITION = schema.record(_ENDS, ("from", "to", "rate"))
+_TIMED_TRANSITION = schema.record(
+    _ENDS | {"after": schema.text("A fixed delay."), "probability": schema.text("In the embedded chain.")},
+    ("from", "to"),
+)
+_RULE = schema.record(
+    {
+        "when": schema.text("A condition on the variables. Default: always."),
+        "rate": schema.text("It may depend on the variables."),
+        "set": schema.named(schema.text(), "New values, all computed from the old ones."),
+    },
+    ("rate", "set"),
+)
+_SHARED = {
+    "about": schema.text("A heading for the model in reports."),
+    "initial": schema.either(
+        "A state, or a mapping to probabilities or values.", schema.text(), schema.named(schema.text())
+    ),
+    "down": schema.one_or_more(schema.text(), "The down states, or a condition on the variables."),
+}
+CHAIN = schema.record(
+    {
+        "kind": schema.choice("A continuous-time Markov chain.", "chain"),
+        **_SHARED,
+        "transitions": schema.list_of(_TRANSITION),
+        "variables": schema.named(schema.list_of(schema.text()), "Integer variables with their [low, high]."),
+        "rules": schema.list_of(_RULE),
+    },
+    ("kind",),
+)
+SEMI_MARKOV = schema.record(
+    {
+        "kind": schema.choice("A semi-Markov process.", "semi-markov"),
+        **_SHARED,
+        "transitions": schema.list_of(_TIMED_TRANSITION),
+        "sojourn": schema.named(schema.text(), "The mean time in each state, with 'probability' on the transitions."),
+    },
+    ("kind", "transitions"),
+)
+_ROLES: dict[str, Role] = {"rate": "rate", "after": "duration", "probability": "probability"}
+
+
+def names(fields: Mapping[str, Node]) -> ModelNames:
+    if "variables" in fields:
+        return ModelNames(variables=tuple(name for name, _, _ in fields["variables"].entries()))
+    items = fields["transitions"].sequence() if "transitions" in fields else []
+    ends = [{key: value for key, _, value in item.entries(fold_case=True)} for item in items]
+    return ModelNames(tuple(dict.fromkeys(end[key].name() for end in ends for key in ("from", "to") if key in end)))
+
+
+def read_chain(node: Node, fields: Mapping[str, Node], reading: Reading) -> ListedChain | RuleChain:
+    generated = fields.keys() & {"variables", "rules"}
+    if ("transitions" in fields) == bool(generated) or len(generated) == 1:
+        raise node.error("a chain has either 'transitions', or 'variables' and 'rules'")
+    return _rule_chain(fields, reading) if generated else ListedChain(*_listed(fields, _TRANSITION, reading))
+
+
+def read_semi_markov(node: Node, fields: Mapping[str, Node], reading: Reading) -> SemiMarkov:
+    states, transitions, initial, down = _listed(fields, _TIMED_TRANSITION, reading)
+    embedded = [transition.probability is not None for transition in transitions]
+    if embedded != ["sojourn" in fields] * len(embedded):
+        raise node.error("give either 'rate' or 'after' on every transition, or 'probability' on each and 'sojourn'")
+    if "sojourn" not in fields:
+        return SemiMarkov(states, transitions, initial, down)
+    numbers = {state.name: i for i, state in enumerate(states)}
+    entries = fields["sojourn"].entries()
+    sojourn = {_state(key, numbers): reading.number(value, "duration") for _, key, value in entries}
+    for source in sorted({transition.source for transition in transitions}):
+        name = states[source].name
+        if source not in sojourn:
+            raise fields["sojourn"].error(f"'sojourn' has no mean time for the state '{name}'")
+        total = sympy.Add(*(transition.probability for transition in transitions if transition.source == source))
+        reading.use(total, "total", Node(fields["transitions"].location, key=f"probability from {name}"))
+    return SemiMarkov(states, transitions, initial, down, sojourn)
+
+
+def _state(node: Node, numbers: Mapping[str, int]) -> int:
+    if node.name() not in numbers:
+        raise node.error(f"no transition mentions the state '{node.text()}'", suggest(node.name(), numbers, "states"))
+    return numbers[node.name()]
+
+
+def _listed(
+    fields: Mapping[str, Node], shape: schema.Schema, reading: Reading
+) -> tuple[tuple[State, ...], tuple[Transition, ...], dict[int, sympy.Expr], frozenset[int]]:
+    listed = list(names(fields).states)
+    items = fields["transitions"].sequence()
+    if not items:
+        raise fields["transitions"].error("'transitions' is empty")
+    first = listed[0] if listed else ""
+    if all(name.isdecimal() and len(name) < 10 for name in listed):
+        listed.sort(key=int)
+    numbers = {name: i for i, name in enumerate(listed)}
+    transitions = []
+    for item in items:
+        with reading.problems.caught():
+            given = item.fields(shape)
+            laws = {key: reading.number(given[key], role) for key, role in _ROLES.items() if key in given}
+            if len(laws) != 1:
+                raise item.error("a transition has exactly one of 'rate', 'after' and 'probability'")
+            transitions.append(Transition(numbers[given["from"].name()], numbers[given["to"].name()], **laws))
+            if shape is _TRANSITION and transitions[-1].source == transitions[-1].target:
+                reading.problems.warn("a transition from a state to itself has no effect", item.location)
+    initial = (
+        _initial(fields["initial"], numbers, reading) if "initial" in fields else {numbers.get(first, 0): sympy.S.One}
+    )
+    down = frozenset(_state(state, numbers) for state in (fields["down"].one_or_more() if "down" in fields else ()))
+    if len(transitions) == len(items):
+        successors: list[list[int]] = [[] for _ in listed]
+        for transition in transitions:
+            successors[transition.source].append(transition.target)
+        for lost in sorted(set(numbers.values()) - reachable(successors, initial)):
+            place = next(item for item, x in zip(items, transitions, strict=True) if lost in (x.source, x.target))
+            reading.problems.warn(f"the state '{listed[lost]}' is unreachable from the initial state", place.location)
+    return tuple(map(State, listed)), tuple(transitions), initial, down
+
+
+def _initial(node: Node, numbers: Mapping[str, int], reading: Reading) -> dict[int, sympy.Expr]:
+    if node.pairs is None:
+        return {_state(node, numbers): sympy.S.One}
+    initial = {_state(key, numbers): reading.number(value, "probability") for _, key, value in node.entries()}
+    reading.use(sympy.Add(*initial.values()), "total", node)
+    return initial
+
+
+def _rule_chain(fields: Mapping[str, Node], reading: Reading) -> RuleChain:
+    declared = names(fields).variables
+    if not declared:
+        raise fields["variables"].error("'variables' is empty")
+    scope = reading.scope.with_symbols(*declared)
+
+    def assignments(node: Node, role: Role) -> dict[str, sympy.Expr]:
+        for name, key, _ in node.entries():
+            if name not in declared:
+                raise key.error(f"unknown variable '{key.text()}'", suggest(name, declared, "variables"))
+        return {name: reading.number(x, role, scope if role == "guard" else None) for name, _, x in node.entries()}
+
+    starts = assignments(fields["initial"], "size") if "initial" in fields else {}
+    variables = []
+    for name, key, bounds in fields["variables"].entries():
+        if check_name(key, "variable") in reading.scope.names or name == "t":
+            raise key.error(f"the variable '{name}' has the name of a parameter, a definition or the time")
+        low, high = (reading.number(bound, "size") for bound in bounds.sequence(2))
+        variables.append(Variable(name, low, high, starts.get(name, low), key.location))
+    rules = []
+    for item in fields["rules"].sequence():
+        with reading.problems.caught():
+            given = item.fields(_RULE)
+            when = reading.guard(given["when"], scope) if "when" in given else sympy.true
+            rate = reading.number(given["rate"], "rate", scope)
+            rules.append(Rule(when, rate, assignments(given["set"], "guard"), item.location))
+    down = reading.guard(fields["down"], scope) if "down" in fields else sympy.false
+    return RuleChain(tuple(variables), tuple(rules), down)

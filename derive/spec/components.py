@@ -1,0 +1,65 @@
+"""A component's keys, which links and nodes share."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy
+
+from derive.errors import suggest
+from derive.models.system import Component
+from derive.spec import schema
+from derive.spec.nodes import Node
+from derive.spec.reading import Reading
+from derive.spec.uses import Role
+
+KEYS = {
+    "about": schema.text("What it is, for reports."),
+    "failure": schema.text("The failure rate of a member."),
+    "repair": schema.text("The repair rate of a member. Without it, a member stays failed."),
+    "works": schema.text("The probability that a member works; it may depend on t."),
+    "fails": schema.text("The probability that a member has failed; it may depend on t."),
+    "model": schema.text("Each member is an independent copy of this model."),
+    "count": schema.text("The number of like members. Default: 1."),
+    "need": schema.text("How many members must work. Default: 1."),
+    "standby": schema.text("The failure rate of a spare: hot (default), cold, or a rate."),
+    "coverage": schema.text("The probability that a spare takes over from a failed active member."),
+    "recovery": schema.text("The rate of the switch-over after a failure that was not covered."),
+}
+SCHEMA = schema.record(KEYS)
+LAWS = ("failure", "works", "fails", "model")
+_ROLES: dict[str, Role] = {"failure": "rate", "repair": "rate", "recovery": "rate", "count": "size", "need": "size"}
+_ROLES |= {"works": "probability", "fails": "probability", "coverage": "probability"}
+_NEEDS = {"repair": "failure", "standby": "failure", "coverage": "failure", "recovery": "coverage"}
+
+
+def read_component(name: str, place: Node, fields: Mapping[str, Node], reading: Reading) -> Component:
+    """`fields` may hold other keys too, such as a link's ends."""
+    given: dict[str, Any] = {}
+    for key, role in _ROLES.items():
+        if key in fields:
+            with reading.problems.caught():
+                given[key] = reading.number(fields[key], role, timed=key in ("works", "fails"))
+    laws = [law for law in LAWS if law in fields]
+    if len(laws) != 1:
+        found = f", not {' and '.join(laws)}" if laws else ""
+        raise place.error(f"'{name}' needs exactly one of 'failure', 'works', 'fails' and 'model'{found}")
+    standby = fields["standby"].text().casefold() if "standby" in fields else "hot"
+    for key, needed in _NEEDS.items():
+        if key in fields and needed not in fields and not (key == "standby" and standby == "hot"):
+            raise fields[key].error(f"'{key}' has no meaning without '{needed}'")
+    if standby == "warm" and reading.scope.lookup("warm") is None:
+        raise fields["standby"].error("for a warm spare, give its failure rate as 'standby'")
+    if standby != "hot":
+        given["standby"] = sympy.S.Zero if standby == "cold" else reading.number(fields["standby"], "rate")
+    if "model" in fields:
+        given["model"] = fields["model"].name()
+        if given["model"] not in reading.scope.models:
+            hint = suggest(given["model"], reading.scope.models, "models")
+            raise fields["model"].error(f"unknown model '{given['model']}'", hint)
+    if "coverage" in fields and "repair" in fields and "recovery" not in fields:
+        message = f"'{name}' has no 'recovery', so it stays down for good after a failure that is not covered"
+        reading.problems.warn(message, fields["coverage"].location)
+    about = fields["about"].text() if "about" in fields else ""
+    return Component(name, about=about, location=fields.get("need", place).location, **given)

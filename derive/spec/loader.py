@@ -1,0 +1,195 @@
+"""A spec file, or the same as Python data, to a validated `Spec`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+import sympy
+
+from derive.errors import InputError
+from derive.expressions import guarded, reader
+from derive.expressions.atoms import Measure, ModelCondition
+from derive.expressions.reader import ModelNames, Scope
+from derive.expressions.syntax import parse
+from derive.expressions.units import HOURS, time_word
+from derive.models.model import Model, expressions, mapped
+from derive.models.system import System
+from derive.models.validity import check_system
+from derive.spec import chains, files, networks, parameters, schema, systems, yaml_tree
+from derive.spec.conditions import in_dependency_order
+from derive.spec.nodes import Node, Problems
+from derive.spec.reading import Reading
+from derive.spec.spec import Spec
+
+FORMAT = "1"
+KINDS = {"chain": chains.CHAIN, "semi-markov": chains.SEMI_MARKOV, "system": systems.SCHEMA, "network": networks.SCHEMA}
+SECTIONS = ("claims", "comparisons", "requirements", "report")
+SCHEMA = schema.record(
+    {
+        "format": {"description": "The version of the spec format.", "enum": [int(FORMAT), FORMAT]},
+        "title": schema.text("The report's title."),
+        "authors": schema.one_or_more(schema.text()),
+        "abstract": schema.text("Prose, with $maths$ and {{live values}}."),
+        "language": schema.choice("The language of the generated text.", "en", "uk", "ru"),
+        "time_unit": schema.text("The unit of t and of results. Default: the one the parameters share, or h."),
+        "parameters": parameters.SCHEMA,
+        "define": schema.named(schema.text(), "Named expressions."),
+        "models": schema.named(schema.either("", *KINDS.values())),
+        **{section: {} for section in SECTIONS},
+    }
+)
+
+
+def load_file(path: Path) -> Spec:
+    text = files.read_text(path) if path.suffix.casefold() != ".xml" else "<"
+    if text.lstrip().startswith("<"):
+        return load_open_psa([path])
+    return load_tree(yaml_tree.from_text(text, str(path)), path.parent)
+
+
+def load_open_psa(paths: list[Path]) -> Spec:
+    """Open-PSA files stand for a spec with one model, `system`."""
+    model = {"kind": "system", "import": [str(path) for path in paths]}
+    root = yaml_tree.from_data({"title": paths[0].stem, "models": {"system": model}})
+    return replace(load_tree(root, Path()), file=str(paths[0]))
+
+
+def load_tree(root: Node, folder: Path) -> Spec:
+    problems = Problems()
+    if root.pairs is None:
+        message = (
+            "the spec is empty" if root.is_empty else "a spec is a mapping of keys such as 'parameters' and 'models'"
+        )
+        raise root.error(message, "'derive init' copies an example to start from.")
+    fields = {key: node for key, node in root.fields(SCHEMA, problems).items() if not node.is_empty}
+    spec = None
+    with problems.caught():
+        spec = _read(root, fields, folder, problems)
+    problems.raise_any()
+    assert spec is not None
+    _warn_of_unused(spec, problems)
+    return replace(spec, warnings=tuple(problems.warnings))
+
+
+def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Problems) -> Spec:
+    nothing = Node(root.location, "")
+    if "format" in fields and fields["format"].text() not in (FORMAT, f"{FORMAT}.0"):
+        raise fields["format"].error(f"this version of derive reads format {FORMAT}, not {fields['format'].text()}")
+    language = fields["language"].word("en", "uk", "ru") if "language" in fields else "en"
+    time_unit = _time_unit(fields["time_unit"], language) if "time_unit" in fields else None
+    declared, time_unit = parameters.read_parameters(fields.get("parameters", nothing), time_unit, language, problems)
+    symbols: dict[str, sympy.Basic] = {name: parameter.symbol for name, parameter in declared.items()}
+    model_names: dict[str, ModelNames] = {}
+    reading = Reading(Scope(symbols, model_names), declared, problems, folder)
+
+    entries = fields.get("models", nothing).entries()
+    readable = {}
+    for name, _, node in entries:
+        model_names[name] = ModelNames()
+        with problems.caught():
+            kind = _kind(node)
+            given = node.fields(KINDS[kind], problems)
+            module = {"system": systems, "network": networks}.get(kind)
+            model_names[name] = module.names(given, reading) if module else chains.names(given)
+            readable[name] = kind, given
+    symbols |= {name: parameter.symbol for name, parameter in declared.items()}
+    defines = _read_defines(fields.get("define", nothing), symbols, reading)
+    models: dict[str, Model] = {}
+    read = {"chain": chains.read_chain, "semi-markov": chains.read_semi_markov}
+    for name, key, node in entries:
+        if name in readable:
+            kind, given = readable[name]
+            reader_of_kind = {**read, "system": systems.read_system, "network": networks.read_network}[kind]
+            with problems.caught():
+                models[name] = reader_of_kind(replace(node, location=key.location), given, reading)
+
+    spec = Spec(
+        root.location.file,
+        reading.scope,
+        declared,
+        defines,
+        models,
+        tuple(reading.uses),
+        {name: key.location for name, key, _ in entries},
+        {name: given["about"].text() for name, (_, given) in readable.items() if "about" in given},
+        fields["title"].text() if "title" in fields else "",
+        tuple(author.text() for author in fields.get("authors", nothing).one_or_more()),
+        fields["abstract"].text() if "abstract" in fields else "",
+        language,
+        time_unit,
+        {section: fields[section] for section in SECTIONS if section in fields},
+    )
+    _check(spec, {name: key for name, key, _ in entries}, problems)
+    return spec
+
+
+def _time_unit(node: Node, language: str) -> str:
+    with node.placed():
+        if unit := time_word(node.text(), language):
+            return unit
+        raise InputError(f"'{node.text()}' is not a unit of time", hint=f"Use one of {', '.join(HOURS)}.")
+
+
+def _kind(node: Node) -> str:
+    given = {name: value for name, _, value in node.entries(fold_case=True)}
+    if "kind" not in given:
+        node.fields(schema.record({key: {} for shape in KINDS.values() for key in shape["properties"]}))
+        raise node.error(f"the model '{node.key}' has no 'kind'", f"Choose from {', '.join(KINDS)}.")
+    spelled = replace(given["kind"], scalar=given["kind"].text().replace("_", "-").replace(" ", "-"))
+    return spelled.word(*KINDS)
+
+
+def _read_defines(node: Node, symbols: dict[str, sympy.Basic], reading: Reading) -> dict[str, sympy.Basic]:
+    """Each definition in terms of the parameters alone. They also join `symbols`, which is the scope."""
+    nodes, needs = {}, {}
+    for name, key, value in node.entries():
+        with reading.problems.caught(), value.placed():
+            if parameters.check_name(key, "definition") in symbols or name == "t":
+                raise key.error(f"'{name}' is already a parameter or the time")
+            symbols[name] = sympy.Symbol(name)  # stays only if the definition is wrong
+            needs[name] = {part.text for part in reader.walk(parse(value.text())) if part.kind == "name"}
+            nodes[name] = value
+    sizes: dict[str, int] = {}
+    for name in in_dependency_order(needs, nodes, "definitions"):
+        with reading.problems.caught(), nodes[name].placed():
+            sizes[name] = guarded.written_size(parse(nodes[name].text()), sizes)
+            symbols[name] = reader.read(nodes[name].text(), reading.scope)
+    return {name: symbols[name] for name in nodes}
+
+
+def _check(spec: Spec, places: Mapping[str, Node], problems: Problems) -> None:
+    for use in {(use.expression, use.role): use for use in reversed(spec.uses)}.values():
+        with problems.caught():
+            use.check_dimension(spec.dimensions)
+            use.check_value(spec.values)
+    sizes = {symbol: spec.values[symbol] for symbol in spec.sizes if symbol in spec.values}
+    for model in spec.models.values():
+        if isinstance(model, System) and not problems.errors:
+            with problems.caught():
+                check_system(mapped(model, lambda part: guarded.substitute(part, sizes)) if sizes else model)
+    if (
+        len(spec.models) > 1
+        or any(use.expression.has(Measure) for use in spec.uses)
+        or any(part.model for model in spec.models.values() if isinstance(model, System) for part in model.components)
+    ):
+        in_dependency_order({name: _models_used(model) for name, model in spec.models.items()}, places, "models")
+
+
+def _models_used(model: Model) -> set[str]:
+    used = {atom.model for part in expressions(model) for atom in part.atoms(Measure, ModelCondition)}
+    return used | {part.model for part in model.components if part.model} if isinstance(model, System) else used
+
+
+def _warn_of_unused(spec: Spec, problems: Problems) -> None:
+    used = {symbol.name for use in spec.uses for symbol in use.expression.free_symbols}
+    used |= {symbol.name for body in spec.defines.values() for symbol in body.free_symbols}
+    unused = [p for name, p in spec.parameters.items() if name not in used and name != "t"]
+    if unused:
+        used = {s.name for model in spec.models.values() for part in expressions(model) for s in part.free_symbols}
+        prose = " ".join(text for section in spec.sections.values() for text in section.scalars())
+        mentioned = used | set(reader.words(prose))
+        for parameter in unused:
+            if parameter.name not in mentioned and not (parameter.latex and parameter.latex in prose):
+                problems.warn(f"the parameter '{parameter.name}' is not used", parameter.location)

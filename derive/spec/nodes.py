@@ -1,0 +1,141 @@
+"""A spec as a tree of located nodes. Scalars stay as typed: `0.990`, `no` and `010` are text until a reader asks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from derive.errors import DeriveError, InputError, InputErrors, LimitError, Location, describe, suggest
+from derive.expressions.names import canonical
+from derive.spec.schema import Schema
+
+_FLAGS = dict.fromkeys(("true", "yes", "on"), True) | dict.fromkeys(("false", "no", "off"), False)
+
+
+@dataclass(eq=False)
+class Node:
+    """Exactly one of `scalar`, `items` and `pairs` is set. `key` is the key that the node stands under."""
+
+    location: Location
+    scalar: str | None = None
+    items: list[Node] | None = None
+    pairs: list[tuple[Node, Node]] | None = None
+    quoted: bool = False
+    key: str = ""
+
+    @property
+    def is_empty(self) -> bool:
+        return self.scalar is not None and not self.quoted and self.scalar.casefold() in ("", "~", "null")
+
+    def scalars(self) -> Iterator[str]:
+        """All the text in and below this node, keys included."""
+        if self.scalar is not None:
+            yield self.scalar
+        for child in (*(self.items or ()), *(node for pair in self.pairs or () for node in pair)):
+            yield from child.scalars()
+
+    def error(self, message: str, hint: str = "") -> InputError:
+        return InputError(message, self.location, hint)
+
+    def _expected(self, shape: str) -> InputError:
+        found = "a list" if self.items is not None else "a mapping" if self.pairs is not None else f"'{self.scalar}'"
+        subject = f"'{self.key}'" if self.key else "this"
+        hint = "A colon needs a space after it." if shape == "a mapping" and ":" in (self.scalar or "") else ""
+        return self.error(f"{subject} must be {shape}, not {'empty' if self.is_empty else found}", hint)
+
+    @contextmanager
+    def placed(self) -> Iterator[None]:
+        """Gives this node's place and key to any error raised without one."""
+        try:
+            yield
+        except DeriveError as error:
+            if error.location is None and self.key:
+                error.message = f"{self.key}: {error.message}"
+            raise error.at(self.location) from None
+
+    def text(self) -> str:
+        if self.scalar is None or not self.scalar.strip():
+            raise self._expected("a single value")
+        return self.scalar.strip()
+
+    def name(self) -> str:
+        return canonical(self.text())
+
+    def word(self, *allowed: str) -> str:
+        """A keyword, in any letter case."""
+        word = self.text().casefold()
+        if word not in allowed:
+            raise self.error(f"'{self.key}' cannot be '{self.text()}'", suggest(word, allowed, "choices"))
+        return word
+
+    def flag(self) -> bool:
+        if self.text().casefold() not in _FLAGS:
+            raise self._expected("true or false")
+        return _FLAGS[self.text().casefold()]
+
+    def sequence(self, length: int | None = None) -> list[Node]:
+        if self.items is None or length not in (None, len(self.items)):
+            if self.items is not None:
+                raise self.error(f"'{self.key}' must have {length} items, not {len(self.items)}")
+            raise self._expected("a list")
+        return self.items
+
+    def one_or_more(self) -> list[Node]:
+        return self.items if self.items is not None else [] if self.is_empty else [self]
+
+    def entries(self, fold_case: bool = False) -> list[tuple[str, Node, Node]]:
+        """(canonical name, key, value) for each entry of a mapping."""
+        if self.pairs is None and not self.is_empty:
+            raise self._expected("a mapping")
+        found: dict[str, tuple[str, Node, Node]] = {}
+        for key, value in self.pairs or ():
+            name = key.text().casefold().replace("-", "_").replace(" ", "_") if fold_case else key.name()
+            if name in found:
+                first = found[name][1].location.line
+                raise key.error(f"the key '{key.text()}' is repeated", f"It first stands on line {first}.")
+            found[name] = name, key, value
+        return list(found.values())
+
+    def fields(self, schema: Schema, problems: Problems | None = None) -> dict[str, Node]:
+        """The entries of a mapping with fixed keys. With `problems`, wrong keys are noted there and reading goes on."""
+        allowed = schema["properties"]
+        entries = self.entries(fold_case=True)
+        errors = [
+            key.error(f"unknown key '{key.text()}'", suggest(name, allowed, "keys"))
+            for name, key, _ in entries
+            if name not in allowed
+        ]
+        found = {name: value for name, _, value in entries if name in allowed}
+        missing = [self.error(f"the key '{name}' is missing") for name in schema["required"] if name not in found]
+        if missing or (errors and problems is None):
+            raise InputErrors(errors or missing)
+        if problems:
+            problems.errors += errors
+        return found
+
+
+@dataclass
+class Problems:
+    """Collects mistakes, so that one run reports them all."""
+
+    errors: list[DeriveError] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @contextmanager
+    def caught(self) -> Iterator[None]:
+        try:
+            yield
+        except LimitError:
+            raise
+        except DeriveError as error:
+            self.errors += error.errors if isinstance(error, InputErrors) else [error]
+
+    def warn(self, message: str, location: Location | None) -> None:
+        place = Location(location.file, location.line) if location else None
+        self.warnings.append(describe(f"warning: {message}", place))
+
+    def raise_any(self) -> None:
+        if self.errors:
+            distinct = {str(error): error for error in self.errors}.values()
+            raise InputErrors(sorted(distinct, key=lambda error: (error.location and error.location.line) or 0)[:50])

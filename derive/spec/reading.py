@@ -1,0 +1,47 @@
+"""What the reader of every section needs: the names in scope, and somewhere to note mistakes and uses."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import sympy
+
+from derive.errors import InputError
+from derive.expressions import reader
+from derive.expressions.atoms import t
+from derive.spec.nodes import Node, Problems
+from derive.spec.parameters import Parameter
+from derive.spec.uses import Role, Use
+
+
+@dataclass
+class Reading:
+    """An importer may add `parameters`. `folder` is where `import` paths start."""
+
+    scope: reader.Scope
+    parameters: dict[str, Parameter]
+    problems: Problems
+    folder: Path
+    uses: list[Use] = field(default_factory=list)
+
+    def number(self, node: Node, role: Role, scope: reader.Scope | None = None, timed: bool = False) -> sympy.Expr:
+        """The expression in `node`, which may depend on time only if `timed`."""
+        with node.placed():
+            expression = reader.read_number(node.text(), scope or self.scope)
+            if t in expression.free_symbols and not timed:
+                hint = "Only a component's 'works' and 'fails' may."
+                raise InputError("this cannot depend on the time t", hint=hint)
+        self.use(expression, role, node)
+        return expression
+
+    def guard(self, node: Node, scope: reader.Scope) -> sympy.Basic:
+        with node.placed():
+            condition = reader.read_condition(node.text(), scope)
+            if condition.is_Symbol or any(part.is_Symbol for part in condition.args if not condition.is_Relational):
+                raise InputError("a variable is a number, not a condition", hint="Compare it, as in 'failed > 0'.")
+        self.use(condition, "guard", node)
+        return condition
+
+    def use(self, expression: sympy.Basic, role: Role, node: Node) -> None:
+        self.uses.append(Use(expression, role, node.key, node.location))

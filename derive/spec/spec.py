@@ -1,0 +1,131 @@
+"""A validated spec."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import sympy
+
+from derive.algebra.numbers import Values
+from derive.errors import InputError, Location, suggest
+from derive.expressions.atoms import t
+from derive.expressions.names import canonical
+from derive.expressions.notation import Notation, notation_for
+from derive.expressions.reader import Scope
+from derive.expressions.units import Dimension, dimension_of, dimension_text, read_unit
+from derive.models.model import Model
+from derive.spec.nodes import Node
+from derive.spec.parameters import Parameter, converted, quantity
+from derive.spec.uses import Use
+
+
+@dataclass(frozen=True, eq=False)
+class Spec:
+    """`sections` holds `claims`, `comparisons`, `requirements` and `report`, which their own modules read."""
+
+    file: str
+    scope: Scope
+    parameters: Mapping[str, Parameter]
+    defines: Mapping[str, sympy.Basic]
+    models: Mapping[str, Model]
+    uses: tuple[Use, ...] = ()
+    places: Mapping[str, Location] = field(default_factory=dict)
+    about: Mapping[str, str] = field(default_factory=dict)
+    title: str = ""
+    authors: tuple[str, ...] = ()
+    abstract: str = ""
+    language: str = "en"
+    time_unit: str | None = None
+    sections: Mapping[str, Node] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def values(self) -> Values:
+        return {p.symbol: p.value for p in self.parameters.values() if p.value is not None}
+
+    @cached_property
+    def sizes(self) -> frozenset[sympy.Symbol]:
+        """The parameters that shape a model, and so enter formulas by value."""
+        shaping = (use.expression.free_symbols for use in self.uses if use.role in ("size", "guard"))
+        return frozenset(symbol for symbols in shaping for symbol in symbols if symbol.name in self.parameters)
+
+    @cached_property
+    def probabilities(self) -> frozenset[sympy.Symbol]:
+        return frozenset(symbol for use in self.uses for symbol in use.probabilities())
+
+    @cached_property
+    def notation(self) -> Notation:
+        chosen = {name: p.glyph for name, p in self.parameters.items() if p.glyph}
+        return notation_for([*self.parameters, *self.defines], chosen)
+
+    @cached_property
+    def dimensions(self) -> Mapping[sympy.Symbol, Dimension]:
+        """As declared, or else as the use of a parameter alone as a probability or a size shows."""
+        pure: dict[sympy.Symbol, Dimension] = {symbol: {} for symbol in self.probabilities | self.sizes}
+        return pure | {p.symbol: p.unit.dimension for p in self.parameters.values() if p.unit}
+
+    @cached_property
+    def ratios(self) -> Mapping[sympy.Symbol, list[tuple[sympy.Symbol, sympy.Expr]]]:
+        """For rho = lambda/mu, the parameters it can replace: (lambda, rho*mu), (mu, lambda/rho)."""
+        found = {}
+        for name, body in self.defines.items():
+            if body.is_Mul or body.is_Pow:
+                ratio, powers = sympy.Symbol(name), body.as_coeff_Mul()[1].as_powers_dict()
+                if all(base.is_Symbol and power.is_Integer for base, power in powers.items()):
+                    simple = [x for x in powers if abs(powers[x]) == 1 and x != t and x not in self.sizes]
+                    simple.sort(key=lambda x: (-powers[x], x.name))
+                    found[ratio] = [(x, x * (ratio / body) ** powers[x]) for x in simple]
+        return {ratio: options for ratio, options in found.items() if options}
+
+    def range(self, symbol: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr]:
+        parameter = self.parameters.get(symbol.name)
+        if parameter and parameter.range:
+            return parameter.range
+        return sympy.S.Zero, sympy.S.One if symbol in self.probabilities else sympy.oo
+
+    def unit_of(self, expression: sympy.Basic) -> str:
+        """Such as `h`; empty if there is none or it is not known."""
+        try:
+            dimension = dimension_of(expression, self.dimensions)
+        except InputError:
+            return ""
+        known = dimension and (self.time_unit or "time" not in dimension)
+        return dimension_text(dimension, self.time_unit or "") if dimension and known else ""
+
+    def assignment(self, name: str, text: str) -> tuple[sympy.Symbol, sympy.Expr]:
+        """A value for a parameter, for `t` or for a defined ratio. It is in the parameter's unit unless it has one."""
+        name = canonical(name.strip())
+        if name not in self.defines and (symbol := self.scope.lookup(name)) is not None and symbol.is_Symbol:
+            name = symbol.name
+        if name not in self.parameters and name != "t" and sympy.Symbol(name) not in self.ratios:
+            if name in self.defines:
+                raise InputError(f"'{name}' is a definition, not a parameter", hint="Set the parameters in it.")
+            raise InputError(f"unknown parameter '{name}'", hint=suggest(name, [*self.parameters, "t"], "parameters"))
+        parameter = self.parameters.get(name) or Parameter(
+            name, unit=read_unit(self.time_unit or "h") if name == "t" else None
+        )
+        value, unit = quantity(text, self.language)
+        if value.is_infinite:
+            raise InputError(f"the value of '{name}' must be finite")
+        value = converted(value, unit, parameter, self.time_unit) if unit else value * parameter.scale
+        parameter.check(value)
+        return parameter.symbol, value
+
+    def with_values(self, changes: Values, check: bool = True) -> Values:
+        """The spec's values with `changes`. Setting a ratio moves the first parameter in it that is not set too."""
+        values = {**self.values, **{s: v for s, v in changes.items() if s not in self.ratios}}
+        for ratio in changes.keys() & self.ratios.keys():
+            free = [option for option in self.ratios[ratio] if option[0] not in changes]
+            if not free:
+                raise InputError(f"'{ratio}' cannot be set together with every parameter in it")
+            symbol, formula = min(free, key=lambda option: option[0] in values)
+            others = {s: v for s, v in values.items() if s != symbol}
+            values[symbol] = formula.xreplace({**others, ratio: changes[ratio]})
+        if check and changes:
+            moved = {symbol for symbol in values if values[symbol] != self.values.get(symbol)}
+            for use in self.uses:
+                if use.expression.free_symbols & moved:
+                    use.check_value(values)
+        return values

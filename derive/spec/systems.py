@@ -1,0 +1,114 @@
+"""`kind: system`, and the keys that networks share with it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+import sympy
+
+from derive.algebra import logic
+from derive.errors import suggest
+from derive.expressions.reader import ModelNames
+from derive.models.system import CommonCause, Component, System
+from derive.models.topology import Topology
+from derive.spec import components, schema
+from derive.spec.conditions import read_structure
+from derive.spec.nodes import Node
+from derive.spec.reading import Reading
+
+_CAUSE = schema.record(
+    {
+        "members": schema.one_or_more(schema.text(), "Like components, or one group."),
+        "name": schema.text("Names its events in cut sets."),
+        "beta": schema.text("The share of failures that take all members."),
+        "alpha": schema.list_of(schema.text(), "Alpha factors for 1, 2, ... members."),
+        "mgl": schema.list_of(schema.text(), "Multiple Greek letters: beta, gamma, ..."),
+    },
+    ("members",),
+)
+SHARED_KEYS = {
+    "about": schema.text("A heading for the model in reports."),
+    "crews": schema.text("How many members can be under repair at once. Default: all."),
+    "repair_order": schema.choice("Who gets a crew first.", "priority", "fifo", "shared"),
+    "fail_while_down": schema.flag("Whether members go on failing while the system is down. Default: true."),
+    "common_cause": schema.one_or_more(_CAUSE),
+}
+SCHEMA = schema.record(
+    {
+        "kind": schema.choice("Components and a Boolean condition.", "system"),
+        "components": schema.named(components.SCHEMA),
+        "up": schema.text("The working condition. A component's name means that it works."),
+        "blocks": schema.named(schema.text(), "Named parts of 'up'."),
+        "down": schema.text("The failure condition. A component's name means that it has failed."),
+        "gates": schema.named(schema.text(), "Named parts of 'down'."),
+        "import": schema.one_or_more(schema.text(), "Open-PSA XML files, in place of components and gates."),
+        **SHARED_KEYS,
+    },
+    ("kind",),
+)
+
+
+def names(fields: Mapping[str, Node], reading: Reading) -> ModelNames:
+    listed = fields["components"].entries() if "components" in fields else ()
+    return ModelNames(components=tuple(name for name, _, _ in listed))
+
+
+def read_system(node: Node, fields: Mapping[str, Node], reading: Reading) -> System:
+    if "components" not in fields or not fields["components"].entries():
+        raise node.error("a system needs 'components' or 'import'")
+    if ("up" in fields) == ("down" in fields):
+        raise node.error("a system needs exactly one of 'up' and 'down'")
+    sense: Literal["up", "down"] = "up" if "up" in fields else "down"
+    helpers, other = ("blocks", "gates") if sense == "up" else ("gates", "blocks")
+    if other in fields:
+        raise fields[other].error(f"'{other}' does not go with '{sense}'", f"Use '{helpers}'.")
+    parts = []
+    for name, key, entry in fields["components"].entries():
+        with reading.problems.caught():
+            parts.append(
+                components.read_component(name, key, entry.fields(components.SCHEMA, reading.problems), reading)
+            )
+    structure = read_structure(fields[sense], fields.get(helpers), names(fields, reading).components, reading)
+    used = set(logic.variables(structure))
+    for part in parts:
+        if part.name not in used and not reading.problems.errors:
+            reading.problems.warn(f"the component '{part.name}' does not appear in '{sense}'", part.location)
+    return assemble(node, fields, tuple(parts), structure, sense, reading)
+
+
+def assemble(
+    node: Node,
+    fields: Mapping[str, Node],
+    parts: tuple[Component, ...],
+    structure: logic.Condition | Topology,
+    sense: Literal["up", "down"],
+    reading: Reading,
+) -> System:
+    """A system with the options in `SHARED_KEYS`."""
+    options: dict[str, Any] = {}
+    if "crews" in fields and fields["crews"].text().casefold() != "all":
+        options["crews"] = reading.number(fields["crews"], "size")
+    if "repair_order" in fields:
+        options["repair_order"] = fields["repair_order"].word("priority", "fifo", "shared")
+    if "fail_while_down" in fields:
+        options["fail_while_down"] = fields["fail_while_down"].flag()
+    if "common_cause" in fields and not reading.problems.errors:
+        options["common_cause"] = tuple(_cause(item, parts, reading) for item in fields["common_cause"].one_or_more())
+    return System(parts, structure, sense, location=fields.get("crews", node).location, **options)
+
+
+def _cause(node: Node, parts: tuple[Component, ...], reading: Reading) -> CommonCause:
+    fields = node.fields(_CAUSE)
+    known = [part.name for part in parts]
+    for member in fields["members"].one_or_more():
+        if member.name() not in known:
+            raise member.error(f"unknown component '{member.text()}'", suggest(member.name(), known))
+    kinds: list[Any] = [kind for kind in ("beta", "alpha", "mgl") if kind in fields]
+    if len(kinds) != 1:
+        raise node.error("a common-cause group has exactly one of 'beta', 'alpha' and 'mgl'")
+    factors = tuple(reading.number(item, "probability") for item in fields[kinds[0]].one_or_more())
+    if kinds == ["alpha"] and sympy.Add(*factors).is_number and sympy.Add(*factors) != 1:
+        reading.problems.warn("the alpha factors do not sum to 1; only their ratios count", node.location)
+    members = tuple(member.name() for member in fields["members"].one_or_more())
+    return CommonCause(members, kinds[0], factors, fields["name"].name() if "name" in fields else "", node.location)
