@@ -1,0 +1,188 @@
+"""Expressions as functions of the parameters that vary, with every other value put in before they are solved.
+
+That keeps large models cheap, and it is right where a general formula is not: at a zero rate, or at equal rates.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+
+import sympy
+
+from derive.algebra.formula import tidy
+from derive.algebra.numbers import MissingValueError, UndefinedError, Value, Values, certified, evaluate
+from derive.algebra.real_roots import Real, compare, constant, rational
+from derive.algebra.sign_chart import Pair, SignChart, sign_chart
+from derive.analysis.solver import Solver, Solvers
+from derive.errors import InputError
+from derive.expressions import guarded
+from derive.expressions.atoms import Deferred, Measure, t
+from derive.expressions.plain import plain
+from derive.spec.spec import Spec
+
+_LARGEST_POLYNOMIAL_SHOWN = 2000
+
+
+@dataclass(frozen=True)
+class Point:
+    """A value of the varied parameter, in the parameter's own unit. `internal` is the same in the spec's time unit.
+
+    `exact` is a closed form, if there is a short one. An algebraic point that is not a fraction has its minimal
+    `polynomial`, in the parameter.
+    """
+
+    value: Value
+    internal: Value
+    exact: sympy.Expr | None = None
+    polynomial: sympy.Expr | None = None
+
+    def to_json(self) -> dict[str, str | None]:
+        exact, polynomial = (None if part is None else plain(part) for part in (self.exact, self.polynomial))
+        return {"value": self.value.text(), "exact": exact, "polynomial": polynomial}
+
+
+def unit_text(spec: Spec, parameter: sympy.Symbol) -> str:
+    declared = spec.parameters.get(parameter.name)
+    if declared and declared.unit:
+        return declared.unit.text
+    return spec.unit_of(spec.defines.get(parameter.name, parameter))
+
+
+def _scale(spec: Spec, parameter: sympy.Symbol) -> sympy.Expr:
+    return spec.parameters[parameter.name].scale if parameter.name in spec.parameters else sympy.S.One
+
+
+def point_of(spec: Spec, parameter: sympy.Symbol, real: Real) -> Point:
+    """`real` is in the parameter's own unit."""
+    scale = evaluate(_scale(spec, parameter), {})
+    internal = real.value if real.is_infinite or scale == 1 else certified(lambda: real.number() * scale)
+    polynomial = None
+    if real.polynomial is not None and real.polynomial.degree() > 1:
+        coefficients = real.polynomial.coeffs()
+        if sum(c.bit_length() for c in coefficients) < 3 * _LARGEST_POLYNOMIAL_SHOWN:
+            polynomial = sympy.Add(*(int(c) * parameter**k for k, c in enumerate(coefficients)))
+    return Point(real.value, internal, real.form, polynomial)
+
+
+def point_at(spec: Spec, parameter: sympy.Symbol, internal: sympy.Expr) -> Point:
+    return point_of(spec, parameter, constant(internal / _scale(spec, parameter)))
+
+
+def moved(spec: Spec, values: Values, changes: Values, held: Collection[sympy.Symbol] = ()) -> Values:
+    """`values` with `changes`. A ratio moves the first parameter in it that is neither changed nor `held`."""
+    result = {**values, **{symbol: value for symbol, value in changes.items() if symbol not in spec.ratios}}
+    for ratio in (symbol for symbol in changes if symbol in spec.ratios):
+        free = [option for option in spec.ratios[ratio] if option[0] not in changes and option[0] not in held]
+        if not free:
+            raise InputError(f"'{ratio}' cannot vary while every parameter in it is set")
+        symbol, formula = min(free, key=lambda option: option[0] in result)
+        others = {other: value for other, value in result.items() if other != symbol}
+        result[symbol] = formula.xreplace({**others, ratio: changes[ratio]})
+    return result
+
+
+def check_values(spec: Spec, values: Values) -> None:
+    """Refuses values at which a rate is negative, a probability is above 1, or the like."""
+    changed = {symbol for symbol in values if values[symbol] != spec.values.get(symbol)}
+    for use in spec.uses:
+        if use.expression.free_symbols & changed:
+            with suppress(UndefinedError):  # such as the rate 1/T at the end T = 0
+                use.check_value(values)
+
+
+def is_whole(spec: Spec, parameter: sympy.Symbol, expressions: Iterable[sympy.Expr]) -> bool:
+    """Whether the parameter takes whole numbers only: a size, a bound of a sum, or a part of a state's condition."""
+    counting = set(spec.sizes)
+    for expression in (*expressions, *(use.expression for use in spec.uses)):
+        for node in expression.atoms(sympy.Sum, sympy.Product):
+            counting |= {symbol for _, low, high in node.limits for symbol in low.free_symbols | high.free_symbols}
+        for measure in expression.atoms(Measure):
+            counting |= measure.subject.free_symbols if measure.subject is not None else set()
+    return parameter in counting
+
+
+def _pinned(solvers: Solvers, expression: sympy.Expr, values: Values) -> Solver:
+    """A solver whose models hold the values, except those of time and of what a derivative or series is taken in."""
+    spec = solvers.spec
+    operators = (node for part in (expression, *(u.expression for u in spec.uses)) for node in part.atoms(Deferred))
+    kept = {t, *(symbol for node in operators for symbol in node.args[1].free_symbols)}
+    pinned = {symbol: value for symbol, value in values.items() if symbol not in kept}
+    return solvers.at({}).memo(("pinned", frozenset(pinned.items())), lambda: Solver(spec, pinned))
+
+
+def value_at(solvers: Solvers, expression: sympy.Expr, values: Values) -> Value:
+    solver = _pinned(solvers, expression, values)
+    value = solver.value(expression, values)
+    if value is None:
+        raise _no_value(solver.formula(expression).symbols - values.keys())
+    return value
+
+
+def curve(solvers: Solvers, expression: sympy.Expr, values: Values, variables: Collection[sympy.Symbol]) -> sympy.Expr:
+    """The expression as a formula in `variables` alone. `values` may be expressions in them."""
+    solver = _pinned(solvers, expression, values)
+    later = {symbol: value for symbol, value in values.items() if symbol not in solver.sizes}
+    formula = solver.formula(expression).expanded
+    formula = formula.subs(later) if formula.has(sympy.Integral) else guarded.substitute(formula, later)
+    if formula.free_symbols - set(variables) and not formula.has(sympy.oo):
+        formula = tidy(formula)  # the others may cancel, as mu does in a formula of the ratio rho
+    if missing := formula.free_symbols - set(variables):
+        raise _no_value(missing)
+    if formula.has(sympy.nan, sympy.zoo):
+        raise UndefinedError(f"{plain(expression)} is not defined at these parameter values")
+    return formula
+
+
+def _no_value(symbols: Collection[sympy.Symbol]) -> MissingValueError:
+    name = min(map(str, symbols), default="t")
+    return MissingValueError(f"'{name}' has no value", hint=f"Give it one under 'at', or with --set {name}=VALUE.")
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """One parameter from `low` to `high`, in the spec's time unit, with the others at `values`."""
+
+    solvers: Solvers
+    parameter: sympy.Symbol
+    low: sympy.Expr
+    high: sympy.Expr
+    values: Values
+    held: Collection[sympy.Symbol] = ()
+
+    def __post_init__(self) -> None:
+        if compare(constant(self.low), constant(self.high)) >= 0:
+            raise InputError(f"the range of '{self.parameter}' must rise from its first end to its second")
+
+    def at(self, value: sympy.Expr) -> Values:
+        return moved(self.solvers.spec, self.values, {self.parameter: value}, self.held)
+
+    def curve(self, expression: sympy.Expr) -> sympy.Expr:
+        """The expression in the parameter alone, which is in the spec's time unit."""
+        return curve(self.solvers, expression, self.at(self.parameter), [self.parameter])
+
+    def chart(self, pairs: list[Pair]) -> SignChart:
+        """The chart of pairs of curves, along the parameter in its own unit."""
+        spec, parameter = self.solvers.spec, self.parameter
+        scale = _scale(spec, parameter)
+        for end in (self.low, self.high):
+            if not end.is_infinite:
+                check_values(spec, self.at(end))
+        own_unit = {parameter: parameter * scale}
+        scaled = [(left.xreplace(own_unit), right.xreplace(own_unit)) for left, right in pairs]
+        chart = sign_chart(scaled, parameter, self.low / scale, self.high / scale)
+        for sample in chart.samples:
+            check_values(spec, self.at(rational(sample) * scale))
+        return chart
+
+    def point(self, real: Real) -> Point:
+        return point_of(self.solvers.spec, self.parameter, real)
+
+
+def difference_at(solvers: Solvers, left: sympy.Expr, right: sympy.Expr, values: Values) -> Value:
+    """`left - right`, with a certain sign. Two values that are both infinite count as equal."""
+    first, second = value_at(solvers, left, values), value_at(solvers, right, values)
+    if first.decimal.is_infinite() and first.decimal == second.decimal:
+        return constant(sympy.S.Zero).value
+    return value_at(solvers, left - right, values)
