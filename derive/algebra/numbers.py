@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import sympy
-from flint import acb, acb_poly, arb, ctx, fmpq
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from derive import limits
-from derive.errors import UnsupportedError
+from derive.errors import InputError, UnsupportedError
 from derive.expressions import guarded
-from derive.expressions.atoms import RootSum
+from derive.expressions.atoms import Deferred, Measure, RootSum, t
 
 # An `fmpq` (exact), an `arb` (a ball at the working precision) or `math.inf`.
 Number: TypeAlias = Any
@@ -23,6 +24,7 @@ Values: TypeAlias = Mapping[sympy.Symbol, sympy.Expr]
 
 DIGITS = 17
 _PRECISIONS = (128, 320, 1024, 4096, 16384)
+_MOST_EXTRA_BITS = 2**22
 
 
 class UndefinedError(UnsupportedError):
@@ -83,14 +85,14 @@ def certified(compute: Callable[[], Number], digits: int = DIGITS) -> Value:
                 return Value(Decimal(number))
             if isinstance(number, fmpq):
                 quotient = _context(digits).divide(Decimal(int(number.p)), Decimal(int(number.q)))
-                return Value(quotient, sympy.Rational(int(number.p), int(number.q)))
+                return Value(quotient, rational(number))
             if number.is_zero():
                 return Value(Decimal(0))
             if not number.is_finite():
                 continue
             certain = int((number.rel_accuracy_bits() - 1) * math.log10(2))
             stalled = previous is not None and number.rad() > previous / 2**20 and certain > 0
-            if certain > digits or stalled:
+            if certain > digits or stalled or (certain > 0 and precision == _PRECISIONS[-1]):
                 return Value(_decimal(number, min(certain, digits)))
             previous = number.rad()
     if number.is_finite() and number.contains(0) and number.rad() < arb(2) ** (-precision // 2):
@@ -121,6 +123,26 @@ def evaluate(
 def sign(expression: sympy.Expr, values: Values) -> int:
     value = certified(lambda: evaluate(expression, values), digits=2).decimal
     return (value > 0) - (value < 0)
+
+
+def rational(number: fmpq) -> sympy.Rational:
+    return sympy.Rational(int(number.p), int(number.q))
+
+
+def time_of(values: Values) -> Number:
+    time = evaluate(t, values)
+    if time < 0:
+        raise UnsupportedError("a measure was asked for at a negative time")
+    return time
+
+
+def complement(number: Number) -> Number:
+    """1 - number, with as many more bits as it takes to get a small number back from the result."""
+    if not isinstance(number, arb) or not number.is_finite():
+        return 1 - number
+    mantissa, exponent = number.mid().man_exp()
+    with ctx.workprec(ctx.prec + min(max(-int(exponent + mantissa.bit_length()), 0), _MOST_EXTRA_BITS)):
+        return 1 - number
 
 
 def add(left: Number, right: Number) -> Number:
@@ -180,6 +202,7 @@ class _Evaluator:
     values: Values
     leaf: Callable[[sympy.Expr], Number] | None
     known: dict[sympy.Basic, Number]
+    terms: list[int] = field(default_factory=lambda: [0])  # summed so far, also by the evaluators of inner sums
 
     def __call__(self, node: sympy.Expr) -> Number:
         if node.is_Rational:
@@ -194,9 +217,12 @@ class _Evaluator:
                 raise MissingValueError(f"'{node}' has no value", hint=f"Give it one, as with --set {node}=VALUE.")
             return _Evaluator({}, None, {})(self.values[node])
         if node.is_Add or node.is_Mul:
-            total, combine = (fmpq(0), add) if node.is_Add else (fmpq(1), multiply)
+            combine = add if node.is_Add else multiply
             parts = [self(part) for part in node.args]
-            for part in parts:
+            total = parts[0]
+            if node.is_Mul and node.args[0] == -1 and len(parts) == 2 and isinstance(parts[1], arb):
+                return parts[1].neg(exact=True)  # rounding here would lose the digits of 1 - availability
+            for part in parts[1:]:
                 total = combine(total, part)
             exact_zero = node.is_Mul and any(isinstance(part, fmpq) and part == 0 for part in parts)
             return fmpq(0) if exact_zero and _ball(total).is_finite() else total
@@ -207,13 +233,28 @@ class _Evaluator:
         if isinstance(node, RootSum):
             return self.root_sum(*node.args)
         if isinstance(node, sympy.Sum | sympy.Product):
-            bounds = {s: self.values[s] for s in node.free_symbols if s in self.values}
-            written = guarded.substitute(node, bounds or {sympy.Dummy(): sympy.S.Zero})
-            if not isinstance(written, sympy.Sum | sympy.Product):
-                return self(written)
-            for symbol in written.free_symbols:
-                self(symbol)
+            return self.series(node)
         return self.special(node)
+
+    def series(self, node: sympy.Sum | sympy.Product) -> Number:
+        """Empty if the upper bound is below the lower."""
+        *inner, (index, *bounds) = node.limits
+        term = node.func(node.function, *inner) if inner else node.function
+        low, high = map(self, bounds)
+        if isinstance(low, float) or isinstance(high, float):
+            raise UnsupportedError("no value can be computed for a sum or product of infinitely many terms")
+        if not all(isinstance(bound, fmpq) and bound.q == 1 for bound in (low, high)):
+            raise InputError("the bounds of a sum or product must be whole numbers")
+        self.terms[0] += max(int(high.p - low.p) + 1, 0)
+        limits.check("terms", self.terms[0], "the number of terms in a sum or product")
+        total, combine = (fmpq(0), add) if isinstance(node, sympy.Sum) else (fmpq(1), multiply)
+        # What a measure or an operator depends on is not seen from outside, so there the index is written in.
+        opaque = term.has(Measure, Deferred, sympy.Integral)
+        outer = {name: value for name, value in self.known.items() if name.is_Symbol}
+        for k in range(int(low.p), int(high.p) + 1):
+            body = guarded.substitute(term, {index: sympy.Integer(k)}) if opaque else term
+            total = combine(total, _Evaluator(self.values, self.leaf, outer | {index: fmpq(k)}, self.terms)(body))
+        return total
 
     def function(self, function: type, argument: Number) -> Number:
         if function in _EXACT_AT and isinstance(argument, fmpq) and argument == _EXACT_AT[function][0]:
@@ -241,7 +282,7 @@ class _Evaluator:
 
     def piecewise(self, node: sympy.Expr, parts: list[Number]) -> Number:
         if not any(isinstance(part, arb) for part in parts):
-            exact = [sympy.S(x) if isinstance(x, float) else sympy.Rational(int(x.p), int(x.q)) for x in parts]
+            exact = [sympy.S(x) if isinstance(x, float) else rational(x) for x in parts]
             guard = guarded.GUARDS.get(node.func, node.func)
             if (result := guard(*exact)).is_Number:
                 return self(result)
@@ -255,10 +296,26 @@ class _Evaluator:
         return abs(first) if isinstance(node, sympy.Abs) else first.floor() if isinstance(node, sympy.floor) else first
 
     def root_sum(self, summand: sympy.Expr, root: sympy.Symbol, polynomial: sympy.Expr) -> Number:
-        coefficients = [self(c) for c in reversed(sympy.Poly(polynomial, root).all_coeffs())]
-        try:
-            roots = acb_poly([acb(c) for c in coefficients]).roots(tol=arb(2) ** (-ctx.prec // 2), maxprec=4 * ctx.prec)
-        except ValueError:  # the roots could not be told apart at this precision
-            return arb("nan")
+        coefficients = [self(c) for c in _coefficients(polynomial, root)]
+        if all(isinstance(c, fmpq) for c in coefficients):
+            roots = _roots(tuple(coefficients), ctx.prec)
+        else:
+            try:
+                tolerance = arb(2) ** (-ctx.prec // 2)
+                roots = acb_poly([acb(c) for c in coefficients]).roots(tol=tolerance, maxprec=4 * ctx.prec)
+            except ValueError:  # the roots could not be told apart at this precision
+                return arb("nan")
         outer = {node: value for node, value in self.known.items() if node.is_Symbol}
         return _real(sum((_Evaluator(self.values, self.leaf, outer | {root: r})(summand) for r in roots), acb(0)))
+
+
+@lru_cache(maxsize=64)
+def _coefficients(polynomial: sympy.Expr, root: sympy.Symbol) -> list[sympy.Expr]:
+    return list(reversed(sympy.Poly(polynomial, root).all_coeffs()))
+
+
+@lru_cache(maxsize=64)
+def _roots(coefficients: tuple[fmpq, ...], precision: int) -> list[acb]:
+    """Each root as often as it is repeated."""
+    with ctx.workprec(precision):
+        return [root for root, times in fmpq_poly(list(coefficients)).complex_roots() for _ in range(times)]
