@@ -18,6 +18,9 @@ Factors = list[tuple[Polynomial, int]]
 
 # Factoring beyond this size costs more than the elimination did, and no one reads the result.
 _MOST_TERMS_TO_FACTOR = 120
+# Many terms of a low degree factor quickly, and are often a product of short sums of rates.
+_MOST_TERMS_TO_FACTOR_AT_LOW_DEGREE = 3000
+_LOW_DEGREE = 16
 _MOST_TERMS_TO_PRINT_BY_SYMPY = 40
 
 
@@ -98,9 +101,9 @@ class RationalFormula(Formula):
 
     @cached_property
     def text(self) -> str:
-        if self.terms <= _MOST_TERMS_TO_PRINT_BY_SYMPY:
-            return plain(self.expression)
         constant, above, below = self._shape
+        if sum(len(factor) for factor, _ in (*above, *below)) <= _MOST_TERMS_TO_PRINT_BY_SYMPY:
+            return plain(self.expression)
         names = [plain(g) if g.is_Symbol else f"({plain(g)})" for g in self.ratio.field.generators]
 
         def side(number: fmpz, factors: Factors) -> list[str]:
@@ -108,7 +111,10 @@ class RationalFormula(Formula):
             powers = [(f"({text})" if is_sum else text) + (f"^{n}" if n > 1 else "") for text, is_sum, n in texts]
             return [str(number)] * (number != 1) + powers
 
-        top, bottom = "*".join(side(constant.p, above)) or "1", side(constant.q, below)
+        if constant == 1 and not below and len(above) == 1 and above[0][1] == 1:
+            return _polynomial_text(above[0][0], names)
+        top = "-" * (constant < 0) + ("*".join(side(abs(constant.p), above)) or "1")
+        bottom = side(constant.q, below)
         return top if not bottom else f"{top}/{bottom[0]}" if len(bottom) == 1 else f"{top}/({'*'.join(bottom)})"
 
     @cached_property
@@ -160,15 +166,31 @@ def _factored(polynomial: Polynomial) -> tuple[fmpz, Factors]:
     constant, singles = monomial.factor()
     rest = polynomial / monomial
     brackets: Factors = [] if rest.is_constant() else [(rest, 1)]
-    if 2 < len(rest) <= _MOST_TERMS_TO_FACTOR:
-        factors = [(factor, int(power)) for factor, power in rest.factor()[1]]
-        if sum(_weight(factor) + 1 + (power > 1) for factor, power in factors) <= _weight(rest) + 1:
-            brackets = factors
-    if len(rest) <= _MOST_TERMS_TO_FACTOR:
-        brackets = [(-f if min(f.terms(), key=_term_order)[1] < 0 else f, power) for f, power in brackets]
+    if len(factors := _factors(rest)) > 1 or (factors and factors[0][1] > 1):
+        weight = sum(_weight(factor) + 1 + (power > 1) for factor, power in factors)
+        brackets = factors if weight <= _weight(rest) + 1 else brackets
+    brackets = [(-factor if _leads_with_minus(factor) else factor, power) for factor, power in brackets]
     if rest.leading_coefficient() * prod(f.leading_coefficient() ** power for f, power in brackets) < 0:
         constant = -constant
     return constant, [(factor, int(power)) for factor, power in singles] + brackets
+
+
+def _factors(polynomial: Polynomial) -> Factors:
+    """As far as they are cheap to find."""
+    terms = len(polynomial)
+    if terms <= 2 or terms > _MOST_TERMS_TO_FACTOR_AT_LOW_DEGREE:
+        return []
+    cheap = terms <= _MOST_TERMS_TO_FACTOR or polynomial.total_degree() <= _LOW_DEGREE
+    return [
+        (factor, int(power)) for factor, power in (polynomial.factor() if cheap else polynomial.factor_squarefree())[1]
+    ]
+
+
+def _leads_with_minus(polynomial: Polynomial) -> bool:
+    """In the order in which it is printed; a long one goes by flint's."""
+    if len(polynomial) > _MOST_TERMS_TO_FACTOR:
+        return bool(polynomial.leading_coefficient() < 0)
+    return bool(min(polynomial.terms(), key=_term_order)[1] < 0)
 
 
 def _term_order(term: tuple[tuple[int, ...], fmpz]) -> tuple[int, list[int]]:

@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import reduce
-from math import comb
+from functools import cached_property, lru_cache, reduce
+from math import comb, inf, prod
 from typing import Any, TypeAlias
 
 import sympy
 from flint import fmpz_mpoly_ctx
 
 from derive import limits
-from derive.errors import InputError
+from derive.errors import InputError, LimitError
 from derive.expressions.ordering import name_key
 
 # An `fmpz_mpoly`.
 Polynomial: TypeAlias = Any
+
+FINGERPRINT_PRIME = 2**61 - 1
+_WORK_PER_TERM = 1_500
+_CALL_WORK = 200
+_SHORT_PRODUCT = 100
 
 
 def _generators(expression: sympy.Expr) -> Iterator[sympy.Expr]:
@@ -71,10 +76,23 @@ class Field:
         return Ratio(self, numerator, denominator)
 
     def sum(self, parts: Iterable[Ratio]) -> Ratio:
-        level = list(parts) or [Ratio(self, self.zero, self.one)]
+        level = list(parts) or [self(sympy.S.Zero)]
         while len(level) > 1:  # in pairs, so that a long sum costs n log n
             level = [level[i] + level[i + 1] if i + 1 < len(level) else level[i] for i in range(0, len(level), 2)]
         return level[0]
+
+    @cached_property
+    def _point(self) -> list[int]:
+        return [pow(3, (variable + 7) ** 5, FINGERPRINT_PRIME) for variable in range(self.context.nvars())]
+
+    def residue(self, polynomial: Polynomial) -> int:
+        if polynomial.is_one():
+            return 1
+        terms = (
+            int(c) * prod(pow(x, int(e), FINGERPRINT_PRIME) for x, e in zip(self._point, powers, strict=True) if e)
+            for powers, c in polynomial.terms()
+        )
+        return sum(terms) % FINGERPRINT_PRIME
 
     def to_sympy(self, polynomial: Polynomial) -> sympy.Expr:
         def monomial(exponents: Iterable[int]) -> list[sympy.Expr]:
@@ -87,13 +105,63 @@ def check_terms(count: float) -> None:
     limits.check("terms", count, "the number of terms in a formula", limits.USE_NUMERIC)
 
 
-def _times(left: Polynomial, right: Polynomial) -> Polynomial:
-    if len(left) * len(right) > 200 * limits.current().terms:  # too slow to try: bound the size from the degrees
+def work(left: Polynomial, right: Polynomial) -> float:
+    """An estimate of the cost of a product. The unit is one product of two short terms, about 10 ns."""
+    terms, others = len(left), len(right)
+    if terms * others < 2:
+        return _CALL_WORK + (_words(left) * _words(right) / 8 if terms and others else 0)
+    words, other_words = _words(left), _words(right)
+    by_terms = terms * others * (1 + words * other_words / 8)
+    if by_terms < 10_000:
+        return _CALL_WORK + by_terms
+    # Dense polynomials are multiplied as two long integers.
+    slots = prod(int(a + b) + 1 for a, b in zip(left.degrees(), right.degrees(), strict=True))
+    return min(by_terms, 10 * min(slots, terms * others) * (words + other_words))
+
+
+def _words(polynomial: Polynomial) -> float:
+    """The length of a typical coefficient."""
+    return 1 + int(polynomial.coefficient(len(polynomial) // 2).bit_length()) / 64
+
+
+class Budget:
+    """Refuses work before it is done. The allowance grows with the limit on terms, and is some seconds by default."""
+
+    def __init__(self, share: float = 1, most: float = inf) -> None:
+        self.left = min(share * _WORK_PER_TERM * limits.current().terms, most)
+
+    def allows(self, cost: float) -> bool:
+        return cost <= self.left
+
+    def spend(self, cost: float, ahead: float = 0) -> None:
+        """`ahead` is what is certain to follow."""
+        if not self.allows(cost + ahead):
+            refusal = limits.exceeded("terms", "", limits.USE_NUMERIC)
+            message = f"the formula grows too large to derive within the limit of {limits.current().terms:,} terms"
+            raise LimitError(message, hint=refusal.hint)
+        self.left -= cost
+
+
+def times(left: Polynomial, right: Polynomial) -> Polynomial:
+    """The product, or a refusal if it is too large."""
+    pairs = len(left) * len(right)
+    if pairs < _SHORT_PRODUCT:
+        return left * right
+    Budget().spend(work(left, right))
+    if pairs > 20 * limits.current().terms:  # it might fill the memory: bound the size from the degrees
         used = sum(1 for a, b in zip(left.degrees(), right.degrees(), strict=True) if a + b > 0)
-        check_terms(comb(int(left.total_degree() + right.total_degree()) + used, used))
+        check_terms(comb(int(left.total_degree() + right.total_degree()) + used, used) / 100)
     product = left * right
     check_terms(len(product))
     return product
+
+
+def common_denominator(field: Field, ratios: Iterable[Ratio]) -> Polynomial:
+    scale = field.one
+    for ratio in ratios:
+        if not ratio.denominator.is_one():
+            scale = times(scale, ratio.denominator / scale.gcd(ratio.denominator))
+    return scale
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +171,15 @@ class Ratio:
     field: Field
     numerator: Polynomial
     denominator: Polynomial
+
+    @cached_property
+    def fingerprint(self) -> int:
+        """The value at a fixed point modulo a prime. Those of a sum add up, and unequal ones prove a difference."""
+        top, bottom = map(self.field.residue, (self.numerator, self.denominator))
+        return top if bottom in (0, 1) else top * pow(bottom, -1, FINGERPRINT_PRIME) % FINGERPRINT_PRIME
+
+    def equals(self, other: Ratio) -> bool:
+        return self is other or bool(self.numerator == other.numerator and self.denominator == other.denominator)
 
     def __bool__(self) -> bool:
         return not self.numerator.is_zero()
@@ -115,17 +192,21 @@ class Ratio:
             return self.field.ratio(self.numerator + other.numerator, self.denominator)
         common = self.denominator.gcd(other.denominator)
         mine, theirs = self.denominator / common, other.denominator / common
-        numerator = _times(self.numerator, theirs) + _times(other.numerator, mine)
-        return self.field.ratio(numerator, _times(self.denominator, theirs))
+        numerator = times(self.numerator, theirs) + times(other.numerator, mine)
+        # Both were in lowest terms, so only a factor of `common` can cancel.
+        part = self.field.ratio(numerator, common)
+        return Ratio(self.field, part.numerator, times(times(mine, theirs), part.denominator))
 
     def __sub__(self, other: Ratio) -> Ratio:
         return self + -other
 
     def __mul__(self, other: Ratio) -> Ratio:
+        if self.denominator.is_one() and other.denominator.is_one():
+            return Ratio(self.field, times(self.numerator, other.numerator), self.denominator)
         left = self.field.ratio(self.numerator, other.denominator)
         right = self.field.ratio(other.numerator, self.denominator)
-        numerator = _times(left.numerator, right.numerator)
-        denominator = _times(left.denominator, right.denominator) if numerator else self.field.one
+        numerator = times(left.numerator, right.numerator)
+        denominator = times(left.denominator, right.denominator) if numerator else self.field.one
         return Ratio(self.field, numerator, denominator)
 
     def __truediv__(self, other: Ratio) -> Ratio:
@@ -147,6 +228,7 @@ class Ratio:
         return Ratio(self.field, self.numerator**exponent, self.denominator**exponent)
 
 
+@lru_cache(maxsize=4096)
 def is_zero(expression: sympy.Expr) -> bool:
     """Whether `expression` cancels to zero as a rational function."""
     if expression.is_Symbol or expression.is_Rational:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from derive.algebra.graphs import predecessors, reachable
-from derive.algebra.rational import Ratio
+from derive.algebra.rational import Ratio, common_denominator
 from derive.analysis.long_run import ExactChain
 
 
@@ -40,5 +40,8 @@ class FirstPassage:
     def variance(self) -> Ratio | None:
         if self.mean is None:
             return None
-        half_square = self.exact.expected(self.states, [self.means])[0]
+        # With their common denominator taken out, the rewards leave the rates as simple as they were.
+        field = self.exact.field
+        scale = Ratio(field, common_denominator(field, self.means.values()), field.one)
+        half_square = self.exact.expected(self.states, [{s: m * scale for s, m in self.means.items()}])[0] / scale
         return half_square + half_square - self.mean * self.mean

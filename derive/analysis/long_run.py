@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from derive.algebra import elimination
@@ -35,8 +36,11 @@ class ExactChain:
         self, inside: Collection[int], rewards: Sequence[Reward], starts: Sequence[int], stop: int | None = None
     ) -> dict[int, list[Ratio]]:
         """Each reward, summed from each start until the chain leaves `inside` or enters `stop`."""
+        return elimination.solve(self.field, self.rows(inside, rewards, stop), starts)
+
+    def rows(self, inside: Collection[int], rewards: Sequence[Reward], stop: int | None = None) -> dict[int, Row]:
         stays = set(inside) - {stop}
-        rows = {
+        return {
             state: Row(
                 {target: rate for target, rate in self.rates[state].items() if target in stays},
                 self.flow(state, lambda target: target not in stays),
@@ -44,12 +48,11 @@ class ExactChain:
             )
             for state in sorted(inside)
         }
-        return elimination.solve(self.field, rows, starts)
 
     def expected(self, inside: Collection[int], rewards: Sequence[Reward]) -> list[Ratio]:
         """`earned`, averaged over the initial distribution."""
         starts = [state for state in self.initial if state in inside]
-        solved = self.earned(inside, rewards, starts) if starts else {}
+        solved = self.earned(inside, rewards, starts) if rewards else {}
         return [self.field.sum(self.initial[s] * solved[s][k] for s in starts) for k in range(len(rewards))]
 
     def entry_probabilities(self, inside: Collection[int], targets: Sequence[Collection[int]]) -> list[Ratio]:
@@ -77,20 +80,37 @@ class LongRun:
         return self.exact.entry_probabilities(self.transient, self.classes)
 
     def class_means(self, members: Sequence[int], rewards: Sequence[Reward]) -> list[Ratio]:
-        """By renewal: the reward in one cycle from a state back to it, over the length of the cycle."""
+        """If one state had an exit, the time until it is taken would be whole cycles from that state back to it. By
+        renewal, the reward in that time over its length is the long-run mean."""
         exact, home = self.exact, members[0]
-        if len(members) == 1:
-            return [reward.get(home, exact.zero) for reward in rewards]
-        length, *earned = exact.earned(members, [exact.indicator(members), *rewards], [home], stop=home)[home]
-        return [total / length for total in earned]
+        at_home = [reward.get(home, exact.zero) for reward in rewards]
+        pairs = list(zip(rewards, at_home, strict=True))
+        if all(reward.get(state, exact.zero) is same for reward, same in pairs for state in members):
+            return at_home
+        rows = exact.rows(members, [exact.indicator(members), *rewards])
+        # Any rate would do; one of the chain's own keeps the equations homogeneous.
+        rows[home] = replace(rows[home], exit=next(iter(exact.rates[home].values())))
+        return elimination.proportions(exact.field, rows, home)
 
     def means(self, rewards: Sequence[Reward]) -> list[Ratio]:
         by_class = [self.class_means(members, rewards) for members in self.classes]
-        weighted = list(zip(self.class_probabilities, by_class, strict=True))
-        return [self.exact.field.sum(share * means[k] for share, means in weighted) for k in range(len(rewards))]
+        if len(by_class) == 1:
+            return by_class[0]
+        # Classes with the same means count as one, and those that earn nothing not at all: there can be hundreds.
+        alike: dict[str, tuple[list[Ratio], list[int]]] = {}
+        for members, means in zip(self.classes, by_class, strict=True):
+            if any(means):
+                key = str([(mean.numerator, mean.denominator) for mean in means])
+                alike.setdefault(key, (means, []))[1].extend(members)
+        shares = self.exact.entry_probabilities(self.transient, [members for _, members in alike.values()])
+        weighted = list(zip(shares, alike.values(), strict=True))
+        return [self.exact.field.sum(share * means[k] for share, (means, _) in weighted) for k in range(len(rewards))]
 
     def probability(self, states: Collection[int]) -> Ratio:
-        return self.means([self.exact.indicator(states)])[0]
+        chosen = set(states)
+        if all(chosen.issuperset(members) for members in self.classes):
+            return self.exact.one
+        return self.means([self.exact.indicator(chosen)])[0]
 
     @cached_property
     def unavailability(self) -> Ratio:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -17,7 +18,7 @@ from derive.algebra.rational import Ratio
 from derive.analysis.first_passage import FirstPassage
 from derive.analysis.long_run import ExactChain, LongRun
 from derive.analysis.steps import Solution, Step
-from derive.errors import InputError, UnsupportedError
+from derive.errors import InputError, LimitError, UnsupportedError
 from derive.expressions.atoms import IMPORTANCE_MEASURES, LIFETIME_MEASURES, Measure
 from derive.expressions.plain import plain
 from derive.models.chain import Chain
@@ -27,6 +28,10 @@ from derive.phrases import Phrase, say
 
 if TYPE_CHECKING:
     from derive.analysis.solver import Solver
+
+# The formula of a birth-death chain of this length takes two megabytes.
+MOST_STATES_MULTIPLIED_OUT = 1200
+_MOST_TERMS_IN_A_NOTE = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +45,7 @@ class ChainModel:
     @cached_property
     def exact(self) -> ExactChain:
         what = "the number of states to be solved in closed form"
-        limits.check("symbolic_states", len(self.chain.states), what, limits.USE_NUMERIC)
+        limits.check("symbolic_states", sum(map(bool, self.chain.rates)), what, limits.USE_NUMERIC)
         return ExactChain(self.chain)
 
     @cached_property
@@ -73,7 +78,16 @@ class ChainModel:
                 raise InputError(f"in '{self.name}', {plain(expression)} is negative at these parameter values")
             if direction == 0:
                 vanished.add(expression)
-        return replace(self, chain=self.chain.without(frozenset(vanished))) if vanished else self
+        if not vanished:
+            return self
+        if (key := frozenset(vanished)) not in self._reduced:
+            self._reduced[key] = replace(self, chain=self.chain.without(key))
+        return self._reduced[key]
+
+    @cached_property
+    def _reduced(self) -> dict[frozenset[sympy.Expr], ChainModel]:
+        """Kept, so that a table or a rising precision does not solve them again."""
+        return {}
 
 
 def solve(solver: Solver, measure: Measure, model: ChainModel) -> Solution:
@@ -85,12 +99,26 @@ def solve(solver: Solver, measure: Measure, model: ChainModel) -> Solution:
         from derive.analysis import transient
 
         return transient.solve(solver, measure, model)
-    formula = closed_form(measure, model)
-    lifetime = measure.measure in LIFETIME_MEASURES
+    solution = _solution(solver, measure, model)
+    solved = {model: solution}
 
     def value(values: Values) -> Number:
-        actual = model.at(values)
-        return (formula if actual is model else closed_form(measure, actual)).value(values)
+        if (actual := model.at(values)) not in solved:
+            solved[actual] = _solution(solver, measure, actual)
+        return solved[actual].at(values)
+
+    return replace(solution, value=value)
+
+
+def _solution(solver: Solver, measure: Measure, model: ChainModel) -> Solution:
+    """For positive rates."""
+    if len(model.chain.states) > MOST_STATES_MULTIPLIED_OUT:
+        from derive.analysis import long_lines
+
+        if solution := long_lines.solve(solver, measure, model):
+            return solution
+    formula = closed_form(measure, model)
+    lifetime = measure.measure in LIFETIME_MEASURES
 
     def steps() -> list[Step]:
         from derive.analysis import balance_steps, passage_steps
@@ -101,7 +129,7 @@ def solve(solver: Solver, measure: Measure, model: ChainModel) -> Solution:
         method = say("first-passage equations of a Markov chain, solved exactly")
     else:
         method = say("balance equations of a Markov chain, solved exactly")
-    return Solution(formula, method, steps, tuple(_notes(measure, model)), value)
+    return Solution(formula, method, steps, tuple(_notes(measure, model)))
 
 
 def closed_form(measure: Measure, model: ChainModel) -> Formula:
@@ -135,8 +163,11 @@ def no_periods(measure: str, model: str) -> UnsupportedError:
 
 def _notes(measure: Measure, model: ChainModel) -> list[Phrase]:
     if measure.measure in ("mttf", "ttf_variance") and model.passage.safe:
-        chance = RationalFormula(model.passage.probability).expression
-        return [say("Failure is not certain: the probability of ever failing is {chance}.", chance=chance)]
+        with suppress(LimitError):  # the answer is infinite however large this formula is
+            if (formula := RationalFormula(model.passage.probability)).terms <= _MOST_TERMS_IN_A_NOTE:
+                chance = formula.expression
+                return [say("Failure is not certain: the probability of ever failing is {chance}.", chance=chance)]
+        return [say("Failure is not certain.")]
     if measure.measure not in LIFETIME_MEASURES and len(model.long_run.classes) > 1:
         return [say("The chain has more than one closed class of states, so the result depends on the initial state.")]
     return []

@@ -58,13 +58,23 @@ class Chain:
         return replace(self, rates=rates, initial={i: p for i, p in self.initial.items() if p not in vanished})
 
 
+def scaled(number: int | sympy.Rational, rate: sympy.Expr) -> sympy.Expr:
+    """number*rate. SymPy's own product takes twenty times as long, to ask what kind of number a new one is."""
+    coefficient, rest = rate.as_coeff_Mul()
+    coefficient *= number
+    if coefficient.is_Rational and coefficient.p not in (0, coefficient.q) and (rest.is_Symbol or rest.is_Mul):
+        return sympy.Mul(coefficient, *sympy.Mul.make_args(rest), evaluate=False)
+    return coefficient * rest
+
+
 def merged(transitions: Iterable[tuple[int, sympy.Expr]], source: int = -1) -> dict[int, sympy.Expr]:
     """One row of rates: parallel transitions add up; loops and zero rates are dropped."""
-    row: dict[int, sympy.Expr] = {}
+    parallel: dict[int, list[sympy.Expr]] = {}
     for target, rate in transitions:
         if target != source:
-            row[target] = row[target] + rate if target in row else rate
-    return {target: rate for target, rate in row.items() if not is_zero(rate)}
+            parallel.setdefault(target, []).append(rate)
+    totals = ((target, rates[0] if len(rates) == 1 else sympy.Add(*rates)) for target, rates in parallel.items())
+    return {target: rate for target, rate in totals if not is_zero(rate)}
 
 
 @dataclass(frozen=True)

@@ -20,17 +20,19 @@ def explore(
     numbers = {start: 0}
     states = [start]
     rows = []
+    most = limits.current().states
     for source, state in enumerate(states):
         row = []
         for target, rate in moves(state):
             if rate is sympy.S.Zero:
                 continue
-            if target not in numbers:
-                numbers[target] = len(states)
+            number = numbers.setdefault(target, len(states))
+            if number == len(states):
+                if number >= most:
+                    raise limits.exceeded("states", "the number of states", "Group like members with 'count'")
                 states.append(target)
-            row.append((numbers[target], rate))
+            row.append((number, rate))
         rows.append(merged(row, source))
-        limits.check("states", len(states), "the number of states", "Group like members with 'count'")
         if source % 2000 == 1999:
             progress.report("generating states", len(states))
     ranked = sorted(range(len(states)), key=lambda i: order(states[i]))

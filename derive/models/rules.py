@@ -16,7 +16,7 @@ from derive.algebra.rational import is_zero
 from derive.errors import InputError, Location
 from derive.expressions import guarded
 from derive.expressions.plain import plain
-from derive.models.chain import Chain, State
+from derive.models.chain import Chain, State, scaled
 from derive.models.explore import explore
 
 Point = tuple[int, ...]
@@ -53,7 +53,7 @@ class RuleChain:
             (
                 rule,
                 compiled(rule.when, names),
-                _by_substitution(rule.rate, names, _clean_rate),
+                _compiled_rate(rule.rate, names),
                 [(names.index(name), compiled(value, names)) for name, value in rule.updates.items()],
             )
             for rule in self.rules
@@ -99,8 +99,19 @@ def _within(value: Any, name: str, low: int, high: int) -> int:
     return int(value)
 
 
+def _compiled_rate(rate: sympy.Expr, names: Sequence[str]) -> Callable[[Point], sympy.Expr]:
+    """Most rates are a whole number that depends on the state, times an expression that does not."""
+    in_full = _by_substitution(rate, names, _clean_rate)
+    variables = set(map(sympy.Symbol, names))
+    fixed, varying = rate.as_independent(*variables, as_Add=False)
+    if not varying.free_symbols <= variables:
+        return in_full
+    count_at, multiple = compiled(varying, names), cache(lambda count: _clean_rate(scaled(count, fixed)))
+    return lambda point: multiple(count) if isinstance(count := count_at(point), int) else in_full(point)
+
+
 def _clean_rate(rate: sympy.Expr) -> sympy.Expr:
-    if rate.as_coeff_Mul()[0] < 0 and not rate.has(sympy.Add, sympy.log):
+    if rate.as_coeff_Mul(rational=True)[0].p < 0 and not rate.has(sympy.Add, sympy.log):
         raise InputError(f"the rate {plain(rate)} is negative", hint="Guard the rule with 'when'.")
     return sympy.S.Zero if is_zero(rate) else rate
 
@@ -115,6 +126,7 @@ _COMPARE = {
 }
 _COMBINE: dict[type, Callable[[Any], Any]] = {sympy.Add: sum, sympy.Mul: math.prod, sympy.And: all, sympy.Or: any}
 _COMBINE |= {sympy.Min: min, sympy.Max: max}
+_PAIRWISE = {sympy.Add: operator.add, sympy.Mul: operator.mul}
 
 
 def compiled(node: sympy.Basic, names: Sequence[str]) -> Callable[[Point], Any]:
@@ -127,6 +139,12 @@ def compiled(node: sympy.Basic, names: Sequence[str]) -> Callable[[Point], Any]:
     if isinstance(node, Relational):
         compare, left, right = _COMPARE[node.rel_op], compiled(node.lhs, names), compiled(node.rhs, names)
         return lambda point: compare(left(point), right(point))
+    if isinstance(node, sympy.Not):
+        negated = compiled(node.args[0], names)
+        return lambda point: not negated(point)
+    if node.func in _PAIRWISE and len(node.args) == 2:
+        pairwise, first, second = _PAIRWISE[node.func], compiled(node.args[0], names), compiled(node.args[1], names)
+        return lambda point: pairwise(first(point), second(point))
     if node.func in _COMBINE:
         combine, parts = _COMBINE[node.func], [compiled(part, names) for part in node.args]
         return lambda point: combine(part(point) for part in parts)
@@ -150,4 +168,4 @@ def _by_substitution(
         pairs = zip(used, values, strict=True)
         return finish(guarded.substitute(node, {symbol: sympy.Integer(value) for (_, symbol), value in pairs}))
 
-    return lambda point: at(tuple(point[i] for i, _ in used))
+    return lambda point: at(tuple([point[i] for i, _ in used]))
