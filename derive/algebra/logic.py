@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, TypeVar
 
@@ -27,8 +27,11 @@ class Gate:
 Condition: TypeAlias = Gate | str | bool
 
 
-def post_order(condition: Condition) -> Iterator[Condition]:
-    """Each gate and variable once, inputs first and left to right. It does not recurse: trees can be deep."""
+def post_order(condition: Condition, closed: Container[Condition] = ()) -> Iterator[Condition]:
+    """Each gate and variable once, inputs first and left to right, without entering the `closed` gates.
+
+    It does not recurse: trees can be deep.
+    """
     seen: set[Condition] = set()
     stack: list[tuple[Condition, bool]] = [(condition, False)]
     while stack:
@@ -38,7 +41,7 @@ def post_order(condition: Condition) -> Iterator[Condition]:
         elif node not in seen:
             seen.add(node)
             stack.append((node, True))
-            if isinstance(node, Gate):
+            if isinstance(node, Gate) and node not in closed:
                 stack.extend((child, False) for child in reversed(node.inputs))
 
 
@@ -82,10 +85,69 @@ def dual(condition: Condition) -> Condition:
     return fold(condition, leaf, swap)
 
 
-def to_sympy(condition: Condition) -> sympy.Basic:
+def gate_to_sympy(gate: Gate, inputs: Sequence[sympy.Basic]) -> sympy.Basic:
     functions = {"and": sympy.And, "or": sympy.Or, "not": sympy.Not, "xor": sympy.Xor}
+    return AtLeast(gate.needed, *inputs) if gate.operator == "atleast" else functions[gate.operator](*inputs)
 
-    def combine(gate: Gate, inputs: Sequence[sympy.Basic]) -> sympy.Basic:
-        return AtLeast(gate.needed, *inputs) if gate.operator == "atleast" else functions[gate.operator](*inputs)
 
-    return fold(condition, lambda node: sympy.S(node) if isinstance(node, bool) else sympy.Symbol(node), combine)
+def to_sympy(condition: Condition) -> sympy.Basic:
+    return fold(condition, lambda node: sympy.S(node) if isinstance(node, bool) else sympy.Symbol(node), gate_to_sympy)
+
+
+def negation(condition: Condition, name: str = "") -> Condition:
+    if isinstance(condition, bool):
+        return not condition
+    if isinstance(condition, Gate) and condition.operator == "not":
+        return condition.inputs[0]
+    return Gate("not", (condition,), name=name)
+
+
+def joined(operator: Operator, inputs: Sequence[Condition], needed: int = 0, name: str = "") -> Condition:
+    """A gate without constant or repeated inputs, or whatever is left of it."""
+    if operator == "not":
+        return negation(inputs[0], name)
+    true = sum(item is True for item in inputs)
+    rest = [item for item in inputs if not isinstance(item, bool)]
+    if operator == "xor":
+        parity = False if not rest else rest[0] if len(rest) == 1 else Gate("xor", tuple(rest), name=name)
+        return negation(parity, name) if true % 2 else parity
+    needed = {"and": len(inputs), "or": 1, "atleast": needed}[operator] - true
+    if not 0 < needed <= len(rest):
+        return needed <= 0
+    if 1 < needed < len(rest):
+        return Gate("atleast", tuple(rest), needed, name)
+    distinct = tuple(dict.fromkeys(rest))
+    return distinct[0] if len(distinct) == 1 else Gate("or" if needed == 1 else "and", distinct, name=name)
+
+
+def substituted(condition: Condition, given: Mapping[str, Condition]) -> Condition:
+    """The condition with `given` in place of its variables, free of constants and with equal gates shared."""
+    shared: dict[tuple[object, ...], Gate] = {}
+
+    def combine(gate: Gate, inputs: Sequence[Condition]) -> Condition:
+        made = joined(gate.operator, inputs, int(gate.needed), gate.name)
+        if not isinstance(made, Gate):
+            return made
+        arguments = frozenset(made.inputs) if made.operator in ("and", "or") else made.inputs
+        return shared.setdefault((made.operator, made.needed, arguments), made)
+
+    return fold(condition, lambda node: node if isinstance(node, bool) else given.get(node, node), combine)
+
+
+def alternatives(condition: Condition) -> list[Condition]:
+    """The inputs of the `or` gates at the top: each makes the condition true on its own."""
+    found: dict[Condition, bool] = {}
+    stack = [condition]
+    while stack:
+        node = stack.pop()
+        if node not in found:
+            found[node] = not (isinstance(node, Gate) and node.operator == "or")
+            if isinstance(node, Gate) and not found[node]:
+                stack.extend(reversed(node.inputs))
+    return [node for node, is_alternative in found.items() if is_alternative]
+
+
+def under_negation(condition: Condition) -> set[str]:
+    """The variables that stand below a `not` or `xor`. The condition is monotone in all others."""
+    negating = (node for node in post_order(condition) if isinstance(node, Gate) and node.operator in ("not", "xor"))
+    return set(variables(Gate("or", tuple(negating))))

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from derive.analysis.steps import Step
+from derive.expressions.atoms import t
 from derive.models.model import Model
 from derive.models.system import CommonCause, Component, System
+from derive.models.topology import Topology
 from derive.phrases import Phrase, joined, say
 
 _MOST_COMPONENTS_IN_PROSE = 6
@@ -21,11 +25,21 @@ def assumptions(name: str, model: Model) -> Step:
 
 def _of_system(system: System) -> list[Phrase]:
     sentences = []
-    if len(system.components) <= _MOST_COMPONENTS_IN_PROSE:
+    alike = len(system.components) > 2 and _of_like_components(system)
+    if len(system.components) <= _MOST_COMPONENTS_IN_PROSE and not alike:
         sentences += [sentence for part in system.components for sentence in of_component(part)]
     else:
         sentences.append(say("Number of components: {count}.", count=len(system.components)))
-    sentences += map(_of_cause, system.common_cause)
+        sentences += alike or []
+    sentences += map(_of_cause, system.common_cause[:_MOST_COMPONENTS_IN_PROSE])
+    if len(system.common_cause) > _MOST_COMPONENTS_IN_PROSE:
+        sentences.append(say("Number of common-cause groups in all: {count}.", count=len(system.common_cause)))
+    if len(system.components) > 1 and not system.common_cause and system.fail_while_down:
+        sentences.append(say("Components fail independently of one another."))
+    if any(_is_lifetime(part) for part in system.components):
+        sentences.append(say("A component whose probability depends on time stays failed once it has failed."))
+    if isinstance(system.structure, Topology):
+        sentences += _of_network(system.structure)
     repaired = [part for part in system.components if part.repair is not None]
     if repaired and system.crews is None:
         sentences.append(say("Every failed unit is under repair at once."))
@@ -45,6 +59,36 @@ def _of_system(system: System) -> list[Phrase]:
     return sentences
 
 
+def _is_lifetime(part: Component) -> bool:
+    return not part.renewal and any(law is not None and law.has(t) for law in (part.works, part.fails))
+
+
+def _kinds(system: System) -> list[Component]:
+    return list(dict.fromkeys(replace(part, name="", about="", location=None) for part in system.components))
+
+
+def _of_like_components(system: System) -> list[Phrase]:
+    kind, *others = _kinds(system)
+    return [] if others or kind.count != 1 else _of_member(kind, say("Each component"))
+
+
+def _of_network(network: Topology) -> list[Phrase]:
+    if len(network.sources) + len(network.sinks) == len(network.nodes) and len(network.sinks) > 1:
+        sentences = [say("The network is up while every node is reached from {sources}.", sources=network.sources)]
+    else:
+        ends = {"sinks": network.sinks, "sources": network.sources}
+        sentences = [say("The network is up while the signal from {sources} reaches {sinks}.", **ends)]
+    if len(network.sources) > 1:
+        sentences.append(say("Any one source will do."))
+    if network.selection == "status":
+        sentences.append(say("A node takes any of its listed inputs that leads back to a source."))
+    elif network.selection == "priority":
+        sentences.append(
+            say("A node takes the first of its listed inputs whose link and far node work; a timing loop is a failure.")
+        )
+    return sentences
+
+
 def of_component(part: Component) -> list[Phrase]:
     sentences = []
     subject = say("Component {name}", name=part.name)
@@ -57,6 +101,11 @@ def of_component(part: Component) -> list[Phrase]:
         )
         sentences.append(text)
         subject = say("Each unit") if part.standby is None else say("Each active unit")
+    return sentences + _of_member(part, subject)
+
+
+def _of_member(part: Component, subject: Phrase) -> list[Phrase]:
+    sentences = []
     if part.model:
         sentences.append(
             say("{subject} is an independent copy of the model {model}.", subject=subject, model=part.model)

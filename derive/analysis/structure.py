@@ -1,28 +1,42 @@
-"""Any measure of a system or network: picks the route."""
+"""Any measure of a system or network. The routes themselves are in `boolean`."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
 from derive.algebra.numbers import Number, Values
-from derive.analysis import markov
-from derive.analysis.steps import Solution
-from derive.errors import UnsupportedError
-from derive.expressions.atoms import Measure, ModelCondition
+from derive.analysis.boolean.router import route
+from derive.analysis.boolean.units import Route
+from derive.analysis.steps import Solution, Step
+from derive.expressions.atoms import Measure, ModelCondition, t
+from derive.models.system import System
 
 if TYPE_CHECKING:
     from derive.analysis.solver import Solver
 
 
+def _route(solver: Solver, measure: Measure) -> Route:
+    system = solver.model(measure.model)
+    assert isinstance(system, System)
+    return route(solver, measure if measure.time in (None, t) else measure.at(t), system)
+
+
 def solve(solver: Solver, measure: Measure) -> Solution:
-    return markov.solve(solver, measure, solver.chain_for(measure))
+    return _route(solver, measure).solution
 
 
 def approximate(solver: Solver, measure: Measure, values: Values) -> Number:
-    from derive.analysis import numerical
+    return _route(solver, measure).approximate(values)
 
-    return numerical.value(measure, solver.chain_for(measure), values)
+
+def steps_without_formula(solver: Solver, measure: Measure) -> list[Step]:
+    """What can be shown of a measure that has only a value: assumptions, structure and cuts. Empty for other models."""
+    if solver.open_sizes(measure.model) or not isinstance(solver.model(measure.model), System):
+        return []
+    return _route(solver, measure).steps(None)
 
 
 def condition(solver: Solver, which: ModelCondition) -> Solution:
-    raise UnsupportedError(f"{which.measure} is not supported yet")
+    from derive.analysis.boolean import logic_steps
+
+    return logic_steps.condition(solver, which)

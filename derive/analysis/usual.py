@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
-from derive.errors import InputError, Location
+from math import prod
+
+from derive.analysis.boolean import coupling
+from derive.analysis.boolean.router import route
+from derive.analysis.boolean.routes import ByIntegral
+from derive.analysis.solver import Solver
+from derive.errors import InputError, LimitError, Location, UnsupportedError
 from derive.expressions.atoms import Measure, t
 from derive.expressions.plain import plain
 from derive.models.rules import RuleChain
-from derive.models.system import System
+from derive.models.system import Component, System
 from derive.spec.spec import Spec
 
 _REPAIRABLE = ("availability", "unavailability", "mttf", "failure_frequency", "mut", "mdt", "mtbf")
+_MOST_PARTS_FOR_PERIODS = 30
 
 
 def usual_measures(spec: Spec, name: str) -> tuple[str, ...]:
@@ -18,21 +25,64 @@ def usual_measures(spec: Spec, name: str) -> tuple[str, ...]:
         return _REPAIRABLE[:3]
     if not isinstance(model, System):
         return _REPAIRABLE if any(transition.source in model.down for transition in model.transitions) else ("mttf",)
-    parts = model.components
-    laws = [law for part in parts for law in (part.works, part.fails) if law is not None]
-    nested = [usual_measures(spec, part.model) for part in parts if part.model]
-    repaired = [part.repair is not None for part in parts if part.failure is not None]
-    repaired += ["availability" in measures for measures in nested if "mttf" in measures]
-    timed = any(law.has(t) for law in laws)
-    if not repaired and not timed:
-        return ("availability", "unavailability")
-    if not any(repaired):
-        return ("reliability", "mttf") if all(law.has(t) for law in laws) else ("reliability", "unreliability")
-    if timed:
+    solver = Solver(spec, {size: spec.values[size] for size in spec.sizes if size in spec.values})
+    if solver.open_sizes(name):
+        return ("availability", "mttf") if any(map(coupling.is_repaired, model.components)) else ("mttf",)
+    system = solver.model(name)
+    assert isinstance(system, System)
+    wanted = _of_system(solver, system)
+    return (
+        tuple(measure for measure in wanted if _is_within_reach(solver, Measure(name, measure), system)) or wanted[:1]
+    )
+
+
+def _of_system(solver: Solver, system: System) -> tuple[str, ...]:
+    changing = [part for part in system.components if not coupling.is_fixed(solver, part)]
+    if system.mission or not changing:
+        return _REPAIRABLE[:2]
+    returning = [part for part in changing if system.crews != 0 and coupling.comes_back(solver, part)]
+    if not returning:
+        if coupling.reviving(solver, system):
+            return ("point_availability",)
+        return ("reliability", "mttf") if len(changing) == len(system.components) else ("reliability", "unreliability")
+    if any(part.failure is None and not part.model for part in changing):
         return ("point_availability",)
-    if laws or nested or len(parts) > 4:  # MTTF with repair needs the whole chain
-        return _REPAIRABLE[:2] if laws or not all(repaired) else tuple(m for m in _REPAIRABLE if m != "mttf")
-    return _REPAIRABLE if all(repaired) else _REPAIRABLE[:3]
+    for_ever = (_is_renewed_for_ever(solver.spec, part) for part in changing)
+    return _REPAIRABLE if all(for_ever) and _is_sometimes_down(system) else _REPAIRABLE[:3]
+
+
+def _is_renewed_for_ever(spec: Spec, part: Component) -> bool:
+    if part.model:
+        return "mut" in usual_measures(spec, part.model)
+    return coupling.is_repaired(part) and (part.coverage is None or part.recovery is not None)
+
+
+def _is_sometimes_down(system: System) -> bool:
+    return system.is_up(()) and not system.is_up(system.by_name)
+
+
+def _is_within_reach(solver: Solver, measure: Measure, system: System) -> bool:
+    """Whether it is neither refused nor likely to explode, as a chain or an integral over many unlike parts does."""
+    if system.mission:
+        return True
+    try:
+        chosen = route(solver, measure, system)
+    except (UnsupportedError, LimitError):
+        return False
+    parts = system.components
+    if measure.measure in _REPAIRABLE[3:]:
+        return len(parts) <= _MOST_PARTS_FOR_PERIODS or len({(part.failure, part.repair) for part in parts}) == 1
+    if measure.measure != "mttf" or len(parts) == 1:
+        return True
+    states = prod(int(part.count) + 1 for part in parts)
+    if isinstance(chosen, ByIntegral):
+        in_series = all(
+            part.count == part.need and not part.model and not system.is_up({part.name}) for part in parts[:50]
+        )
+        return (in_series and len(parts) <= 50) or (states <= 256 and not any(part.model for part in parts))
+    rates = {rate for part in parts for rate in (part.failure, part.repair, part.standby, part.coverage, part.recovery)}
+    symbols = {symbol for rate in rates if rate is not None for symbol in rate.free_symbols}
+    return states <= (64 if len(symbols) <= 2 else 16 if len(symbols) <= 4 else 9)
 
 
 def usual_expressions(spec: Spec) -> tuple[str, ...]:

@@ -21,7 +21,8 @@ class Component:
     """A group of `count` like members that works while `need` of them do.
 
     A member is described by `failure` (with `repair`), or by the probability `works` or `fails`, which may depend
-    on time, or is a copy of another `model`. `standby` is the failure rate of a spare; None means hot.
+    on time, or is a copy of another `model`. `standby` is the failure rate of a spare; None means hot. `renewal` names an
+    imported law under which `fails` allows for repair, and so is not the distribution of a lifetime.
     """
 
     name: str
@@ -37,6 +38,7 @@ class Component:
     recovery: sympy.Expr | None = None
     about: str = ""
     location: Location | None = None
+    renewal: str = ""
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,10 @@ class CommonCause:
 @dataclass(frozen=True, eq=False)
 class System:
     """With `sense` "up", `structure` is true while the system works and a name means "works". With "down", it is
-    true while the system has failed and a name means "has failed". A network's structure is a `Topology`."""
+    true while the system has failed and a name means "has failed". A network's structure is a `Topology`.
+
+    With `mission`, as in Open-PSA, availability is taken at the mission time t and not in the long run.
+    """
 
     components: tuple[Component, ...]
     structure: logic.Condition | Topology
@@ -78,6 +83,7 @@ class System:
     fail_while_down: bool = True
     common_cause: tuple[CommonCause, ...] = ()
     location: Location | None = None
+    mission: bool = False
 
     @cached_property
     def by_name(self) -> Mapping[str, Component]:

@@ -63,3 +63,10 @@ def read_component(name: str, place: Node, fields: Mapping[str, Node], reading: 
         reading.problems.warn(message, fields["coverage"].location)
     about = fields["about"].text() if "about" in fields else ""
     return Component(name, about=about, location=fields.get("need", place).location, **given)
+
+
+def with_defaults(own: Mapping[str, Node], default: Mapping[str, Node]) -> dict[str, Node]:
+    """A law of another kind replaces the default one, together with the keys that only a rate has."""
+    other_law = any(law in own and law not in default for law in LAWS)
+    dropped = (*LAWS, *(() if "failure" in own else _NEEDS)) if other_law else ()
+    return {key: node for key, node in default.items() if key not in dropped} | dict(own)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, Literal
+from weakref import WeakKeyDictionary
 
 import sympy
 
@@ -43,18 +45,43 @@ SCHEMA = schema.record(
         "down": schema.text("The failure condition. A component's name means that it has failed."),
         "gates": schema.named(schema.text(), "Named parts of 'down'."),
         "import": schema.one_or_more(schema.text(), "Open-PSA XML files, in place of components and gates."),
+        "top": schema.text("The gate of the imported files to take as the top event, if there are several."),
         **SHARED_KEYS,
     },
     ("kind",),
 )
+_trees: WeakKeyDictionary[Node, System] = WeakKeyDictionary()
+
+
+def _imported(fields: Mapping[str, Node], reading: Reading) -> System:
+    """Read once, though both `names` and `read_system` need it."""
+    from derive.spec.importers import open_psa
+
+    paths = fields["import"]
+    for key in ("components", "up", "blocks", "down", "gates"):
+        if key in fields:
+            raise fields[key].error(f"'{key}' does not go with 'import'")
+    if not paths.one_or_more():
+        raise paths.error("'import' names no file")
+    if paths not in _trees:
+        _trees[paths] = open_psa.read(paths.one_or_more(), fields.get("top"), reading)
+    return _trees[paths]
 
 
 def names(fields: Mapping[str, Node], reading: Reading) -> ModelNames:
+    if "import" in fields:
+        return ModelNames(components=tuple(_imported(fields, reading).by_name))
     listed = fields["components"].entries() if "components" in fields else ()
     return ModelNames(components=tuple(name for name, _, _ in listed))
 
 
 def read_system(node: Node, fields: Mapping[str, Node], reading: Reading) -> System:
+    if "import" in fields:
+        tree = _imported(fields, reading)
+        system = assemble(node, fields, tree.components, tree.structure, "down", reading)
+        return replace(system, common_cause=tree.common_cause + system.common_cause, mission=tree.mission)
+    if "top" in fields:
+        raise fields["top"].error("'top' has no meaning without 'import'")
     if "components" not in fields or not fields["components"].entries():
         raise node.error("a system needs 'components' or 'import'")
     if ("up" in fields) == ("down" in fields):

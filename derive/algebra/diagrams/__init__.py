@@ -1,0 +1,1 @@
+"""Decision diagrams: probabilities and minimal sets of Boolean conditions without a table of all states."""

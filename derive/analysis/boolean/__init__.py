@@ -1,0 +1,1 @@
+"""Systems and networks solved through their Boolean structure."""

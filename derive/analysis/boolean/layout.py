@@ -1,0 +1,143 @@
+"""A system as a failure condition over independent units."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+import sympy
+from flint import ctx
+
+from derive.algebra import logic
+from derive.algebra.diagrams import probability
+from derive.algebra.diagrams.formulas import ZERO, Chance, Writer
+from derive.algebra.diagrams.modules import Module, decomposed
+from derive.algebra.diagrams.probability import Odds
+from derive.algebra.logic import Condition
+from derive.algebra.numbers import Values
+from derive.analysis.boolean import common_cause, coupling
+from derive.analysis.boolean.failure import failure_condition, failure_module
+from derive.analysis.boolean.units import Exponential, Given, Group, Route, Solved, Unit, View
+from derive.errors import UnsupportedError
+from derive.expressions.atoms import Measure
+from derive.models.chain import SemiMarkov
+from derive.models.system import Component, System
+
+if TYPE_CHECKING:
+    from derive.analysis.solver import Solver
+
+# The route to a measure of a part of a system, or with None of another model.
+Router = Callable[[Measure, System | None], Route]
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """`root` is true while the system is down. `pieces` gives the components of each unit that has several."""
+
+    name: str
+    system: System
+    root: Module
+    units: Mapping[str, Unit]
+    pieces: Mapping[str, coupling.Block]
+    _latest: dict[object, Odds] = field(default_factory=dict)
+
+    def chances(self, view: View, writer: Writer, with_frequency: bool = False) -> dict[str, Chance]:
+        of_unit = {}
+        for unit in dict.fromkeys(self.units.values()):
+            flow = unit.frequency(writer) if with_frequency else ZERO
+            of_unit[unit] = unit.chance(view, writer)._replace(flow=flow)
+        return {name: of_unit[unit] for name, unit in self.units.items()}
+
+    def leaves(self, view: View, values: Values, numeric: bool) -> dict[str, Odds]:
+        of_unit = {unit: unit.odds(view, values, numeric) for unit in dict.fromkeys(self.units.values())}
+        return {name: of_unit[unit] for name, unit in self.units.items()}
+
+    def odds(self, view: View, values: Values, numeric: bool) -> Odds:
+        """The latest result is kept, since the probability of down is often asked after that of up."""
+        key = view, frozenset(values.items()), numeric, ctx.prec
+        if key not in self._latest:
+            self._latest.clear()
+            self._latest[key] = probability.odds(self.root, self.leaves(view, values, numeric))
+        return self._latest[key]
+
+
+def at_one_time(solver: Solver, name: str, system: System, router: Router) -> Layout | None:
+    """For availability and what follows from it. None if the system does not fall into independent units."""
+    if not system.fail_while_down and (
+        any(coupling.comes_back(solver, part) for part in system.components) or coupling.reviving(solver, system)
+    ):
+        return None
+    pieces = []
+    for block in coupling.blocks(system):
+        own = block[0] if len(block) == 1 else coupling.as_one_unit(failure_condition(system), block)
+        if own is None or 1 < len(block) == len(system.components):
+            return None
+        pieces.append((block, own))
+    return _assembled(solver, name, replace(system, fail_while_down=True), pieces, router, system)
+
+
+def over_a_period(solver: Solver, name: str, system: System, router: Router) -> Layout | None:
+    """For reliability. A unit that can come back must bring the system down by itself, or its past would matter."""
+    if coupling.reviving(solver, system):
+        return None
+    stopped = coupling.until_first_failure(system)
+    returning = {part.name for part in stopped.components if coupling.comes_back(solver, part)}
+    pieces: list[tuple[coupling.Block, Condition]] = []
+    for block, own in coupling.series_pieces(stopped) if returning else ():
+        first = stopped.by_name[block[0]]
+        if returning.isdisjoint(block) or (own == first.name and len(block) == 1 and _is_series_of_models(first)):
+            continue
+        if len(block) == len(system.components):
+            return None
+        pieces.append((block, own))
+    taken = {name for block, _ in pieces for name in block}
+    pieces += [(block, block[0]) for block in coupling.blocks(stopped) if len(block) == 1 and block[0] not in taken]
+    return _assembled(solver, name, stopped, pieces, router, system)
+
+
+def _is_series_of_models(part: Component) -> bool:
+    return bool(part.model) and part.count == part.need
+
+
+def _assembled(
+    solver: Solver,
+    name: str,
+    system: System,
+    pieces: list[tuple[coupling.Block, Condition]],
+    router: Router,
+    original: System,
+) -> Layout:
+    """Each piece becomes one unit, under the name of its first component."""
+    solved: dict[str, Unit] = {}
+    for block, own in pieces:
+        label = own.name if isinstance(own, logic.Gate) and own.name else block[0] + "+" * (len(block) > 1)
+        solved[block[0]] = _solved(f"{name}.{label}", coupling.part_of(system, block, own), router)
+    leaders = {member: block[0] for block, _ in pieces for member in block}
+    events = common_cause.expanded(system, (cause for cause in system.common_cause if cause.members[0] not in leaders))
+    if all(len(block) == 1 for block, _ in pieces):
+        root = failure_module(events)
+    else:
+        root = decomposed(logic.substituted(failure_condition(events), leaders))
+    models: dict[str, Unit] = {}
+    units = {v: solved.get(v) or _unit(solver, events.by_name[v], models, router) for v in root.variables}
+    return Layout(name, original, root, units, {block[0]: block for block, _ in pieces if len(block) > 1})
+
+
+def _solved(name: str, part: System | None, router: Router) -> Unit:
+    return Solved(lambda measure: router(Measure(name, measure), part))
+
+
+def _unit(solver: Solver, part: Component, models: dict[str, Unit], router: Router) -> Unit:
+    member: Unit
+    if part.model:
+        model = solver.model(part.model)
+        if isinstance(model, SemiMarkov) and all(move.after is not None for move in model.transitions):
+            message = f"'{part.model}' has only fixed delays, so its copies keep in step and are not independent"
+            raise UnsupportedError(message, part.location)
+        member = models.setdefault(part.model, _solved(part.model, None, router))
+    elif part.failure is not None:
+        member = Exponential(part.failure, sympy.S.Zero if part.repair is None else part.repair)
+    else:
+        member = Given(part.works, works=True) if part.fails is None else Given(part.fails, works=False)
+    return member if part.count is sympy.S.One else Group(member, int(part.count), int(part.count - part.need) + 1)

@@ -1,0 +1,46 @@
+"""`derive cuts`."""
+
+from __future__ import annotations
+
+import click
+
+from derive.commands.common import json_option, opened, pairs, print_json, set_option, spec_options
+
+
+@click.command("cuts")
+@spec_options
+@click.argument("model", required=False)
+@click.option("--paths", is_flag=True, help="Minimal path sets in place of minimal cut sets.")
+@click.option("--count", "count_only", is_flag=True, help="Count the sets without listing them.")
+@set_option
+@json_option
+def command(
+    spec: str,
+    more: tuple[str, ...],
+    limit: tuple[str, ...],
+    model: str | None,
+    paths: bool,
+    count_only: bool,
+    settings: tuple[str, ...],
+    as_json: bool,
+) -> None:
+    """List the minimal cut sets of a system or network.
+
+    MODEL may be left out if the spec has only one.
+    """
+    with opened(spec, more, limit) as project:
+        from derive.analysis.cuts import minimal_sets
+        from derive.errors import InputError, suggest
+        from derive.expressions.plain import digits_of
+
+        if model is None and len(project.models) != 1:
+            raise InputError("name the model whose cuts you want", hint=suggest("", project.models, "models"))
+        solver = project._solvers.at(project._values(pairs("--set", settings)))
+        found = minimal_sets(solver, project._model(model or project.models[0]), paths, count_only)
+    if as_json:
+        print_json({"count": found.count, "monotone": found.monotone} | ({} if count_only else {"sets": found.sets}))
+        return
+    kind = f"minimal {'path' if paths else 'cut'} sets"
+    if not found.monotone:
+        kind = f"prime implicants of '{'up' if paths else 'down'}', which is not monotone"
+    click.echo("\n".join([f"{kind}: {digits_of(found.count)}", *(f"  {{{', '.join(s)}}}" for s in found.sets or ())]))
