@@ -1,0 +1,106 @@
+"""The formulas and numbers in a claim, in the plain language or in LaTeX."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from decimal import Decimal
+
+import sympy
+
+from derive.errors import InputError
+from derive.expressions import guarded, latex_reader, reader
+from derive.expressions.atoms import t
+from derive.expressions.syntax import Syntax, exact_number, parse
+from derive.expressions.verbatim import VerbatimReader
+from derive.spec.claim import Printed, Written
+from derive.spec.conditions import in_dependency_order
+from derive.spec.nodes import Node
+from derive.spec.parameters import check_name
+from derive.spec.spec import Spec
+
+_NUMBER = re.compile(
+    r"(?P<digits>[-+]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+))"
+    r"(?:e(?P<e>[-+]?[0-9]+)|(?:[*×·⋅x]|\\cdot|\\times)10\^?[({]?(?P<power>[-+]?[0-9]+)[)}]?)?(?P<percent>\\?%)?",
+    re.IGNORECASE,
+)
+_PLAIN_SIGNS = str.maketrans("−–⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "---0123456789", " \u00a0\u202f$")
+
+
+class Formulas:
+    """Reads the formulas of one claim. `names` starts as the spec's scope, and the claim adds its own."""
+
+    def __init__(self, spec: Spec, names: Mapping[str, sympy.Basic] | None = None) -> None:
+        self.spec = spec
+        self.names = dict(spec.scope.names if names is None else names)
+
+    def vocabulary(self, functions: Iterable[str] = ()) -> latex_reader.Vocabulary:
+        timed = (name for name, body in self.names.items() if t in body.free_symbols and name != t.name)
+        comma = self.spec.language != "en"
+        chosen = {name: parameter.glyph for name, parameter in self.spec.parameters.items() if parameter.glyph}
+        return latex_reader.Vocabulary(self.names, chosen, (*timed, *functions), decimal_comma=comma)
+
+    def built(self, source: str, tree: Syntax, wanted: str = "number") -> Written:
+        """`wanted` is `number`, `condition` or `any`."""
+        scope = replace(self.spec.scope, names={**self.names, latex_reader.PI: sympy.pi})
+        meaning = getattr(reader.Reader(source, scope), wanted)(tree)
+        symbols = {name: sympy.Symbol(name) for name, body in self.names.items() if isinstance(body, sympy.Expr)}
+        shape = VerbatimReader(source, replace(scope, names={**scope.names, **symbols})).any(tree)
+        return Written(meaning, shape)
+
+    def plain(self, node: Node, wanted: str = "number") -> Written:
+        with node.placed():
+            return self.built(node.text(), parse(node.text()), wanted)
+
+    def latex(self, node: Node, wanted: str = "number", approximate: bool = False) -> Written:
+        with node.placed():
+            return self.built(node.text(), _latex_tree(node, self.vocabulary(), wanted, approximate), wanted)
+
+    def define(self, node: Node, in_latex: bool, wanted: str) -> tuple[tuple[sympy.Symbol, sympy.Basic], ...]:
+        """Adds the names under `where`, and returns their shapes."""
+        nodes = {}
+        for name, key, value in node.entries():
+            if check_name(key, "definition") in self.names or name == t.name:
+                raise key.error(f"'{name}' already has a meaning in this spec", "Choose another name for it here.")
+            nodes[name] = value
+        self.names |= {name: sympy.Symbol(name) for name in nodes}
+        trees = {}
+        for name, value in nodes.items():
+            with value.placed():
+                trees[name] = _latex_tree(value, self.vocabulary(), wanted) if in_latex else parse(value.text())
+        needs = {name: {x.text for x in reader.walk(tree) if x.kind == "name"} for name, tree in trees.items()}
+        shapes = []
+        sizes: dict[str, int] = {}
+        for name in in_dependency_order(needs, nodes, "definitions"):
+            with nodes[name].placed():
+                sizes[name] = guarded.written_size(trees[name], sizes)
+                written = self.built(nodes[name].text(), trees[name], wanted)
+            self.names[name] = written.meaning
+            shapes.append((sympy.Symbol(name), written.shape))
+        return tuple(shapes)
+
+
+def _latex_tree(node: Node, vocabulary: latex_reader.Vocabulary, wanted: str, approximate: bool = False) -> Syntax:
+    if node.scalar is None:
+        raise node.error(f"'{node.key}' must be text", "Put LaTeX in single quotes.")
+    if wanted == "condition":
+        return latex_reader.parse_condition(node.scalar, vocabulary)
+    return latex_reader.parse_formula(node.scalar, vocabulary, approximate)
+
+
+def printed_number(node: Node, language: str, scale: sympy.Expr = sympy.S.One) -> Printed:
+    """Every digit counts, trailing zeros too."""
+    match = _NUMBER.fullmatch(node.text().replace("{,}", ",").translate(_PLAIN_SIGNS))
+    if not match:
+        hint = "Write it like 0.991, 5.9e-10 or 99.1%. An exact value goes under 'equals'."
+        raise node.error(f"'{node.text()}' is not a decimal number", hint)
+    if language == "en" and re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", match["digits"]):
+        raise node.error(f"the comma in '{node.text()}' could mark decimals or thousands", "Write a point, or no mark.")
+    text = f"{match['digits'].replace(',', '.')}e{match['e'] or match['power'] or 0}"
+    with node.placed():
+        value = sympy.Rational(*exact_number(text).as_integer_ratio())
+        if not scale.is_Rational:
+            raise InputError("the unit of this number is not a rational multiple of the time unit")
+    scale = scale / (100 if match["percent"] else 1)
+    return Printed(node.text(), value * scale, sympy.Integer(10) ** Decimal(text).as_tuple().exponent * scale / 2)

@@ -1,0 +1,126 @@
+"""Claims to verdicts. `holds` needs an exact argument, `fails` a certain counterexample; all else is `undecided`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import sympy
+
+from derive import progress
+from derive.algebra.formula import Formula
+from derive.algebra.numbers import MissingValueError, Value, Values
+from derive.analysis.combination import in_defined_names
+from derive.analysis.solver import Solvers
+from derive.errors import DeriveError, InputError, LimitError, UnsupportedError
+from derive.phrases import say
+from derive.spec import yaml_tree
+from derive.spec.claim import Claim
+from derive.spec.claims import read_claim
+from derive.verify.case import Case
+from derive.verify.hints import check_formula, hints
+from derive.verify.verdict import Counterexample, Finding, Verdict
+
+__all__ = ["Counterexample", "Verdict", "check", "check_mapping"]
+
+_WITH_HINTS = ("identity", "number", "approximation")
+
+
+def check(solvers: Solvers, claim: Claim, values: Values | None = None) -> Verdict:
+    """`values` stand in for the spec's. They give sizes, points and the relative error; they never narrow a proof."""
+    try:
+        cases = [
+            Case(solvers, claim, member, solvers.spec.values if values is None else values) for member in claim.family
+        ]
+        findings = []
+        for done, case in enumerate(cases):
+            progress.report(f"claim {claim.id}", done, len(cases))
+            findings.append(_finding(case))
+    except DeriveError as error:
+        raise error.at(claim.location) from None
+    return _verdict(cases, findings)
+
+
+def check_mapping(
+    solvers: Solvers, claim: Mapping[str, object], values: Values | None = None, name: str = "claim"
+) -> Verdict:
+    """Check one claim that is given with the keys of the spec format."""
+    return check(solvers, read_claim(solvers.spec, name, yaml_tree.from_data(claim, name)), values)
+
+
+def _finding(case: Case) -> Finding:
+    try:
+        return _by_form(case)
+    except MissingValueError as error:
+        raise InputError(error.message, hint=error.hint) from None
+    except (LimitError, UnsupportedError) as error:
+        return Finding("undecided", say("It could not be worked out: {cause}.", cause=error.message))
+
+
+def _by_form(case: Case) -> Finding:
+    claim = case.claim
+    if claim.form in _WITH_HINTS:
+        return check_formula(case)
+    if claim.chain:
+        from derive.verify.generators import check_generator
+
+        return check_generator(case, claim.chain)
+    if claim.subject and claim.stated:
+        from derive.verify.conditions import check_condition
+
+        return check_condition(case, claim.subject.meaning, claim.stated.meaning)
+    from derive.verify.inequalities import check_inequality, check_ranking
+
+    return check_inequality(case, claim.stated.meaning) if claim.stated else check_ranking(case)
+
+
+def _verdict(cases: Sequence[Case], findings: Sequence[Finding]) -> Verdict:
+    """The member shown has the worst verdict; among those, it is the one that the spec's values name, or the first."""
+
+    def precedence(pair: tuple[Case, Finding]) -> tuple[int, bool]:
+        usual = all(pair[0].given_values.get(symbol) == value for symbol, value in pair[0].member.items())
+        return ("fails", "undecided", "holds").index(pair[1].verdict), not usual
+
+    def members(verdict: str) -> tuple[Values, ...]:
+        return tuple(case.member for case, found in pairs if case.member and found.verdict == verdict)
+
+    pairs = list(zip(cases, findings, strict=True))
+    case, found = min(pairs, key=precedence)
+    claim, explained = case.claim, found.verdict == "fails" and case.claim.form in _WITH_HINTS
+    return Verdict(
+        claim,
+        found.verdict,
+        found.reason,
+        found.derived,
+        _in_the_claims_names(case, found.derived),
+        found.counterexample,
+        hints(case, cases) if explained else found.hints,
+        _relative_error(case) if explained or claim.form == "approximation" else None,
+        case.fixed,
+        members("holds"),
+        members("fails"),
+        found.value,
+        found.generator,
+        found.states,
+        found.ranking,
+    )
+
+
+def _in_the_claims_names(case: Case, derived: Formula | None) -> Formula | None:
+    claim = case.claim
+    shapes = [claim.stated.shape, *(body for _, body in claim.where)] if claim.stated else []
+    named = {symbol.name for shape in shapes for symbol in shape.free_symbols} & case.spec.defines.keys()
+    try:
+        return in_defined_names(derived, case.spec) if derived and named else None
+    except DeriveError:
+        return None
+
+
+def _relative_error(case: Case) -> Value | None:
+    claim = case.claim
+    assert claim.subject is not None
+    stated = claim.stated.meaning if claim.stated else claim.printed and claim.printed.value
+    ratio = sympy.Mul(stated, sympy.Pow(claim.subject.meaning, -1, evaluate=False), evaluate=False)
+    try:
+        return case.value(sympy.Add(ratio, -1, evaluate=False), case.values)
+    except DeriveError:
+        return None

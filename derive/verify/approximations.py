@@ -1,0 +1,140 @@
+"""Claims that the ratio of a formula to a measure tends to 1 as a parameter, or a ratio of parameters, tends to 0."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import sympy
+from flint import fmpq
+
+from derive.algebra.formula import Formula, tidy
+from derive.algebra.numbers import evaluate
+from derive.algebra.rational import Field, Polynomial
+from derive.errors import InputError, UnsupportedError
+from derive.expressions.atoms import Series
+from derive.phrases import Phrase, say
+from derive.verify.case import Case, Point, compare
+from derive.verify.identities import unequal_at
+from derive.verify.proofs import prove_equal
+from derive.verify.verdict import Counterexample, Finding
+
+_TINY = sympy.Rational(1, 10**40)
+
+
+@dataclass(frozen=True)
+class Limit:
+    """`small` tends to 0 by moving the parameter `moved`, which is `path` in terms of it; the others stay."""
+
+    case: Case
+    small: sympy.Symbol
+    moved: sympy.Symbol
+    path: sympy.Expr
+
+    @classmethod
+    def of(cls, case: Case, small: sympy.Symbol) -> Limit:
+        options = case.spec.ratios.get(small) or [(small, small)]
+        for moved, path in options:
+            if moved not in case.fixed:
+                return cls(case, small, moved, path.xreplace(case.fixed))
+        raise InputError(f"'{small}' cannot tend to 0, since every parameter in it is fixed")
+
+    def leading(self, formula: sympy.Expr) -> sympy.Expr:
+        """The first term that is not zero, in the parameters."""
+        x = sympy.Dummy("x")
+        along = formula.xreplace({self.moved: self.path.xreplace({self.small: x})})
+        if along.has(sympy.oo, -sympy.oo, sympy.nan, sympy.zoo):
+            raise UnsupportedError("an infinite or undefined value has no leading term")
+        field = Field([along, x])
+        if all(generator == x or x not in generator.free_symbols for generator in field.generators):
+            ratio, place = field(along), field.generators.index(x)
+            above, below = (field.to_sympy(_lowest(part, place)) for part in (ratio.numerator, ratio.denominator))
+            term = above / below
+        else:
+            term = self.case.solver.formula(Series(along, x, sympy.S.One)).expanded
+        meaning = self.case.spec.defines.get(self.small.name, self.small).xreplace(self.case.fixed)
+        return term.xreplace({x: meaning})
+
+    def toward(self, point: Point, value: sympy.Expr) -> Point:
+        """`point`, moved to where the small quantity has this value."""
+        free = {x: point[x] for x in self.case.free}
+        return self.case.completed(
+            free | {self.moved: self.path.xreplace({**self.case.values, **point, self.small: value})}
+        )
+
+    def is_close(self, one: sympy.Expr, other: sympy.Expr) -> bool:
+        """Whether their ratio is near 1 at a point very near the limit. It checks a series by another route."""
+        error = sympy.Abs(one / other - 1, evaluate=False)
+        for point in self.case.points(4, generic=True):
+            try:
+                return compare(partial(evaluate, error, self.toward(point, _TINY)), lambda: fmpq(1, 100)) == -1
+            except (InputError, UnsupportedError):
+                continue
+        return False
+
+
+def _lowest(polynomial: Polynomial, place: int) -> Polynomial:
+    least = min((powers[place] for powers in polynomial.monoms()), default=0)
+    return polynomial.context().from_dict({powers: c for powers, c in polynomial.terms() if powers[place] == least})
+
+
+def check_approximation(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> Finding:
+    assert case.claim.small is not None
+    limit = Limit.of(case, case.claim.small)
+    correct, claimed = case.exact(subject), case.exact(stated)
+    right, given = limit.leading(correct), limit.leading(claimed)
+    if right == 0 or not limit.is_close(correct, right) or (given != 0 and not limit.is_close(claimed, given)):
+        return Finding("undecided", say("The leading terms of the two sides could not be established."))
+    derived = Formula(tidy(right))
+    if prove_equal(right, given, case.ranges):
+        reason = say("Both sides have the same leading term as {small} tends to 0.", small=limit.small)
+        return Finding("holds", reason, derived, hints=tuple(_on_the_correction(limit, correct, claimed, right)))
+    for point in case.points(30):
+        try:
+            if case.compare(given, right, point) and (example := _near_the_limit(limit, subject, stated, point)):
+                return Finding("fails", _ratio_in_the_limit(limit, given / right), derived, example)
+        except (InputError, UnsupportedError):
+            continue
+    return Finding(
+        "undecided", say("The leading terms agree wherever they were tried, but no proof was found."), derived
+    )
+
+
+def _ratio_in_the_limit(limit: Limit, ratio: sympy.Expr) -> Phrase:
+    return say(
+        "As {small} tends to 0, the ratio of the two sides goes as {ratio}, and not to 1.",
+        small=limit.small,
+        ratio=tidy(ratio),
+    )
+
+
+def _near_the_limit(limit: Limit, subject: sympy.Expr, stated: sympy.Expr, point: Point) -> Counterexample | None:
+    near, case = limit.toward(point, sympy.Rational(1, 1000)), limit.case
+    if case.is_valid(near) and case.compare(stated, subject, near):
+        return unequal_at(near, case.value(stated, near), case.value(subject, near))
+    return None
+
+
+def first_change(limit: Limit, formula: sympy.Expr) -> sympy.Expr:
+    """The leading term, and where that is a constant, the next one too."""
+    term = limit.leading(formula)
+    return term if limit.moved in term.free_symbols else term + limit.leading(formula - term)
+
+
+def _on_the_correction(limit: Limit, correct: sympy.Expr, claimed: sympy.Expr, term: sympy.Expr) -> Iterator[Phrase]:
+    """1 - 5ρ approximates an availability of 1 - 2ρ² in the sense of the claim, but not as its author meant."""
+    if limit.moved in term.free_symbols or limit.moved not in claimed.free_symbols:
+        return
+    try:
+        right, given = limit.leading(correct - term), limit.leading(claimed - term)
+        differ = any(limit.case.compare(right, given, point) for point in limit.case.points(3, generic=True))
+    except (InputError, UnsupportedError):
+        return
+    if differ:
+        yield say(
+            "Only the limit {term} is right: the first correction to it is {correct}, not {printed}.",
+            term=tidy(term),
+            correct=tidy(right),
+            printed=tidy(given),
+        )

@@ -1,0 +1,214 @@
+"""One member of a claim: which parameters are fixed, which are free, and points at which to try it."""
+
+from __future__ import annotations
+
+import copy
+import random
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+
+import sympy
+from flint import arb, ctx, fmpq
+
+from derive.algebra.formula import Formula
+from derive.algebra.numbers import Number, UndefinedError, Value, Values, certified
+from derive.analysis.solver import Solver, Solvers
+from derive.errors import InputError, UnsupportedError
+from derive.expressions import guarded
+from derive.expressions.atoms import Deferred, Measure, ModelCondition, t
+from derive.models.model import expressions
+from derive.models.system import System
+from derive.spec.claim import Claim
+from derive.spec.spec import Spec
+from derive.verify.positivity import Bounds
+
+Point = dict[sympy.Symbol, sympy.Expr]
+_SMALL = [sympy.Rational(x) for x in (1, 2, 3, 5, 4, "1/2", "1/3", "2/3", "1/4", "3/4", "1/5", "3/2", -1, -2, "-1/2")]
+
+
+class Case:
+    """`values` are the spec's, with the claim's own. `fixed` holds those that the claim is not general in.
+
+    A fixed ratio ties one parameter to another: rho = 1/10 fixes lambda at mu/10 and leaves mu free.
+    """
+
+    def __init__(self, solvers: Solvers, claim: Claim, member: Values, values: Values) -> None:
+        self.solvers, self.spec, self.claim, self.member = solvers, solvers.spec, claim, member
+        self.given_values = values
+        parts = [written.meaning for written in (claim.subject, claim.stated) if written]
+        parts += [*claim.options.values(), *(claim.chain.rates.values() if claim.chain else ())]
+        behind = _expressions_behind(self.spec, parts, [claim.chain.model] if claim.chain else [])
+        known = {t, *member, *(parameter.symbol for parameter in self.spec.parameters.values())}
+        self.symbols = known & {x for part in behind for x in _free_symbols(part)}
+        self.whole = self.symbols & (self.spec.sizes | {x for part in behind for x in _counting_symbols(part)})
+        self._differentiated = {x for p in behind for node in p.atoms(Deferred) for x in node.args[1].free_symbols}
+
+        given = _tied({**(claim.at or {}), **member}, self.spec, claim.vary.keys() | {claim.small})
+        at_a_point = claim.form in ("number", "ranking") or (claim.form == "inequality" and claim.at is not None)
+        held = self.symbols - claim.vary.keys() if at_a_point else self.whole
+        usual = {x: value for x, value in values.items() if x not in given}
+        kept = {x: value for x, value in usual.items() if x in held}
+        self.fixed: Point = {x: v.xreplace(kept) for x, v in (kept | given).items() if x in self.symbols}
+        self.values: Values = usual | {x: value.xreplace(usual) for x, value in given.items()}
+        self.symbols |= {x for value in self.fixed.values() for x in value.free_symbols}
+
+    def on_face(self, symbol: sympy.Symbol, value: sympy.Expr) -> Case:
+        """The case with one more parameter fixed."""
+        face = copy.copy(self)
+        vars(face).pop("solver", None)
+        face.fixed = {x: own.xreplace({symbol: value}) for x, own in self.fixed.items()} | {symbol: value}
+        return face
+
+    @property
+    def free(self) -> list[sympy.Symbol]:
+        return sorted(self.symbols - self.fixed.keys(), key=str)
+
+    @property
+    def ranges(self) -> dict[sympy.Symbol, Bounds]:
+        return {x: self.claim.vary.get(x) or self.spec.range(x) for x in self.free}
+
+    def closed_ends(self, symbol: sympy.Symbol) -> list[sympy.Expr]:
+        """A stated range includes its ends, and a probability may be 1. No parameter is 0 unless its range says so."""
+        parameter = self.spec.parameters.get(symbol.name)
+        stated = symbol in self.claim.vary or (parameter and parameter.range)
+        return [end for end in self.ranges[symbol][0 if stated else 1 :] if end.is_finite]
+
+    @cached_property
+    def solver(self) -> Solver:
+        """Values go into the models before they are solved, which is right at a zero rate and at equal rates too."""
+        pinned = {x: value for x, value in self.fixed.items() if x != t and x not in self._differentiated}
+        return self.solvers.at(pinned) if pinned.keys() <= self.spec.sizes else Solver(self.spec, pinned)
+
+    def formula(self, expression: sympy.Basic) -> Formula:
+        """With measures solved, and the fixed values in."""
+        formula = self.solver.formula(expression)
+        if left := {x: value for x, value in self.fixed.items() if x in formula.symbols}:
+            return Formula(guarded.substitute(formula.expanded, left))
+        return formula
+
+    def exact(self, expression: sympy.Basic) -> sympy.Basic:
+        """Like `formula`, but what has no measure in it is not tidied."""
+        if expression.has(Measure, ModelCondition, Deferred):
+            return self.formula(expression).expanded
+        return guarded.substitute(expression, self.fixed)
+
+    def number(self, expression: sympy.Expr, point: Values) -> Number:
+        if self.whole - self.fixed.keys():
+            whole = {x: point[x] for x in self.whole if x in point}
+            return self.solvers.at(point).number(guarded.substitute(expression, whole), point)
+        return self.solver.number(expression, point)
+
+    def value(self, expression: sympy.Expr, point: Values) -> Value:
+        return certified(lambda: self.number(expression, point))
+
+    def compare(self, left: sympy.Expr, right: sympy.Expr, point: Values) -> int | None:
+        return compare(lambda: self.number(left, point), lambda: self.number(right, point))
+
+    def completed(self, free: Values) -> Point:
+        return {**free, **{x: value.xreplace(free) for x, value in self.fixed.items()}}
+
+    def is_valid(self, point: Values) -> bool:
+        """Whether the models make sense here: no rate is negative, no probability above 1."""
+        try:
+            for use in self.spec.uses:
+                if use.expression.free_symbols and use.expression.free_symbols <= point.keys():
+                    use.check_value(point)
+            for symbol in self.fixed.keys() & self.spec.values.keys():
+                self.spec.parameters[symbol.name].check(point[symbol])
+        except (InputError, UnsupportedError):
+            return False
+        return True
+
+    def points(self, count: int, generic: bool = False) -> Iterator[Point]:
+        """Valid points inside the ranges, in small numbers first. `generic` ones have no coincidences."""
+        chooser, seen = random.Random(0), set()
+        for attempt in range(4 * count + 20):
+            free: Point = {}
+            for symbol, bounds in self.ranges.items():
+                if symbol in self.whole:
+                    free[symbol] = sympy.Integer(chooser.randint(1, min(2 + attempt, 6)))
+                else:
+                    free[symbol] = _pick(bounds, attempt, chooser, generic, set(free.values()))
+            if (key := tuple(free.values())) not in seen and self.is_valid(point := self.completed(free)):
+                yield point
+                count -= 1
+            seen.add(key)
+            if not count or not free:
+                return
+
+
+def compare(left: Callable[[], Number], right: Callable[[], Number]) -> int | None:
+    """The certain sign of the difference, or None where two balls overlap. Raises if either has no value."""
+    for precision in (128, 1024):
+        with ctx.workprec(precision):
+            a, b = left(), right()
+            if any(isinstance(x, arb) and not x.is_finite() for x in (a, b)):
+                continue
+            if isinstance(a, float) or isinstance(b, float):
+                a, b = (x if isinstance(x, float) else 0.0 for x in (a, b))
+            if a > b or a < b:
+                return 1 if a > b else -1
+            if isinstance(a, fmpq | float) and isinstance(b, fmpq | float):
+                return 0
+            if precision > 128:
+                return None
+    raise UndefinedError("no digit of the value can be established at these parameter values")
+
+
+def _pick(bounds: Bounds, attempt: int, chooser: random.Random, generic: bool, taken: set[sympy.Expr]) -> sympy.Expr:
+    low, high = bounds
+    small = [x for x in _SMALL if low < x < high and x not in taken]
+    if small and attempt < 8 and not generic:
+        return small[0] if attempt == 0 else chooser.choice(small[: 2 + 2 * attempt])
+    if generic:
+        step = sympy.Rational(chooser.randint(400, 2500), 1009) / (1 + attempt // 4)
+    else:
+        step = chooser.randint(1, 9) * sympy.Integer(10) ** chooser.randint(-min(attempt // 4, 6), min(attempt // 5, 6))
+    if low.is_finite and high.is_finite:
+        return _rounded(low + (high - low) * step / (1 + step), low, high, 4 if generic else 1)
+    return low + step if low.is_finite else high - step if high.is_finite else step * chooser.choice((1, -1))
+
+
+def _rounded(number: sympy.Expr, low: sympy.Expr, high: sympy.Expr, digits: int) -> sympy.Expr:
+    """To as few digits, from `digits` on, as keep it inside the range."""
+    candidates = (sympy.Rational(f"{float(number):.{n - 1}e}") for n in range(digits, 16))
+    return next((x for x in candidates if low < x < high), number)
+
+
+def _tied(given: Values, spec: Spec, held: set[sympy.Symbol | None]) -> Point:
+    values = {x: value for x, value in given.items() if x not in spec.ratios}
+    for ratio in sorted(given.keys() & spec.ratios.keys(), key=str):
+        options = [option for option in spec.ratios[ratio] if option[0] not in values and option[0] not in held]
+        if not options:
+            raise InputError(f"'{ratio}' cannot be set together with every parameter in it")
+        symbol, formula = min(options, key=lambda option: option[0] in spec.values)
+        tie = {symbol: formula.xreplace({**values, ratio: given[ratio]})}
+        values = {x: value.xreplace(tie) for x, value in values.items()} | tie
+    return values
+
+
+def _expressions_behind(spec: Spec, parts: Iterable[sympy.Basic], models: Iterable[str]) -> set[sympy.Basic]:
+    """The expressions themselves, and those of every model that they lead to."""
+    found = set(parts)
+    names = list({*models, *(atom.model for part in found for atom in part.atoms(Measure, ModelCondition))})
+    for name in names:
+        model = spec.models[name]
+        found |= (own := expressions(model))
+        used = {atom.model for part in own for atom in part.atoms(Measure, ModelCondition)}
+        used |= {part.model for part in model.components if part.model} if isinstance(model, System) else set()
+        names += used - set(names)
+    return found
+
+
+def _free_symbols(expression: sympy.Basic) -> set[sympy.Symbol]:
+    return set(expression.free_symbols) | _counting_symbols(expression)
+
+
+def _counting_symbols(expression: sympy.Basic) -> set[sympy.Symbol]:
+    """Those in the limits of a sum or a product, or in a condition that picks states."""
+    counted = [
+        bound for node in expression.atoms(sympy.Sum, sympy.Product) for _, *ends in node.limits for bound in ends
+    ]
+    picking = [measure.subject for measure in expression.atoms(Measure) if measure.subject is not None]
+    bounds = {x for part in counted for x in part.free_symbols} & expression.free_symbols
+    return bounds | {x for part in picking for x in part.free_symbols}

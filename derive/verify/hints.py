@@ -1,0 +1,229 @@
+"""What went wrong with a formula or a number that fails. Each hint is checked before it is shown."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+
+import sympy
+
+from derive import limits
+from derive.algebra.formula import tidy
+from derive.errors import DeriveError
+from derive.expressions import guarded
+from derive.expressions.atoms import IMPORTANCE_MEASURES, LIFETIME_MEASURES, TIME_MEASURES, Measure, t
+from derive.expressions.verbatim import evaluated
+from derive.phrases import Phrase, say
+from derive.spec.claim import Claim, Written
+from derive.verify.approximations import Limit, check_approximation, first_change
+from derive.verify.case import Case, Point
+from derive.verify.dimensions import dimension_hints
+from derive.verify.identities import check_identity, check_number
+from derive.verify.proofs import prove_equal
+from derive.verify.verdict import Finding
+
+_CONFUSED = (
+    ("mttf", "mut", "mtbf", "mdt", "failure_frequency", "availability", "unavailability"),
+    ("reliability", "unreliability", "point_availability", "interval_availability", "hazard"),
+    IMPORTANCE_MEASURES,
+    LIFETIME_MEASURES,
+)
+# A hint is not worth a long wait, so the other models and measures get tight limits.
+_MODEST = {"states": 400, "symbolic_states": 40, "terms": 5000, "diagram_nodes": 200_000}
+_MOST_OTHER_MODELS = 24
+_MOST_REPAIRS_TRIED = 8
+_LARGEST_EDITED = 400
+
+
+def hints(failed: Case, family: Sequence[Case]) -> tuple[Phrase, ...]:
+    finder = _Finder(failed, family)
+    if failed.claim.form == "number":
+        sources = [finder.rounding, finder.other_subjects]
+    else:
+        sources = [finder.dimensions, finder.other_subjects, finder.edits, finder.first_order]
+    found: list[Phrase] = []
+    for source in sources:
+        try:
+            found += source()
+        except DeriveError:
+            continue
+    return tuple(found)
+
+
+def check_formula(case: Case) -> Finding:
+    """A claim of one of the three forms that have hints."""
+    claim = case.claim
+    assert claim.subject is not None
+    if claim.stated is None:
+        return check_number(case, claim.subject.meaning)
+    checker = check_approximation if claim.form == "approximation" else check_identity
+    return checker(case, claim.subject.meaning, claim.stated.meaning)
+
+
+class _Finder:
+    def __init__(self, failed: Case, family: Sequence[Case]) -> None:
+        self.case, self.claim, self.spec = failed, failed.claim, failed.spec
+        self.family = sorted(family, key=lambda case: case is not failed)
+        assert self.claim.subject is not None
+        self.subject = self.claim.subject.meaning
+        self.stated = self.claim.stated.meaning if self.claim.stated else sympy.nan
+
+    def holds(self, claim: Claim) -> bool:
+        """Whether a variant of the claim is proved, for the whole family."""
+        try:
+            cases = (Case(case.solvers, claim, case.member, case.given_values) for case in self.family)
+            return all(check_formula(case).verdict == "holds" for case in cases)
+        except DeriveError:
+            return False
+
+    def dimensions(self) -> Iterator[Phrase]:
+        return dimension_hints(self.case, self.subject, self.stated)
+
+    def other_subjects(self) -> Iterator[Phrase]:
+        modest = {name: min(most, getattr(limits.current(), name)) for name, most in _MODEST.items()}
+        with limits.applied(replace(limits.current(), **modest)):
+            right = (x for x in self._other_subjects() if self.holds(replace(self.claim, subject=Written(x, x))))
+            found = list(itertools.islice(right, 2))
+        for other in found:
+            yield say("It is right for {other}.", other=other)
+
+    def _other_subjects(self) -> Iterator[sympy.Expr]:
+        subject = self.subject
+        if not isinstance(subject, Measure):
+            yield from (1 - subject, 1 / subject)
+            return
+        related = [name for group in _CONFUSED if subject.measure in group for name in group]
+        if subject.measure in TIME_MEASURES and t not in self.stated.free_symbols and self.claim.stated:
+            related = list(_CONFUSED[0])
+        for name in dict.fromkeys(related):
+            if name != subject.measure:
+                time = subject.time if name in TIME_MEASURES or name in IMPORTANCE_MEASURES else None
+                yield Measure(subject.model, name, subject.subject, time)
+        if subject.measure == "probability":
+            states = self.spec.scope.models[subject.model].states[:_MOST_OTHER_MODELS]
+            yield from (Measure(subject.model, "probability", state, subject.time) for state in states)
+        if subject.measure not in ("availability", "unavailability", "reliability", "unreliability"):
+            yield from (1 - subject, 1 / subject)
+        if subject.subject is None:
+            others = [name for name in self.spec.models if name != subject.model][:_MOST_OTHER_MODELS]
+            yield from (Measure(name, subject.measure, None, subject.time) for name in others)
+
+    def rounding(self) -> Iterator[Phrase]:
+        printed = self.claim.printed
+        assert printed is not None
+        sign = -1 if printed.value < 0 else 1
+        if self.holds(replace(self.claim, printed=replace(printed, value=printed.value + sign * printed.slack))):
+            yield say("The digits are right but were cut off, not rounded.")
+            return
+        digits = len(str(abs(printed.value / (2 * printed.slack))))
+        for dropped in range(1, min(digits - 1, 20)):
+            unit = 2 * printed.slack * 10**dropped
+            coarser = replace(printed, value=sympy.floor(printed.value / unit + sympy.S.Half) * unit, slack=unit / 2)
+            if self.holds(replace(self.claim, printed=coarser)):
+                yield say("It is right when rounded to this many significant digits: {count}.", count=digits - dropped)
+                return
+
+    def first_order(self) -> Iterator[Phrase]:
+        case = self.case
+        if self.claim.form != "identity" or case.whole - case.fixed.keys():
+            return
+        ratios = [ratio for ratio, options in self.spec.ratios.items() if options[0][0] in case.free]
+        for small in (*ratios, *(x for x in case.free if case.ranges[x][0] == 0))[:8]:
+            try:
+                if all(self._agrees_to_first_order(member, small) for member in self.family):
+                    yield say("It is right only to first order, as {small} tends to 0.", small=small)
+                    return
+            except DeriveError:
+                continue
+
+    def _agrees_to_first_order(self, case: Case, small: sympy.Symbol) -> bool:
+        """Two formulas that merely tend to the same constant do not count."""
+        limit, correct, claimed = Limit.of(case, small), case.exact(self.subject), case.exact(self.stated)
+        if not limit.is_close(correct, claimed):
+            return False
+        right, given = first_change(limit, correct), first_change(limit, claimed)
+        varies = limit.moved in tidy(right).free_symbols or case is not self.case
+        return varies and prove_equal(right, given, case.ranges) is not None
+
+    def edits(self) -> Iterator[Phrase]:
+        from derive.verify.repairs import Sample, repairs
+
+        assert self.claim.stated is not None
+        shape, definitions = self.claim.stated.shape, self._editable_definitions()
+        if sum(sympy.count_ops(part) for part in (shape, *(body for _, body in definitions))) > _LARGEST_EDITED:
+            return
+        samples = [Sample(*pair) for pair in self._samples()]
+        for count in (1, 2) if samples else ():
+            for repair in itertools.islice(
+                repairs(definitions, shape, self._symbols(), samples, count), _MOST_REPAIRS_TRIED
+            ):
+                try:
+                    meaning = self._meaning(repair.shape, repair.definitions)
+                except DeriveError:
+                    continue
+                if self.holds(replace(self.claim, stated=Written(meaning, repair.shape))):
+                    changed = [sympy.Eq(*new, evaluate=False) for new in repair.definitions if new not in definitions]
+                    result = (*[repair.shape] * (repair.shape != shape), *changed)
+                    yield _repaired([edit.text for edit in repair.edits], result)
+                    return
+
+    def _editable_definitions(self) -> list[tuple[sympy.Symbol, sympy.Expr]]:
+        """The claim's own, after those of the spec that only the printed formula relies on."""
+        assert self.claim.stated is not None
+        shapes = (self.claim.stated.shape, *(body for _, body in self.claim.where))
+        named = sorted({x.name for shape in shapes for x in shape.free_symbols} & self.spec.defines.keys())
+        relied_on = (self.subject, *(use.expression for use in self.spec.uses))
+        shared = [
+            (sympy.Symbol(name), body)
+            for name in named
+            if sympy.Symbol(name) not in self.spec.ratios and not (body := self.spec.defines[name]).has(Measure)
+            if not any(part.has(body) for part in relied_on)
+        ]
+        return [*shared, *self.claim.where]
+
+    def _symbols(self) -> dict[sympy.Symbol, bool]:
+        assert self.claim.stated is not None
+        shapes = (self.claim.stated.shape, *(body for _, body in self.claim.where))
+        named = {x for shape in shapes for x in shape.free_symbols} - {name for name, _ in self._editable_definitions()}
+        return {x: x in self.case.whole or x in self.case.member for x in sorted(named | self.case.symbols, key=str)}
+
+    def _meaning(self, shape: sympy.Expr, definitions: Sequence[tuple[sympy.Symbol, sympy.Expr]]) -> sympy.Expr:
+        names = {sympy.Symbol(name): body for name, body in self.spec.defines.items()}
+        for name, body in definitions:
+            names[name] = guarded.substitute(evaluated(body), names)
+        return guarded.substitute(evaluated(shape), names)
+
+    def _samples(self) -> Iterator[tuple[float, Callable[[sympy.Expr], float]]]:
+        """Small members of a family first, since they are the cheapest way to rule most candidates out."""
+        for case in (self.case, *self.family[1:4]):
+            target = self.subject
+            if self.claim.small is not None:
+                target = Limit.of(case, self.claim.small).leading(case.exact(target))
+            for point in case.points(3 if case is self.case else 1, generic=True):
+                value_of = self._valuer(case, point)
+                if math.isfinite(value_of(target)):
+                    yield value_of(target), value_of
+
+    def _valuer(self, case: Case, point: Point) -> Callable[[sympy.Expr], float]:
+        @cache
+        def value_of(part: sympy.Expr) -> float:
+            try:
+                return float(case.value(self._meaning(part, ()), point))
+            except DeriveError:
+                return math.nan
+
+        return value_of
+
+
+def _repaired(edits: Sequence[Phrase], result: tuple[sympy.Basic, ...]) -> Phrase:
+    if len(edits) == 1:
+        return say("One edit repairs it; {edit}. That gives {result}.", edit=edits[0], result=result)
+    return say(
+        "Two edits repair it; {first}; and {second}. That gives {result}.",
+        first=edits[0],
+        second=edits[1],
+        result=result,
+    )

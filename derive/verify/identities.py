@@ -1,0 +1,133 @@
+"""Claims that a formula equals a measure, or that a number is right to its printed digits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from decimal import Decimal
+
+import sympy
+
+from derive.algebra.formula import Formula
+from derive.algebra.numbers import MissingValueError, Value, Values
+from derive.errors import InputError, LimitError, NoClosedFormError, UnsupportedError
+from derive.phrases import Phrase, say
+from derive.verify.case import Case, Point
+from derive.verify.proofs import prove_equal
+from derive.verify.verdict import Counterexample, Finding, equations
+
+_FIRST_POINTS, _MOST_POINTS = 3, 60
+
+
+def check_identity(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> Finding:
+    """A few points come first: they refute most wrong formulas, and show that the formula has a value somewhere."""
+    derived = None
+    with suppress(NoClosedFormError):
+        derived = case.formula(subject)
+    example, agreed = search(case, subject, stated, case.points(_MOST_POINTS), _FIRST_POINTS)
+    provable = example is None and agreed
+    if provable and derived and (argument := prove_equal(derived.expanded, case.exact(stated), case.ranges)):
+        return Finding("holds", argument, derived)
+    if example is None:
+        example, agreed = search(case, subject, stated, case.points(_MOST_POINTS), _MOST_POINTS if derived else 6)
+    if example:
+        return Finding("fails", say("The two sides differ at a point, for certain."), derived, example)
+    return Finding("undecided", _why_undecided(case, derived, agreed), derived)
+
+
+def _why_undecided(case: Case, derived: Formula | None, agreed: int) -> Phrase:
+    if not agreed:
+        return say("No point was found at which the printed formula and the model both have a real value.")
+    if derived is None:
+        return say("The model has no closed form. The values agree wherever they were tried, which proves nothing.")
+    if sizes := tuple(sorted(case.whole - case.fixed.keys(), key=str)):
+        return say("No proof was found for all {sizes}. List the values to prove under 'for'.", sizes=sizes)
+    return say("The values agree wherever they were tried, but no exact argument was found.")
+
+
+def search(
+    case: Case, subject: sympy.Expr, stated: sympy.Expr, points: Iterable[Point], enough: int
+) -> tuple[Counterexample | None, int]:
+    """A point at which the two differ, and the number of points before it at which both have values and agree."""
+    agreed = 0
+    for point in points:
+        try:
+            if case.compare(stated, subject, point):
+                return unequal_at(point, case.value(stated, point), case.value(subject, point)), agreed
+        except (InputError, UnsupportedError):
+            continue
+        agreed += 1
+        if agreed == enough:
+            break
+    return None, agreed
+
+
+def unequal_at(point: Values, claimed: Value, correct: Value) -> Counterexample:
+    one, other = told_apart(claimed, correct)
+    if not point:
+        text = say("The claim gives {claimed}, and the model gives {correct}.", claimed=one, correct=other)
+    else:
+        text = say(
+            "At {point} the claim gives {claimed}, and the model gives {correct}.",
+            point=equations(point),
+            claimed=one,
+            correct=other,
+        )
+    return Counterexample(point, (claimed, correct), text)
+
+
+def told_apart(one: Value, other: Value) -> tuple[sympy.Expr, sympy.Expr]:
+    """Short fractions as they are; other numbers to enough digits to show that they differ."""
+    digits = next((n + 2 for n in range(4, 16) if one.rounded(n) != other.rounded(n)), 17)
+
+    def shown(value: Value) -> sympy.Expr:
+        if value.exact is None:
+            return value.to_sympy(digits)
+        short = max(abs(value.exact.p), value.exact.q) < 1000
+        return value.exact if short or (one.decimal == other.decimal) else value.to_sympy(digits)
+
+    return shown(one), shown(other)
+
+
+def check_number(case: Case, subject: sympy.Expr) -> Finding:
+    """Right to its digits means within half a unit of the last one. A tie may be rounded either way."""
+    printed = case.claim.printed
+    assert printed is not None
+    point = next(case.points(1), None)
+    derived = _general_formula(case, subject)
+    if case.free:
+        case = _without_free_parameters(case, subject, point)
+    point = case.completed({})
+    value = case.value(subject, point)
+    low = case.compare(subject, printed.value - printed.slack, point)
+    high = case.compare(subject, printed.value + printed.slack, point)
+    if low == -1 or high == 1:
+        claimed = Value(Decimal(printed.value.p) / Decimal(printed.value.q), printed.value)
+        reason = say("The value is more than half a unit of the last printed digit away.")
+        return Finding("fails", reason, derived, unequal_at(point, claimed, value), value=value)
+    if low is None or high is None:
+        reason = say("The value is too close to halfway between two printed numbers to tell which is right.")
+        return Finding("undecided", reason, derived, value=value)
+    reason = say("The value is {value} for certain, which rounds to the printed number.", value=value.to_sympy(10))
+    return Finding("holds", reason, derived, value=value)
+
+
+def _general_formula(case: Case, subject: sympy.Expr) -> Formula | None:
+    try:
+        return case.solvers.at(case.fixed, subject).formula(subject)
+    except (LimitError, UnsupportedError):
+        return None
+
+
+def _without_free_parameters(case: Case, subject: sympy.Expr, point: Point | None) -> Case:
+    """A parameter may go without a value if it cancels, as mu does once rho is fixed."""
+    missing = case.free[0]
+    if point is not None and not case.whole - case.fixed.keys():
+        formula = case.exact(subject)
+        moving = [x for x in case.free if not prove_equal(formula, formula.xreplace({x: point[x]}), case.ranges)]
+        if not moving:
+            for symbol in case.free:
+                case = case.on_face(symbol, point[symbol])
+            return case
+        missing = moving[0]
+    raise MissingValueError(f"'{missing}' has no value", hint=f"Give the claim one, as in 'at: {{{missing}: 1}}'.")

@@ -1,0 +1,223 @@
+"""Claims that comparisons are true throughout the parameters' ranges, and printed rankings, which come to that."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import sympy
+from sympy.core.relational import Relational
+
+from derive.algebra.numbers import MissingValueError
+from derive.design.ranking import Ranking, rank
+from derive.errors import DeriveError, InputError, NoClosedFormError, UnsupportedError
+from derive.phrases import Phrase, joined, say
+from derive.verify.case import Case, Point
+from derive.verify.identities import told_apart
+from derive.verify.proofs import prove_equal, prove_not_negative
+from derive.verify.verdict import Counterexample, Finding, equations
+
+_TRUE_FOR = {"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
+_COMPARED = say("The two sides are compared in exact arithmetic, or with certified bounds.")
+_MOST_CLOSED_RANGES = 4
+_MOST_WITNESSES = 80
+
+
+def check_inequality(case: Case, condition: sympy.Basic) -> Finding:
+    condition = sympy.to_nnf(condition, simplify=False)
+    search = _Search(case, condition)
+    search.visit(itertools.chain(case.points(4), _boundary_points(case)))
+    arguments = None
+    if not search.example and search.true_somewhere:
+        witnesses: list[Point] = []
+        arguments = _prove(case, condition, witnesses)
+        if arguments is None:
+            search.visit(_around(case, witnesses))
+    if not search.example and arguments is None:
+        search.visit(case.points(80))
+    if search.example:
+        return Finding("fails", say("The comparison is false at a point, for certain."), counterexample=search.example)
+    if arguments is None:
+        return Finding("undecided", say("No counterexample was found, but no exact argument either."))
+    distinct = list(dict.fromkeys(arguments))
+    return Finding("holds", distinct[0] if len(distinct) == 1 else joined(distinct))
+
+
+class _Search:
+    def __init__(self, case: Case, condition: sympy.Basic) -> None:
+        self.case, self.condition = case, condition
+        self.example: Counterexample | None = None
+        self.true_somewhere = False
+
+    def visit(self, points: Iterable[Point]) -> None:
+        for point in points:
+            try:
+                if (broken := self.broken(self.condition, point)) is not None:
+                    self.example = self.explained(broken, point)
+                    return
+                self.true_somewhere = True
+            except MissingValueError:
+                raise
+            except (InputError, UnsupportedError):
+                if not self.case.free:
+                    raise
+
+    def broken(self, condition: sympy.Basic, point: Point) -> sympy.Basic | None:
+        """A comparison that makes the condition certainly false here, if there is one."""
+        if isinstance(condition, sympy.And | sympy.Or):
+            parts = [self.broken(part, point) for part in condition.args]
+            false = [part for part in parts if part is not None]
+            return false[0] if false and (isinstance(condition, sympy.And) or len(false) == len(parts)) else None
+        if not isinstance(condition, Relational):
+            return None if condition else sympy.Ne(0, 0, evaluate=False)
+        sign = self.case.compare(condition.lhs, condition.rhs, point)
+        if sign is None and 0 not in _TRUE_FOR[condition.rel_op]:  # perhaps a tie, which only a proof can show
+            here = self.case
+            for symbol in here.free:
+                here = here.on_face(symbol, point[symbol])
+            sign = 0 if prove_equal(here.exact(condition.lhs), here.exact(condition.rhs), {}) else None
+        return None if sign is None or sign in _TRUE_FOR[condition.rel_op] else condition
+
+    def explained(self, relation: sympy.Basic, point: Point) -> Counterexample:
+        values = self.case.value(relation.lhs, point), self.case.value(relation.rhs, point)
+        left, right = told_apart(*values)
+        if point:
+            text = say(
+                "At {point} the sides of {relation} are {left} and {right}.",
+                point=equations(point),
+                relation=relation,
+                left=left,
+                right=right,
+            )
+        else:
+            text = say("The sides of {relation} are {left} and {right}.", relation=relation, left=left, right=right)
+        return Counterexample(point, values, text, is_comparison=True)
+
+
+def _boundary_points(case: Case) -> Iterator[Point]:
+    """Each closed end by itself, then the corners."""
+    ends = {x: case.closed_ends(x) for x in case.free if case.closed_ends(x) and x not in case.whole}
+    singles = ({x: end} for x, own in ends.items() for end in own)
+    corners = (dict(zip(ends, corner, strict=True)) for corner in itertools.product(*ends.values()))
+    return _around(case, [*singles, *itertools.islice(corners, 16)] if ends else [])
+
+
+def _around(case: Case, partial: Iterable[Point]) -> Iterator[Point]:
+    """Valid points with these coordinates, and small numbers for the rest."""
+    base = next(case.points(1), None)
+    distinct = {frozenset(point.items()): point for point in partial}.values()
+    simple_first = sorted(distinct, key=lambda point: sum(len(str(value)) for value in point.values()))
+    for some in simple_first[:_MOST_WITNESSES] if base is not None else ():
+        free = {x: some.get(x, base[x]) for x in case.free}  # type: ignore[index]
+        if all(free[x].is_Integer for x in case.whole & free.keys()) and case.is_valid(point := case.completed(free)):
+            yield point
+
+
+def _prove(case: Case, condition: sympy.Basic, witnesses: list[Point]) -> list[Phrase] | None:
+    if isinstance(condition, sympy.And):
+        proofs = [_prove(case, part, witnesses) for part in condition.args]
+        return None if None in proofs else [argument for proof in proofs for argument in proof or ()]
+    if isinstance(condition, sympy.Or):
+        return next(filter(None, (_prove(case, part, witnesses) for part in condition.args)), None)
+    if not isinstance(condition, Relational):
+        return [_COMPARED] if condition else None
+    left, right, operator = condition.lhs, condition.rhs, condition.rel_op
+    if not case.free and (sign := case.compare(left, right, case.fixed)) is not None:
+        return [_COMPARED] if sign in _TRUE_FOR[operator] else None
+    try:
+        if operator == "==":
+            argument = prove_equal(case.exact(left), case.exact(right), case.ranges)
+        else:
+            sides = [(left, right)] * (operator[0] != "<") + [(right, left)] * (operator[0] != ">")
+            strict = 0 not in _TRUE_FOR[operator]
+            argument = next(filter(None, (_prove_above(case, *pair, strict, witnesses) for pair in sides)), None)
+    except NoClosedFormError:
+        return None
+    return [argument] if argument else None
+
+
+def _prove_above(
+    case: Case, left: sympy.Expr, right: sympy.Expr, strict: bool, witnesses: list[Point]
+) -> Phrase | None:
+    """What holds inside the ranges holds at their ends by continuity, unless it is strict: then each face is proved."""
+    argument = _prove_inside(case, left, right, strict, witnesses)
+    closed = [x for x in case.free if case.closed_ends(x)]
+    if not argument or not strict or not closed:
+        return argument
+    if len(closed) > _MOST_CLOSED_RANGES:
+        return None
+    for ends in itertools.product(*([None, *case.closed_ends(x)] for x in closed)):
+        face, on = case, {x: end for x, end in zip(closed, ends, strict=True) if end is not None}
+        for symbol, end in on.items():
+            face = face.on_face(symbol, end)
+        found: list[Point] = [{}]
+        if on and not _prove_inside(face, left, right, strict, found):
+            witnesses += [point | on for point in found]
+            return None
+    return argument
+
+
+def _prove_inside(case: Case, left: sympy.Expr, right: sympy.Expr, strict: bool, found: list[Point]) -> Phrase | None:
+    above, below = case.exact(left), case.exact(right)
+    if above.has(sympy.oo, -sympy.oo) or below.has(sympy.oo, -sympy.oo):
+        finite = not below.has(sympy.oo, -sympy.oo, sympy.nan)
+        return say("The larger side is infinite.") if above == sympy.oo and (finite or not strict) else None
+    if not case.free and (sign := case.compare(left, right, case.fixed)) is not None:
+        return _COMPARED if sign >= strict else None
+    if not strict and (argument := prove_equal(above, below, case.ranges)):
+        return argument
+    proof = prove_not_negative(above - below, case.ranges, strict)
+    found += proof.witnesses
+    return proof.argument if proof.strict or not strict else None
+
+
+def check_ranking(case: Case) -> Finding:
+    """Each printed order must be right wherever the rounding of the printed ends leaves no doubt which one applies."""
+    claim = case.claim
+    ((parameter, (start, last)),) = claim.vary.items()
+    if missing := [x for x in case.free if x != parameter]:
+        raise MissingValueError(f"'{missing[0]}' has no value", hint="Give it one under 'at'.")
+    ranking = _true_ranking(case)
+    doubt = None
+    for interval in claim.ranking:
+        end = interval.end.value - interval.end.slack if interval.end else last
+        if start > end:
+            return Finding("undecided", say("An interval is narrower than the rounding of its ends."), ranking=ranking)
+        part = Case(case.solvers, replace(claim, vary={parameter: (start, end)}), case.member, case.values)
+        part = part.on_face(parameter, end) if start == end else part
+        for better, worse in itertools.pairwise(interval.order):
+            found = check_inequality(part, sympy.Ge(claim.options[better], claim.options[worse], evaluate=False))
+            if found.counterexample:
+                example = _misordered(found.counterexample, parameter, better, worse)
+                return Finding(
+                    "fails", say("A printed order is wrong at a point, for certain."), None, example, ranking=ranking
+                )
+            doubt = doubt or (found.reason if found.verdict == "undecided" else None)
+        start = interval.end.value + interval.end.slack if interval.end else last
+    if doubt:
+        return Finding("undecided", doubt, ranking=ranking)
+    return Finding(
+        "holds", say("Each order is proved on its interval, up to the rounding of the ends."), ranking=ranking
+    )
+
+
+def _true_ranking(case: Case) -> Ranking | None:
+    ((parameter, bounds),) = case.claim.vary.items()
+    try:
+        return rank(case.solvers, case.claim.options, parameter, *bounds, case.values)
+    except DeriveError:
+        return None
+
+
+def _misordered(example: Counterexample, parameter: sympy.Symbol, better: str, worse: str) -> Counterexample:
+    left, right = told_apart(*example.values)  # type: ignore[arg-type]
+    text = say(
+        "At {point}, {better} is ranked above {worse}, but their values are {left} and {right}.",
+        point=equations({x: value for x, value in example.at.items() if x == parameter}),
+        better=better,
+        worse=worse,
+        left=left,
+        right=right,
+    )
+    return replace(example, text=text)

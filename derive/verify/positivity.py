@@ -1,0 +1,180 @@
+"""The sign of a polynomial throughout an open box, by an exact certificate.
+
+A change of variables takes the box to the positive orthant, where coefficients of one sign settle the matter. Failing
+that, the polynomial is factored, its real roots are isolated, or the orthant is cut in two and each part treated alike.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+import sympy
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_poly
+
+from derive.algebra.rational import Polynomial
+from derive.algebra.real_roots import algebraic_roots, between, compare, constant
+
+Bounds = tuple[sympy.Expr, sympy.Expr]
+
+_MOST_TERMS_HANDLED = 400_000
+_MOST_TERMS_TO_FACTOR = 3000
+_DEEPEST = 14
+
+
+class Sign(NamedTuple):
+    """`direction` is 1, -1, or 0 for what is zero throughout. Unless `strict`, it may be zero at some points."""
+
+    direction: int
+    strict: bool = True
+
+    def times(self, other: Sign) -> Sign:
+        return Sign(self.direction * other.direction, self.strict and other.strict)
+
+
+ZERO = Sign(0, False)
+
+
+class _Change(NamedTuple):
+    """Variable number `variable` becomes `above/below`, where `below` is positive."""
+
+    variable: int
+    above: Polynomial
+    below: Polynomial
+
+
+class _TooMuchWorkError(Exception):
+    pass
+
+
+class BoxProver:
+    """`witnesses` collects points at which a sign was seen. Where no one sign holds, they are likely to show it."""
+
+    def __init__(self, box: Sequence[Bounds]) -> None:
+        self.box = box
+        self.witnesses: list[list[fmpq]] = []
+        self._work = 0
+
+    def sign(self, polynomial: Polynomial) -> Sign | None:
+        context = polynomial.context()
+        changes = tuple(
+            _onto_range(i, x, *self.box[i]) for i, x in enumerate(context.gens()) if polynomial.degrees()[i] > 0
+        )
+        try:
+            for change in changes:
+                polynomial = self._changed(polynomial, change)
+            return self._sign(polynomial, changes, 0)
+        except _TooMuchWorkError:
+            return None
+
+    def _sign(self, polynomial: Polynomial, path: tuple[_Change, ...], depth: int) -> Sign | None:
+        self._note(polynomial, path)
+        if polynomial.is_zero():
+            return ZERO
+        if not _minority(polynomial):
+            return Sign(1 if polynomial.leading_coefficient() > 0 else -1)
+        content, factors = polynomial.factor() if len(polynomial) <= _MOST_TERMS_TO_FACTOR else (1, [(polynomial, 1)])
+        total = Sign(1 if content > 0 else -1)
+        for factor, power in factors:
+            own = self._irreducible(factor, path, depth)
+            if power % 2 == 0:
+                own = Sign(1, own is not None and own.strict)
+            if own is None:
+                return None
+            total = total.times(own)
+        return total
+
+    def _irreducible(self, polynomial: Polynomial, path: tuple[_Change, ...], depth: int) -> Sign | None:
+        if not _minority(polynomial):
+            return Sign(1 if polynomial.leading_coefficient() > 0 else -1)
+        used = [i for i, degree in enumerate(polynomial.degrees()) if degree > 0]
+        one = polynomial.context().constant(1)
+        if len(used) == 1 and len(polynomial) <= _MOST_TERMS_TO_FACTOR:
+            return self._by_roots(polynomial, used[0], path)
+        if len({sum(powers) for powers in polynomial.monoms()}) == 1:  # homogeneous: only ratios matter
+            change = _Change(used[0], one, one)
+            return self._sign(self._changed(polynomial, change), (*path, change), depth)
+        if depth >= _DEEPEST:
+            return None
+        cuts = [[(change, self._changed(polynomial, change)) for change in cut] for cut in _cuts(polynomial, used)]
+        best = min(cuts, key=lambda cut: sum(_minority(part) / max(len(part), 1) for _, part in cut[:2]))
+        signs = []
+        for change, part in best:
+            if (sign := self._sign(part, (*path, change), depth + 1)) is None:
+                return None
+            signs.append(sign)
+            if {1, -1} <= {sign.direction for sign in signs}:
+                return None
+        return Sign(signs[0].direction, all(sign.strict for sign in signs))
+
+    def _by_roots(self, polynomial: Polynomial, variable: int, path: tuple[_Change, ...]) -> Sign | None:
+        self._spend(int(polynomial.total_degree()) ** 2)
+        coefficients = [0] * (int(polynomial.total_degree()) + 1)
+        for powers, coefficient in polynomial.terms():
+            coefficients[powers[variable]] = coefficient
+        zero, one = constant(sympy.S.Zero), polynomial.context().constant(1)
+        roots = [root for root in algebraic_roots(fmpz_poly(coefficients)) if compare(root, zero) > 0]
+        if not roots:
+            return Sign(1 if coefficients[-1] > 0 else -1)
+        points = [between(left, right) for left, right in pairwise([zero, *roots, constant(sympy.oo)])]
+        if len(coefficients) == 2:
+            points.append(fmpq(-coefficients[0], coefficients[1]))
+        for point in points:
+            self._note(polynomial, (*path, _Change(variable, one * point.p, one * point.q)))
+        return None
+
+    def _note(self, polynomial: Polynomial, path: Sequence[_Change]) -> None:
+        names = polynomial.context().names()
+        context = fmpq_mpoly_ctx.get(names, "lex")
+        point = [fmpq(1)] * len(names)
+        for variable, above, below in reversed(path):
+            point[variable] = fmpq_mpoly(above, context)(*point) / fmpq_mpoly(below, context)(*point)
+        self.witnesses.append(point)
+
+    def _spend(self, amount: int) -> None:
+        self._work += amount
+        if self._work > _MOST_TERMS_HANDLED:
+            raise _TooMuchWorkError
+
+    def _changed(self, polynomial: Polynomial, change: _Change) -> Polynomial:
+        """The polynomial after the change, times a power of `below`."""
+        variable, above, below = change
+        context, degree = polynomial.context(), int(polynomial.degrees()[variable])
+        self._spend(len(polynomial) * (1 + degree // 4) + 20)
+        slices: list[dict[tuple[int, ...], object]] = [{} for _ in range(degree + 1)]
+        for powers, coefficient in polynomial.terms():
+            slices[powers[variable]][(*powers[:variable], 0, *powers[variable + 1 :])] = coefficient
+        total, scale = context.constant(0), context.constant(1)
+        for terms in reversed(slices):
+            total, scale = total * above + context.from_dict(terms) * scale, scale * below
+        return total
+
+
+def _minority(polynomial: Polynomial) -> int:
+    """How many coefficients have the rarer sign."""
+    negative = sum(coefficient < 0 for coefficient in polynomial.coeffs())
+    return min(negative, len(polynomial) - negative)
+
+
+def _onto_range(variable: int, x: Polynomial, low: sympy.Expr, high: sympy.Expr) -> _Change:
+    one = x.context().constant(1)
+    # An irrational end moves outwards, which can only make the claim stronger.
+    low = low if low.is_Rational or low.is_infinite else sympy.floor(low * 10**12) / 10**12
+    high = high if high.is_Rational or high.is_infinite else sympy.ceiling(high * 10**12) / 10**12
+    if low.is_infinite and high.is_infinite:
+        return _Change(variable, x * x - 1, x)
+    if high.is_infinite:
+        return _Change(variable, low.q * x + low.p, one * low.q)
+    if low.is_infinite:
+        return _Change(variable, high.p - high.q * x, one * high.q)
+    return _Change(variable, low.p * high.q + high.p * low.q * x, low.q * high.q * (1 + x))
+
+
+def _cuts(polynomial: Polynomial, used: Sequence[int]) -> Iterator[tuple[_Change, _Change, _Change]]:
+    """Ways to cut the orthant into two open parts and the face between them: at x = 1, or at x = y."""
+    x, one = polynomial.context().gens(), polynomial.context().constant(1)
+    for i in used:
+        yield _Change(i, one, 1 + x[i]), _Change(i, 1 + x[i], one), _Change(i, one, one)
+    for i, j in combinations(used[:6], 2):
+        yield _Change(i, x[i] + x[j], one), _Change(j, x[i] + x[j], one), _Change(i, x[j], one)

@@ -1,0 +1,170 @@
+"""What the check of a claim found."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+import sympy
+
+from derive.algebra.formula import Formula
+from derive.algebra.numbers import Value, Values
+from derive.expressions.plain import plain
+from derive.phrases import Phrase, as_plain_text
+from derive.spec.claim import Claim
+
+if TYPE_CHECKING:
+    from derive.design.ranking import Ranking
+
+Word = Literal["holds", "fails", "undecided"]
+_LONGEST_SHOWN = 600
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """`text` says it all in a sentence. `values` are the claimed and the correct one, or the sides of a comparison."""
+
+    at: Mapping[sympy.Symbol, sympy.Basic]
+    values: tuple[Value, Value] | tuple[bool, bool]
+    text: Phrase
+    is_comparison: bool = False
+
+    def to_json(self) -> dict[str, Any]:
+        keys = ("left", "right") if self.is_comparison else ("claimed", "correct")
+        values = (value if isinstance(value, bool) else value.text() for value in self.values)
+        return {"at": _named(self.at), **dict(zip(keys, values, strict=True)), "text": str(self.text)}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The outcome for one member of a claim's family. The fields are those of `Verdict`."""
+
+    verdict: Word
+    reason: Phrase
+    derived: Formula | None = None
+    counterexample: Counterexample | None = None
+    hints: tuple[Phrase, ...] = ()
+    value: Value | None = None
+    generator: sympy.ImmutableMatrix | None = None
+    states: tuple[str, ...] = ()
+    ranking: Ranking | None = None
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`reason` names the exact argument, says how the claim was refuted, or says why it is undecided.
+
+    `derived` is the correct formula or condition (for an approximation, its leading term) and `also` the same in the
+    defined names that the claim uses. They, like `value`, `generator` with its `states`, and `ranking`, are for the
+    parameter values in `fixed`. `proved` and `refuted` list members of the family. `relative_error` is that of the
+    printed formula at the spec's values.
+    """
+
+    claim: Claim
+    verdict: Word
+    reason: Phrase
+    derived: Formula | None = None
+    also: Formula | None = None
+    counterexample: Counterexample | None = None
+    hints: tuple[Phrase, ...] = ()
+    relative_error: Value | None = None
+    fixed: Values = field(default_factory=dict)
+    proved: tuple[Values, ...] = ()
+    refuted: tuple[Values, ...] = ()
+    value: Value | None = None
+    generator: sympy.ImmutableMatrix | None = None
+    states: tuple[str, ...] = ()
+    ranking: Ranking | None = None
+
+    @property
+    def read(self) -> sympy.Basic | None:
+        """The formula or condition as it was read, in the paper's own shape. `claim.where` defines its own names."""
+        return self.claim.stated.shape if self.claim.stated else None
+
+    @property
+    def as_expected(self) -> bool:
+        return self.verdict == ("fails" if self.claim.expected_to_fail else "holds")
+
+    def to_json(self) -> dict[str, Any]:
+        """The entry that `derive verify --json` prints."""
+        claim = self.claim
+        entry: dict[str, Any] = {"id": claim.id, "verdict": self.verdict}
+        entry["counterexample"] = self.counterexample and self.counterexample.to_json()
+        entry |= {"correct": self._correct(), "also": self.also and self.also.text}
+        entry |= {"hints": list(map(str, self.hints)), "reason": str(self.reason), "read": self._read()}
+        entry |= {"relative_error": self.relative_error and self.relative_error.text(6), "fixed": _named(self.fixed)}
+        entry |= {"proved": list(map(_named, self.proved)), "refuted": list(map(_named, self.refuted))}
+        entry["expected"] = "fails" if claim.expected_to_fail else "holds"
+        entry |= {"source": claim.source or None, "equation": claim.equation or None, "note": claim.note or None}
+        where = self.derived.where_text if self.derived else ()
+        return entry | ({"where": [list(pair) for pair in where]} if where else {})
+
+    def _read(self) -> str:
+        claim = self.claim
+        if claim.chain:
+            text = "; ".join(map(_chain_text, claim.chain.shapes))
+        elif claim.ranking:
+            text = _ranking_text([(part.order, part.end and part.end.text) for part in claim.ranking])
+        else:
+            text = claim.printed.text if claim.printed else plain(self.read)
+        names = ", ".join(f"{plain(name)} = {plain(shape)}" for name, shape in claim.where)
+        return f"{text}, where {names}" if names else text
+
+    def _correct(self) -> str | None:
+        if self.generator is not None:
+            return _chain_text(self.generator)
+        if self.ranking:
+            *first, last = self.ranking.intervals
+            return _ranking_text([*((part.order, part.end.value.text(12)) for part in first), (last.order, None)])
+        return self.derived.text if self.derived else self.value and self.value.text()
+
+    def __str__(self) -> str:
+        claim, subject = self.claim, self.claim.subject
+        rows = [("about", plain(subject.shape))] if subject else []
+        rows += [("read as", self._read()), ("fixed", members_text([self.fixed]))]
+        if self.verdict != "holds":
+            where = self.derived.where_text if self.derived else ()
+            rows += [("correct", self._correct() or ""), *(("", f"{name} = {body}") for name, body in where[:20])]
+            rows += [("", f"= {self.also.text}")] if self.also else []
+            rows += [("states", "; ".join(self.states))]
+        rows += [("proof" if self.verdict == "holds" else "why", str(self.reason))]
+        rows += [("proved", members_text(self.proved)), ("refuted", members_text(self.refuted))]
+        rows += [("example", str(self.counterexample.text))] if self.counterexample else []
+        if self.relative_error:
+            rows.append(("error", f"{self.relative_error.text(3)}, relative, at the spec's values"))
+        rows += [*(("hint", str(hint)) for hint in self.hints), ("note", claim.note)]
+        lines = (f"  {label:<8} {_clipped(text)}" for label, text in rows if text)
+        return "\n".join([f"{claim.id}: {self.verdict}", *lines])
+
+    def __repr__(self) -> str:
+        return f"<Verdict {self.claim.id}: {self.verdict}>"
+
+
+def members_text(members: tuple[Values, ...] | list[Values]) -> str:
+    if len(members) > 1 and len(members[0]) == 1:
+        (symbol,) = members[0]
+        return f"{symbol} = {', '.join(plain(member[symbol]) for member in members)}"
+    return "; ".join(as_plain_text(equations(member)) for member in members)
+
+
+def equations(values: Mapping[sympy.Symbol, sympy.Basic]) -> tuple[sympy.Basic, ...]:
+    return tuple(sympy.Eq(symbol, values[symbol], evaluate=False) for symbol in sorted(values, key=str))
+
+
+def _named(values: Mapping[sympy.Symbol, sympy.Basic]) -> dict[str, str]:
+    return {symbol.name: plain(values[symbol]) for symbol in sorted(values, key=str)}
+
+
+def _clipped(text: str) -> str:
+    return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}… (--json gives it whole)"
+
+
+def _chain_text(shape: sympy.Basic) -> str:
+    if isinstance(shape, sympy.Eq):
+        return f"{shape.lhs.expr.name}'(t) = {plain(shape.rhs)}"
+    return "[" + ", ".join(f"[{', '.join(map(plain, row))}]" for row in shape.tolist()) + "]"
+
+
+def _ranking_text(intervals: list[tuple[tuple[str, ...], str | None]]) -> str:
+    return "; then ".join(" > ".join(order) + (f" up to {end}" if end else "") for order, end in intervals)
