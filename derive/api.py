@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import sympy
 
@@ -16,9 +17,14 @@ from derive.errors import InputError, suggest
 from derive.expressions import reader
 from derive.expressions.names import canonical
 from derive.limits import Limits
+from derive.models.rules import RuleChain
 from derive.result import Result
 from derive.spec import loader, yaml_tree
+from derive.spec.nodes import Problems
 from derive.spec.spec import Spec
+
+if TYPE_CHECKING:
+    from derive.report.build import Report
 
 __all__ = ["Limits", "Project", "Result", "build", "load", "loads"]
 
@@ -38,6 +44,20 @@ class Project:
     @property
     def warnings(self) -> tuple[str, ...]:
         return self._spec.warnings
+
+    def check(self) -> None:
+        """Raise for any mistake that loading leaves to be found later, such as a rule that leaves its range."""
+        from derive.spec.sections import check_sections
+
+        problems = Problems()
+        with limits_in_force.applied(self._limits):
+            check_sections(self._spec, problems)
+            solver = self._solvers.at(self._spec.values)
+            for name, model in self._spec.models.items():
+                if isinstance(model, RuleChain) and not solver.open_sizes(name):
+                    with problems.caught():
+                        solver.chain(name).at(self._spec.values)
+        problems.raise_any()
 
     def solve(
         self,
@@ -64,9 +84,30 @@ class Project:
             limits_in_force.check("symbolic_states", len(chain.states), "the order of the matrix")
             return tuple(state.name for state in chain.states), chain.generator()
 
+    def report(
+        self,
+        path: str | os.PathLike[str],
+        values: Mapping[str, object] | None = None,
+        *,
+        engine: str = "auto",
+        language: str | None = None,
+        columns: int | None = None,
+        fragment: bool = False,
+        templates: str | os.PathLike[str] | None = None,
+        strict: bool = False,
+    ) -> Report:
+        """Write the PDF with its sources, or with `fragment` the LaTeX for a manuscript. See `derive report --help`."""
+        from derive.report.build import Options, build_report
+
+        options = Options(engine, language, columns, fragment, None if templates is None else Path(templates), strict)
+        with limits_in_force.applied(self._limits):
+            return build_report(self._solvers, Path(path), self._changes(values), options)
+
     def _values(self, values: Mapping[str, object] | None) -> Values:
-        changes = (self._spec.assignment(str(name), yaml_tree.as_text(value)) for name, value in (values or {}).items())
-        return self._spec.with_values(dict(changes))
+        return self._spec.with_values(self._changes(values))
+
+    def _changes(self, values: Mapping[str, object] | None) -> Values:
+        return dict(self._spec.assignment(str(name), yaml_tree.as_text(x)) for name, x in (values or {}).items())
 
     def _model(self, name: str) -> str:
         if canonical(name) not in self._spec.models:

@@ -23,6 +23,7 @@ class Limits:
     diagram_nodes: int = 60_000_000
     terms: int = 250_000
     sets: int = 1_000_000
+    operations: int = 20_000_000_000
 
 
 _current: ContextVar[Limits] = ContextVar("limits", default=Limits())  # noqa: B039 (frozen)

@@ -9,10 +9,12 @@ import sympy
 from derive.algebra.formula import Formula
 from derive.algebra.numbers import UndefinedError, Value, Values, certified, evaluate
 from derive.analysis.combination import in_defined_names
+from derive.analysis.measure_steps import LONGEST_FORMULA_SHOWN, measure_step
 from derive.analysis.solver import Solver
 from derive.analysis.steps import Equation, Solution, Step
 from derive.errors import NoClosedFormError
-from derive.expressions.atoms import Measure, ModelCondition, Substituted, t
+from derive.expressions.atoms import Deferred, Measure, ModelCondition, Series, Substituted, t
+from derive.expressions.ordering import name_key
 from derive.phrases import Phrase, say
 
 _LONGEST_SUBSTITUTION = 160
@@ -50,6 +52,14 @@ class Answer:
         return self.formula and in_defined_names(self.formula, self.solver.spec)
 
     @property
+    def models(self) -> list[str]:
+        return sorted({node.model for node in self.expression.atoms(Measure, ModelCondition)})
+
+    @property
+    def is_approximation(self) -> bool:
+        return isinstance(self.expression, Series)
+
+    @property
     def unit(self) -> str:
         return self.solver.spec.unit_of(self.expression)
 
@@ -76,12 +86,8 @@ class Answer:
         bare = isinstance(self.expression, ModelCondition) or (
             isinstance(self.expression, Measure) and self.expression.time in (None, t)
         )
-        if self.formula and not bare and self.formula.expression != self.expression:
-            result = Equation(self.expression, self.formula.expression, label=str(self.expression))
-            where = (Equation(name, body) for name, body in self.formula.where)
-            steps.append(
-                Step("measure", say("Putting the formulas in gives"), (result, *where), key=str(self.expression))
-            )
+        if self.formula and not bare and self.expression.has(Measure, ModelCondition, Deferred):
+            steps.append(measure_step(say("In terms of the parameters,"), self.expression, self.formula))
         if self.alternative:
             spec = self.solver.spec
             names = sorted(s.name for s in self.alternative.symbols if s.name in spec.defines)
@@ -91,32 +97,26 @@ class Answer:
         return steps
 
     def _number_steps(self) -> list[Step]:
-        if self.value is None or (
-            self.formula and self.formula.expression.is_Number and not self.formula.expression.is_Rational
-        ):
+        formula, value = self.formula, self.value
+        if value is None:
             return []
-        if self.formula is None:
-            equation = Equation(self.expression, self.value, unit=self.unit)
-            return [Step("numbers", say("The numerical solution gives"), (equation,))]
-        sides: list[sympy.Basic | Value] = [self.value]
-        symbols = sorted(self.formula.symbols, key=str)
-        if not symbols or any(s not in self.values or self.values[s].free_symbols for s in symbols):
-            constant = self.formula.expression.is_Integer
-            return (
-                []
-                if constant
-                else [
-                    Step(
-                        "numbers", say("As a decimal number,"), (Equation(self.expression, self.value, unit=self.unit),)
-                    )
-                ]
+        result = Equation(self.expression, value, unit=self.unit)
+        if formula is None:
+            return [Step("numbers", say("The numerical solution gives"), (result,))]
+        symbols = sorted(formula.symbols, key=lambda symbol: name_key(symbol.name))
+        if not symbols:
+            whole = formula.size < LONGEST_FORMULA_SHOWN and (
+                formula.expression.is_Integer or formula.expression.is_infinite
             )
-        numbers = {symbol: _as_printed(self.values[symbol]) for symbol in symbols}
-        if not self.formula.where and self.formula.size <= _LONGEST_SUBSTITUTION and self._formula_applies():
-            sides.insert(0, Substituted(self.formula.expression, sympy.Dict(numbers)))
+            return [] if whole else [Step("numbers", say("As a decimal number,"), (result,))]
+        if len(symbols) > 8 or any(s not in self.values or self.values[s].free_symbols for s in symbols):
+            return [Step("numbers", say("At the values of the parameters,"), (result,))]
+        numbers = {symbol: as_printed(self.values[symbol]) for symbol in symbols}
+        if not formula.where and formula.size <= _LONGEST_SUBSTITUTION and self._formula_applies():
+            substituted = Substituted(formula.expression, sympy.Dict(numbers))
+            result = Equation(self.expression, substituted, (value,), unit=self.unit)
         given = tuple(sympy.Eq(symbol, number, evaluate=False) for symbol, number in numbers.items())
-        text = say("At {values},", values=given) if len(given) <= 8 else say("At the values of the parameters,")
-        return [Step("numbers", text, (Equation(self.expression, sides[0], tuple(sides[1:]), unit=self.unit),))]
+        return [Step("numbers", say("At {values},", values=given), (result,))]
 
     def _formula_applies(self) -> bool:
         """False where the value came another way, since a rate is zero or roots coincide."""
@@ -130,7 +130,7 @@ class Answer:
             return False
 
 
-def _as_printed(value: sympy.Expr) -> sympy.Expr:
+def as_printed(value: sympy.Expr) -> sympy.Expr:
     """A short decimal as such; anything else, like 1/8760, stays exact."""
     if value.is_Integer and abs(value) <= 10**6:
         return value

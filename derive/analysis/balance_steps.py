@@ -8,7 +8,7 @@ import sympy
 
 from derive.algebra.formula import Formula
 from derive.algebra.rational import Ratio
-from derive.analysis.chain_steps import MOST_EQUATIONS, generator_symbol, indexed, opening, readable, written
+from derive.analysis.chain_steps import MOST_EQUATIONS, generator_symbol, indexed, opening, readable, shortest, written
 from derive.analysis.markov import ChainModel, closed_form
 from derive.analysis.measure_steps import measure_step, period_parts, period_step
 from derive.analysis.steps import Equation, Step
@@ -78,7 +78,7 @@ def _class_steps(model: ChainModel, members: Sequence[int], weight: sympy.Expr, 
     key = f"{model.name}:balance{home or ''}"
     balance = [
         Equation(
-            sympy.Add(*rates[state].values()) * _pi(state),
+            shortest(sympy.Add(*rates[state].values())) * _pi(state),
             sympy.Add(*(rates[source][state] * _pi(source) for source in members if state in rates[source])),
             label=f"{key}:{state}",
         )

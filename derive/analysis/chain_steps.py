@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import sympy
 
-from derive.algebra.formula import RationalFormula
+from derive.algebra.formula import RationalFormula, tidy
 from derive.algebra.rational import Ratio
 from derive.analysis.assumptions import assumptions
 from derive.analysis.markov import ChainModel
@@ -32,6 +32,11 @@ def indexed(letter: str, state: int) -> sympy.Symbol:
 
 def written(ratio: Ratio) -> sympy.Expr:
     return RationalFormula(ratio).expression
+
+
+def shortest(rate: sympy.Expr) -> sympy.Expr:
+    """As it was given, or cancelled: cλ + (1 - c)λ is λ."""
+    return min(rate, tidy(rate), key=sympy.count_ops)
 
 
 def readable(ratios: Iterable[Ratio]) -> bool:
@@ -65,7 +70,9 @@ def opening(model: ChainModel) -> list[Step]:
         i=Quantity("i"),
         j=Quantity("j"),
     )
-    equation = Equation(generator_symbol(chain), sympy.ImmutableMatrix(chain.generator()), label=f"{key}:generator")
+    equation = Equation(
+        generator_symbol(chain), sympy.ImmutableMatrix(chain.generator().applyfunc(shortest)), label=f"{key}:generator"
+    )
     return [*steps, Step("generator", text, (equation,), key=f"{key}:generator")]
 
 

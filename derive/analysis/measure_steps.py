@@ -9,9 +9,14 @@ from derive.analysis.steps import Equation, Step
 from derive.expressions.atoms import Measure
 from derive.phrases import Phrase, say
 
+# In characters of plain text; about half a page.
+LONGEST_FORMULA_SHOWN = 3000
 
-def measure_step(text: Phrase, measure: Measure, formula: Formula, definition: sympy.Expr | None = None) -> Step:
+
+def measure_step(text: Phrase, measure: sympy.Basic, formula: Formula, definition: sympy.Expr | None = None) -> Step:
     """measure = definition = formula, followed by whatever the formula names. Its label is the measure's text."""
+    if formula.size > LONGEST_FORMULA_SHOWN:
+        return Step("measure", text, key=str(measure), oversized=formula)
     result = formula.expression
     sides = (result,) if definition is None or definition == result else (definition, result)
     where = (Equation(name, body) for name, body in formula.where)

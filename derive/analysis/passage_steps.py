@@ -5,7 +5,7 @@ from __future__ import annotations
 import sympy
 
 from derive.algebra.formula import Formula
-from derive.analysis.chain_steps import MOST_EQUATIONS, indexed, opening, readable, written
+from derive.analysis.chain_steps import MOST_EQUATIONS, indexed, opening, readable, shortest, written
 from derive.analysis.markov import ChainModel, closed_form
 from derive.analysis.measure_steps import measure_step
 from derive.analysis.steps import Equation, Step
@@ -72,7 +72,7 @@ def _solution_steps(model: ChainModel) -> list[Step]:
     mean = {state: indexed("m", state) for state in states}
     equations = tuple(
         Equation(
-            sympy.Add(*rates[state].values()) * mean[state],
+            shortest(sympy.Add(*rates[state].values())) * mean[state],
             1 + sympy.Add(*(rate * mean[target] for target, rate in rates[state].items() if target in mean)),
             label=f"{key}:{state}",
         )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -61,6 +61,11 @@ class Solver:
         """The sizes of a model that have no value here."""
         unset = self.spec.sizes - self.sizes.keys()
         return size_symbols(self.spec.models[name]) & unset if unset else set()
+
+    def sizes_of(self, models: Iterable[str]) -> Values:
+        """The sizes that shape these models."""
+        shaping = {symbol for name in models for symbol in size_symbols(self.spec.models[name])}
+        return {symbol: self.sizes[symbol] for symbol in sorted(shaping & self.sizes.keys(), key=str)}
 
     def model(self, name: str) -> Model:
         """The model with its sizes as numbers, and with formulas in place of the measures that it uses."""
@@ -139,8 +144,14 @@ class Solver:
     def approximate(self, measure: Measure, values: Values) -> Number:
         """The value by the numerical route, which needs no formula. The time is `values[t]`."""
         model = self.model(measure.model)
-        if isinstance(model, SemiMarkov) or self.open_sizes(measure.model):
-            return self.solution(measure).at(values)
+        if self.open_sizes(measure.model):
+            from derive.analysis import any_size
+
+            return any_size.approximate(self, measure, values)
+        if isinstance(model, SemiMarkov):
+            from derive.analysis import semi_markov
+
+            return semi_markov.approximate(self, measure, values)
         if isinstance(model, System):
             return structure.approximate(self, measure, values)
         from derive.analysis import numerical

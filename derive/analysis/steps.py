@@ -69,9 +69,19 @@ class Step:
     equations: tuple[Equation, ...] = ()
     exhibits: tuple[Table | Diagram, ...] = ()
     key: str = ""
+    oversized: Formula | None = None  # the step's result, if it is too large to be one of its equations
 
     def __str__(self) -> str:
-        return "\n".join([str(self.text), *(f"    {equation}" for equation in self.equations)])
+        lines = [f"    {equation}" for equation in self.equations]
+        if self.oversized:
+            lines.append(f"    (a formula of {self.oversized.size:,} characters)")
+        tables = [
+            f"    {' | '.join(map(as_plain_text, row))}"
+            for x in self.exhibits
+            if isinstance(x, Table)
+            for row in (x.header, *x.rows)
+        ]
+        return "\n".join([str(self.text), *lines, *tables])
 
 
 @dataclass(frozen=True)

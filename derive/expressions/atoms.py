@@ -180,3 +180,14 @@ class Substituted(sympy.Expr):
 
     def _sympystr(self, printer: Any) -> str:
         return str(self.doit())
+
+
+class Shown(sympy.Dummy):
+    """Stands in an equation for maths that the user typeset. `spell` takes a `Typesetter`."""
+
+    __slots__ = ("spell",)
+
+    def __new__(cls, spell: Any) -> Shown:
+        made: Shown = super().__new__(cls, "shown")
+        made.spell = spell
+        return made

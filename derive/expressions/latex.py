@@ -11,7 +11,9 @@ from derive.expressions.typeset import Typesetter
 
 _SIGNS = {"==": "=", "!=": r"\neq", "<=": r"\leq", ">=": r"\geq", "approx": r"\approx", "and": r"\wedge"}
 _SIGNS |= {"or": r"\vee", "xor": r"\oplus", "not": r"\neg", "cdot": r"\cdot", "times": r"\times", "thin": r"\,"}
-_SIGNS |= {"inf": r"\infty", "partial": r"\partial"}
+_SIGNS |= {"inf": r"\infty", "percent": r"\%", "dots": r"\ldots", "'": r"{}^{\prime}"}
+_SIGNS |= {name: rf"\{name}" for name in ("partial", "ll", "gg", "to", "pm", "mp", "in", "sim", "cap", "cup")}
+_SIGNS |= {"space": r"\;", "indent": r"\quad {}", "glue": "{}"}  # after {}, a leading + is spaced as an operator
 # TeX has no commands for the Greek letters that look like Latin ones.
 _LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
 _LETTERS = {letter: rf"\{name}" for letter, name in GREEK_NAMES.items()} | _LIKE_LATIN
@@ -19,6 +21,7 @@ _LETTERS |= {"ε": r"\varepsilon", "φ": r"\varphi", "∞": r"\infty", "′": r"
 _ESCAPES = {character: "\\" + character for character in "#$%&_{}"}
 _ESCAPES |= {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
 _FENCES = {"()": ("(", ")"), "||": ("|", "|"), "floor": (r"\lfloor ", r"\rfloor")}
+_FENCES |= {"[]": ("[", "]"), "{}": (r"\{", r"\}")}
 _PIECE = re.compile(f"[{''.join(_LETTERS)},*+]|[^{''.join(_LETTERS)},*+]+")
 _TALL = re.compile(r"\\(frac|sum|prod|int|binom|left|begin)")
 
@@ -30,8 +33,7 @@ class Latex(Typesetter):
             base = rf"\mathbf{{{base}}}" if glyph.base.isascii() else rf"\boldsymbol{{{base}}}"
         if glyph.accent:
             base = rf"\{glyph.accent}{{{base}}}"
-        sub = f"_{{{self._letters(glyph.sub)}}}" if glyph.sub else ""
-        return base + sub + (f"^{{{self._letters(glyph.sup)}}}" if glyph.sup else "")
+        return self.scripted(base, self._letters(glyph.sub), self._letters(glyph.sup))
 
     def _letters(self, letters: str) -> str:
         def spell(piece: str) -> str:
@@ -43,7 +45,10 @@ class Latex(Typesetter):
     def text(self, words: str) -> str:
         if words.isascii() and words.isalnum():
             return rf"\mathrm{{{words}}}"
-        return rf"\text{{{''.join(_ESCAPES.get(character, character) for character in words)}}}"
+        return rf"\text{{{self.escaped(words)}}}"
+
+    def escaped(self, words: str) -> str:
+        return "".join(_ESCAPES.get(character, character) for character in words)
 
     def sign(self, name: str) -> str:
         return _SIGNS.get(name, name)
@@ -58,8 +63,9 @@ class Latex(Typesetter):
     def fraction(self, above: str, below: str) -> str:
         return rf"\frac{{{above}}}{{{below}}}"
 
-    def raised(self, base: str, exponent: str) -> str:
-        return f"{base}^{{{exponent}}}"
+    def scripted(self, base: str, sub: str, sup: str) -> str:
+        base = f"{{{base}}}" if (sub and "_" in base) or (sup and base.endswith("}") and "^" in base) else base
+        return base + (f"_{{{sub}}}" if sub else "") + (f"^{{{sup}}}" if sup else "")
 
     def radical(self, inner: str) -> str:
         return rf"\sqrt{{{inner}}}"
@@ -72,7 +78,7 @@ class Latex(Typesetter):
 
     def big(self, operator: str, below: str, above: str) -> str:
         command = {"sum": r"\sum", "product": r"\prod", "integral": r"\int"}[operator]
-        return f"{command}_{{{below}}}" + (f"^{{{above}}}" if above else "")
+        return self.scripted(command, below, above)
 
     def applied(self, function: str, arguments: Sequence[str]) -> str:
         inner = self.fenced(", ".join(arguments))

@@ -51,13 +51,15 @@ class Notation:
 
     glyphs: Mapping[str, Glyph] = field(default_factory=dict)
     only_model: str | None = None
+    measures: Mapping[str, Glyph] = field(default_factory=dict)  # a language's own symbols
 
     def glyph(self, name: str) -> Glyph:
         return self.glyphs.get(name) or default_glyph(name)
 
     def measure(self, model: str, measure: str) -> Glyph:
-        glyph = MEASURE_GLYPHS[measure]
-        return Glyph(glyph.base, "" if model == self.only_model else model, glyph.sup, glyph.accent)
+        glyph = self.measures.get(measure) or MEASURE_GLYPHS[measure]
+        parts = (glyph.sub, "" if model == self.only_model else model.replace("_", "-"))
+        return Glyph(glyph.base, ",".join(filter(None, parts)), glyph.sup, glyph.accent)
 
 
 def notation_for(names: Iterable[str], chosen: Mapping[str, Glyph]) -> Notation:

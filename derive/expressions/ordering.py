@@ -6,6 +6,7 @@ import re
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from derive.expressions.atoms import Measure, Quantity, t
 from derive.expressions.names import GREEK
@@ -54,7 +55,22 @@ def split_fraction(product: sympy.Expr) -> tuple[list[sympy.Expr], list[sympy.Ex
             below.append(factor.base if factor.exp == -1 else sympy.Pow(factor.base, -factor.exp, evaluate=False))
         else:
             above.append(factor)
-    return sorted(above, key=_factor_key), sorted(below, key=_factor_key)
+    return _in_order(above), _in_order(below)
+
+
+def _is_laplace_variable(node: sympy.Basic) -> bool:
+    return isinstance(node, Quantity) and node.name in ("s", "s_x")
+
+
+def _in_order(factors: list[sympy.Expr]) -> list[sympy.Expr]:
+    """s follows its coefficient, as in (λ + μ)s, but leads the brackets that hold it, as in s(s + λ)."""
+    factors = sorted(factors, key=_factor_key)
+    holds_s = [any(map(_is_laplace_variable, factor.free_symbols)) for factor in factors]
+    powers = [factor for factor in factors if _is_laplace_variable(factor.as_base_exp()[0])]
+    if powers:
+        factors.remove(powers[0])
+        factors.insert(holds_s.index(True), powers[0])
+    return factors
 
 
 def _factor_key(factor: sympy.Expr) -> tuple[Any, ...]:
@@ -62,7 +78,7 @@ def _factor_key(factor: sympy.Expr) -> tuple[Any, ...]:
     if base.is_number and not isinstance(base, sympy.exp):
         return (0, not factor.is_Number)
     if base.is_Symbol:
-        return (4 if isinstance(base, Quantity) else 1, name_key(base.name))
+        return (4 if isinstance(base, Quantity) or base == t else 1, name_key(base.name))
     if base.is_Add:
         return (2, len(base.args), sorted(map(_term_key, base.args)))
     if isinstance(base, Measure):
@@ -76,14 +92,17 @@ def _rank(node: sympy.Basic) -> tuple[Any, ...]:
 
 def _term_key(term: sympy.Expr) -> tuple[Any, ...]:
     powers, unknowns, others = [], [], []
+    power_of_s = 0
     for factor in sympy.Mul.make_args(term):
         base, exponent = factor.args if factor.is_Pow else (factor, sympy.S.One)
-        if isinstance(base, Quantity | Measure):
-            unknowns.append(name_key(str(base)))
+        if _is_laplace_variable(base) and exponent.is_Integer:
+            power_of_s = int(exponent)
+        elif isinstance(base, Quantity | Measure | AppliedUndef):
+            unknowns.append((name_key(str(base)), float(exponent) if exponent.is_Rational else 0.0))
         elif base.is_Symbol and exponent.is_Integer and exponent > 0:
             powers.append((name_key(base.name), -int(exponent)))
         elif not factor.is_Number:
             others.append(factor)
     degree = -sum(exponent for _, exponent in powers)
     functions = sorted(_rank(f) for factor in others for f in factor.atoms(sympy.Function))
-    return (sorted(unknowns), functions, bool(others), degree, sorted(powers), sorted(map(_rank, others)))
+    return (-power_of_s, sorted(unknowns), functions, bool(others), degree, sorted(powers), sorted(map(_rank, others)))

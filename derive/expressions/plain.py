@@ -34,7 +34,8 @@ def plain(node: sympy.Basic) -> str:
     if node.is_Integer:
         return digits_of(node.p)
     if node.is_Float:
-        return f"{Decimal(str(node)).normalize():g}".replace("e+", "e")
+        number = Decimal(str(node)).normalize()
+        return f"{number:f}" if -5 < number.adjusted() < 15 else f"{number:e}"
     if node.is_Add:
         text = "".join((" - " if minus else " + ") + _operand(term) for minus, term in signed_terms(node))
         return text[3:] if text.startswith(" + ") else "-" + text[3:]

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 
 import sympy
@@ -25,7 +26,7 @@ class Typesetter(ABC):
         self.notation = notation or Notation()
         self.decimal_mark = decimal_mark
         self._numbers: dict[sympy.Basic, sympy.Expr] = {}
-        self._in_script = False
+        self._is_flat = False
 
     @abstractmethod
     def glyph(self, glyph: Glyph, bold: bool = False) -> str: ...
@@ -36,7 +37,7 @@ class Typesetter(ABC):
 
     @abstractmethod
     def sign(self, name: str) -> str:
-        """One of `+ - == != < <= > >= approx and or xor not cdot times thin inf partial , ! /`."""
+        """A relation, operator or mark by its name, such as `<=`, `approx`, `cdot`, `thin` or `,`."""
 
     @abstractmethod
     def digits(self, number: str) -> str:
@@ -44,13 +45,14 @@ class Typesetter(ABC):
 
     @abstractmethod
     def fenced(self, inner: str, kind: str = "()") -> str:
-        """`kind` is `()`, `||` or `floor`."""
+        """`kind` is `()`, `[]`, `{}`, `||` or `floor`."""
 
     @abstractmethod
     def fraction(self, above: str, below: str) -> str: ...
 
     @abstractmethod
-    def raised(self, base: str, exponent: str) -> str: ...
+    def scripted(self, base: str, sub: str, sup: str) -> str:
+        """Either script may be empty."""
 
     @abstractmethod
     def radical(self, inner: str) -> str: ...
@@ -63,7 +65,7 @@ class Typesetter(ABC):
 
     @abstractmethod
     def big(self, operator: str, below: str, above: str) -> str:
-        """The sign of a `sum`, `product` or `integral` with its bounds; `above` may be empty."""
+        """The sign of a `sum`, `product` or `integral` with its bounds; either may be empty."""
 
     @abstractmethod
     def applied(self, function: str, arguments: Sequence[str]) -> str: ...
@@ -73,11 +75,13 @@ class Typesetter(ABC):
 
     def __call__(self, node: sympy.Basic) -> str:
         if isinstance(node, sympy.MatrixBase):
-            return self.matrix([[self(entry) for entry in row] for row in node.tolist()])
+            return self.matrix([[self._entry(entry) for entry in row] for row in node.tolist()])
         if node in self._numbers:
             return self(self._numbers[node])
         if isinstance(node, sympy.MatrixExpr):
             return self._matrix_expression(node)
+        if isinstance(node, atoms.Shown):
+            return str(node.spell(self))
         if node.is_Symbol:
             own = isinstance(node, atoms.Quantity)
             return self.glyph(default_glyph(node.name) if own else self.notation.glyph(node.name))
@@ -97,6 +101,9 @@ class Typesetter(ABC):
             return " ".join(self.terms(node))
         return self._other(node)
 
+    def raised(self, base: str, exponent: str) -> str:
+        return self.scripted(base, "", exponent)
+
     def terms(self, node: sympy.Basic) -> list[str]:
         """A sum or a connective as pieces that each begin with their operator: the places to break a line."""
         if node.func in CONNECTIVES:
@@ -109,16 +116,16 @@ class Typesetter(ABC):
             for i, (minus, term) in enumerate(signed_terms(node))
         ]
 
-    def decimal(self, number: Decimal) -> str:
+    def decimal(self, number: Decimal, keep_zeros: bool = False) -> str:
         """Plain from 0.001 to a million, and otherwise with a power of ten."""
         sign = f"{self.sign('-')} " if number < 0 else ""
         number = number.copy_abs()
         plain = not number or Decimal("0.001") <= number <= 1_000_000
         mantissa, _, exponent = f"{number:{'f' if plain else 'e'}}".partition("e")
-        mantissa = mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa
+        mantissa = mantissa.rstrip("0").rstrip(".") if "." in mantissa and not keep_zeros else mantissa
         if plain:
             return sign + self.digits(mantissa)
-        power = self.raised("10", str(int(exponent)))
+        power = self.raised("10", self(sympy.Integer(exponent)))
         return sign + (power if mantissa == "1" else f"{self.digits(mantissa)} {self.sign('times')} {power}")
 
     def operand(self, node: sympy.Expr) -> str:
@@ -152,22 +159,41 @@ class Typesetter(ABC):
         above, below = split_fraction(node)
         if not below:
             return self.product(above)
-        if self._in_script:
+        if self._is_flat:
             under = self.product(below)
             return f"{self.product(above)} {self.sign('/')} {self.fenced(under) if len(below) > 1 else under}"
         # Exponentials, sums and unknowns stand after the fraction that is their coefficient.
         trailing = (sympy.exp, sympy.sin, sympy.cos, AppliedUndef, atoms.RootSum, *_BIG_OPERATORS)
         after = [factor for factor in above if isinstance(factor, trailing)]
-        above = [factor for factor in above if not isinstance(factor, trailing)]
+        unknowns = [factor for factor in (*above, *below) if factor.has(atoms.Quantity)]
+        if (
+            len(unknowns) == 1
+            and unknowns[0].is_Symbol
+            and unknowns[0] in above[1:]
+            and unknowns[0].name.startswith(("pi_", "m_"))
+        ):
+            after = [*unknowns, *after]
+        above = [factor for factor in above if factor not in after]
         top, bottom = (self(part[0]) if len(part) == 1 else self.product(part) for part in (above, below))
         return self.fraction(top, bottom) + (f" {self.product(after)}" if after else "")
 
-    def _script(self, node: sympy.Basic) -> str:
-        outer, self._in_script = self._in_script, True
+    @contextmanager
+    def flat(self) -> Iterator[None]:
+        """Fractions are written with a slash, as they are in an exponent or in running text."""
+        outer, self._is_flat = self._is_flat, True
         try:
-            return self(node)
+            yield
         finally:
-            self._in_script = outer
+            self._is_flat = outer
+
+    def _script(self, node: sympy.Basic) -> str:
+        with self.flat():
+            return self(node)
+
+    def _entry(self, node: sympy.Expr) -> str:
+        if node.is_Add and all(map(is_negative, node.args)):
+            return f"{self.sign('-')} {self.fenced(self(-node))}"
+        return self(node)
 
     def _base(self, node: sympy.Expr) -> str:
         shown = self._numbers.get(node, node)
@@ -252,10 +278,8 @@ class Typesetter(ABC):
     def _function(self, node: sympy.Basic) -> str:
         if isinstance(node, sympy.exp):
             return self.raised("e", self._script(node.args[0]))
-        if isinstance(node, sympy.factorial) and not node.args[0].as_numer_denom()[1].is_Integer:
-            return self._function(sympy.gamma(1 + node.args[0], evaluate=False))
         if isinstance(node, sympy.factorial):
-            if node.args[0].is_Rational and not node.args[0].is_Integer:
+            if node.args[0].as_numer_denom()[1] != 1:
                 return self._function(sympy.gamma(1 + node.args[0], evaluate=False))
             return self._base(node.args[0]) + self.sign("!")
         arguments = [self(argument) for argument in node.args]

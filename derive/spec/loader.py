@@ -25,19 +25,18 @@ from derive.spec.spec import Spec
 
 FORMAT = "1"
 KINDS = {"chain": chains.CHAIN, "semi-markov": chains.SEMI_MARKOV, "system": systems.SCHEMA, "network": networks.SCHEMA}
-SECTIONS = ("claims", "comparisons", "requirements", "report")
+SECTIONS = ("claims", "comparisons", "requirements", "report", "abstract")
 SCHEMA = schema.record(
     {
         "format": {"description": "The version of the spec format.", "enum": [int(FORMAT), FORMAT]},
         "title": schema.text("The report's title."),
         "authors": schema.one_or_more(schema.text()),
-        "abstract": schema.text("Prose, with $maths$ and {{live values}}."),
         "language": schema.choice("The language of the generated text.", "en", "uk", "ru"),
         "time_unit": schema.text("The unit of t and of results. Default: the one the parameters share, or h."),
         "parameters": parameters.SCHEMA,
         "define": schema.named(schema.text(), "Named expressions."),
         "models": schema.named(schema.either("", *KINDS.values())),
-        **{section: {} for section in SECTIONS},
+        **{section: {} for section in SECTIONS},  # spec/sections.py fills these in
     }
 )
 
@@ -86,10 +85,10 @@ def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Proble
 
     entries = fields.get("models", nothing).entries()
     readable = {}
-    for name, _, node in entries:
+    for name, key, node in entries:
         model_names[name] = ModelNames()
         with problems.caught():
-            kind = _kind(node)
+            kind = _kind(replace(node, location=key.location))
             given = node.fields(KINDS[kind], problems)
             module = {"system": systems, "network": networks}.get(kind)
             model_names[name] = module.names(given, reading) if module else chains.names(given)
@@ -116,7 +115,6 @@ def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Proble
         {name: given["about"].text() for name, (_, given) in readable.items() if "about" in given},
         fields["title"].text() if "title" in fields else "",
         tuple(author.text() for author in fields.get("authors", nothing).one_or_more()),
-        fields["abstract"].text() if "abstract" in fields else "",
         language,
         time_unit,
         {section: fields[section] for section in SECTIONS if section in fields},

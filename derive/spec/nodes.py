@@ -23,6 +23,7 @@ class Node:
     pairs: list[tuple[Node, Node]] | None = None
     quoted: bool = False
     key: str = ""
+    folded: bool = False  # YAML has joined its lines, so that a line break stands for a blank line
 
     @property
     def is_empty(self) -> bool:

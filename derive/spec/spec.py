@@ -23,7 +23,7 @@ from derive.spec.uses import Use
 
 @dataclass(frozen=True, eq=False)
 class Spec:
-    """`sections` holds `claims`, `comparisons`, `requirements` and `report`, which their own modules read."""
+    """`sections` holds `claims`, `comparisons`, `requirements`, `report` and `abstract`; other modules read them."""
 
     file: str
     scope: Scope
@@ -35,7 +35,6 @@ class Spec:
     about: Mapping[str, str] = field(default_factory=dict)
     title: str = ""
     authors: tuple[str, ...] = ()
-    abstract: str = ""
     language: str = "en"
     time_unit: str | None = None
     sections: Mapping[str, Node] = field(default_factory=dict)

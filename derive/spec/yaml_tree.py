@@ -93,7 +93,7 @@ class _Composer:
                     f"YAML tags such as '{event.tag}' are not allowed", hint="For negation, write 'not a'."
                 )
             if isinstance(event, yaml.ScalarEvent):
-                node = Node(place, event.value, quoted=bool(event.style), key=key)
+                node = Node(place, event.value, quoted=bool(event.style), key=key, folded=event.style not in ("|", '"'))
             else:
                 node = self.collection(event, Node(place, key=key), depth)
         except DeriveError as error:

@@ -1,0 +1,20 @@
+"""`derive check`."""
+
+from __future__ import annotations
+
+import click
+
+from derive.commands.common import json_option, opened, print_json, spec_options
+
+
+@click.command("check")
+@spec_options
+@json_option
+def command(spec: str, more: tuple[str, ...], limit: tuple[str, ...], as_json: bool) -> None:
+    """Validate a spec, and solve nothing."""
+    with opened(spec, more, limit) as project:
+        project.check()
+    if as_json:
+        print_json({"models": project.models, "warnings": project.warnings})
+    else:
+        click.echo(f"{spec} is valid" + (f"; models: {', '.join(project.models)}" if project.models else ""))

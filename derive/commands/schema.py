@@ -1,0 +1,15 @@
+"""`derive schema`."""
+
+from __future__ import annotations
+
+import click
+
+from derive.commands.common import print_json
+
+
+@click.command("schema")
+def command() -> None:
+    """Print the JSON Schema of a spec, for editors."""
+    from derive.spec.sections import json_schema
+
+    print_json(json_schema())

@@ -1,0 +1,1 @@
+"""Results to a neutral document, and the document to LaTeX or Typst and a PDF."""

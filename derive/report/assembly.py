@@ -1,0 +1,131 @@
+"""A spec and its layout to a whole document."""
+
+from __future__ import annotations
+
+import re
+import zlib
+from collections.abc import Hashable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from derive.algebra.numbers import Values
+from derive.analysis.solver import Solvers
+from derive.errors import DeriveError
+from derive.expressions.notation import MEASURE_GLYPHS, Notation
+from derive.phrases import Reference, say
+from derive.report import document as doc
+from derive.report.composer import Composer
+from derive.report.context import Context
+from derive.report.language import Language
+from derive.report.numbers import DEFAULT_DIGITS
+from derive.report.page import Page
+from derive.report.parts import audit, automatic, choice, derivation, importance, model, notation, plot, results
+from derive.report.parts.prose import filled
+from derive.spec.layout import Item, Layout
+from derive.spec.spec import Spec
+
+_ADDERS = {
+    "model": model.add_model,
+    "equation": derivation.add_equation,
+    "table": results.add_table,
+    "plot": plot.add_plot,
+    "importance": importance.add_importance,
+    "audit": audit.add_audit,
+    "comparison": choice.add_comparison,
+    "requirements": choice.add_requirements,
+}
+
+
+def assemble(
+    solvers: Solvers,
+    layout: Layout,
+    page: Page,
+    language: Language,
+    stem: str,
+    changes: Values,
+    known: dict[Hashable, Any],
+) -> doc.Document:
+    spec = solvers.spec
+    folder = f"{re.sub(r'[^A-Za-z0-9-]+', '-', stem).strip('-') or 'report'}-files"
+    if folder != f"{stem}-files":  # TeX is particular about file names, and two reports must not share a folder
+        folder = folder.replace("-files", f"-{zlib.crc32(stem.encode(errors='replace')):08x}-files")
+    document = doc.Document(
+        page, language, _notation(spec, language), folder, spec.title or Path(spec.file).stem, spec.authors
+    )
+    context = Context(Composer(document, spec, layout.digits or DEFAULT_DIGITS), solvers, changes, known)
+    document.abstract = tuple(context.out.text(filled(context, prose)) for prose in layout.abstract)
+    notations = _add_everything(context) if layout.content is None else _add_content(context, layout.content)
+    for position, label in reversed(notations):
+        later, document.blocks = document.blocks[position:], document.blocks[:position]
+        notation.add_notation(context, label)
+        document.blocks += later
+    if layout.sources:
+        document.blocks.append(
+            doc.Sources(tuple((key, context.out.text(filled(context, x))) for key, x in layout.sources))
+        )
+    return document
+
+
+def _notation(spec: Spec, language: Language) -> Notation:
+    """With one model its name is left off the measures, unless a parameter looks like one of them."""
+    measures = {*MEASURE_GLYPHS.values(), *language.measures.values()}
+    alone = len(spec.models) == 1 and not measures & set(spec.notation.glyphs.values())
+    return replace(spec.notation, only_model=next(iter(spec.models)) if alone else None, measures=language.measures)
+
+
+def _add_content(context: Context, content: tuple[Item, ...]) -> list[tuple[int, str]]:
+    """Returns the places of the notation table."""
+    notations = []
+    for item in content:
+        try:
+            if item.kind == "notation":
+                notations.append((len(context.out.document.blocks), item.label))
+            else:
+                _add_item(context, item)
+        except DeriveError as error:
+            raise error.at(item.location) from None
+    return notations
+
+
+def _add_item(context: Context, item: Item) -> None:
+    out = context.out
+    if item.kind in _ADDERS:
+        _ADDERS[item.kind](context, item)
+    elif item.kind == "derive":
+        answers = [context.answer(expression, item.at, item.general) for _, expression in item.expressions]
+        derivation.add_derivations(context, answers, brief=item.detail == "brief")
+        out.document.aliases[item.label] = derivation.result_label(answers[0])
+    elif item.kind == "list":
+        out.bullets([filled(context, prose) for prose in item.prose])
+    elif item.kind == "text":
+        for prose in item.prose:
+            out.paragraph(filled(context, prose))
+    else:
+        out.heading(filled(context, item.prose[0]), 1 if item.kind == "heading" else 2, item.label)
+
+
+def _add_everything(context: Context) -> list[tuple[int, str]]:
+    out, spec = context.out, context.spec
+    names = {
+        key: tuple(name for name, _, _ in node.entries())
+        for key, node in spec.sections.items()
+        if node.pairs and key != "report"
+    }
+    if "claims" in names:
+        out.heading(say("Audit"))
+        audit.add_audit(context, Item("audit", names=names["claims"]))
+    notations = []
+    if spec.parameters or spec.defines or spec.models:
+        out.heading(say("Notation"))
+        out.paragraph(say("{table} lists the symbols.", table=Reference("notation")))
+        notations.append((len(out.document.blocks), "notation"))
+    automatic.add_models(context)
+    for section, kind, heading in (
+        ("comparisons", "comparison", say("Comparison")),
+        ("requirements", "requirements", say("Requirements")),
+    ):
+        for name in names.get(section, ()):
+            out.heading(say("{about} ({model})", about=heading, model=name))
+            _add_item(context, Item(kind, names=(name,)))
+    return notations

@@ -1,0 +1,311 @@
+"""Builds a document block by block: translates phrases, rounds numbers and fits formulas and tables to the page."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+import string
+from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Literal
+
+import sympy
+
+from derive.algebra.formula import Formula
+from derive.algebra.numbers import Value
+from derive.analysis.steps import Equation
+from derive.expressions.atoms import Measure
+from derive.expressions.display import Display, Spelling
+from derive.expressions.plain import plain
+from derive.expressions.typeset import Typesetter
+from derive.phrases import Phrase, Reference, as_plain_text, say
+from derive.report import document as doc
+from derive.report import tables
+from derive.report.formulas import Fitter, flat, joined, sign, spelled
+from derive.report.numbers import Rounded, rounded
+from derive.report.ruler import Ruler
+from derive.spec.spec import Spec
+
+if TYPE_CHECKING:
+    from derive.report.figures.canvas import Drawing
+
+_MOST_LINES_OF_A_FORMULA = 45
+_MOST_NODES_OF_A_FORMULA = 6000
+_WIDEST_SLASHED = 4.0  # em
+# The fields of a phrase that hold the user's running text. Any other text in a phrase is a name, and is set in italics.
+_PROSE_FIELDS = ("about", "file", "source", "note", "quantity", "equation", "unit", "units", "number")
+_LONG_WORD = re.compile(r"\S{19,}")
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A number with its unit, to `digits` digits or else the report's."""
+
+    value: Value
+    unit: str = ""
+    digits: int | None = None
+
+
+@dataclass(frozen=True)
+class Run:
+    """Anything that a phrase's argument can be, set one after another with nothing between."""
+
+    parts: tuple[object, ...]
+
+
+@dataclass(frozen=True)
+class Bold:
+    phrase: Phrase | str
+
+
+class Composer:
+    def __init__(self, document: doc.Document, spec: Spec, digits: int) -> None:
+        self.document = document
+        self.spec = spec
+        self.digits = digits
+        self.language = document.language
+        self.ruler = Ruler(document.notation)
+        self.fitter = Fitter(self.ruler, document.page.line, set(spec.scope.names), digits, self.unit_after_number)
+        self.shown: set[str] = set()  # the keys of steps and the labels of equations that are in the document
+        self.measures: dict[str, None] = {}  # the kinds of measure whose symbols appear
+        self._in_table = False
+        self._counts: dict[str, int] = {}
+
+    def count(self, what: str) -> int:
+        self._counts[what] = self._counts.get(what, 0) + 1
+        return self._counts[what]
+
+    def label(self, wanted: str = "") -> str:
+        """`wanted` unless it is taken, and else a new label."""
+        label = wanted if wanted and wanted not in self.shown else f"auto:{self.count('label')}"
+        self.shown.add(label)
+        return label
+
+    def words(self, phrase: object) -> str:
+        """For places without maths, such as a CSV heading."""
+        if isinstance(phrase, Phrase):
+            return self.language(phrase.template).format_map({name: self.words(x) for name, x in phrase.arguments})
+        if isinstance(phrase, Run):
+            return "".join(map(self.words, phrase.parts))
+        if isinstance(phrase, Amount | Bold | Display):
+            return self.words(getattr(phrase, {Amount: "value", Bold: "phrase", Display: "source"}[type(phrase)]))
+        if isinstance(phrase, Reference):
+            return ""
+        return ", ".join(map(self.words, phrase)) if isinstance(phrase, tuple) else as_plain_text(phrase)
+
+    def text(self, item: object, room: float | None = None) -> doc.Text:
+        merged: list[doc.Inline] = []
+        for inline in self._inlines(item, room or 0.85 * self.document.page.line):
+            if isinstance(inline, doc.Link):
+                starts = not merged or (isinstance(merged[-1], str) and re.search(r"[.!?]\s+$", merged[-1]))
+                merged.append(replace(inline, capital=bool(starts)))
+            elif isinstance(inline, str) and merged and isinstance(merged[-1], str):
+                merged[-1] += inline
+            elif inline != "":
+                merged.append(inline)
+        return tuple(_LONG_WORD.sub(_breakable, x) if isinstance(x, str) else x for x in merged)
+
+    def _inlines(self, item: object, room: float) -> Iterator[doc.Inline]:
+        if isinstance(item, Phrase):
+            arguments = dict(item.arguments)
+            for literal, name, _, _ in string.Formatter().parse(self.language(item.template)):
+                yield literal
+                if name is not None:
+                    yield from self._inlines(
+                        arguments[name] if name in _PROSE_FIELDS else _as_names(arguments[name]), room
+                    )
+        elif isinstance(item, Run | tuple):
+            parts = item.parts if isinstance(item, Run) else item
+            numeric = self.language.decimal_mark == "," and any(isinstance(x, Value | Amount | sympy.Eq) for x in parts)
+            for i, part in enumerate(parts):
+                yield ("; " if numeric else ", ") if i and isinstance(item, tuple) else ""
+                yield from self._inlines(part, room)
+        elif isinstance(item, sympy.Basic):
+            yield from self._maths(item, room)
+        elif isinstance(item, Value | Amount):
+            amount = item if isinstance(item, Amount) else Amount(item)
+            unit = [self.unit_after_number(amount.unit)] if amount.unit else []
+            yield doc.Math(joined([rounded(amount.value, amount.digits or self.digits), *unit]))
+        elif isinstance(item, Display | Rounded | doc.Math):
+            yield doc.Math(item if isinstance(item, Rounded) else item.spell)
+        elif isinstance(item, doc.Styled):
+            yield replace(item, text=_LONG_WORD.sub(_breakable, item.text))
+        elif isinstance(item, Reference):
+            yield doc.Link(item.label)
+        elif isinstance(item, Bold):
+            yield doc.Styled(_LONG_WORD.sub(_breakable, self.words(item.phrase)), "bold")
+        elif isinstance(item, int) and abs(item) >= 10_000:
+            yield f"{item:,}".replace(",", "," if self.language.decimal_mark == "." else "\u00a0")
+        else:
+            yield " ".join(re.split(r"[ \t\n]+", str(item)))
+
+    def _maths(self, node: sympy.Basic, room: float) -> Iterator[doc.Inline]:
+        self.note_measures(node)
+        if isinstance(node, sympy.Eq) and self.fitter.width(node) > room:
+            yield from (*self._maths(node.lhs, room), " ", doc.Math(sign("==")), " ", *self._maths(node.rhs, room))
+        elif _is_huge(node):
+            yield from self._inlines(say("the formula in the file {file}", file=self.side_file(plain(node))), room)
+        else:
+            # A table has the height for a stacked fraction; running text has not.
+            stacked = self._in_table and self.ruler.measure(flat(spelled(node))) > _WIDEST_SLASHED
+            with nullcontext() if stacked else self.ruler.flat():
+                pieces = self.fitter.pieces(node, room)
+            for i, piece in enumerate(pieces):
+                spelling = joined([sign("glue"), piece]) if i else piece.spell
+                yield from (" " * bool(i), doc.Math(spelling if stacked else flat(spelling)))
+
+    def note_measures(self, node: object) -> None:
+        if isinstance(node, sympy.Basic) and not isinstance(node, sympy.MatrixBase):
+            self.measures |= dict.fromkeys(sorted(measure.measure for measure in node.atoms(Measure)))
+
+    def unit(self, text: str) -> Spelling:
+        """Such as `1/h` or `h^2`, in the report's language."""
+        parts = re.findall(r"([^^]+)(?:\^\(?(-?\d+)\)?)?", self.language.unit(text).replace("*", "·"))
+
+        def spell(out: Typesetter) -> str:
+            return " ".join(
+                out.scripted(out.text(words), "", power and out(sympy.Integer(power))) for words, power in parts
+            )
+
+        return spell
+
+    def unit_after_number(self, text: str) -> Spelling:
+        """In "0.5 1/h" the two numbers would run together, so there the unit is a negative power."""
+        return joined([sign("space"), self.unit(re.sub(r"^1\s*/\s*([^\W\d]+)$", r"\1^-1", text))])
+
+    def heading(self, text: object, level: int = 1, label: str = "") -> None:
+        self.document.blocks.append(doc.Heading(self.text(text), level, label))
+
+    def paragraph(self, text: object) -> None:
+        self.document.blocks.append(doc.Paragraph(self.text(text)))
+        self._define_names()
+
+    def bullets(self, items: Sequence[object]) -> None:
+        self.document.blocks.append(
+            doc.Bullets(tuple(self.text(item, 0.7 * self.document.page.line) for item in items))
+        )
+        self._define_names()
+
+    def equations(self, equations: Sequence[Equation], ending: str = ".") -> None:
+        kept = []
+        for equation in equations:
+            sides = [side for side in (equation.left, equation.right, *equation.also) if isinstance(side, sympy.Basic)]
+            for side in sides:
+                self.note_measures(side)
+            if any(
+                _is_huge(side) or self.fitter.width(side) > _MOST_LINES_OF_A_FORMULA * self.fitter.room
+                for side in sides
+            ):
+                self.too_long(str(equation))
+            else:
+                kept.append(replace(equation, label=self.label(equation.label)))
+        earlier = set(self.fitter.names.values())
+        self.document.blocks += self.fitter.displays(kept, ending)
+        self._recall(earlier)
+
+    def _define_names(self) -> None:
+        """Maths in a paragraph or a table may have been given names, which are defined right after it."""
+        earlier = set(self.fitter.names.values()) - {equation.left for equation in self.fitter.pending}
+        if self.fitter.pending:
+            self.document.blocks += [doc.Paragraph(self.text(say("Here"))), *self.fitter.displays([])]
+        self._recall(earlier)
+
+    def _recall(self, earlier: set[sympy.Symbol]) -> None:
+        reused = {name: label for name, label in self.fitter.reused.items() if name in earlier}
+        self.fitter.reused.clear()
+        if reused:
+            places = tuple(map(Reference, reused.values()))
+            self.paragraph(say("For {names}, see {places}.", names=tuple(reused), places=places))
+
+    def too_long(self, formula: Formula | str) -> None:
+        text = say(
+            "The formula is too long to print (characters: {size}). It is written out in the file {file}.",
+            size=len(formula) if isinstance(formula, str) else formula.size,
+            file=self.side_file(formula),
+        )
+        self.paragraph(text)
+
+    def side_file(self, formula: Formula | str) -> str:
+        text = formula
+        if isinstance(formula, Formula):
+            text = "\n".join([formula.text, *(f"where {name} = {body}" for name, body in formula.where_text)])
+        name = f"formula-{self.count('formula')}.txt"
+        self.document.files[name] = f"{text}\n".encode()
+        return f"{self.document.folder}/{name}"
+
+    def table(
+        self, caption: object, header: Sequence[object], rows: Sequence[Sequence[object]], label: str = ""
+    ) -> str:
+        """Adds the table, and the same as a CSV file. Returns its label."""
+        room = self.document.page.line * (0.62 if len(header) <= 2 else 0.5)
+        columns = tuple(doc.Column(_alignment([row[i] for row in rows])) for i in range(len(header)))
+        self._in_table = True
+        cells = [tuple(self.text(cell, room) for cell in row) for row in (header, *rows)]
+        self._in_table = False
+        table = doc.Table(self.text(caption), columns, cells[0], tuple(cells[1:]), self.label(label))
+        self.document.blocks += tables.fitted(table, self.document.page, self.ruler)
+        self.document.files[f"table-{self.count('table')}.csv"] = self._csv([header, *rows])
+        self._define_names()
+        return table.label
+
+    def _csv(self, rows: Sequence[Sequence[object]]) -> bytes:
+        def cell(item: object) -> str:
+            if isinstance(item, Amount):
+                return f"{item.value} {item.unit}".strip()
+            text = self.words(item)
+            runs_in_a_spreadsheet = text.lstrip()[:1] in ("=", "+", "-", "@") and not isinstance(
+                item, Value | int | sympy.Number
+            )
+            return f"'{text}" if runs_in_a_spreadsheet else text
+
+        stream = io.StringIO()
+        csv.writer(stream).writerows([cell(item) for item in row] for row in rows)
+        return stream.getvalue().encode("utf-8-sig")  # without the mark, Excel guesses a legacy code page
+
+    def figure(self, caption: object, drawing: Drawing, label: str = "") -> str:
+        page, name = self.document.page, f"figure-{self.count('figure')}.pdf"
+        self.document.files[name] = drawing.pdf
+        self.document.warnings += drawing.warnings
+        wide = page.columns == 2 and drawing.width > 1.15 * page.column_width
+        width = min(drawing.width, page.text_width if wide or page.fragment else page.column_width)
+        text = self.text(caption)
+        closed = text and isinstance(text[-1], str) and text[-1].rstrip().endswith((".", "!", "?"))
+        figure = doc.Figure(text if closed else (*text, "."), name, width, self.label(label), wide)
+        self.document.blocks.append(figure)
+        self._define_names()
+        return figure.label
+
+
+def without_empty_columns(
+    header: Sequence[object], rows: Sequence[Sequence[object]]
+) -> tuple[list[object], list[list[object]]]:
+    filled = [i for i in range(len(header)) if any(row[i] != "" for row in rows)]
+    return [header[i] for i in filled], [[row[i] for i in filled] for row in rows]
+
+
+def _as_names(argument: object) -> object:
+    if isinstance(argument, tuple):
+        return tuple(map(_as_names, argument))
+    return doc.Styled(argument, "italic") if isinstance(argument, str) and re.search(r"[^\W\d]", argument) else argument
+
+
+def _is_huge(node: sympy.Basic) -> bool:
+    if isinstance(node, sympy.MatrixBase):
+        return False
+    return any(i > _MOST_NODES_OF_A_FORMULA for i, _ in enumerate(sympy.preorder_traversal(node)))
+
+
+def _alignment(cells: Sequence[object]) -> Literal["left", "right", "center"]:
+    return (
+        "center" if cells and all(isinstance(cell, int | Reference) or cell in ("", "–") for cell in cells) else "left"
+    )
+
+
+def _breakable(word: re.Match[str]) -> str:
+    """A long name or address may break after its punctuation, or failing that anywhere."""
+    if word[0].strip(".,;:()").replace("-", "").isalpha() and len(word[0]) < 26:
+        return word[0]
+    pieces = re.findall(r"[^_/.\-]{0,14}[_/.\-]|[^_/.\-]{1,12}", word[0])
+    return "\u200b".join(pieces)

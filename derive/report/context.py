@@ -1,0 +1,101 @@
+"""What every part of a report works with: the composer, the solvers, and the answers found so far."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import sympy
+
+from derive.algebra.numbers import Value, Values, certified, evaluate
+from derive.analysis.answer import Answer
+from derive.analysis.solver import Solvers
+from derive.errors import LimitError
+from derive.expressions.atoms import t
+from derive.expressions.plain import plain
+from derive.report.composer import Amount, Composer
+from derive.spec.spec import Spec
+
+if TYPE_CHECKING:
+    from derive.report.figures.canvas import Drawing
+    from derive.report.figures.lettering import Lettering
+
+T = TypeVar("T")
+
+
+@dataclass
+class Context:
+    """`changes` are the values set for the whole report. `known` outlives one layout of it."""
+
+    out: Composer
+    solvers: Solvers
+    changes: Values
+    known: dict[Hashable, Any] = field(default_factory=dict)
+
+    @property
+    def spec(self) -> Spec:
+        return self.solvers.spec
+
+    def once(self, key: Hashable, compute: Callable[[], T]) -> T:
+        if key not in self.known:
+            self.known[key] = compute()
+        result: T = self.known[key]
+        return result
+
+    def values(self, at: Values | None = None) -> Values:
+        return self.spec.with_values({**self.changes, **(at or {})})
+
+    def answer(self, expression: sympy.Basic, at: Values | None = None, general: Sequence[sympy.Symbol] = ()) -> Answer:
+        """A formula beyond the limits gives way to numbers."""
+
+        def solve() -> Answer:
+            values = self.values(at)
+            solver = self.solvers.at(values, expression, general)
+            try:
+                return Answer(solver, expression, values)
+            except LimitError as error:
+                if not isinstance(expression, sympy.Expr):
+                    raise
+                self.out.document.warnings.append(f"{plain(expression)} is given in numbers only: {error.message}")
+                return Answer(solver, expression, values, numeric=True)
+
+        return self.once(("answer", expression, frozenset((at or {}).items()), tuple(general)), solve)
+
+    def value(self, expression: sympy.Expr, at: Values | None = None) -> Value | None:
+        values = self.values(at)
+        solver = self.solvers.at(values, expression)
+        try:
+            return solver.value(expression, values)
+        except LimitError:
+            return solver.value(expression, values, numeric=True)
+
+    def unit_of(self, symbol: sympy.Symbol) -> tuple[str, sympy.Expr]:
+        """The unit in which a parameter, a ratio or the time is shown, and the size of that unit."""
+        parameter = self.spec.parameters.get(symbol.name)
+        if parameter and parameter.unit:
+            return ("" if parameter.unit.text in ("1", "-") else parameter.unit.text), parameter.scale
+        return self.spec.unit_of(symbol if symbol == t else self.spec.defines.get(symbol.name, symbol)), sympy.S.One
+
+    def amount(self, symbol: sympy.Symbol, value: sympy.Expr) -> Amount:
+        unit, scale = self.unit_of(symbol)
+        return Amount(certified(lambda: evaluate(value / scale, {})), unit)
+
+    @cached_property
+    def letter(self) -> Lettering:
+        from derive.report.figures.lettering import Lettering
+
+        return Lettering(self.out.document, self.out.text)
+
+    @property
+    def plot_width(self) -> float:
+        return min(self.out.document.page.column_width, 330.0)
+
+    def drawn(self, draw: Callable[[], Drawing]) -> Drawing:
+        from derive.report.figures.canvas import styled
+
+        with styled() as missing:
+            drawing = draw()
+        drawing.warnings.extend(missing)
+        return drawing

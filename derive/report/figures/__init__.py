@@ -1,0 +1,1 @@
+"""Diagrams and plots, drawn with matplotlib as vector graphics."""

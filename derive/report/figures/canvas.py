@@ -1,0 +1,145 @@
+"""A drawing surface measured in points, and the saving of any figure as PDF."""
+
+from __future__ import annotations
+
+import io
+import logging
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import matplotlib
+from matplotlib.artist import Artist
+from matplotlib.backends.backend_pdf import FigureCanvasPdf
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle, PathPatch
+from matplotlib.path import Path
+from matplotlib.text import Text
+from matplotlib.transforms import Affine2D
+
+from derive.report.figures.lettering import SIZE, Label
+from derive.report.writers.checks import missing_glyph
+
+# Points are complex numbers: x + yj.
+Point = complex
+SHADE = "0.82"
+MOST_HEIGHT = 560.0
+_STYLE: dict[Any, Any] = {
+    "font.family": ["cmr10", "STIXGeneral"],
+    "font.size": SIZE,
+    "mathtext.fontset": "cm",
+    "axes.formatter.use_mathtext": True,
+    "axes.unicode_minus": False,
+    "axes.linewidth": 0.6,
+    "xtick.direction": "in",
+    "ytick.direction": "in",
+    "lines.linewidth": 1.1,
+    "hatch.linewidth": 0.4,
+    "pdf.fonttype": 42,
+}
+
+
+@dataclass(frozen=True)
+class Drawing:
+    pdf: bytes
+    width: float
+    warnings: list[str] = field(default_factory=list)
+
+
+class _Collector(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.messages: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages.append(record.getMessage())
+
+
+@contextmanager
+def styled() -> Iterator[list[str]]:
+    """Our style in place of the user's matplotlibrc. The list fills, at the end, with the glyphs that were missing."""
+    collector, missing = _Collector(), list[str]()
+    loggers = [logging.getLogger(name) for name in ("matplotlib", "fontTools")]
+    with matplotlib.rc_context(), warnings.catch_warnings(record=True) as caught:
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_STYLE)
+        warnings.simplefilter("always")
+        for logger in loggers:
+            logger.addHandler(collector)
+        try:
+            yield missing
+        finally:
+            for logger in loggers:
+                logger.removeHandler(collector)
+    codes = [int(code) for warning in caught for code in re.findall(r"Glyph (\d+)", str(warning.message))]
+    codes += [int(code, 16) for message in collector.messages for code in re.findall(r"\[U\+(\w+)\], subst", message)]
+    missing += [missing_glyph(chr(code)) + " for figures" for code in dict.fromkeys(codes)]
+
+
+def saved(figure: Figure) -> bytes:
+    stream = io.BytesIO()
+    FigureCanvasPdf(figure).print_pdf(stream, metadata={"CreationDate": None, "Creator": None, "Producer": None})  # type: ignore[no-untyped-call]
+    return stream.getvalue()
+
+
+def text_options(label: Label, size: float = SIZE) -> dict[str, Any]:
+    return {"fontproperties": label.font(size), "parse_math": label.has_maths}
+
+
+class Canvas:
+    """It grows to hold whatever is drawn."""
+
+    def __init__(self) -> None:
+        self.artists: list[Artist] = []
+        self.corners: list[Point] = []
+
+    def path(
+        self, points: Sequence[Point], codes: Sequence[Any] | None = None, fill: str = "none", width: float = 0.7
+    ) -> None:
+        path = Path([(point.real, point.imag) for point in points], codes)
+        self.artists.append(PathPatch(path, facecolor=fill, edgecolor="black", linewidth=width, joinstyle="round"))
+        curved = codes is not None and Path.CURVE3 in codes
+        self.corners += [complex(*corner) for corner in path.get_extents().corners()] if curved else points
+
+    def line(self, *points: Point) -> None:
+        self.path(points)
+
+    def polygon(self, points: Sequence[Point], fill: str = "white", width: float = 0.7) -> None:
+        self.path([*points, points[0]], [Path.MOVETO, *[Path.LINETO] * (len(points) - 1), Path.CLOSEPOLY], fill, width)
+
+    def box(self, centre: Point, width: float, height: float, fill: str = "white") -> None:
+        self.polygon(
+            [centre + complex(x * width, y * height) / 2 for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))], fill
+        )
+
+    def circle(self, centre: Point, radius: float, fill: str = "white", width: float = 0.7) -> None:
+        self.artists.append(
+            Circle((centre.real, centre.imag), radius, facecolor=fill, edgecolor="black", linewidth=width)
+        )
+        self.corners += [centre - radius * (1 + 1j), centre + radius * (1 + 1j)]
+
+    def arrowhead(self, tip: Point, direction: Point) -> None:
+        back = -direction / abs(direction)
+        self.polygon([tip, tip + back * (5.2 + 1.8j), tip + back * 4.2, tip + back * (5.2 - 1.8j)], "black", 0.3)
+
+    def text(self, centre: Point, label: Label, size: float = SIZE, backed: bool = False) -> None:
+        backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.8} if backed else None
+        options = text_options(label, size)
+        self.artists.append(
+            Text(centre.real, centre.imag, label.text, ha="center", va="center", bbox=backing, **options)
+        )
+        half = complex(*label.extent(size)) / 2
+        self.corners += [centre - half, centre + half]
+
+    def drawing(self) -> Drawing:
+        low = complex(min(p.real for p in self.corners), min(p.imag for p in self.corners)) - (2 + 2j)
+        size = complex(max(p.real for p in self.corners), max(p.imag for p in self.corners)) + (2 + 2j) - low
+        figure = Figure(figsize=(size.real / 72, size.imag / 72))
+        transform = Affine2D().translate(-low.real, -low.imag).scale(1 / 72) + figure.dpi_scale_trans
+        for order, artist in enumerate(self.artists):
+            artist.set(transform=transform, zorder=order + len(self.artists) * isinstance(artist, Text))
+            figure.add_artist(artist)
+        return Drawing(saved(figure), size.real * min(1.0, MOST_HEIGHT / size.imag))

@@ -1,0 +1,92 @@
+"""The words and maths in figures, in Computer Modern like the page. User text is never read as markup."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+from derive.expressions.latex import Latex
+from derive.report import document as doc
+
+SIZE = 9.0
+# matplotlib's Computer Modern has TeX's old encoding, with other glyphs in the places of _ < > " and the like.
+_IN_COMPUTER_MODERN = re.compile(r"[A-Za-z0-9 !#%&()*+,\-./:;=?@\[\]'\n]*")
+
+
+class _MathText(Latex):
+    """matplotlib's own dialect of LaTeX."""
+
+    def text(self, words: str) -> str:
+        def spell(character: str) -> str:
+            special = {" ": r"\ ", "\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim ", "-": r"\text{-}", '"': "''"}
+            return special.get(character) or (f"\\{character}" if character in "#$%_{}" else f"{{{character}}}")
+
+        return rf"\mathrm{{{''.join(map(spell, words))}}}"
+
+    def sign(self, name: str) -> str:
+        return {"glue": "", "indent": "", "space": r"\ "}.get(name, super().sign(name))
+
+    def fraction(self, above: str, below: str) -> str:
+        top, bottom = (f"({side})" if re.search(r" [-+] ", side) else side for side in (above, below))
+        return f"{top}/({below})" if " " in below and bottom == below else f"{top}/{bottom}"
+
+
+@dataclass(frozen=True)
+class Label:
+    text: str
+    has_maths: bool
+    family: str
+
+    def font(self, size: float = SIZE) -> FontProperties:
+        return FontProperties(family=[self.family, "STIXGeneral", "DejaVu Serif"], size=size, math_fontfamily="cm")
+
+    def extent(self, size: float = SIZE) -> tuple[float, float]:
+        """Width and height in points."""
+        sizes = [_extent(Label(line, self.has_maths, self.family)) for line in self.text.split("\n")]
+        return max(width for width, _ in sizes) * size / SIZE, sum(height for _, height in sizes) * size / SIZE
+
+
+@cache
+def _extent(label: Label) -> tuple[float, float]:
+    width, height, _ = text_to_path.get_text_width_height_descent(label.text, label.font(), label.has_maths)
+    return width, max(height, SIZE)
+
+
+class Lettering:
+    """Turns a phrase, user text or a SymPy object into a `Label`."""
+
+    def __init__(self, document: doc.Document, as_text: Callable[[object, float], doc.Text]) -> None:
+        self.maths = _MathText(document.notation, document.language.decimal_mark)
+        self.as_text = as_text
+        self.cyrillic = document.language.code != "en"
+
+    def __call__(self, item: object) -> Label:
+        inlines = self.as_text(item, 1000.0)
+        has_maths = any(isinstance(inline, doc.Math) for inline in inlines)
+        pieces, words = [], ""
+        for inline in inlines:
+            if isinstance(inline, doc.Math):
+                pieces.append(f"${inline.spell(self.maths)}$")
+            elif isinstance(inline, str | doc.Styled):
+                raw = inline if isinstance(inline, str) else inline.text
+                words += (text := raw.replace("\u200b", "").replace("\u00a0", " "))
+                pieces.append(text.replace("$", r"\$").replace("\\\\$", "\\ \\$") if has_maths else text)
+        plain = _IN_COMPUTER_MODERN.fullmatch(words) and not (self.cyrillic and re.search("[A-Za-z]", words))
+        return Label("".join(pieces), has_maths, "cmr10" if plain else "STIXGeneral")
+
+    def wrapped(self, text: str, letters: int) -> Label:
+        """A name on up to three lines, broken after spaces and punctuation."""
+        lines = [""]
+        for word in re.findall(rf"[^ _.\-]{{1,{letters + 4}}}[ _.\-]?|.", text):
+            if lines[-1] and len(lines[-1] + word) > letters:
+                lines.append("")
+            lines[-1] += word
+        shown = [line.strip() for line in lines[:3]]
+        shown[-1] += "…" * (len(lines) > 3)
+        label = self(" ".join(shown))
+        return Label("\n".join(shown), False, label.family)

@@ -1,0 +1,187 @@
+"""Curves, bars and maps. Dash patterns, markers and hatching tell things apart; colour only helps."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_pdf import FigureCanvasPdf
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from derive.report.figures.canvas import Drawing, saved, text_options
+from derive.report.figures.lettering import SIZE, Label, Lettering
+
+_DASHES = ((), (5, 2), (1, 1.4), (6, 1.6, 1, 1.6), (2.6, 1.4), (8, 1.6, 1, 1.6, 1, 1.6), (10, 3))
+_COLOURS = ("#000000", "#0b5394", "#a61c00", "#2e6b1f", "#674ea7", "#8a5a00", "#444444")
+_MARKERS = "os^DvPX"
+_HATCHES = ("", "////", "....", "\\\\\\\\", "xxx", "----", "||||")
+_FILLS = ("1", "#dce8f5", "#f8e3dc", "#e1efdb", "#e8e2f3", "#f5ecd5", "0.85")
+
+
+@dataclass(frozen=True)
+class Scale:
+    title: Label
+    logarithmic: bool = False
+    whole: bool = False
+    floor: float | None = None
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A point that has no value is `nan`."""
+
+    label: Label
+    x: Sequence[float]
+    y: Sequence[float]
+
+
+def curves_plot(
+    curves: Sequence[Curve],
+    x: Scale,
+    y: Scale,
+    letter: Lettering,
+    width: float,
+    levels: Sequence[tuple[float, Label]] = (),
+    marks: Sequence[tuple[float, float]] = (),
+) -> Drawing:
+    """`levels` are horizontal lines, such as a requirement; `marks` are crossovers."""
+    figure, axes = _frame(width, 0.42 * width + 55, x, y, letter)
+    for i, curve in enumerate(curves):
+        style: dict[str, Any] = {"color": _COLOURS[i % 7], "dashes": _DASHES[i % 7] or (None, None)}
+        if x.whole or len(curves) > 4:
+            every = 1 if x.whole else (0.02 * i, 0.16)
+            style |= {
+                "marker": _MARKERS[(i + i // 7) % 7],
+                "markersize": 3.2,
+                "markevery": every,
+                "markerfacecolor": "white",
+            }
+        axes.plot(curve.x, curve.y, markeredgewidth=0.7, **style)
+    entries = [(line, curve.label) for line, curve in zip(axes.lines, curves, strict=True) if len(curves) > 1 or levels]
+    entries += [(axes.axhline(level, color="0.55", linewidth=1.6, zorder=1.8), label) for level, label in levels]
+    for mark in marks:
+        axes.axvline(mark[0], color="0.5", linewidth=0.5, dashes=(2, 2))
+        axes.plot(*mark, marker="o", markersize=4, color="black")
+    axes.set_xlim(min(curve.x[0] for curve in curves), max(curve.x[-1] for curve in curves))
+    if x.whole:
+        axes.set_xlim(curves[0].x[0] - 0.2, curves[0].x[-1] + 0.2)
+    if y.floor:
+        top = max(value for curve in curves for value in (*curve.y, *(level for level, _ in levels)) if value > 0)
+        bottom = min([y.floor, *(level for level, _ in levels)])
+        axes.set_ylim(bottom / 1.5, top * (1.5 * top / bottom) ** 0.06)
+    axes.grid(color="0.9", linewidth=0.4)
+    _ticks(axes, x, y, letter)
+    return _finished(figure, entries, width)
+
+
+def bar_chart(bars: Sequence[tuple[Label, float]], scale: Scale, letter: Lettering, width: float) -> Drawing:
+    """The first bar is on top and darkest."""
+    figure, axes = _frame(width, 42 + 14 * len(bars), scale, None, letter)
+    heights = [value for _, value in bars]
+    shades = ["0.25" if value == heights[0] else "0.75" for value in heights]
+    axes.barh(range(len(bars)), heights, 0.65, color=shades, edgecolor="black", linewidth=0.5)
+    axes.set_yticks(range(len(bars)), [label.text for label, _ in bars])
+    for tick, (label, _) in zip(axes.get_yticklabels(), bars, strict=True):
+        tick.set(**text_options(label))
+    axes.tick_params(axis="y", length=0)
+    axes.invert_yaxis()
+    _ticks(axes, scale, None, letter)
+    return _finished(figure, [], width)
+
+
+def region_map(
+    xs: Sequence[float],
+    ys: Sequence[float],
+    winners: Sequence[Sequence[int]],
+    names: Sequence[Label],
+    scales: tuple[Scale, Scale],
+    letter: Lettering,
+    width: float,
+) -> Drawing:
+    """`winners[j][i]` is the index in `names` of the winner in the cell from (xs[i], ys[j]), or -1 for none."""
+    figure, axes = _frame(width, 0.72 * width, *scales, letter)
+    # The outer cells are repeated at the border of the plot, so that the regions reach it.
+    grid = np.pad(np.array(winners), 1, mode="edge")
+    x, y = ([edges[0], *((a + b) / 2 for a, b in pairwise(edges)), edges[-1]] for edges in (xs, ys))
+    entries = []
+    for winner, name in enumerate(names):
+        region = (grid == winner).astype(float)
+        fill, hatch = _FILLS[winner % 7], _HATCHES[winner % 7] or None
+        axes.contourf(x, y, region, [0.5, 2], colors=[fill], hatches=[hatch])
+        if not region.all():
+            axes.contour(x, y, region, [0.5], colors="black", linewidths=0.7)
+        entries.append((Patch(edgecolor="black", linewidth=0.5, facecolor=fill, hatch=hatch), name))
+    _ticks(axes, *scales, letter)
+    return _finished(figure, entries, width)
+
+
+def _frame(width: float, height: float, x: Scale, y: Scale | None, letter: Lettering) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(width / 72, height / 72), dpi=72)
+    axes = figure.add_subplot()
+    axes.set_xlabel(x.title.text, **text_options(x.title))
+    if x.logarithmic:
+        axes.set_xscale("log")
+    if y:
+        axes.set_ylabel(y.title.text, **text_options(y.title))
+        if y.logarithmic:
+            axes.set_yscale("log")
+    return figure, axes
+
+
+def _ticks(axes: Axes, x: Scale, y: Scale | None, letter: Lettering) -> None:
+    _number_axis(axes.xaxis, x, letter)
+    if y:
+        _number_axis(axes.yaxis, y, letter)
+
+
+def _number_axis(axis: Axis, scale: Scale, letter: Lettering) -> None:
+    """Ticks are written out in full, with the language's decimal mark: no offset hides in a corner."""
+    low, high = sorted(axis.get_view_interval())
+    decades = math.log10(high / low) if scale.logarithmic else 0
+    if decades > 0.8:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 2.2 else (1,), numticks=8))
+    else:
+        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=scale.whole))
+    axis.set_minor_formatter(NullFormatter())
+    ticks = [Decimal(f"{tick:.14g}") for tick in axis.get_majorticklocs() if low <= tick <= high]
+    places = max((-int(tick.normalize().as_tuple().exponent) for tick in ticks), default=0)
+
+    def written(value: float, _: int | None) -> str:
+        number = Decimal(0 if not decades and abs(value) < 1e-12 * (high - low) else f"{value:.14g}")
+        if decades >= 2.2 and not (low >= 0.009 and high <= 1100):
+            return f"$10^{{{number.adjusted()}}}$"
+        if not decades and 0 < places < 16 and max(abs(low), abs(high)) >= 0.002:
+            return f"${'-' * (number < 0)}{letter.maths.digits(f'{abs(number):.{places}f}')}$"
+        return f"${letter.maths.decimal(number)}$"
+
+    axis.set_major_formatter(FuncFormatter(written))
+
+
+def _finished(figure: Figure, entries: Sequence[tuple[Any, Label]], width: float) -> Drawing:
+    """The legend goes under the plot, where it can cover nothing."""
+    room = 0.0
+    if entries:
+        widest = max(label.extent()[0] for _, label in entries) + 42
+        rows = math.ceil(len(entries) / max(1, int(width // widest)))
+        columns = math.ceil(len(entries) / rows)
+        ordered = [entry for column in range(columns) for entry in entries[column::columns]]  # to be read across
+        options: dict[str, Any] = {"frameon": False, "handlelength": 2.8, "columnspacing": 1.2, "borderaxespad": 0}
+        legend = figure.legend(
+            [x for x, _ in ordered], ["-"] * len(ordered), loc="lower center", ncols=columns, **options
+        )
+        for text, (_, label) in zip(legend.get_texts(), ordered, strict=True):
+            text.set(text=label.text, **text_options(label))
+        room = rows * (max(label.extent()[1] for _, label in entries) + 0.55 * SIZE) + 5
+        figure.set_figheight(figure.get_figheight() + room / 72)
+    FigureCanvasPdf(figure)
+    figure.tight_layout(pad=0.3, rect=(0, room / 72 / figure.get_figheight(), 1, 1))
+    return Drawing(saved(figure), width)

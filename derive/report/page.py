@@ -1,0 +1,44 @@
+"""The geometry of the page, in points. The templates and the layout of formulas share it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+A4_WIDTH = 595.28
+# The column of IEEEtran, the narrowest that a fragment is laid out for.
+_JOURNAL_COLUMN = 251.0
+
+
+@dataclass(frozen=True)
+class Page:
+    """`caution` below 1 leaves more room, for another try after something overflowed."""
+
+    columns: int = 1
+    fragment: bool = False
+    caution: float = 1.0
+    font_size: int = 10
+    gutter: float = 18.0
+
+    @property
+    def margin(self) -> float:
+        return 80.0 if self.columns == 1 else 46.0
+
+    @property
+    def text_width(self) -> float:
+        return A4_WIDTH - 2 * self.margin
+
+    @property
+    def column_width(self) -> float:
+        if self.fragment:
+            return _JOURNAL_COLUMN
+        return self.text_width if self.columns == 1 else (self.text_width - self.gutter) / 2
+
+    @property
+    def line(self) -> float:
+        """The room on a line, in em."""
+        return self.column_width / self.font_size * self.caution
+
+    @property
+    def breaks_tables(self) -> bool:
+        """LaTeX can carry a table over pages only in one column."""
+        return self.columns == 1 and not self.fragment

@@ -1,0 +1,1 @@
+"""Each module turns one kind of result into blocks of a document."""

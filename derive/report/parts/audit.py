@@ -1,0 +1,198 @@
+"""The audit of a paper: a summary of the verdicts, then each claim as printed beside what is derived."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import zip_longest
+
+import sympy
+
+from derive.algebra.formula import Formula
+from derive.algebra.numbers import Value, Values
+from derive.analysis.measure_steps import LONGEST_FORMULA_SHOWN
+from derive.analysis.steps import Equation
+from derive.expressions.atoms import Quantity, Shown
+from derive.expressions.typeset import Typesetter
+from derive.phrases import Phrase, Reference, joined, say
+from derive.report.composer import Amount, Bold, Run, without_empty_columns
+from derive.report.context import Context
+from derive.report.numbers import with_decimals
+from derive.spec.claim import Claim
+from derive.spec.claims import read_claims
+from derive.spec.layout import Item
+from derive.verify import check
+from derive.verify.verdict import Verdict, equations
+
+_WIDEST_SUBJECT = 12.0  # em
+
+
+def add_audit(context: Context, item: Item) -> None:
+    """A brief audit goes into detail only where a claim does not hold."""
+    claims = {claim.id: claim for claim in context.once("claims", lambda: read_claims(context.spec))}
+    verdicts = [_verdict(context, claims[name]) for name in item.names]
+    out, counts = context.out, Counter(verdict.verdict for verdict in verdicts)
+    label = item.label or f"audit:{out.count('audit')}"
+    tally = say(
+        "Claims checked: {count}. Proved: {holds}. Refuted: {fails}. Undecided: {undecided}. {table} gives the verdicts.",
+        count=len(verdicts),
+        holds=counts["holds"],
+        fails=counts["fails"],
+        undecided=counts["undecided"],
+        table=Reference(label),
+    )
+    sources = {verdict.claim.source for verdict in verdicts}
+    origin = (
+        [say("All are from {source}", source=sources.pop().rstrip(".") + ".")]
+        if len(sources) == 1 and "" not in sources
+        else []
+    )
+    out.paragraph(joined([tally, *origin]))
+    header = [say("Claim"), say("Source"), say("Subject"), say("Verdict"), say("Relative error")]
+    out.table(
+        say("Verdicts"), *without_empty_columns(header, [_row(context, v, bool(origin)) for v in verdicts]), label
+    )
+    for verdict in sorted(verdicts, key=lambda verdict: verdict.verdict == "holds"):
+        if item.detail == "full" or verdict.verdict != "holds":
+            _add_claim(context, verdict, bool(origin))
+
+
+def _verdict(context: Context, claim: Claim) -> Verdict:
+    return context.once(("verdict", claim.id), lambda: check(context.solvers, claim, context.changes))
+
+
+def _word(verdict: Verdict) -> Phrase:
+    return {"holds": say("holds"), "fails": say("fails"), "undecided": say("undecided")}[verdict.verdict]
+
+
+def _source(claim: Claim, shared: bool) -> str:
+    number = claim.equation if not claim.equation[:1].isdigit() else f"({claim.equation})"
+    return ", ".join(filter(None, ("" if shared else claim.source, number)))
+
+
+def _row(context: Context, verdict: Verdict, shared_source: bool) -> list[object]:
+    claim = verdict.claim
+    kinds = {"inequality": say("inequality"), "ranking": say("ranking"), "generator": say("generator matrix")}
+    subject: object = (kinds | {"kolmogorov": say("Kolmogorov equations")}).get(claim.form, say("formula"))
+    if claim.subject and context.out.fitter.width(claim.subject.shape) <= _WIDEST_SUBJECT:
+        subject = claim.subject.shape
+    error = Amount(verdict.relative_error, digits=2) if verdict.verdict == "fails" and verdict.relative_error else ""
+    return [
+        claim.id,
+        _source(claim, shared_source),
+        subject,
+        _word(verdict) if verdict.verdict == "holds" else Bold(_word(verdict)),
+        error,
+    ]
+
+
+def _add_claim(context: Context, verdict: Verdict, shared_source: bool) -> None:
+    out, claim = context.out, verdict.claim
+    source = _source(claim, shared_source)
+    opening = [
+        Bold(claim.id),
+        f" [{source}]" * bool(source),
+        ": ",
+        Bold(_word(verdict)),
+        ". ",
+        claim.note and f"{claim.note} ",
+    ]
+    if verdict.fixed:
+        opening.append(say("It is shown at {values}.", values=_settings(verdict.fixed)))
+    out.paragraph(Run(tuple(opening)))
+    if claim.ranking:
+        _add_rankings(context, verdict)
+    out.equations(list(_side_by_side(context, verdict)))
+    sentences = [verdict.reason]
+    if verdict.proved and verdict.proved != ({},):
+        sentences.append(say("Proved for {members}.", members=_members(verdict.proved)))
+    if verdict.refuted and verdict.refuted != ({},):
+        sentences.append(say("Refuted for {members}.", members=_members(verdict.refuted)))
+    sentences += [verdict.counterexample.text] if verdict.counterexample else []
+    if verdict.relative_error and verdict.relative_error.decimal:
+        error = Amount(verdict.relative_error, digits=3)
+        sentences.append(say("The relative error at the spec's values is {error}.", error=error))
+    out.paragraph(joined(sentences))
+    if verdict.hints:
+        out.bullets(verdict.hints)
+
+
+def _settings(values: Values) -> tuple[sympy.Basic, ...]:
+    return tuple(map(with_decimals, equations(values)))
+
+
+def _members(members: Sequence[Values]) -> object:
+    if len(members[0]) == 1:
+        (symbol,) = members[0]
+        return (*_settings(members[0]), *(member[symbol] for member in members[1:]))
+    return Run(tuple(part for member in members for part in ("; ", _settings(member)))[1:])
+
+
+def _tagged(context: Context, word: Phrase, left: sympy.Basic | None) -> Shown:
+    words = context.out.words(word) + ":"
+
+    def spell(out: Typesetter) -> str:
+        return f"{out.text(words)} {out.sign('indent')} {'' if left is None else out(left)}"
+
+    if left is not None:
+        context.out.note_measures(left)
+    return Shown(spell)
+
+
+def _side_by_side(context: Context, verdict: Verdict) -> Iterator[Equation]:
+    claim = verdict.claim
+    subject = claim.subject.shape if claim.subject else Quantity("x")
+    if context.out.fitter.width(subject) > _WIDEST_SUBJECT:
+        yield Equation(Quantity("x"), subject)
+        subject = Quantity("x")
+    printed, derived = _tagged(context, say("printed"), subject), _tagged(context, say("derived"), subject)
+    relation = "approx" if claim.form in ("approximation", "number") else "=="
+    if claim.chain:
+        matrix = sympy.MatrixSymbol("Q", claim.chain.order, claim.chain.order)
+        for shape in claim.chain.shapes:
+            left, right = shape.args if isinstance(shape, sympy.Eq) else (matrix, shape)
+            yield Equation(_tagged(context, say("printed"), left), right)
+        if verdict.generator is not None and verdict.verdict != "holds":
+            yield Equation(_tagged(context, say("derived"), matrix), verdict.generator)
+    elif claim.printed:
+        text = claim.printed.text
+        yield Equation(printed, Shown(lambda out: out.decimal(_decimal(text), keep_zeros=True)), relation=relation)
+    elif claim.form == "inequality":
+        yield Equation(_tagged(context, say("printed"), None), with_decimals(verdict.read), relation="")
+    elif verdict.read is not None:
+        yield Equation(printed, verdict.read, relation=relation)
+    yield from (Equation(name, shape) for name, shape in claim.where)
+    if claim.form == "number" and verdict.value is not None:
+        yield Equation(derived, verdict.value)
+    elif verdict.derived and claim.subject:
+        yield from _derived(context, derived, verdict.also or verdict.derived, relation)
+
+
+def _derived(context: Context, left: Shown, formula: Formula, relation: str) -> Iterator[Equation]:
+    if formula.size > LONGEST_FORMULA_SHOWN:
+        place = context.out.words(say("see {file}", file=context.out.side_file(formula)))
+        yield Equation(left, Shown(lambda out: out.text(place)), relation="")
+    else:
+        yield Equation(left, formula.expression, relation=relation)
+        yield from (Equation(name, body) for name, body in formula.where)
+
+
+def _decimal(text: str) -> Decimal:
+    return Decimal(text.replace(",", ".").replace("−", "-"))
+
+
+def _add_rankings(context: Context, verdict: Verdict) -> None:
+    def cell(order: Sequence[str], end: Value | None) -> object:
+        return ", ".join(order) if end is None else say("{about} up to {end}", about=", ".join(order), end=end)
+
+    printed = [cell(part.order, part.end and Value(_decimal(part.end.text))) for part in verdict.claim.ranking]
+    intervals = verdict.ranking.intervals if verdict.ranking else ()
+    derived = [cell(part.order, None if part is intervals[-1] else part.end.value) for part in intervals]
+    rows = [[i + 1, *pair] for i, pair in enumerate(zip_longest(printed, derived, fillvalue=""))]
+    label = f"claim:{context.out.count('claim')}"
+    context.out.paragraph(say("{table} shows both rankings, best first.", table=Reference(label)))
+    header = [say("Interval"), say("As printed"), say("As derived")]
+    context.out.table(
+        say("Rankings of the claim {name}", name=verdict.claim.id), *without_empty_columns(header, rows), label
+    )

@@ -1,0 +1,160 @@
+"""The document for a spec that has no `report:` section."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import sympy
+
+from derive.algebra.numbers import MissingValueError
+from derive.analysis.answer import Answer
+from derive.analysis.usual import usual_measures
+from derive.errors import InputError, LimitError, UnsupportedError
+from derive.expressions.atoms import TIME_MEASURES, Measure, t
+from derive.models.chain import SemiMarkov
+from derive.models.system import System
+from derive.phrases import Reference, say
+from derive.report.context import Context
+from derive.report.parts import results
+from derive.report.parts.derivation import add_derivations, add_equation
+from derive.report.parts.importance import add_importance
+from derive.report.parts.plot import add_plot
+from derive.report.terms import measure_name
+from derive.spec.layout import Item, Steps
+
+# Closed forms in time stay readable up to about here. Beyond, and up to the second number, they are only plotted.
+_MOST_STATES_DERIVED_IN_TIME = 3
+_MOST_STATES_PLOTTED = 300
+_MOST_CURVES = 7
+
+
+def add_models(context: Context) -> None:
+    spec, out = context.spec, context.out
+    solved = {name: list(_answers(context, name, usual_measures(spec, name))) for name in spec.models}
+    if len(spec.models) > 1:
+        _add_overview(context, solved)
+    for name, answers in solved.items():
+        about = spec.about.get(name)
+        out.heading(say("{about} ({model})", about=about, model=name) if about else say("Model {model}", model=name))
+        in_time = _time_measures(context, name, answers)
+        derived = in_time if _size(context, name) <= _MOST_STATES_DERIVED_IN_TIME else []
+        timed = list(
+            _answers(context, name, [x for x in derived if Measure(name, x) not in [a.expression for a in answers]])
+        )
+        add_derivations(context, answers)
+        results.add_results(context, name, answers)
+        if timed:
+            out.heading(say("Behaviour in time"), level=2)
+            add_derivations(context, timed)
+        for measure in in_time:
+            _try_plot(context, Item("plot", expressions=((None, Measure(name, measure)),)))
+        _add_sensitivity(context, name, answers, bool(in_time))
+    quantities = [body for body in spec.defines.values() if body.has(Measure) and isinstance(body, sympy.Expr)]
+    if quantities:
+        out.heading(say("Defined quantities"))
+        for body in quantities:
+            add_equation(context, Item("equation", expressions=((None, body),), show="both"))
+
+
+def _answers(context: Context, model: str, measures: Sequence[str]) -> Iterator[Answer]:
+    """A measure that this model does not have is left out, and the reason is told."""
+    for measure in measures:
+        try:
+            yield context.answer(Measure(model, measure))
+        except (UnsupportedError, LimitError) as error:
+            if measure == measures[0] and measure not in TIME_MEASURES and not isinstance(error, MissingValueError):
+                raise
+            context.out.document.warnings.append(f"{model}.{measure} is left out: {error.message}")
+
+
+def _size(context: Context, name: str) -> float:
+    """The states of its chain; none for a system of independent parts that are never repaired."""
+    solver = context.solvers.at(context.values())
+    model = solver.model(name)
+    if solver.open_sizes(name) or isinstance(model, SemiMarkov):
+        return math.inf
+    if not isinstance(model, System):
+        return len(solver.chain(name).chain.states)
+    if any(part.model for part in model.components):
+        return math.inf
+    repaired = any(part.repair is not None for part in model.components)
+    return math.prod(int(part.count) + 1 + (part.coverage is not None) for part in model.components) if repaired else 0
+
+
+def _time_measures(context: Context, name: str, answers: list[Answer]) -> list[str]:
+    usual = [answer.expression.measure for answer in answers]
+    if timed := [measure for measure in usual if measure in TIME_MEASURES]:
+        return timed[:1]
+    if _size(context, name) > _MOST_STATES_PLOTTED or "mttf" not in usual:
+        return []
+    return ["reliability", *["point_availability"] * ("availability" in usual)]
+
+
+def _try_plot(context: Context, item: Item) -> None:
+    """Without values there is nothing to plot, and the report is whole without it."""
+    label = f"plot:{context.out.count('plot')}"
+    blocks = context.out.document.blocks
+    position = len(blocks)
+    try:
+        add_plot(context, replace(item, label=label))
+    except (InputError, UnsupportedError, LimitError):
+        return
+    quantity = item.expressions[0][1] if len(item.expressions) == 1 else tuple(x for _, x in item.expressions)
+    symbol = item.vary.symbol if item.vary else t
+    context.out.paragraph(
+        say(
+            "{figure} shows {quantity} against {parameter}.",
+            figure=Reference(label),
+            quantity=quantity,
+            parameter=symbol,
+        )
+    )
+    blocks.insert(position, blocks.pop())
+
+
+def _add_sensitivity(context: Context, name: str, answers: list[Answer], plotted: bool) -> None:
+    model = context.spec.models[name]
+    if not answers or answers[0].value is None:
+        return
+    if isinstance(model, System) and len(model.components) > 1:
+        try:
+            add_importance(context, Item("importance", names=(name,)))
+        except (UnsupportedError, LimitError):
+            pass  # parts that are coupled have no importance measures
+    formula, values = answers[0].formula, context.values()
+    varied = sorted(formula.symbols - {t}, key=str) if formula and formula.size < 5000 else []
+    if varied and not plotted and (value := values.get(varied[0], 0)) > 0:
+        symbol, (low, high) = varied[0], context.spec.range(varied[0])
+        ends = (
+            (low, high)
+            if high.is_finite and low.is_finite and value > high / 10
+            else (max(low, value / 10), min(high, value * 10))
+        )
+        _try_plot(context, Item("plot", expressions=((None, answers[0].expression),), vary=Steps(symbol, ends)))
+
+
+def _add_overview(context: Context, solved: dict[str, list[Answer]]) -> None:
+    found = {
+        (name, a.expression.measure): a for name, answers in solved.items() for a in answers if a.value is not None
+    }
+    measures = [
+        x
+        for x in ("availability", "unavailability", "reliability", "mttf")
+        if any((name, x) in found for name in solved)
+    ]
+    if not measures:
+        return
+    out = context.out
+    out.heading(say("Overview"))
+    out.paragraph(say("{table} sets the models side by side.", table=Reference("overview")))
+    header = [
+        say("Model"),
+        *(results.with_unit(context, measure_name(x), context.spec.unit_of(Measure("", x))) for x in measures),
+    ]
+    rows = [[name, *(found[name, x].value if (name, x) in found else "–" for x in measures)] for name in solved]
+    out.table(say("Results for all models"), header, rows, "overview")
+    names = [name for name, answers in solved.items() if "reliability" in _time_measures(context, name, answers)]
+    if 1 < len(names) <= _MOST_CURVES:
+        _try_plot(context, Item("plot", expressions=tuple(((name,), Measure(name, "reliability")) for name in names)))

@@ -1,0 +1,87 @@
+"""Which component matters most: the definitions, a chart and a table of the importance measures."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from derive.analysis.boolean.importance import Importances, importances
+from derive.errors import UnsupportedError
+from derive.expressions.atoms import IMPORTANCE_MEASURES
+from derive.phrases import Phrase, Reference, joined, say
+from derive.report.composer import Amount, without_empty_columns
+from derive.report.context import Context
+from derive.report.document import Math
+from derive.report.parts.notation import measure_symbol
+from derive.report.terms import measure_name
+from derive.spec.layout import Item
+
+if TYPE_CHECKING:
+    from derive.report.figures.canvas import Drawing
+
+_MOST_SHOWN = 15
+_DIGITS = 4
+
+
+def add_importance(context: Context, item: Item) -> None:
+    out, model, values = context.out, item.names[0], context.values(item.at)
+    ranked = context.once(
+        ("importance", model, frozenset(item.at.items())),
+        lambda: importances(context.solvers.at(values), model, values),
+    )
+    if not ranked:
+        raise UnsupportedError(f"'{model}' has no independent components to rank")
+    number = out.count("importance")
+    figure, table, shown = item.label or f"importance:{number}", f"importances:{number}", ranked[:_MOST_SHOWN]
+    symbols = {measure: Math(measure_symbol(context, measure)) for measure in IMPORTANCE_MEASURES}
+    sentences = [
+        say(
+            "{figure} ranks the components by criticality, and {table} gives all their importance measures.",
+            figure=Reference(figure),
+            table=Reference(table),
+        ),
+        _weakest(ranked),
+    ]
+    if len(shown) < len(ranked):
+        sentences.append(say("Only the first {shown} of {count} are shown.", shown=len(shown), count=len(ranked)))
+    out.paragraph(joined(sentences))
+    if number == 1:
+        out.paragraph(_definitions(symbols))
+
+    def draw() -> Drawing:
+        from derive.report.figures.plots import Scale, bar_chart
+
+        bars = [(context.letter.wrapped(row.component, 30), float(row.criticality)) for row in shown]
+        return bar_chart(bars, Scale(context.letter(measure_name("criticality"))), context.letter, context.plot_width)
+
+    out.figure(
+        joined([say("Importance of the components of {model}.", model=model), _weakest(ranked)]),
+        context.drawn(draw),
+        figure,
+    )
+    numbers = ((row.component, [getattr(row, measure) for measure in IMPORTANCE_MEASURES]) for row in shown)
+    rows = [[name, *("" if x is None else Amount(x, digits=_DIGITS) for x in row)] for name, row in numbers]
+    caption = say("Importance measures of {model}", model=model)
+    out.table(caption, *without_empty_columns([say("Component"), *symbols.values()], rows), table)
+
+
+def _weakest(ranked: list[Importances]) -> Phrase:
+    names = tuple(row.component for row in ranked if row.criticality.rounded(12) == ranked[0].criticality.rounded(12))
+    if len(names) == 1:
+        return say("The weakest part is {name}.", name=names[0])
+    if len(names) == len(ranked):
+        return say("All parts are equally critical.")
+    return say(
+        "The weakest parts, equally critical, are {names}.", names=names if len(names) <= 6 else (*names[:5], "…")
+    )
+
+
+def _definitions(symbols: dict[str, Math]) -> Phrase:
+    return say(
+        "The Birnbaum importance {birnbaum} is the probability that the system is down given that the component has "
+        "failed, less that given that it works. The criticality {criticality} is {birnbaum} times the probability that "
+        "the component has failed, over the probability that the system is down. The Fussell–Vesely importance "
+        "{fussell_vesely} is the probability that some minimal cut set with the component in it has failed, over the "
+        "probability that the system is down. That last probability is multiplied by {raw} if the component has "
+        "failed, and divided by {rrw} if it never fails.",
+        **symbols,
+    )

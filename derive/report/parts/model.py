@@ -1,0 +1,41 @@
+"""A model by itself: its assumptions and its diagram."""
+
+from __future__ import annotations
+
+from derive.analysis.assumptions import assumptions
+from derive.analysis.chain_steps import opening
+from derive.analysis.steps import Diagram, Step
+from derive.models.chain import SemiMarkov
+from derive.models.system import System
+from derive.phrases import Reference, say
+from derive.report.context import Context
+from derive.report.parts.derivation import add_step, scope_text, scoped
+from derive.spec.layout import Item
+
+
+def add_model(context: Context, item: Item) -> None:
+    name = item.names[0]
+    solver = context.solvers.at(context.values(item.at))
+    model = solver.model(name)
+    if isinstance(model, System | SemiMarkov):
+        caption = (
+            say("Structure of {model}", model=name)
+            if isinstance(model, System)
+            else say("State diagram of {model}. Down states are shaded.", model=name)
+        )
+        diagram = Diagram(caption, model, f"{name}:diagram")
+        figure = Step(
+            "states",
+            say("The model is shown in {figure}.", figure=Reference(diagram.label)),
+            (),
+            (diagram,),
+            f"{name}:shown",
+        )
+        steps = [assumptions(name, model), figure] if isinstance(model, System) else [figure]
+    else:
+        steps = [step for step in opening(solver.chain(name)) if step.kind != "generator"]
+    for step in (scoped(step, scope_text(solver.sizes_of([name]))) for step in steps):
+        add_step(context, step)
+        for exhibit in step.exhibits:
+            if isinstance(exhibit, Diagram) and item.label:
+                context.out.document.aliases[item.label] = exhibit.label

@@ -1,0 +1,58 @@
+"""The table of symbols: parameters with their values and units, definitions, and the measures that appear."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import sympy
+
+from derive.expressions import atoms
+from derive.expressions.display import Spelling
+from derive.expressions.names import GREEK_NAMES
+from derive.phrases import say
+from derive.report.composer import Amount, without_empty_columns
+from derive.report.context import Context
+from derive.report.document import Math
+from derive.report.terms import measure_name
+
+_MOST_PARAMETERS = 200
+
+
+def add_notation(context: Context, label: str) -> None:
+    """It is composed last, when the measures are known."""
+    spec, out, values = context.spec, context.out, context.values()
+    rows: list[list[object]] = []
+    for parameter in list(spec.parameters.values())[:_MOST_PARAMETERS]:
+        symbol, unit = parameter.symbol, context.unit_of(parameter.symbol)[0]
+        known = symbol in values and not values[symbol].free_symbols
+        about = capitalised(parameter.about) or (say("Time") if symbol == atoms.t else "")
+        rows.append([symbol, about, Amount(context.amount(symbol, values[symbol]).value) if known else "", unit])
+    for name, body in spec.defines.items():
+        if isinstance(body, sympy.Expr) and not body.has(atoms.Measure, atoms.Deferred):
+            value = context.value(body)
+            rows.append([sympy.Symbol(name), body, "" if value is None else value, spec.unit_of(body)])
+    for measure in (measure for measure in atoms.MEASURES if measure in out.measures):
+        unit = spec.unit_of(atoms.Measure("", measure))
+        rows.append([Math(measure_symbol(context, measure)), measure_name(measure), "", unit])
+    for row in rows:
+        row[3] = Math(out.unit(str(row[3]))) if row[3] else ""
+    header = [say("Symbol"), say("Meaning"), say("Value"), say("Unit")]
+    caption = say("Notation")
+    if len(spec.parameters) > _MOST_PARAMETERS:
+        caption = say(
+            "Notation (the first {shown} of {count} parameters)", shown=_MOST_PARAMETERS, count=len(spec.parameters)
+        )
+    if rows:
+        out.table(caption, *without_empty_columns(header, rows), label)
+
+
+def measure_symbol(context: Context, measure: str) -> Spelling:
+    glyph = replace(context.out.document.notation, only_model="").measure("", measure)
+    timed = measure in atoms.TIME_MEASURES
+    return lambda out: out.applied(out.glyph(glyph), [out(atoms.t)]) if timed else out.glyph(glyph)
+
+
+def capitalised(text: str) -> str:
+    """Unless it begins with something like pH or a lone symbol."""
+    first = text.partition(" ")[0]
+    return text[0].upper() + text[1:] if len(first) > 1 and first.islower() and first[0] not in GREEK_NAMES else text

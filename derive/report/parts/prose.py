@@ -1,0 +1,70 @@
+"""The user's prose, with its live values filled in."""
+
+from __future__ import annotations
+
+import sympy
+
+from derive.algebra.numbers import MissingValueError, Value, Values
+from derive.analysis.measure_steps import LONGEST_FORMULA_SHOWN
+from derive.errors import DeriveError, InputError
+from derive.expressions.atoms import Measure
+from derive.expressions.plain import plain
+from derive.phrases import say
+from derive.report.composer import Amount, Run
+from derive.report.context import Context
+from derive.report.numbers import downtime_per_year
+from derive.report.parts.facts import fact
+from derive.spec.prose import Live, Prose
+
+
+def filled(context: Context, prose: Prose) -> Run:
+    return Run(tuple(_live(context, part) if isinstance(part, Live) else part for part in prose))
+
+
+def formula_of(context: Context, expression: sympy.Basic, at: Values) -> object:
+    """For a sentence or a cell: the formula, or where to find it."""
+    answer = context.answer(expression, at)
+    formula = answer.alternative or answer.formula
+    if formula is None:
+        return say("no closed form")
+    if formula.size > LONGEST_FORMULA_SHOWN / 4:
+        return say("the formula in the file {file}", file=context.out.side_file(formula))
+    return formula.expanded
+
+
+def _live(context: Context, live: Live) -> object:
+    try:
+        if live.fact:
+            found = fact(context, *live.fact)
+        elif live.style == "formula" or not isinstance(live.expression, sympy.Expr):
+            return formula_of(context, live.expression, live.at)
+        else:
+            found = _amount(context, live)
+        return _styled(found, live) if isinstance(found, Amount) else found
+    except DeriveError as error:
+        raise error.at(live.location) from None
+
+
+def _amount(context: Context, live: Live) -> Amount:
+    expression: sympy.Expr = live.expression
+    if live.style == "downtime" and isinstance(expression, Measure) and expression.measure.endswith("availability"):
+        expression = expression if expression.measure == "unavailability" else 1 - expression
+    value = context.value(expression, live.at)
+    if value is None:
+        raise MissingValueError(
+            f"{plain(expression)} has no value", hint="Give its parameters values, or add '| at x=1'."
+        )
+    if expression.is_Symbol:
+        return context.amount(expression, context.values(live.at)[expression])
+    return Amount(value, context.spec.unit_of(expression))
+
+
+def _styled(amount: Amount, live: Live) -> Amount:
+    value = amount.value
+    if live.style == "downtime":
+        if not 0 <= value.decimal <= 1:
+            raise InputError("'downtime' needs an availability or an unavailability")
+        return Amount(*downtime_per_year(value, live.digits or 3))
+    if live.style == "percent":
+        return Amount(Value(value.decimal * 100, None if value.exact is None else value.exact * 100), "%", live.digits)
+    return Amount(value, "" if live.style == "number" else amount.unit, live.digits)

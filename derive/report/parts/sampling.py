@@ -1,0 +1,112 @@
+"""The points of a curve, and a time range that shows all that happens."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+
+import sympy
+
+from derive import progress
+from derive.algebra.numbers import UndefinedError, Value, Values
+from derive.errors import InputError, UnsupportedError
+from derive.expressions.atoms import Measure, t
+from derive.expressions.plain import plain
+from derive.report.context import Context
+
+POINTS = 80
+_SETTLED = 0.03  # of the way from its start to its limit, a curve may have left to go
+
+
+def grid(low: sympy.Expr, high: sympy.Expr, logarithmic: bool, crowded_at_start: bool = False) -> list[sympy.Expr]:
+    """Short decimals, which keep exact arithmetic quick."""
+    start, end = float(low), float(high)
+    shares = [(i / POINTS) ** (2 if crowded_at_start else 1) for i in range(1, POINTS)]
+    inner = [start * (end / start) ** x if logarithmic else start + (end - start) * x for x in shares]
+    digits = 5 + max(0, round(math.log10(max(abs(start), abs(end)) / (end - start))))
+    return [low, *(sympy.Rational(f"{x:.{digits}g}") for x in inner), high]
+
+
+def sample(
+    context: Context, expression: sympy.Expr, at: Values, symbol: sympy.Symbol, points: Sequence[sympy.Expr]
+) -> list[Value | None]:
+    """None where the curve has no value, as at a pole."""
+
+    def compute() -> list[Value | None]:
+        found = []
+        for i, point in enumerate(points):
+            progress.report(f"plotting {plain(expression)[:40]}", i, len(points))
+            found.append(_value(context, expression, {**at, symbol: point}))
+        return found
+
+    return context.once(("curve", expression, frozenset(at.items()), symbol, tuple(points)), compute)
+
+
+def _value(context: Context, expression: sympy.Expr, at: Values) -> Value | None:
+    try:
+        value = context.value(expression, at)
+    except UndefinedError:
+        return None
+    if value is None:
+        raise InputError(
+            f"{plain(expression)} cannot be plotted, since a parameter in it has no value", hint="Set it under 'at'."
+        )
+    return value
+
+
+def horizon(context: Context, curves: Sequence[tuple[sympy.Expr, Values]]) -> sympy.Expr:
+    """A round time by which every curve has settled."""
+    longest = max(_settling_time(context, expression, at) for expression, at in curves)
+    decade = Decimal(10) ** longest.adjusted()
+    return sympy.Rational(
+        str(
+            next(
+                Decimal(x) * decade
+                for x in ("1", "1.5", "2", "3", "4", "5", "6", "8", "10")
+                if Decimal(x) * decade >= longest
+            )
+        )
+    )
+
+
+def _settling_time(context: Context, expression: sympy.Expr, at: Values) -> Decimal:
+    def height(time: Decimal) -> Decimal:
+        value = _value(context, expression, {**at, t: sympy.Rational(str(time))})
+        return Decimal("nan") if value is None or value.decimal.is_infinite() else value.decimal
+
+    if isinstance(expression, Measure) and expression.measure in ("reliability", "unreliability", "hazard"):
+        mean = _mean_life(context, expression.model, at)
+        if mean is not None and (expression.measure == "hazard" or not _is_done(height(2 * mean), expression.measure)):
+            return 3 * mean
+        if mean is not None:
+            return 2 * mean
+    if isinstance(expression, Measure) and expression.measure == "point_availability":
+        expression = 1 - expression  # which keeps its digits
+    times = [Decimal(4) ** power for power in range(-10, 22)]
+    heights = [height(time) for time in times]
+    start, end = heights[0], heights[-1]
+    moving = [
+        i
+        for i, y in enumerate(heights)
+        if not (y + start + end).is_nan() and abs(y - end) > Decimal(_SETTLED) * abs(start - end) > 0
+    ]
+    if not moving or moving[-1] >= len(times) - 3:
+        return Decimal(str(float(context.values(at).get(t, 0)) or 1))
+    later = (times[moving[-1]] * Decimal(factor) for factor in ("1.5", "2", "3"))
+    return next(
+        (time for time in later if abs(height(time) - end) <= Decimal(_SETTLED) * abs(start - end)),
+        times[moving[-1] + 1],
+    ) * Decimal("1.3")
+
+
+def _is_done(height: Decimal, measure: str) -> bool:
+    return not height.is_nan() and (height if measure == "reliability" else 1 - height) < _SETTLED
+
+
+def _mean_life(context: Context, model: str, at: Values) -> Decimal | None:
+    try:
+        mean = context.value(Measure(model, "mttf"), at)
+    except UnsupportedError:
+        return None
+    return mean.decimal if mean and mean.decimal.is_finite() and mean.decimal > 0 else None

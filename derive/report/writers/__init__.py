@@ -1,0 +1,1 @@
+"""A document to source files, and those to a PDF."""

@@ -1,0 +1,42 @@
+"""Faults on the page that an engine lets pass in silence."""
+
+from __future__ import annotations
+
+import unicodedata
+
+from derive.report.page import A4_WIDTH, Page
+
+OVERFULL = "overfull line"
+# Punctuation may hang this far into the margin.
+_TOLERANCE = 4.0
+
+
+def missing_glyph(character: str) -> str:
+    name = unicodedata.name(character, "unnamed")
+    return f"missing glyph: the fonts have no U+{ord(character):04X} ({name})"
+
+
+def overfull(points: float, place: str) -> str:
+    return f"{OVERFULL}: {points:.0f} pt too wide, {place}"
+
+
+def is_fault(warning: str) -> bool:
+    """As against a remark, such as that a formula gave way to numbers."""
+    return warning.startswith(("missing glyph", "overfull", "the reference to"))
+
+
+def beyond_margins(pdf: bytes, page: Page) -> list[str]:
+    """Reads the finished PDF back, so it holds for either engine."""
+    import pypdfium2
+
+    found = []
+    with pypdfium2.PdfDocument(pdf) as pages:
+        for number, sheet in enumerate(pages, 1):
+            text = sheet.get_textpage()
+            boxes = [text.get_rect(i) for i in range(text.count_rects())]
+            left = min((box[0] for box in boxes), default=page.margin)
+            right = max((box[2] for box in boxes), default=0) + A4_WIDTH - sheet.get_width()
+            excess = max(page.margin - left, right - (A4_WIDTH - page.margin))
+            if excess > _TOLERANCE:
+                found.append(overfull(excess, f"on page {number}"))
+    return found

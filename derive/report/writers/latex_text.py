@@ -1,0 +1,95 @@
+"""Any text as LaTeX that prints just that text under pdfLaTeX."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable
+
+from pylatex.utils import escape_latex
+
+from derive.expressions.latex import Latex
+from derive.expressions.names import GREEK_NAMES
+from derive.expressions.notation import Glyph, Notation
+
+_CYRILLIC = re.compile("[Ѐ-џҐґ]")
+# What the T1 and T2A font encodings hold beyond ASCII, less the few letters that LaTeX cannot compose.
+_SET_DIRECTLY = re.compile("(?![ĦħĸĿŀŉŦŧſЀЍѐѝ])[¡-ſЀ-џҐґ–—‘’“”„†‡•…‰€№™]")
+_AS_MATHS = dict(
+    zip(
+        "−≤≥≠≈≪≫→←↔⇒∞∧∨∈∑∏√∂∼⋅∙∗∓∩∪∅≡⊕′<>|",
+        [
+            r"-",
+            r"\leq",
+            r"\geq",
+            r"\neq",
+            r"\approx",
+            r"\ll",
+            r"\gg",
+            r"\rightarrow",
+            r"\leftarrow",
+            r"\leftrightarrow",
+            r"\Rightarrow",
+            r"\infty",
+            r"\wedge",
+            r"\vee",
+            r"\in",
+            r"\sum",
+            r"\prod",
+            r"\surd",
+            r"\partial",
+            r"\sim",
+            r"\cdot",
+            r"\cdot",
+            r"\ast",
+            r"\mp",
+            r"\cap",
+            r"\cup",
+            r"\emptyset",
+            r"\equiv",
+            r"\oplus",
+            r"{}^\prime",
+            r"<",
+            r">",
+            r"|",
+        ],
+        strict=True,
+    )
+)
+_AS_TEXT = {"\u00a0": "~", "\u202f": r"\,", "\u2009": r"\,", "\u200b": r"\hspace{0pt}", "\u00ad": r"\-", "ʼ": "'"}
+_AS_TEXT |= {"\u2011": "-", "\u2010": "-", '"': r"\textquotedbl{}", "`": r"\textasciigrave{}", "*": "{*}", "-": "-"}
+_LIGATURE = re.compile(r"(?<=-)(?=-)|(?<=,)(?=,)|(?<=')(?=')")
+
+
+class SafeLatex(Latex):
+    """Also notes whether Cyrillic was used, and tells `on_missing` of each character that the fonts lack."""
+
+    def __init__(self, notation: Notation, decimal_mark: str, on_missing: Callable[[str], None]) -> None:
+        super().__init__(notation, decimal_mark)
+        self.on_missing = on_missing
+        self.has_cyrillic = False
+
+    def escaped(self, words: str) -> str:
+        words = unicodedata.normalize("NFC", words)
+        self.has_cyrillic = self.has_cyrillic or bool(_CYRILLIC.search(words))
+        return "{}".join("".join(map(self._character, part)) for part in _LIGATURE.split(words))
+
+    def _character(self, character: str) -> str:
+        if character in _AS_TEXT:
+            return _AS_TEXT[character]
+        if character in _AS_MATHS:
+            return rf"\ensuremath{{{_AS_MATHS[character]}}}"
+        if character.isspace():
+            return " "
+        if character.isascii() and character.isprintable():
+            return str(escape_latex(character))
+        if _SET_DIRECTLY.match(character):
+            return character
+        if character in GREEK_NAMES:
+            return rf"\ensuremath{{{self.glyph(Glyph(character))}}}"
+        kind, _, _ = unicodedata.decomposition(character).partition(" ")
+        if (simple := unicodedata.normalize("NFKC", character)) != character:
+            script = {"<sub>": r"\textsubscript", "<super>": r"\textsuperscript"}.get(kind, "")
+            return f"{script}{{{self.escaped(simple)}}}"
+        self.on_missing(character)
+        return f"{{[}}U+{ord(character):04X}{{]}}"

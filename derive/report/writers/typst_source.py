@@ -1,0 +1,94 @@
+"""A document as Typst source. All text is written as strings, so none of it can act as markup."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from derive.report import document as doc
+from derive.report.tables import LINES_PER_PART
+from derive.report.writers.source import MARKER, References, names, render
+from derive.report.writers.typst_maths import TypstMaths, quoted
+
+
+def typst_source(document: doc.Document, templates: Sequence[Path]) -> str:
+    writer = _Writer(document)
+    body = render(
+        "typst/report.typ",
+        templates,
+        page=document.page,
+        language=document.language.code,
+        names={key: quoted(word) for key, word in names(document).items()},
+        title=quoted(document.title),
+        authors=quoted(", ".join(document.authors)),
+        abstract="\n\n".join(map(writer.text, document.abstract)),
+        body="\n\n".join(map(writer.block, document.blocks)),
+    )
+    return f"// {MARKER}\n{body}"
+
+
+class _Writer:
+    def __init__(self, document: doc.Document) -> None:
+        self.document = document
+        self.maths = TypstMaths(document.notation, document.language.decimal_mark)
+        self.references = References(document)
+
+    def text(self, text: doc.Text, in_table: bool = False) -> str:
+        return "".join(self.inline(inline, in_table) for inline in text)
+
+    def inline(self, inline: doc.Inline, in_table: bool) -> str:
+        if isinstance(inline, str):
+            return f"#{quoted(inline)};"
+        if isinstance(inline, doc.Styled):
+            return f"#{'strong' if inline.style == 'bold' else 'emph'}({quoted(inline.text)});"
+        if isinstance(inline, doc.Math):
+            spelled = inline.spell(self.maths)
+            return (
+                f"#tall($display({spelled})$);"
+                if in_table and "frac(" in spelled
+                else f"${spelled or 'zws'}$".replace("$ ", "$")
+            )
+        resolved = self.references.resolve(inline)
+        return f"#refer({quoted(resolved[0])}, {quoted(resolved[1])}, <{resolved[2]}>);" if resolved else '#"??";'
+
+    def label(self, label: str) -> str:
+        return f"<{self.references.identifier(label)}>" if label else "none"
+
+    def block(self, block: doc.Block) -> str:
+        match block:
+            case doc.Heading():
+                label = self.label(block.label) if block.label else ""
+                return f"#heading(level: {block.level})[{self.text(block.text)}]{label}"
+            case doc.Paragraph():
+                return f"#paragraph(leads: {str(self._leads(block)).lower()})[{self.text(block.text)}]"
+            case doc.Bullets():
+                return "#list(" + ", ".join(f"[{self.text(item)}]" for item in block.items) + ")"
+            case doc.Display():
+                return "#equations(\n" + "".join(f"  {self.line(line)},\n" for line in block.lines) + ")"
+            case doc.Figure():
+                image = f"image({quoted(f'{self.document.folder}/{block.file}')}, width: {block.width:.1f}pt)"
+                return f"#picture({image}, [{self.text(block.caption)}], {self.label(block.label)}, wide: {str(block.wide).lower()})"
+            case doc.Table():
+                return self.table(block)
+            case doc.Sources():
+                return "#sources(" + "".join(f"({self.label(k)}, [{self.text(x)}]), " for k, x in block.entries) + ")"
+
+    def _leads(self, paragraph: doc.Paragraph) -> bool:
+        """Whether a display follows, which must not be parted from it by a page break."""
+        blocks = self.document.blocks
+        position = next(i for i, block in enumerate(blocks) if block is paragraph)
+        return position + 1 < len(blocks) and isinstance(blocks[position + 1], doc.Display)
+
+    def line(self, line: doc.Line) -> str:
+        left = line.left(self.maths) if line.left else self.maths.sign("glue")
+        return f"(${left}$, ${line.right(self.maths)}$, {self.label(line.label)})"
+
+    def table(self, table: doc.Table) -> str:
+        widths = "".join(
+            f"{column.width:.2f}em + 2 * pad-x, " if column.width else "auto, " for column in table.columns
+        )
+        aligns = "".join(f"{column.align}, " for column in table.columns)
+        header, *rows = ("".join(f"[{self.text(cell, True)}], " for cell in row) for row in (table.header, *table.rows))
+        options = f"long: {str(table.height > LINES_PER_PART / 2).lower()}, continued: {str(table.continued).lower()}"
+        head = f"#data([{self.text(table.caption)}], {self.label(table.label)}, ({widths}), ({aligns}), ({header}), {options},"
+        return "\n  ".join([head, *rows]) + "\n)"

@@ -1,0 +1,278 @@
+"""The `report:` section: what the document holds, in order."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy
+
+from derive.algebra.numbers import Values, sign
+from derive.errors import InputError, Location, suggest
+from derive.expressions import reader
+from derive.expressions.atoms import t
+from derive.expressions.syntax import exact_number
+from derive.spec import schema
+from derive.spec.nodes import Node, Problems
+from derive.spec.prose import MOST_DIGITS, Prose, ProseReader, user_label
+from derive.spec.spec import Spec
+
+_MOST_STEPS = 500
+_EXPRESSIONS = schema.either(
+    "Expressions, or a mapping of labels to expressions.",
+    schema.one_or_more(schema.text()),
+    schema.named(schema.text()),
+)
+_OPTIONS = {
+    "id": schema.text("A name for [@id] in prose."),
+    "caption": schema.text(),
+    "at": schema.named(schema.text(), "Values that differ from the spec's."),
+    "general": schema.one_or_more(schema.text(), "Sizes that stay symbols."),
+    "detail": schema.choice("Default: full.", "brief", "full"),
+    "name": schema.text("The left side of the equation, as $maths$."),
+    "show": schema.choice("What the cells or the equation hold.", "value", "formula", "both"),
+    "vary": schema.named(schema.one_or_more(schema.text()), "One parameter: a table's rows, or a plot's [low, high]."),
+    "for": schema.named(schema.one_or_more(schema.text()), "One parameter: a curve or column for each value."),
+    "digits": schema.text("Significant digits."),
+    "scale": schema.choice(
+        "Of the vertical axis; complement is 1 - y on a log scale.", "auto", "linear", "log", "complement"
+    ),
+    "x_scale": schema.choice("Of the horizontal axis.", "auto", "linear", "log"),
+    "y_label": schema.text(),
+    "levels": schema.named(schema.text(), "Horizontal lines: labels with their heights."),
+}
+# Each kind of item: the shape of its own key, and its options.
+KINDS: dict[str, tuple[schema.Schema, tuple[str, ...]]] = {
+    "heading": (schema.text(), ("id",)),
+    "subheading": (schema.text(), ("id",)),
+    "text": (schema.text("Prose, with $maths$, {{live values}} and [@references]."), ()),
+    "list": (schema.list_of(schema.text(), "Bulleted prose."), ()),
+    "notation": (schema.flag("The table of symbols."), ("id",)),
+    "model": (schema.text("A model's assumptions and diagram."), ("id", "at")),
+    "derive": (schema.one_or_more(schema.text(), "Expressions to derive."), ("id", "at", "general", "detail")),
+    "equation": (schema.text("An expression to show in closed form."), ("id", "at", "general", "name", "show")),
+    "table": (_EXPRESSIONS, ("id", "caption", "at", "vary", "for", "show", "digits")),
+    "plot": (_EXPRESSIONS, ("id", "caption", "at", "vary", "for", "scale", "x_scale", "y_label", "levels")),
+    "importance": (schema.text("A system whose components are ranked."), ("id", "at")),
+    "audit": (schema.one_or_more(schema.text(), "Claims, or 'all'."), ("id", "detail")),
+    "comparison": (schema.text("The name of a comparison."), ("id", "detail")),
+    "requirements": (schema.text("The name of a requirement set."), ("id",)),
+}
+_ITEMS = {
+    kind: schema.record({kind: own, **{key: _OPTIONS[key] for key in keys}}, (kind,))
+    for kind, (own, keys) in KINDS.items()
+}
+_CONTENT = schema.list_of(schema.either("", schema.choice("", "notation"), *_ITEMS.values()), "The document, in order.")
+_SETTINGS = schema.record(
+    {
+        "columns": {"enum": [1, 2]},
+        "digits": schema.text("Significant digits of the numbers. Default: 6."),
+        "sources": schema.named(schema.text(), "The list of sources; cite one with [@key]."),
+        "content": _CONTENT,
+    }
+)
+SCHEMA = schema.either("The layout of the report.", _SETTINGS, _CONTENT)
+
+
+@dataclass(frozen=True)
+class Steps:
+    """Values of one parameter, in the spec's time unit."""
+
+    symbol: sympy.Symbol
+    values: tuple[sympy.Expr, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    """`kind` says which of the other fields matter. `names` are of models, claims, comparisons or requirement sets."""
+
+    kind: str
+    location: Location | None = None
+    label: str = ""
+    prose: tuple[Prose, ...] = ()
+    names: tuple[str, ...] = ()
+    expressions: tuple[tuple[Prose | None, sympy.Basic], ...] = ()
+    caption: Prose | None = None
+    name: Prose | None = None
+    y_label: Prose | None = None
+    at: Values = field(default_factory=dict)
+    general: tuple[sympy.Symbol, ...] = ()
+    vary: Steps | None = None
+    family: Steps | None = None
+    levels: tuple[tuple[Prose | None, sympy.Basic], ...] = ()
+    detail: str = "full"
+    show: str = ""
+    scale: str = "auto"
+    x_scale: str = "auto"
+    digits: int | None = None
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Without `content`, the report lays itself out."""
+
+    abstract: tuple[Prose, ...] = ()
+    content: tuple[Item, ...] | None = None
+    sources: tuple[tuple[str, Prose], ...] = ()
+    columns: int = 1
+    digits: int | None = None
+
+
+def read_layout(spec: Spec) -> Layout:
+    problems = Problems()
+    known = {
+        section: [name for name, _, _ in node.entries()]
+        for section, node in spec.sections.items()
+        if section in ("claims", "comparisons", "requirements")
+    }
+    prose = ProseReader(spec, [*known.get("comparisons", ()), *known.get("requirements", ())])
+    section = spec.sections.get("report")
+    fields = (
+        {}
+        if section is None
+        else {"content": section}
+        if section.items is not None
+        else section.fields(_SETTINGS, problems)
+    )
+    options: dict[str, Any] = {}
+    with problems.caught():
+        if "abstract" in spec.sections:
+            options["abstract"] = prose.paragraphs(spec.sections["abstract"])
+    with problems.caught():
+        options["columns"] = int(fields["columns"].word("1", "2")) if "columns" in fields else 1
+        options["digits"] = _digits(fields["digits"]) if "digits" in fields else None
+    sources = fields["sources"].entries() if "sources" in fields else []
+    with problems.caught():
+        options["sources"] = tuple((user_label(key.text()), prose.line(text)) for _, key, text in sources)
+    items = _ItemReader(spec, prose, known, [key.text() for _, key, _ in sources])
+    if "content" in fields:
+        options["content"] = ()
+        for node in fields["content"].sequence():
+            with problems.caught():
+                options["content"] += (items.read(node),)
+    for identifier, node in prose.references:
+        if identifier not in items.identifiers:
+            hint = suggest(identifier, items.identifiers, "ids") or "Give an item of the report that 'id'."
+            problems.errors.append(node.error(f"the reference [@{identifier}] is unresolved", hint))
+    problems.raise_any()
+    return Layout(**options)
+
+
+def _digits(node: Node) -> int:
+    if not (node.text().isdecimal() and 1 <= exact_number(node.text()) <= MOST_DIGITS):
+        raise node.error(f"'digits' must be a whole number from 1 to {MOST_DIGITS}")
+    return int(node.text())
+
+
+@dataclass
+class _ItemReader:
+    spec: Spec
+    prose: ProseReader
+    known: Mapping[str, Collection[str]]
+    identifiers: list[str]
+
+    def read(self, node: Node) -> Item:
+        if node.scalar is not None:
+            return Item(node.word("notation"), node.location)
+        keys = [name for name, _, _ in node.entries(fold_case=True)]
+        kinds = [key for key in keys if key in KINDS]
+        if len(kinds) != 1:
+            node.fields(schema.record({**_OPTIONS, **{kind: {} for kind in KINDS}}))
+            raise node.error(f"an item of the report has exactly one of the keys {', '.join(KINDS)}")
+        kind = kinds[0]
+        fields = node.fields(_ITEMS[kind])
+        options = self.options(kind, fields)
+        item = Item(kind, node.location, **options, **self.subject(kind, fields[kind]))
+        if item.family and item.vary and item.family.symbol == item.vary.symbol:
+            raise fields["for"].error("'for' and 'vary' name the same parameter")
+        return item
+
+    def subject(self, kind: str, node: Node) -> dict[str, Any]:
+        if kind == "text":
+            return {"prose": self.prose.paragraphs(node)}
+        if kind in ("heading", "subheading", "list"):
+            return {"prose": tuple(map(self.prose.line, node.sequence() if kind == "list" else [node]))}
+        if kind in ("derive", "equation", "table", "plot"):
+            return {"expressions": self.expressions(node, numbers=kind == "plot")}
+        if kind == "notation":
+            return {}
+        section = {"audit": "claims", "comparison": "comparisons", "requirements": "requirements"}.get(kind, "models")
+        known = self.spec.models if section == "models" else self.known.get(section, ())
+        if kind == "audit" and known and node.scalar is not None and node.text().casefold() == "all":
+            return {"names": tuple(known)}
+        for item in node.one_or_more() if kind == "audit" and node.one_or_more() else [node]:
+            if item.name() not in known:
+                raise item.error(
+                    f"'{item.text()}' is not among the spec's {section}", suggest(item.name(), known, section)
+                )
+        return {"names": tuple(item.name() for item in node.one_or_more())}
+
+    def expressions(self, node: Node, numbers: bool) -> tuple[tuple[Prose | None, sympy.Basic], ...]:
+        listed = node.pairs if node.pairs is not None else [(None, item) for item in node.one_or_more()]
+        if not listed:
+            raise node.error(f"'{node.key}' is empty")
+        found = []
+        for key, value in listed:
+            with value.placed():
+                expression = (reader.read_number if numbers else reader.read)(value.text(), self.spec.scope)
+            found.append((key and self.prose.line(key), expression))
+        return tuple(found)
+
+    def options(self, kind: str, fields: Mapping[str, Node]) -> dict[str, Any]:
+        options: dict[str, Any] = {}
+        for key, node in fields.items():
+            if key == "id":
+                if node.text() in self.identifiers:
+                    raise node.error(f"the id '{node.text()}' is repeated")
+                self.identifiers.append(node.text())
+                options["label"] = user_label(node.text())
+            elif key in ("caption", "name", "y_label"):
+                options[key] = self.prose.line(node)
+            elif key in ("detail", "show", "scale", "x_scale"):
+                options[key] = node.word(*_OPTIONS[key]["enum"])
+            elif key == "digits":
+                options[key] = _digits(node)
+            elif key == "at":
+                options[key] = dict(self.assignment(name, value) for name, _, value in node.entries())
+            elif key == "general":
+                options[key] = tuple(map(self.size, node.one_or_more()))
+            elif key == "levels":
+                options[key] = self.expressions(node, numbers=True)
+            elif key in ("vary", "for"):
+                options["family" if key == "for" else key] = self.steps(node, is_range=kind == "plot" and key == "vary")
+        return options
+
+    def assignment(self, name: str, node: Node, text: str | None = None) -> tuple[sympy.Symbol, sympy.Expr]:
+        with node.placed():
+            return self.spec.assignment(name, text or node.text())
+
+    def size(self, node: Node) -> sympy.Symbol:
+        if sympy.Symbol(node.name()) not in self.spec.sizes:
+            raise node.error(f"'{node.text()}' is not the size of any model")
+        return sympy.Symbol(node.name())
+
+    def steps(self, node: Node, is_range: bool) -> Steps:
+        """A list of values, or whole numbers as `1..5`. A plot's range is its two ends; `t` alone may go without."""
+        if is_range and node.scalar is not None and node.name() == t.name:
+            return Steps(t, ())
+        if len(node.entries()) != 1:
+            raise node.error(f"'{node.key}' takes one parameter")
+        name, _, given = node.entries()[0]
+        if given.scalar is not None and ".." in given.text():
+            low, high = (end.strip() for end in given.text().split("..", 1))
+            if not (low.isdecimal() and high.isdecimal() and 0 <= exact_number(high) - exact_number(low) < _MOST_STEPS):
+                raise given.error(f"a range such as 1..5 rises through at most {_MOST_STEPS} whole numbers")
+            texts = [(given, text) for text in ((low, high) if is_range else map(str, range(int(low), int(high) + 1)))]
+        else:
+            texts = [
+                (item, item.text())
+                for item in (given.sequence(2) if is_range else given.one_or_more() or given.sequence())
+            ]
+        pairs = [self.assignment(name, item, text) for item, text in texts]
+        with given.placed():
+            if not pairs or (is_range and sign(pairs[1][1] - pairs[0][1], {}) <= 0):
+                raise InputError(
+                    "the range must rise from its first end to its second" if pairs else "the list is empty"
+                )
+        return Steps(pairs[0][0], tuple(value for _, value in pairs))

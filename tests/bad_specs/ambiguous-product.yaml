@@ -1,0 +1,11 @@
+# expect: ambiguous
+# expect: 1/(2*x)
+parameters:
+  lambda: {value: 0.01, unit: 1/h}
+  mu: {value: 0.1, unit: 1/h}
+models:
+  m:
+    kind: chain
+    transitions:
+      - {from: a, to: b, rate: 1/2λ} # here
+    down: [b]

@@ -1,0 +1,6 @@
+# expect: models form a cycle
+models:
+  m: # here
+    kind: system
+    components: {a: {model: m}}
+    up: a

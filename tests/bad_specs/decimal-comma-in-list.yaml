@@ -1,0 +1,3 @@
+# expect: decimal comma
+parameters:
+  a: {range: [0,5, 1]} # here

@@ -1,0 +1,3 @@
+# expect: decimal comma
+parameters:
+  a: 0,01 # here

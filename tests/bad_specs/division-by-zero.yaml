@@ -1,0 +1,3 @@
+# expect: division by zero
+parameters:
+  a: 1/0 # here

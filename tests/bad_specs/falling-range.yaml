@@ -1,0 +1,3 @@
+# expect: lower bound must be below
+parameters:
+  a: {range: [2, 1]} # here

@@ -1,0 +1,3 @@
+# expect: --limit digits
+parameters:
+  a: 1e999999999 # here

@@ -1,0 +1,3 @@
+# expect: --limit digits
+parameters:
+  a: factorial(10^9) # here

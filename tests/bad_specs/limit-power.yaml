@@ -1,0 +1,3 @@
+# expect: --limit digits
+parameters:
+  a: 9^9^9 # here

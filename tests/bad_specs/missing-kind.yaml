@@ -1,0 +1,4 @@
+# expect: has no 'kind'
+models:
+  m: # here
+    up: a

@@ -1,0 +1,10 @@
+# expect: 'rate' is missing
+parameters:
+  lambda: {value: 0.01, unit: 1/h}
+  mu: {value: 0.1, unit: 1/h}
+models:
+  m:
+    kind: chain
+    transitions:
+      - {from: a, to: b} # here
+    down: [b]

@@ -1,0 +1,11 @@
+# expect: unknown component 'unti'
+# expect: 'unit'
+parameters:
+  lambda: {value: 0.01, unit: 1/h}
+  mu: {value: 0.1, unit: 1/h}
+models:
+  m:
+    kind: system
+    components:
+      unit: {failure: lambda, repair: mu}
+    up: unti # here

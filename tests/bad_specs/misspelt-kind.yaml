@@ -1,0 +1,5 @@
+# expect: 'kind' cannot be 'chian'
+# expect: 'chain'
+models:
+  m:
+    kind: chian # here

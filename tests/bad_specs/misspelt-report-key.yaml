@@ -1,0 +1,4 @@
+# expect: unknown key 'headng'
+# expect: 'heading'
+report:
+  - headng: Results # here

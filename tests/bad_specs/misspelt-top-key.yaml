@@ -1,0 +1,4 @@
+# expect: unknown key 'paramters'
+# expect: 'parameters'
+paramters: # here
+  a: 1

@@ -1,0 +1,4 @@
+# expect: 'a' is negative
+# expect: 'range'
+parameters:
+  a: -1 # here

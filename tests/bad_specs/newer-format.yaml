@@ -1,0 +1,2 @@
+# expect: reads format 1, not 2
+format: 2 # here

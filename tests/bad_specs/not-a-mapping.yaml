@@ -1,0 +1,2 @@
+# expect: a spec is a mapping
+- a # here

@@ -1,0 +1,13 @@
+# expect: where a condition is needed
+parameters:
+  lambda: {value: 0.01, unit: 1/h}
+  mu: {value: 0.1, unit: 1/h}
+models:
+  m:
+    kind: chain
+    variables:
+      n: [0, 2]
+    rules:
+      - {when: n + 1, rate: lambda, set: {n: 1}} # here
+      - {when: n > 0, rate: mu, set: {n: n - 1}}
+    down: n == 2

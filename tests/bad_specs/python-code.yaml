@@ -1,0 +1,3 @@
+# expect: unexpected '.'
+define:
+  x: __import__('os').system('true') # here

@@ -1,0 +1,3 @@
+# expect: tags
+# expect: not allowed
+title: !!python/object/apply:os.system ['true'] # here

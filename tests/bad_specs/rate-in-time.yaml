@@ -1,0 +1,10 @@
+# expect: cannot depend on the time
+parameters:
+  lambda: {value: 0.01, unit: 1/h}
+  mu: {value: 0.1, unit: 1/h}
+models:
+  m:
+    kind: system
+    components:
+      unit: {failure: lambda*mu*t} # here
+    up: unit

@@ -1,0 +1,3 @@
+# expect: is repeated
+title: a
+Title: b # here

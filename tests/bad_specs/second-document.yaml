@@ -1,0 +1,4 @@
+# expect: second YAML document
+title: a
+---
+title: b # here

@@ -1,0 +1,10 @@
+# expect: mixes dimensions
+parameters:
+  lambda: {value: 0.01, unit: 1/h}
+  mu: {value: 0.1, unit: 1/h}
+models:
+  m:
+    kind: chain
+    transitions:
+      - {from: a, to: b, rate: lambda + mu^2} # here
+    down: [b]

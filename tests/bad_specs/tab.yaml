@@ -1,0 +1,3 @@
+# expect: indented with a tab
+parameters:
+	a: 1 # here

@@ -1,0 +1,3 @@
+# expect: '\input' cannot be typeset
+report:
+  - text: See $\input{secret}$. # here

@@ -1,0 +1,3 @@
+# expect: is not a single symbol
+parameters:
+  a: {latex: '\input{secret}'} # here

@@ -1,0 +1,5 @@
+# expect: not valid YAML
+# expect: brackets
+parameters:
+  a: {value: 1 # here
+  b: 2

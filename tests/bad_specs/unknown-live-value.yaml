@@ -1,0 +1,3 @@
+# expect: unknown name 'x'
+report:
+  - text: It is {{x}}. # here

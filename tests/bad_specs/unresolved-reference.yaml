@@ -1,0 +1,3 @@
+# expect: [@nothing] is unresolved
+report:
+  - text: See [@nothing]. # here

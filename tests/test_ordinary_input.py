@@ -1,0 +1,110 @@
+"""Files as people write and save them give the clean result."""
+
+import json
+from fractions import Fraction
+
+import pytest
+import sympy
+import yaml
+
+import derive
+
+SPEC = """\
+title: Надійність
+parameters:
+  lambda: {value: 0.002, unit: 1/h}
+  mu: {value: 0.1, unit: 1/h}
+models:
+  m:
+    kind: chain
+    transitions:
+      - {from: ok, to: weak, rate: 2*lambda}
+      - {from: weak, to: ok, rate: mu}
+      - {from: weak, to: out, rate: lambda}
+    down: [out]
+"""
+MTTF = (3 * Fraction("0.002") + Fraction("0.1")) / (2 * Fraction("0.002") ** 2)
+
+
+def mttf(tmp_path, content):
+    (tmp_path / "spec.yaml").write_bytes(content)
+    return derive.load(tmp_path / "spec.yaml").solve("m.mttf").exact
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_encodings_and_line_ends(tmp_path, encoding, line_end):
+    assert mttf(tmp_path, SPEC.replace("\n", line_end).encode(encoding)) == MTTF
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"rate: mu": "rate: µ"},
+        {"rate: mu": "rate: μ", "  lambda:": "  λ:"},
+        {"2*lambda": "2λ"},
+        {"2*lambda": "2·λ"},
+        {"2*lambda": "2 × λ"},
+        {"2*lambda": "3λ − λ"},
+        {"2*lambda": "2λ²/λ"},
+        {"2*lambda": "2(λ + μ) - 2 mu"},
+        {"2*lambda": "2\u00a0*\u202flambda"},
+        {"  lambda:": "  λ₁:", "2*lambda": "2*lambda_1", "rate: lambda": "rate: λ₁"},
+        {"  lambda:": "  lambda1:", "2*lambda": "2λ₁", "rate: lambda": "rate: λ1"},
+        {"lambda": "отказ", "ok": "работа", "weak": "часть"},
+        {"0.002": "2E-3"},
+        {"0.002": "2×10⁻³"},
+        {"0.002": "'1/500'"},
+        {"ok": "no", "weak": "on", "out": "0"},
+        {"ok": "010", "weak": "10", "out": "null"},
+        {"kind: chain": "KIND: Chain", "transitions": "Transitions", "rate:": "Rate:", "down:": "DOWN:"},
+        {"    ": "\u00a0\u00a0\u00a0\u00a0", ": ": ":\u00a0"},
+        {"kind: chain": "kind:\tchain\t"},
+        {"value: 0.002, unit: 1/h": "value: 2000000, unit: FIT"},
+        {"value: 0.002, unit: 1/h": "value: 17.52, unit: per year"},
+        {"value: 0.002, unit: 1/h": "value: 2000, unit: failures per million hours"},
+        {"value: 0.002, unit: 1/h": "value: 2e6 FIT"},
+        {"value: 0.1, unit: 1/h": "value: 1/600, unit: min⁻¹"},
+        {"value: 0.1, unit: 1/h": "value: 600, unit: minutes", "rate: mu": "rate: 1/mu"},
+    ],
+    ids=str,
+)
+def test_spellings(tmp_path, changes):
+    text = SPEC
+    for old, new in changes.items():
+        assert old in text
+        text = text.replace(old, new)
+    assert mttf(tmp_path, text.encode()) == MTTF
+
+
+def test_json_with_tabs(tmp_path):
+    data = yaml.safe_load(SPEC) | {"title": "\U0001d706"}
+    assert mttf(tmp_path, json.dumps(data, indent="\t").encode()) == MTTF
+
+
+def test_anchors_and_merge_keys():
+    project = derive.loads(SPEC.replace("  m:\n", "  base: &base\n") + "  m: {<<: *base, initial: weak}\n")
+    assert project.solve("base.mttf - m.mttf").exact == 1 / (2 * Fraction("0.002"))
+
+
+def test_results_are_in_the_unit_that_the_parameters_share():
+    result = derive.loads(SPEC.replace("1/h", "1/year")).solve("m.mttf")
+    assert (result.exact, result.unit) == (MTTF, "year")
+    result = derive.loads("time_unit: year\n" + SPEC).solve("m.mttf")
+    assert (result.exact, result.unit) == (MTTF / 8760, "year")
+
+
+def test_a_set_value_is_in_its_parameters_unit_unless_it_names_one():
+    project = derive.loads(SPEC.replace("value: 0.002, unit: 1/h", "value: 5, unit: FIT"))
+    for value in (2_000_000, "0.002/h", "17.52 per year"):
+        assert project.solve("m.mttf", {"λ": value}).exact == MTTF
+    assert project.solve("t", {"t": "2 years"}).exact == 17520
+
+
+def test_a_model_from_python_data():
+    rate = sympy.Symbol("lambda")
+    model = {"kind": "system", "components": {"unit": {"count": 2, "failure": 2 * rate}}, "up": "unit"}
+    result = derive.build({"parameters": {"lambda": 0.1}, "models": {"m": model}}).solve("m.mttf")
+    assert (result.formula, result.exact) == (3 / (4 * rate), Fraction(15, 2))
+    with pytest.raises(derive.InputError, match=r"spec\.models\.m\.up: .*unknown component 'x'"):
+        derive.build({"parameters": {"lambda": 0.1}, "models": {"m": model | {"up": "x"}}})
