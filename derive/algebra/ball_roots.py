@@ -14,14 +14,17 @@ import sympy
 from flint import arb, ctx, fmpq
 
 from derive import progress
+from derive.algebra.disc_models import disc_model
 from derive.algebra.exponential_sums import exponential_terms, last_root_bound
 from derive.algebra.real_roots import COINCIDENT_BITS, Bracket, Real, ball, bounds, compare, constant, simplest
 from derive.algebra.taylor import Taylor, UncertifiedError
+from derive.expressions.atoms import RootSum
 
 _PRECISIONS = (256, 2 * COINCIDENT_BITS)
 _MODEL_ORDER = 10
 _ROOT_ORDERS = (1, 8, 40, 260)
 _MOST_PIECES = 6000
+_PIECES_PER_DISC = 10  # what one costs
 _NARROWEST = fmpq(1, 2**100)
 _DEEPEST = 400
 
@@ -41,8 +44,8 @@ def ball_roots(expression: sympy.Expr, variable: sympy.Symbol, low: Real, high: 
         raise UncertifiedError(message, hint="Give the range finite ends.")
     with ctx.workprec(128):
         start = bounds(low.number())[0]
-        end = last if high.is_infinite else bounds(high.number())[1]
-    end = end if last is None else min(end, last)
+        ends = [] if high.is_infinite else [bounds(high.number())[1]]
+    end = min(ends if last is None else [*ends, last])
     if start >= end:
         return []
     # Fractional powers, as in a Weibull law, are analytic at 0 in a root of the variable.
@@ -60,6 +63,7 @@ class _Isolation:
 
     def __init__(self, expression: sympy.Expr, variable: sympy.Symbol, shown: sympy.Symbol, degree: int) -> None:
         self.taylor = Taylor(expression, variable)
+        self.has_moving_roots = any(variable in node.args[2].free_symbols for node in expression.atoms(RootSum))
         self.shown = shown
         self.degree = degree
         self.signs: dict[fmpq, int | None] = {}
@@ -77,7 +81,9 @@ class _Isolation:
             low, high, depth = pending.pop()
             self.pieces += 1
             progress.report("isolating crossings", self.pieces)
-            if depth > _DEEPEST or self.pieces > _MOST_PIECES or high - low < _NARROWEST * max(abs(low), abs(high)):
+            if self.pieces > _MOST_PIECES:
+                raise self.refusal(low, "the curves stay too close for too long, or change too fast")
+            if depth > _DEEPEST or high - low < _NARROWEST * max(abs(low), abs(high)):
                 raise self.refusal((low + high) / 2)
             orders = [self.order(low), self.order(high)]
             if not all(orders):
@@ -98,6 +104,8 @@ class _Isolation:
 
     def steady_derivatives(self, low: fmpq, high: fmpq, highest: int) -> set[int]:
         """Which of the derivatives 0, 1 and `highest` certainly have no root in the piece."""
+        if self.has_moving_roots:
+            return self.steady_on_disc(low, high, highest)
         count = highest + _MODEL_ORDER
         for precision in _PRECISIONS:
             with ctx.workprec(precision):
@@ -110,6 +118,16 @@ class _Isolation:
                 model, offset = [*middle, whole[count]], ball((low - high) / 2, (high - low) / 2)
                 return {k for k in (0, 1, highest) if whole[k] != 0 or _derivative(model, k, offset) != 0}
         return set()
+
+    def steady_on_disc(self, low: fmpq, high: fmpq, highest: int) -> set[int]:
+        """The piece is |u| ≤ 1/2, where Cauchy's estimate bounds the derivatives of what the model leaves out."""
+        self.pieces += _PIECES_PER_DISC
+        with ctx.workprec(_PRECISIONS[0]):
+            model = disc_model(self.taylor, arb((low + high) / 2), arb(high - low), highest + 2 * _MODEL_ORDER)
+            if model is None:
+                return set()
+            coefficients, half = [c.real for c in model.polynomial.coeffs()], arb(0, 0.5)
+            return {k for k in (0, 1, highest) if abs(_derivative(coefficients, k, half)) > model.error * 2**k}
 
     def sign(self, point: fmpq) -> int | None:
         """None where the expression has no value."""
@@ -162,7 +180,7 @@ class _Isolation:
     def refusal(self, point: fmpq, why: str = "curves may touch there, or a formula may be singular") -> Exception:
         place = arb(point**self.degree).str(6, radius=False)
         message = f"the crossings near {self.shown} = {place} cannot be certified: {why}"
-        return UncertifiedError(message, hint="Choose a range that leaves this point out.")
+        return UncertifiedError(message, hint="Choose a range that stops short of this point.")
 
 
 def _derivative(model: list[arb], order: int, offset: arb) -> arb:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import sympy
@@ -23,6 +25,15 @@ class SingularError(ArithmeticError):
     """The expression is not analytic, or cannot be shown to be, throughout the ball."""
 
 
+@contextmanager
+def series_length(count: int) -> Iterator[None]:
+    saved, ctx.cap = ctx.cap, count
+    try:
+        yield
+    finally:
+        ctx.cap = saved
+
+
 class Taylor:
     """Expands one expression again and again; what does not depend on the variable is worked out once."""
 
@@ -31,16 +42,18 @@ class Taylor:
         self.variable = variable
         self._constants: dict[int, dict[Any, Any]] = {}
 
+    @property
+    def constants(self) -> dict[Any, Any]:
+        return self._constants.setdefault(ctx.prec, {})
+
     def __call__(self, point: arb, count: int) -> list[arb] | None:
         """The first `count` coefficients at every point of a ball. None if they are not finite and real there."""
-        saved, ctx.cap = ctx.cap, count
         try:
-            known = {self.variable: acb_series([point, 1], prec=count)}
-            series = Expansion(known, self._constants.setdefault(ctx.prec, {}))(self.expression)
+            with series_length(count):
+                known = {self.variable: acb_series([point, 1], prec=count)}
+                series = Expansion(known, self.constants)(self.expression)
         except SingularError:
             return None
-        finally:
-            ctx.cap = saved
         coefficients = [_coefficient(series, k) for k in range(count)]
         if all(c.is_finite() and c.imag.contains(0) for c in coefficients):
             return [c.real for c in coefficients]
@@ -77,9 +90,9 @@ class Expansion:
         if node.is_Pow:
             return self.power(self(node.base), node.exp)
         if node.func in _METHODS:
-            return _applied(_METHODS[node.func], self(node.args[0]))
+            return self.applied(_METHODS[node.func], self(node.args[0]))
         if isinstance(node, sympy.factorial):
-            return _applied("gamma", self(node.args[0]) + 1)
+            return self.applied("gamma", self(node.args[0]) + 1)
         if isinstance(node, sympy.sinh | sympy.cosh):
             return self(node.rewrite(sympy.exp))
         if isinstance(node, RootSum):
@@ -88,11 +101,17 @@ class Expansion:
             raise UncertifiedError(f"the crossings of {node.func.__name__.lower()}(...) cannot be certified")
         return acb(evaluate(node, {}))
 
+    def applied(self, method: str, argument: Any) -> Any:
+        start = _coefficient(argument, 0)
+        if not start.is_finite() or (method in ("inv", "log") and start.contains(0)):
+            raise SingularError
+        return 1 / argument if method == "inv" and isinstance(argument, acb) else getattr(argument, method)()
+
     def power(self, base: Any, exponent: sympy.Expr) -> Any:
         if not exponent.is_Integer:
-            return (self(exponent) * _applied("log", base)).exp()
+            return self.applied("exp", self(exponent) * self.applied("log", base))
         if exponent < 0:
-            base = _inverse(base)
+            base = self.applied("inv", base)
         result = base
         for bit in bin(abs(exponent.p))[3:]:
             result = result * result * base if bit == "1" else result * result
@@ -105,7 +124,7 @@ class Expansion:
         for index, value in enumerate(self.roots(polynomial, root)):
             # What is constant in the summand is so for this root alone.
             constants = self.constants.setdefault((node, index), {})
-            total = total + Expansion(outer | {root: value}, constants)(summand)
+            total = total + type(self)(outer | {root: value}, constants)(summand)
         return total
 
     def roots(self, polynomial: sympy.Expr, root: sympy.Symbol) -> list[Any]:
@@ -115,54 +134,41 @@ class Expansion:
         if ("coefficients", polynomial) not in self.constants:
             self.constants["coefficients", polynomial] = sympy.Poly(polynomial, root).all_coeffs()[::-1]
         coefficients = [self(c) for c in self.constants["coefficients", polynomial]]
+        if not all(isinstance(c, acb) for c in coefficients):
+            return self.moving_roots(coefficients)
+        self.constants["roots", polynomial] = simple_roots(acb_poly(coefficients))
+        return list(self.constants["roots", polynomial])
+
+    def moving_roots(self, coefficients: list[Any]) -> list[Any]:
         here = acb_poly([_coefficient(c, 0) for c in coefficients])
-        roots = _simple_roots(here)
-        if all(isinstance(c, acb) for c in coefficients):
-            self.constants["roots", polynomial] = roots
-            return roots
-        return [_moving_root(coefficients, start, here.derivative()(start)) for start in roots]
+        return [moving_root(coefficients, start, here.derivative()(start)) for start in simple_roots(here)]
 
 
-def _simple_roots(polynomial: acb_poly) -> list[acb]:
-    """flint isolates the roots of a polynomial with ball coefficients; interval Newton steps narrow them."""
+def simple_roots(polynomial: acb_poly) -> list[acb]:
+    """flint isolates the roots; interval Newton steps narrow them to nearly the working precision."""
     try:
-        roots = polynomial.roots(maxprec=2 * ctx.prec)
+        roots = polynomial.roots(tol=arb(2) ** (-ctx.prec // 3), maxprec=4 * ctx.prec)
     except ValueError:
         raise SingularError from None
     slope, narrowed = polynomial.derivative(), []
     for root in roots:
-        for _ in range(ctx.prec.bit_length() + 2):
+        for _ in range(3):
             better = root.mid() - polynomial(root.mid()) / slope(root)
-            if not (better.is_finite() and better.rad() < root.rad() / 2):
-                break
-            root = better
+            root = better if better.is_finite() and better.rad() < root.rad() else root
         narrowed.append(root)
     return narrowed
 
 
-def _moving_root(coefficients: list[Any], start: acb, slope: acb) -> acb_series:
+def moving_root(coefficients: list[Any], start: acb, slope: acb) -> acb_series:
     """The series of a simple root, one order at a time, from the implicit function theorem."""
     terms = [start]
     for order in range(1, ctx.cap):
         root, residual = acb_series(terms, prec=order + 1), acb(0)
         for coefficient in reversed(coefficients):
             residual = residual * root + coefficient
-        terms.append(-residual[order] * _inverse(slope))
+        terms.append(-residual[order] / slope)
     return acb_series(terms, prec=ctx.cap)
 
 
 def _coefficient(value: Any, order: int) -> acb:
     return value[order] if isinstance(value, acb_series) else value if order == 0 else acb(0)
-
-
-def _inverse(value: Any) -> Any:
-    if _coefficient(value, 0).contains(0):
-        raise SingularError
-    return value.inv() if isinstance(value, acb_series) else 1 / value
-
-
-def _applied(method: str, argument: Any) -> Any:
-    start = _coefficient(argument, 0)
-    if not start.is_finite() or (method == "log" and start.contains(0)):
-        raise SingularError
-    return getattr(argument, method)()

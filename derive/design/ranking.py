@@ -137,14 +137,14 @@ def rank(
     values: Values,
     *,
     lower_is_better: bool = False,
-    held: Collection[sympy.Symbol] = (),
+    held: Values | None = None,
 ) -> Ranking:
     """Rank `options` as `parameter` goes from `low` to `high`, which are in the spec's time unit, as `values` are.
 
-    The parameter may be `t` or a defined ratio, which then moves a parameter that is not `held`. Raises
-    `UncertifiedError` rather than give an order that is not certain.
+    The parameter may be `t` or a defined ratio. `held` is what the user set among `values`: a ratio does not move
+    those, and a ratio among them stays fixed. Raises `UncertifiedError` rather than give an order that is not certain.
     """
-    sweep = Sweep(solvers, parameter, sympy.S(low), sympy.S(high), values, held)
+    sweep = Sweep(solvers, parameter, sympy.S(low), sympy.S(high), values, held or {})
     better = -1 if lower_is_better else 1
     if is_whole(solvers.spec, parameter, options.values()):
         return _rank_whole(sweep, options, better)
@@ -165,7 +165,7 @@ def rank(
         if touching := tuple(pair for pair in pairs if orders[pair] > 0 and before[pair] == after[pair] != 0):
             touches.append(Meeting(sweep.point(real), touching))
     ends = [*(crossover.point for crossover in crossovers), sweep.point(chart.points[-1])]
-    intervals = (Interval(start, end, _tiers(options, lead)) for (start, lead), end in zip(starts, ends, strict=True))
+    intervals = (Interval(start, end, tiers_of(options, lead)) for (start, lead), end in zip(starts, ends, strict=True))
     route: Route = "algebraic" if chart.exact else "balls"
     unit = unit_text(solvers.spec, parameter)
     return Ranking(parameter, unit, route, tuple(intervals), tuple(crossovers), tuple(touches), curves)
@@ -190,7 +190,8 @@ def _rank_whole(sweep: Sweep, options: Mapping[str, sympy.Expr], better: int) ->
     spec, parameter = sweep.solvers.spec, sweep.parameter
     numbers = whole_values(parameter, sweep.low, sweep.high)
     intervals: list[Interval] = []
-    crossovers, previous = [], None
+    crossovers: list[Meeting] = []
+    previous = None
     for done, number in enumerate(numbers):
         progress.report(f"values of {parameter}", done, len(numbers))
         check_values(spec, sweep.at(number))
@@ -198,7 +199,7 @@ def _rank_whole(sweep: Sweep, options: Mapping[str, sympy.Expr], better: int) ->
         if lead == previous:
             intervals[-1] = replace(intervals[-1], end=point)
         else:
-            intervals.append(Interval(point, point, _tiers(options, lead)))
+            intervals.append(Interval(point, point, tiers_of(options, lead)))
             crossovers += [] if previous is None else [Meeting(point, _gains(previous, lead))]
         previous = lead
     return Ranking(parameter, unit_text(spec, parameter), "whole", tuple(intervals), tuple(crossovers))
@@ -208,7 +209,7 @@ def _gains(before: Mapping[Names, int], after: Mapping[Names, int]) -> tuple[Nam
     return tuple((a, b) if after[a, b] > before[a, b] else (b, a) for a, b in before if before[a, b] != after[a, b])
 
 
-def _tiers(names: Collection[str], lead: Mapping[Names, int]) -> Tiers:
+def tiers_of(names: Collection[str], lead: Mapping[Names, int]) -> Tiers:
     wins = dict.fromkeys(names, 0)
     for (first, second), sign in lead.items():
         if sign:

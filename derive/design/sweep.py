@@ -70,13 +70,18 @@ def point_at(spec: Spec, parameter: sympy.Symbol, internal: sympy.Expr) -> Point
     return point_of(spec, parameter, constant(internal / _scale(spec, parameter)))
 
 
-def moved(spec: Spec, values: Values, changes: Values, held: Collection[sympy.Symbol] = ()) -> Values:
-    """`values` with `changes`. A ratio moves the first parameter in it that is neither changed nor `held`."""
+def moved(spec: Spec, values: Values, changes: Values, held: Values) -> Values:
+    """`values` with `changes`, while what the user has set stays as `held` has it, ratios included.
+
+    A ratio moves the first parameter in it that is neither changed nor held.
+    """
+    disturbed = (ratio for ratio in held if ratio in spec.ratios and spec.defines[ratio.name].has(*changes))
+    changes = {**{ratio: held[ratio] for ratio in disturbed}, **changes}
     result = {**values, **{symbol: value for symbol, value in changes.items() if symbol not in spec.ratios}}
     for ratio in (symbol for symbol in changes if symbol in spec.ratios):
         free = [option for option in spec.ratios[ratio] if option[0] not in changes and option[0] not in held]
         if not free:
-            raise InputError(f"'{ratio}' cannot vary while every parameter in it is set")
+            raise InputError(f"'{ratio}' and every parameter in it cannot all be set or varied")
         symbol, formula = min(free, key=lambda option: option[0] in result)
         others = {other: value for other, value in result.items() if other != symbol}
         result[symbol] = formula.xreplace({**others, ratio: changes[ratio]})
@@ -103,17 +108,17 @@ def is_whole(spec: Spec, parameter: sympy.Symbol, expressions: Iterable[sympy.Ex
     return parameter in counting
 
 
-def _pinned(solvers: Solvers, expression: sympy.Expr, values: Values) -> Solver:
+def pinned(solvers: Solvers, expression: sympy.Expr, values: Values) -> Solver:
     """A solver whose models hold the values, except those of time and of what a derivative or series is taken in."""
     spec = solvers.spec
     operators = (node for part in (expression, *(u.expression for u in spec.uses)) for node in part.atoms(Deferred))
     kept = {t, *(symbol for node in operators for symbol in node.args[1].free_symbols)}
-    pinned = {symbol: value for symbol, value in values.items() if symbol not in kept}
-    return solvers.at({}).memo(("pinned", frozenset(pinned.items())), lambda: Solver(spec, pinned))
+    fixed = {symbol: value for symbol, value in values.items() if symbol not in kept}
+    return solvers.at({}).memo(("pinned", frozenset(fixed.items())), lambda: Solver(spec, fixed))
 
 
 def value_at(solvers: Solvers, expression: sympy.Expr, values: Values) -> Value:
-    solver = _pinned(solvers, expression, values)
+    solver = pinned(solvers, expression, values)
     value = solver.value(expression, values)
     if value is None:
         raise _no_value(solver.formula(expression).symbols - values.keys())
@@ -122,7 +127,7 @@ def value_at(solvers: Solvers, expression: sympy.Expr, values: Values) -> Value:
 
 def curve(solvers: Solvers, expression: sympy.Expr, values: Values, variables: Collection[sympy.Symbol]) -> sympy.Expr:
     """The expression as a formula in `variables` alone. `values` may be expressions in them."""
-    solver = _pinned(solvers, expression, values)
+    solver = pinned(solvers, expression, values)
     later = {symbol: value for symbol, value in values.items() if symbol not in solver.sizes}
     formula = solver.formula(expression).expanded
     formula = formula.subs(later) if formula.has(sympy.Integral) else guarded.substitute(formula, later)
@@ -149,7 +154,7 @@ class Sweep:
     low: sympy.Expr
     high: sympy.Expr
     values: Values
-    held: Collection[sympy.Symbol] = ()
+    held: Values
 
     def __post_init__(self) -> None:
         if compare(constant(self.low), constant(self.high)) >= 0:
@@ -185,4 +190,6 @@ def difference_at(solvers: Solvers, left: sympy.Expr, right: sympy.Expr, values:
     first, second = value_at(solvers, left, values), value_at(solvers, right, values)
     if first.decimal.is_infinite() and first.decimal == second.decimal:
         return constant(sympy.S.Zero).value
+    if first.exact is not None and second.exact is not None:
+        return constant(first.exact - second.exact).value
     return value_at(solvers, left - right, values)

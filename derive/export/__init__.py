@@ -1,0 +1,1 @@
+"""Formulas and models in the languages of other tools."""

@@ -1,0 +1,213 @@
+"""The spelling of Python, C and MATLAB. SymPy's printers write the arithmetic."""
+
+# mypy: allow-subclassing-any
+from __future__ import annotations
+
+import keyword
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import sympy
+from sympy.printing.c import C99CodePrinter
+from sympy.printing.octave import OctaveCodePrinter
+from sympy.printing.pycode import PythonCodePrinter
+
+
+class _Verbatim:
+    """Symbols and calls arrive with their final names."""
+
+    def _print_Symbol(self, symbol: sympy.Symbol) -> str:
+        return str(symbol.name)
+
+    def _print_AppliedUndef(self, call: sympy.Expr) -> str:
+        return f"{call.name}({', '.join(map(self._print, call.args))})"  # type: ignore[attr-defined]
+
+    def _print_Float(self, number: sympy.Float) -> str:
+        return repr(float(number))
+
+
+class _Python(_Verbatim, PythonCodePrinter):
+    pass
+
+
+class _C(_Verbatim, C99CodePrinter):
+    def _print_Integer(self, number: sympy.Integer) -> str:
+        return f"{number.p}.0"
+
+
+class _Matlab(_Verbatim, OctaveCodePrinter):
+    pass
+
+
+@dataclass(frozen=True)
+class Language:
+    """`words` spells constants, operators and functions; a key that begins with `complex ` is for complex arguments.
+
+    The statements are templates. `helpers` holds the source of the functions that the language lacks.
+    """
+
+    printer: type
+    reserved: re.Pattern[str]
+    words: Mapping[str, str]
+    declare: str
+    update: str
+    count: str
+    each_root: str
+    end: str
+    continuation: str
+    helpers: Mapping[str, str]
+
+    def is_reserved(self, name: str) -> bool:
+        return bool(self.reserved.fullmatch(name)) or name in self.words.values()
+
+
+def _any_of(words: str) -> re.Pattern[str]:
+    return re.compile("|".join(words.split()))
+
+
+_ANALYTIC = ("exp", "log", "sqrt", "sin", "cos", "sinh", "cosh", "atan")
+_REAL = (*_ANALYTIC, "expm1", "erf", "erfc", "floor", "gamma")
+_OWN = {"binomial": "binomial_coefficient", "roots": "polynomial_roots"}
+
+_PYTHON_BINOMIAL = """
+def binomial_coefficient(n, k):
+    if k != int(k):
+        return math.gamma(n + 1) / (math.gamma(k + 1) * math.gamma(n - k + 1))
+    return math.prod((n - i) / (i + 1) for i in range(int(k))) if k >= 0 else 0
+"""
+_PYTHON_ROOTS = '''
+def polynomial_roots(coefficients):
+    """Durand-Kerner iteration. The highest power comes first, and the roots must be distinct."""
+    degree = len(coefficients) - 1
+    radius = max(abs(coefficients[k] / coefficients[0]) ** (1 / k) for k in range(1, degree + 1))
+    roots = [cmath.rect(radius, 0.4 + 2 * math.pi * k / degree) for k in range(degree)]
+    for _ in range(2000):
+        settled = True
+        for k, root in enumerate(roots):
+            value = 0
+            for coefficient in coefficients:
+                value = value * root + coefficient
+            step = value / (coefficients[0] * math.prod(root - roots[i] for i in range(degree) if i != k))
+            roots[k] = root - step
+            settled = settled and abs(step) <= 1e-13 * abs(root)
+        if settled:
+            break
+    return roots
+'''
+PYTHON = Language(
+    _Python,
+    _any_of(" ".join(keyword.kwlist) + " math cmath range int float complex enumerate len"),
+    {name: f"math.{name}" for name in _REAL}
+    | {f"complex {name}": f"cmath.{name}" for name in _ANALYTIC}
+    | {"abs": "abs", "min": "min", "max": "max", "mod": "math.fmod", "real": "({}).real", **_OWN}
+    | {"inf": "math.inf", "pi": "math.pi", "i": "1j", "and": "and", "or": "or", "not": "not ", "!=": "!="},
+    declare="{name} = {value}",
+    update="{name} {operator}= {value}",
+    count="for {name} in range(int({low}), int({high}) + 1):",
+    each_root="for {name} in polynomial_roots([{coefficients}]):",
+    end="",
+    continuation="",
+    helpers={"binomial": _PYTHON_BINOMIAL, "roots": _PYTHON_ROOTS},
+)
+
+_C_BINOMIAL = """
+static double binomial_coefficient(double n, double k)
+{
+    double result = k >= 0;
+    if (k != floor(k))
+        return tgamma(n + 1) / (tgamma(k + 1) * tgamma(n - k + 1));
+    for (double i = 0; i < k; i++)
+        result = result * (n - i) / (i + 1);
+    return result;
+}
+"""
+_C_ROOTS = """
+// Durand-Kerner iteration. The highest power comes first, and the roots must be distinct.
+static void polynomial_roots(int degree, const double complex *coefficients, double complex *roots)
+{
+    double radius = 0;
+    for (int k = 1; k <= degree; k++)
+        radius = fmax(radius, pow(cabs(coefficients[k] / coefficients[0]), 1.0 / k));
+    for (int k = 0; k < degree; k++)
+        roots[k] = radius * cexp(I * (0.4 + 6.283185307179586 * k / degree));
+    for (int sweep = 0, settled = 0; sweep < 2000 && !settled; sweep++) {
+        settled = 1;
+        for (int k = 0; k < degree; k++) {
+            double complex value = 0, slope = coefficients[0];
+            for (int i = 0; i <= degree; i++)
+                value = value * roots[k] + coefficients[i];
+            for (int i = 0; i < degree; i++)
+                slope *= i == k ? 1 : roots[k] - roots[i];
+            settled = settled && cabs(value / slope) <= 1e-13 * cabs(roots[k]);
+            roots[k] -= value / slope;
+        }
+    }
+}
+"""
+_C_RESERVED = """
+    auto break case char const continue default do double else enum extern float for goto if inline int long register
+    restrict return short signed sizeof static struct switch typedef union unsigned void volatile while alignas alignof
+    asm bool constexpr false nullptr static_assert thread_local true typeof typeof_unqual linux unix i386 pow complex
+    imaginary creal cbrt NAN MAXFLOAT SNAN[FL]? HUGE(_VAL[FL]?)? math_errhandling MATH_ERR(NO|EXCEPT) float_t double_t
+    FP_[A-Z]{3}[A-Z0-9_]*[A-Z0-9] M_(E|PI|PI_[24]|[12]_PI|2_SQRTPI|LN2|LN10|LOG2E|LOG10E|SQRT2|SQRT1_2)
+"""
+C = Language(
+    _C,
+    _any_of(_C_RESERVED),
+    {name: name for name in _REAL}
+    | {f"complex {name}": f"c{name}" for name in (*_ANALYTIC, "pow", "abs")}
+    | {"gamma": "tgamma", "abs": "fabs", "min": "fmin", "max": "fmax", "mod": "fmod", "real": "creal({})", **_OWN}
+    | {"inf": "INFINITY", "pi": "3.141592653589793", "i": "I", "and": "&&", "or": "||", "not": "!", "!=": "!="},
+    declare="{type} {name} = {value};",
+    update="{name} {operator}= {value};",
+    count="for (double {name} = {low}; {name} <= {high}; {name}++) {{",
+    each_root="double complex {list}[{degree}];\n"
+    "polynomial_roots({degree}, (double complex[]){{{coefficients}}}, {list});\n"
+    "for (int {index} = 0; {index} < {degree}; {index}++) {{\n"
+    "    double complex {name} = {list}[{index}];",
+    end="}",
+    continuation="",
+    helpers={"binomial": _C_BINOMIAL, "roots": _C_ROOTS},
+)
+
+_MATLAB_BINOMIAL = """
+function result = binomial_coefficient(n, k)
+    if k ~= floor(k)
+        result = gamma(n + 1) / (gamma(k + 1) * gamma(n - k + 1));
+    else
+        result = (k >= 0) * prod((n - (0:k - 1)) ./ (1:k));
+    end
+end
+"""
+_MATLAB_ROOTS = """
+function found = polynomial_roots(coefficients)
+% A row of distinct roots. Newton steps restore the digits of those far smaller than the rest.
+    found = roots(coefficients).';
+    for sweep = 1:8
+        found = found - polyval(coefficients, found) ./ polyval(polyder(coefficients), found);
+    end
+end
+"""
+_MATLAB_RESERVED = """
+    break case catch classdef continue do else elseif end for function global if otherwise parfor persistent return spmd
+    switch try until while unwind_protect unwind_protect_cleanup end_try_catch end_unwind_protect arguments varargin
+    end(arguments|classdef|enumeration|events|for|function|if|methods|parfor|properties|spmd|switch|while) varargout
+    nargin nargout real roots polyval polyder prod
+"""
+MATLAB = Language(
+    _Matlab,
+    _any_of(_MATLAB_RESERVED),
+    {name: name for name in (*_REAL, "abs", "min", "max", "mod")}
+    | {f"complex {name}": name for name in _ANALYTIC}
+    | {"real": "real({})", "inf": "Inf", "pi": "pi", "i": "1i", "and": "&", "or": "|", "not": "~", "!=": "~=", **_OWN},
+    declare="{name} = {value};",
+    update="{name} = {name} {elementwise} ({value});",
+    count="for {name} = ({low}):({high})",
+    each_root="for {name} = polynomial_roots([{coefficients}])",
+    end="end",
+    continuation=" ...",
+    helpers={"binomial": _MATLAB_BINOMIAL, "roots": _MATLAB_ROOTS},
+)
+
+LANGUAGES = {"python": PYTHON, "c": C, "matlab": MATLAB}

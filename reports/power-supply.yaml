@@ -1,0 +1,86 @@
+# A design study: which uninterruptible power supply should a data hall get?
+# Every value is illustrative. None comes from field data or from a supplier.
+# The grid and the generators are the same for all three structures, so they are left out.
+title: Choosing the power supply of a data hall
+time_unit: h
+
+parameters:
+  lambda_m: {value: 12000, unit: FIT, about: failure rate of a UPS module}
+  lambda_b: {value: 0.004, unit: per year, about: failure rate of a bus with its switchgear}
+  T_m: {value: 24, unit: h, about: mean time to replace a module}
+  T_b: {value: 12, unit: h, about: mean time to repair a bus}
+  T_s: {value: 60, unit: min, about: mean time to switch over by hand}
+  c: {value: 0.99, about: probability that the automatic transfer succeeds}
+  N: {value: 4, about: modules that the load needs}
+  M: {value: 1, about: spare modules}
+  C_m: {value: 45000, unit: EUR, about: price of a module}
+  C_b: {value: 60000, unit: EUR, about: price of a bus}
+  C_s: {value: 30000, unit: EUR, about: price of a transfer switch}
+
+models:
+  parallel:
+    kind: system
+    about: Parallel modules on one bus
+    components:
+      module: {count: N + M, need: N, failure: lambda_m, repair: 1/T_m}
+      bus: {failure: lambda_b, repair: 1/T_b}
+    up: module and bus
+  # Each module feeds its own part of the load, so there is no common bus. A switch moves that part to a spare.
+  reserve:
+    kind: system
+    about: Separate modules with a switched reserve
+    components:
+      module: {count: N + M, need: N, failure: lambda_m, repair: 1/T_m, coverage: c, recovery: 1/T_s}
+    up: module
+  # Each side can carry the whole load, and has no spare of its own.
+  dual:
+    kind: system
+    about: Two independent sides
+    components:
+      left: {count: N, need: N, failure: lambda_m, repair: 1/T_m}
+      left_bus: {failure: lambda_b, repair: 1/T_b}
+      right: {count: N, need: N, failure: lambda_m, repair: 1/T_m}
+      right_bus: {failure: lambda_b, repair: 1/T_b}
+    up: (left and left_bus) or (right and right_bus)
+
+requirements:
+  choice:
+    about: The cheapest structure that meets both requirements
+    require: &goals
+      downtime: option.unavailability <= 1 min/year
+      life: option.mttf >= 150 years
+    options:
+      parallel: {cost: (N + M)*C_m + C_b}
+      reserve: {cost: (N + M)*C_m + N*C_s}
+      dual: {cost: 2*(N*C_m + C_b)}
+  service:
+    about: How long the replacement of a module may take
+    require: *goals
+    options: [reserve, dual]
+    find: {T_m: [1, 168]}
+  transfer:
+    about: How dependable the automatic transfer must be
+    require: *goals
+    options: [reserve]
+    find: {c: [0.9, 1]}
+  spares:
+    about: Spares for a remote site, where a replacement takes a week
+    require: *goals
+    options: [parallel, reserve]
+    at: {T_m: 1 week}
+    find: {M: [0, 4]}
+
+comparisons:
+  repair:
+    about: Unavailability against the time to replace a module
+    options: &downtime
+      parallel: parallel.unavailability
+      reserve: reserve.unavailability
+      dual: dual.unavailability
+    better: lower
+    vary: {T_m: [1, 168]}
+  regions:
+    about: The structure with the least downtime
+    options: *downtime
+    better: lower
+    vary: {T_m: [4, 168], c: [0.8, 1]}
