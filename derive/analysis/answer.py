@@ -13,11 +13,12 @@ from derive.analysis.measure_steps import LONGEST_FORMULA_SHOWN, measure_step
 from derive.analysis.solver import Solver
 from derive.analysis.steps import Equation, Solution, Step
 from derive.errors import NoClosedFormError
-from derive.expressions.atoms import Deferred, Measure, ModelCondition, Series, Substituted, t
+from derive.expressions.atoms import Deferred, Measure, ModelCondition, RootSum, Series, Substituted, t
 from derive.expressions.ordering import name_key
 from derive.phrases import Phrase, say
 
 _LONGEST_SUBSTITUTION = 160
+_WITH_BOUND_VARIABLES = (sympy.Sum, sympy.Product, sympy.Integral, RootSum)
 
 
 class Answer:
@@ -49,7 +50,7 @@ class Answer:
 
     @cached_property
     def alternative(self) -> Formula | None:
-        return self.formula and in_defined_names(self.formula, self.solver.spec)
+        return self.formula and in_defined_names(self.formula, self.solver.spec, self.is_approximation)
 
     @property
     def models(self) -> list[str]:
@@ -71,7 +72,18 @@ class Answer:
 
     @property
     def notes(self) -> list[Phrase]:
-        return [*self._why_numerical, *dict.fromkeys(note for solution in self.solutions for note in solution.notes)]
+        notes = [note for solution in self.solutions for note in solution.notes]
+        return list(dict.fromkeys([*self._why_numerical, *notes, *(x for _, found in self._operators for x in found)]))
+
+    @cached_property
+    def _operators(self) -> list[tuple[list[Step], list[Phrase]]]:
+        """The steps and notes of each derivative or series, innermost first."""
+        nodes = dict.fromkeys(node for node in sympy.postorder_traversal(self.expression) if isinstance(node, Deferred))
+        if not nodes or self.formula is None:
+            return []
+        from derive.analysis import operators
+
+        return [operators.explain(self.solver, node, self.values) for node in nodes]
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
@@ -79,11 +91,12 @@ class Answer:
         for step in (step for solution in self.solutions for step in solution.steps()):
             if not step.key or all(step.key != earlier.key for earlier in steps):
                 steps.append(step)
+        steps += [step for explained, _ in self._operators for step in explained]
         return (*steps, *self._closing_steps(), *self._number_steps())
 
     def _closing_steps(self) -> list[Step]:
         steps = []
-        bare = isinstance(self.expression, ModelCondition) or (
+        bare = isinstance(self.expression, ModelCondition | Deferred) or (
             isinstance(self.expression, Measure) and self.expression.time in (None, t)
         )
         if self.formula and not bare and self.expression.has(Measure, ModelCondition, Deferred):
@@ -92,15 +105,20 @@ class Answer:
             spec = self.solver.spec
             names = sorted(s.name for s in self.alternative.symbols if s.name in spec.defines)
             meanings = tuple(sympy.Eq(sympy.Symbol(name), spec.defines[name], evaluate=False) for name in names)
-            equation = Equation(self.expression, self.alternative.expression, label=f"{self.expression}:defined")
+            equation = self._equation(self.alternative.expression, label=f"{self.expression}:defined")
             steps.append(Step("measure", say("With {names}, this is", names=meanings), (equation,), key=equation.label))
         return steps
+
+    def _equation(self, *sides: sympy.Basic | Value, label: str = "", unit: str = "") -> Equation:
+        """An approximation is written as one: what it approximates stands on the left."""
+        left, relation = (self.expression.args[0], "approx") if self.is_approximation else (self.expression, "==")
+        return Equation(left, sides[0], sides[1:], label, relation, unit)
 
     def _number_steps(self) -> list[Step]:
         formula, value = self.formula, self.value
         if value is None:
             return []
-        result = Equation(self.expression, value, unit=self.unit)
+        result = self._equation(value, unit=self.unit)
         if formula is None:
             return [Step("numbers", say("The numerical solution gives"), (result,))]
         symbols = sorted(formula.symbols, key=lambda symbol: name_key(symbol.name))
@@ -112,16 +130,17 @@ class Answer:
         if len(symbols) > 8 or any(s not in self.values or self.values[s].free_symbols for s in symbols):
             return [Step("numbers", say("At the values of the parameters,"), (result,))]
         numbers = {symbol: as_printed(self.values[symbol]) for symbol in symbols}
-        if not formula.where and formula.size <= _LONGEST_SUBSTITUTION and self._formula_applies():
+        decimals = all(number.is_Float or number.is_Integer for number in numbers.values())
+        if decimals and self._substitution_helps(formula):
             substituted = Substituted(formula.expression, sympy.Dict(numbers))
-            result = Equation(self.expression, substituted, (value,), unit=self.unit)
+            result = self._equation(substituted, value, unit=self.unit)
         given = tuple(sympy.Eq(symbol, number, evaluate=False) for symbol, number in numbers.items())
         return [Step("numbers", say("At {values},", values=given), (result,))]
 
-    def _formula_applies(self) -> bool:
-        """False where the value came another way, since a rate is zero or roots coincide."""
-        formula = self.formula
-        assert formula is not None
+    def _substitution_helps(self, formula: Formula) -> bool:
+        """Only in a short formula, and not where the value came another way, since a rate is zero or roots coincide."""
+        if formula.where or formula.size > _LONGEST_SUBSTITUTION or formula.expression.has(*_WITH_BOUND_VARIABLES):
+            return False
         try:
             return certified(lambda: formula.value(self.values), 12).rounded(10) == (
                 self.value and self.value.rounded(10)

@@ -8,7 +8,16 @@ import sympy
 
 from derive.algebra.formula import Formula
 from derive.algebra.rational import Ratio
-from derive.analysis.chain_steps import MOST_EQUATIONS, generator_symbol, indexed, opening, readable, shortest, written
+from derive.analysis.chain_steps import (
+    MOST_EQUATIONS,
+    generator_symbol,
+    indexed,
+    opening,
+    readable,
+    shortest,
+    solved_unseen,
+    written,
+)
 from derive.analysis.markov import ChainModel, closed_form
 from derive.analysis.measure_steps import measure_step, period_parts, period_step
 from derive.analysis.steps import Equation, Step
@@ -40,12 +49,14 @@ def _method_only(model: ChainModel) -> Step:
     return Step("equations", text, (equation,), key=f"{model.name}:balance")
 
 
-def _solution_steps(model: ChainModel) -> list[Step] | None:
+def _solution_steps(model: ChainModel) -> list[Step]:
     chain, long_run, name = model.chain, model.long_run, model.name
     recurrent = sorted(state for members in long_run.classes for state in members)
-    shares = dict(zip(recurrent, long_run.means([model.exact.indicator([state]) for state in recurrent]), strict=True))
+    shares: dict[int, Ratio] = {}
+    if readable([long_run.unavailability]):  # or else even finding all the probabilities could take long
+        shares = dict(zip(recurrent, long_run.means([model.exact.indicator([s]) for s in recurrent]), strict=True))
     if not readable(shares.values()):
-        return None
+        shares = {}
     found = []
     if passing := sorted(set(range(len(chain.states))) - set(recurrent)):
         text = say("In the long run the chain is never in these states:")
@@ -61,7 +72,7 @@ def _solution_steps(model: ChainModel) -> list[Step] | None:
         )
     for members, weight in zip(long_run.classes, long_run.class_probabilities, strict=True):
         if len(members) > 1:
-            found += _class_steps(model, members, written(weight), {state: shares[state] for state in members})
+            found += _class_steps(model, members, written(weight), shares)
         elif not several:
             text = say("The chain ends in an absorbing state:")
             found.append(Step("solution", text, (Equation(_pi(members[0]), sympy.S.One),), key=f"{name}:absorbed"))
@@ -85,20 +96,23 @@ def _class_steps(model: ChainModel, members: Sequence[int], weight: sympy.Expr, 
         for state in members
     ]
     normalisation = Equation(_total(members), weight, label=f"{key}:sum")
-    relative = {state: written(shares[state] / shares[home]) for state in members[1:]}
-    in_terms = tuple(Equation(_pi(state), ratio * _pi(home)) for state, ratio in relative.items())
-    summed = sympy.Mul(weight, sympy.Pow(sympy.Add(1, *relative.values(), evaluate=False), -1, evaluate=False))
-    brief = sum(sympy.count_ops(ratio) for ratio in relative.values()) < 30
-    sides = (summed, written(shares[home])) if brief else (written(shares[home]),)
-    solved = (Equation(_pi(home), sides[0], sides[1:]), *(Equation(_pi(s), written(shares[s])) for s in members[1:]))
     flow = say(
         "Let {pi} be the long-run probability of state {i}. The flow out of each state equals the flow into it, and "
         "the probabilities have a known sum:",
         pi=Quantity("pi_i"),
         i=Quantity("i"),
     )
+    equations = Step("equations", flow, (*balance, normalisation), key=key)
+    if not shares:
+        return [equations, solved_unseen(key)]
+    relative = {state: written(shares[state] / shares[home]) for state in members[1:]}
+    in_terms = tuple(Equation(_pi(state), ratio * _pi(home)) for state, ratio in relative.items())
+    summed = sympy.Mul(weight, sympy.Pow(sympy.Add(1, *relative.values(), evaluate=False), -1, evaluate=False))
+    brief = sum(sympy.count_ops(ratio) for ratio in relative.values()) < 30
+    sides = (summed, written(shares[home])) if brief else (written(shares[home]),)
+    solved = (Equation(_pi(home), sides[0], sides[1:]), *(Equation(_pi(s), written(shares[s])) for s in members[1:]))
     return [
-        Step("equations", flow, (*balance, normalisation), key=key),
+        equations,
         Step(
             "solution",
             say("The balance equations give each probability in terms of {pi}:", pi=_pi(home)),

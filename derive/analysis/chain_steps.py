@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 import sympy
@@ -19,7 +20,8 @@ from derive.phrases import Phrase, Reference, joined, say
 # Beyond these sizes a reader no longer follows by hand, and a derivation gives the method and the sizes instead.
 MOST_STATES_DRAWN = 20
 MOST_EQUATIONS = 12
-MOST_TERMS_SHOWN = 60
+MOST_TERMS_SHOWN = 30
+_MOST_TERMS_TOGETHER = 100
 
 
 def generator_symbol(chain: Chain) -> sympy.MatrixSymbol:
@@ -40,14 +42,21 @@ def shortest(rate: sympy.Expr) -> sympy.Expr:
 
 
 def readable(ratios: Iterable[Ratio]) -> bool:
-    return all(RationalFormula(ratio).terms <= MOST_TERMS_SHOWN for ratio in ratios)
+    sizes = [RationalFormula(ratio).terms for ratio in ratios]
+    return max(sizes, default=0) <= MOST_TERMS_SHOWN and sum(sizes) <= _MOST_TERMS_TOGETHER
+
+
+def solved_unseen(key: str) -> Step:
+    text = say(
+        "They are solved exactly, by eliminating one state after another. The intermediate formulas are too long to show."
+    )
+    return Step("solution", text, key=f"{key}:solved")
 
 
 def opening(model: ChainModel) -> list[Step]:
     chain, name = model.chain, model.name
-    key = (
-        f"{name}:{len(chain.states)}:{sum(map(len, chain.rates))}"  # a chain cut at its first failure is another chain
-    )
+    # A chain that is cut at its first failure is another chain, with steps of its own.
+    key = f"{name}:{len(chain.states)}:{sum(map(len, chain.rates))}"
     steps = [assumptions(name, model.origin)]
     if len(chain.states) > MOST_STATES_DRAWN:
         text = say(
@@ -64,7 +73,13 @@ def opening(model: ChainModel) -> list[Step]:
         table=Reference(table.label),
         figure=Reference(diagram.label),
     )
-    steps.append(Step("states", joined([listing, _start(chain)]), exhibits=(table, diagram), key=f"{key}:states"))
+    exhibits: tuple[Table | Diagram, ...] = (table, diagram)
+    if len(table.header) == 2:  # the states are just numbers, and the diagram shows which are down
+        listing, exhibits = (
+            say("{figure} shows the states and transitions.", figure=Reference(diagram.label)),
+            (diagram,),
+        )
+    steps.append(Step("states", joined([listing, _start(chain)]), exhibits=exhibits, key=f"{key}:states"))
     text = say(
         "The generator matrix holds the rate from state {i} to state {j} in row {i} and column {j}:",
         i=Quantity("i"),
@@ -95,12 +110,19 @@ def _state_rows(model: ChainModel) -> tuple[tuple[Cell, ...], tuple[tuple[Cell, 
     for i, state in enumerate(chain.states):
         meaning: Cell = state.name.replace("=", ": " if counts_failures else " = ")
         if counts_failures:
-            meaning = _failed_units(state.name, len(chain.variables) == 1)
+            meaning = _failed_units(state.name, chain)
         status = say("down") if i in chain.down else say("up")
         rows.append((i, *[meaning] * (not numbered), *[state.members] * lumped, status))
     return (*header, say("System")), tuple(rows)
 
 
-def _failed_units(label: str, single_group: bool) -> Cell:
-    text = label.partition("=")[2] if single_group else label.replace("=", ": ").replace(" > ", " → ")
-    return say("{units}; awaiting switch-over", units=text.replace("*", "")) if "*" in text and single_group else text
+def _failed_units(label: str, chain: Chain) -> Cell:
+    """`pump=2*, valve=1, fan=0` reads "pump × 2*, valve", with the star explained."""
+    if len(chain.variables) == 1:
+        text = label.partition("=")[2]
+    else:
+        text = re.sub(r"[^=,\[]+=0(?!\*)(, )?", "", label).strip(", ")
+        text = re.sub(r"=1\b", "", text).replace("=", " × ").replace(" > ", " → ").replace(",", ", ").replace("  ", " ")
+    if "*" in text:
+        return say("{units}; awaiting switch-over", units=text.replace("*", "") if len(chain.variables) == 1 else text)
+    return say("none") if len(chain.variables) > 1 and text in ("", "0") else text

@@ -12,7 +12,7 @@ from derive.algebra.formula import Definition, Formula, RationalFormula
 from derive.algebra.numbers import UndefinedError
 from derive.errors import InputError, LimitError
 from derive.expressions import guarded
-from derive.expressions.atoms import Deferred, Measure, ModelCondition, t
+from derive.expressions.atoms import Deferred, Measure, ModelCondition, Series, t
 from derive.spec.spec import Spec
 
 if TYPE_CHECKING:
@@ -52,7 +52,7 @@ def combined(solver: Solver, expression: sympy.Basic) -> Formula:
             "the expression is not defined: it divides by zero or sets infinite values against each other"
         )
     formula = Formula(body, _used(body, where))
-    if formula.where or not isinstance(body, sympy.Expr) or body.has(sympy.oo, -sympy.oo):
+    if formula.where or expression.has(Series) or not isinstance(body, sympy.Expr) or body.has(sympy.oo, -sympy.oo):
         return formula
     return shorter(formula, slack=1.5 if all_rational and pending else 1)
 
@@ -88,25 +88,25 @@ def _used(body: sympy.Basic, where: dict[sympy.Symbol, sympy.Expr]) -> list[Defi
     return kept[::-1]
 
 
-def in_defined_names(formula: Formula, spec: Spec) -> Formula | None:
-    """The same formula in the spec's definitions, such as rho = lambda/mu, if that is simpler."""
+def in_defined_names(formula: Formula, spec: Spec, by_terms: bool = False) -> Formula | None:
+    """The same formula in the spec's definitions, such as rho = lambda/mu, if that is simpler.
+
+    With `by_terms` the terms of a sum stay apart, as those of a series must.
+    """
     if not spec.defines or formula.where or not isinstance(formula.expression, sympy.Expr) or formula.size > 2000:
         return None
     if formula.expression.has(sympy.oo):
         return None
-    named = {body: sympy.Symbol(name) for name, body in spec.defines.items() if isinstance(body, sympy.Function)}
-    best = start = Formula(formula.expression.xreplace(named))
-    if named and start.expression != formula.expression:
-        best = shorter(start)
+    best = Formula(spec.abbreviated(formula.expression))
+    if best.expression != formula.expression and not by_terms:
+        best = shorter(best)
     for options in spec.ratios.values():
         if not options[0][1].free_symbols & best.symbols and len(options) > 1:
             continue
         try:
-            forms = [
-                shorter(Formula(best.expression.xreplace({old: new})), 1.2)
-                for old, new in options
-                if old in best.symbols
-            ]
+            replaced = [best.expression.xreplace({old: new}) for old, new in options if old in best.symbols]
+            parts = [sympy.Add.make_args(form) if by_terms else [form] for form in replaced]
+            forms = [Formula(sympy.Add(*(shorter(Formula(x), 1.2).expression for x in terms))) for terms in parts]
         except InputError:
             continue
         best = min([best, *(form for form in forms if len(form.symbols) < len(best.symbols))], key=_burden)

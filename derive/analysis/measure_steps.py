@@ -10,13 +10,14 @@ from derive.expressions.atoms import Measure
 from derive.phrases import Phrase, say
 
 # In characters of plain text; about half a page.
-LONGEST_FORMULA_SHOWN = 3000
+LONGEST_FORMULA_SHOWN = 1500
 
 
 def measure_step(text: Phrase, measure: sympy.Basic, formula: Formula, definition: sympy.Expr | None = None) -> Step:
     """measure = definition = formula, followed by whatever the formula names. Its label is the measure's text."""
     if formula.size > LONGEST_FORMULA_SHOWN:
-        return Step("measure", text, key=str(measure), oversized=formula)
+        defined = () if definition is None else (Equation(measure, definition),)
+        return Step("measure", text, defined, key=str(measure), oversized=(measure, formula))
     result = formula.expression
     sides = (result,) if definition is None or definition == result else (definition, result)
     where = (Equation(name, body) for name, body in formula.where)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sympy
 
 from derive.algebra.formula import Formula
-from derive.analysis.chain_steps import MOST_EQUATIONS, indexed, opening, readable, shortest, written
+from derive.analysis.chain_steps import MOST_EQUATIONS, indexed, opening, readable, shortest, solved_unseen, written
 from derive.analysis.markov import ChainModel, closed_form
 from derive.analysis.measure_steps import measure_step
 from derive.analysis.steps import Equation, Step
@@ -18,7 +18,7 @@ def steps(measure: Measure, model: ChainModel, formula: Formula) -> list[Step]:
     if name == "failure_probability" or passage.safe:
         return [*opening(model), *_uncertain_failure(measure, model, formula)]
     mttf = Measure(measure.model, "mttf")
-    small = 0 < len(passage.states) <= MOST_EQUATIONS and readable(passage.means.values())
+    small = 0 < len(passage.states) <= MOST_EQUATIONS
     start = sympy.Add(*(p * indexed("m", s) for s, p in model.chain.initial.items() if s in passage.states))
     found = [
         *opening(model),
@@ -85,6 +85,10 @@ def _solution_steps(model: ChainModel) -> list[Step]:
         i=Quantity("i"),
     )
     found = [Step("equations", text, equations, key=key)]
+    if not (
+        model.passage.mean is not None and readable([model.passage.mean]) and readable(model.passage.means.values())
+    ):
+        return [*found, solved_unseen(key)]
     if reduced := _reduced(model):
         text = say("Eliminating the unknowns one by one, from the last, leaves")
         found.append(Step("solution", text, reduced, key=f"{key}:reduced"))

@@ -7,10 +7,11 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 import sympy
+from flint import ctx, fmpq
 
 from derive import limits
 from derive.algebra.formula import Formula, tidy
-from derive.algebra.numbers import MissingValueError, Number, Value, Values, certified, evaluate
+from derive.algebra.numbers import MissingValueError, Number, Value, Values, certified, complement, evaluate
 from derive.analysis import markov, structure
 from derive.analysis.combination import combined
 from derive.analysis.markov import ChainModel
@@ -30,6 +31,7 @@ T = TypeVar("T")
 ENDS_AT_FAILURE = (*LIFETIME_MEASURES, "reliability", "unreliability", "hazard")
 # While the whole chain is this small, every measure uses it, so that a report shows one diagram for the model.
 _MOST_STATES_SHARED = 20
+_LAST_PRECISIONS = 4096
 
 
 class Solver:
@@ -173,6 +175,11 @@ class Solver:
                 from derive.analysis import operators
 
                 return operators.value(self, node, values, numeric)
+            opposite = {"availability": "unavailability", "reliability": "unreliability"}.get(node.measure)
+            if opposite and ctx.prec >= _LAST_PRECISIONS:  # digits are being lost, most likely to a difference from 1
+                other = leaf(Measure(node.model, opposite, None, node.time))
+                if other < fmpq(1, 2):
+                    return complement(other)
             at = values
             if node.time not in (None, t):
                 at, node = {**values, t: self._time(node.time, values)}, node.at(t)

@@ -69,12 +69,12 @@ class Step:
     equations: tuple[Equation, ...] = ()
     exhibits: tuple[Table | Diagram, ...] = ()
     key: str = ""
-    oversized: Formula | None = None  # the step's result, if it is too large to be one of its equations
+    oversized: tuple[sympy.Basic, Formula] | None = None  # the two sides of a result too large to be an `Equation`
 
     def __str__(self) -> str:
         lines = [f"    {equation}" for equation in self.equations]
         if self.oversized:
-            lines.append(f"    (a formula of {self.oversized.size:,} characters)")
+            lines.append(f"    {as_plain_text(self.oversized[0])} = a formula of {self.oversized[1].size:,} characters")
         tables = [
             f"    {' | '.join(map(as_plain_text, row))}"
             for x in self.exhibits

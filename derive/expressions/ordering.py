@@ -12,6 +12,17 @@ from derive.expressions.atoms import Measure, Quantity, t
 from derive.expressions.names import GREEK
 
 
+class _WrittenSum(sympy.Add):  # type: ignore[misc]
+    """A sum whose terms are printed in the order of its arguments."""
+
+
+def as_written(shape: sympy.Basic) -> sympy.Basic:
+    """An unevaluated expression, marked so that its sums keep their author's order. It is for display only."""
+    if not shape.has(sympy.Add) or not (shape.is_Add or shape.is_Mul or shape.is_Pow or isinstance(shape, sympy.exp)):
+        return shape
+    return (_WrittenSum if shape.is_Add else shape.func)(*map(as_written, shape.args), evaluate=False)
+
+
 def name_key(name: str) -> tuple[bool, bool, list[Any]]:
     """Latin before Greek, as in `cλ`; time last, as in `λt`; `a2` before `a10`."""
 
@@ -32,11 +43,20 @@ def negated(term: sympy.Expr) -> sympy.Expr:
     return sympy.Mul(*rest, evaluate=False)
 
 
-def signed_terms(total: sympy.Expr) -> list[tuple[bool, sympy.Expr]]:
-    """The terms of a sum as (is negative, magnitude): by rising degree, and led by a positive one if there is any."""
-    terms = sorted(sympy.Add.make_args(total), key=_term_key)
-    first = next((i for i, term in enumerate(terms) if not is_negative(term)), 0)
-    terms.insert(0, terms.pop(first))
+def is_reciprocal(node: sympy.Basic) -> bool:
+    """A power that belongs below the line."""
+    return bool(node.is_Pow and all(map(is_negative, sympy.Add.make_args(node.exp))))
+
+
+def signed_terms(total: sympy.Expr, is_index: bool = False) -> list[tuple[bool, sympy.Expr]]:
+    """The terms of a sum as (is negative, magnitude): by rising degree, and led by a positive one if there is any.
+
+    In an exponent, a bound or the like, the number comes last, as in n - k + 1.
+    """
+    terms = list(sympy.Add.make_args(total))
+    if not isinstance(total, _WrittenSum):
+        terms.sort(key=lambda term: (is_index and term.is_Number, _term_key(term)))
+        terms.insert(0, terms.pop(next((i for i, term in enumerate(terms) if not is_negative(term)), 0)))
     return [(True, negated(term)) if is_negative(term) else (False, term) for term in terms]
 
 
@@ -51,7 +71,7 @@ def split_fraction(product: sympy.Expr) -> tuple[list[sympy.Expr], list[sympy.Ex
         elif factor.is_Rational:
             above += [sympy.Integer(factor.p)] * (factor.p != 1)
             below += [sympy.Integer(factor.q)] * (factor.q != 1)
-        elif factor.is_Pow and factor.exp.is_Rational and factor.exp < 0:
+        elif is_reciprocal(factor):
             below.append(factor.base if factor.exp == -1 else sympy.Pow(factor.base, -factor.exp, evaluate=False))
         else:
             above.append(factor)

@@ -11,7 +11,7 @@ from sympy.core.symbol import Str
 
 from derive.expressions import atoms
 from derive.expressions.names import is_name
-from derive.expressions.ordering import is_negative, name_key, negated, signed_terms, split_fraction
+from derive.expressions.ordering import is_negative, is_reciprocal, name_key, negated, signed_terms, split_fraction
 
 CONNECTIVES = {sympy.Or: "or", sympy.Xor: "xor", sympy.And: "and"}
 _CALLS = {atoms.RootSum: "rootsum", atoms.AtLeast: "atleast", sympy.Sum: "sum", sympy.Product: "product"}
@@ -37,14 +37,14 @@ def plain(node: sympy.Basic) -> str:
         number = Decimal(str(node)).normalize()
         return f"{number:f}" if -5 < number.adjusted() < 15 else f"{number:e}"
     if node.is_Add:
-        text = "".join((" - " if minus else " + ") + _operand(term) for minus, term in signed_terms(node))
-        return text[3:] if text.startswith(" + ") else "-" + text[3:]
+        return _sum(node)
     if isinstance(node, sympy.Expr) and is_negative(node):
         return "-" + _operand(negated(node))
-    if node.is_Mul or node.is_Rational or (node.is_Pow and node.exp.is_Rational and node.exp < 0):
+    if node.is_Mul or node.is_Rational or is_reciprocal(node):
         return _product(node)
     if node.is_Pow:
-        return f"sqrt({plain(node.base)})" if node.exp == sympy.S.Half else f"{_tight(node.base)}^{_tight(node.exp)}"
+        exponent = f"({_index(node.exp)})" if node.exp.is_Add else _tight(node.exp)
+        return f"sqrt({plain(node.base)})" if node.exp == sympy.S.Half else f"{_tight(node.base)}^{exponent}"
     if node.func in CONNECTIVES:
         return f" {CONNECTIVES[node.func]} ".join(map(_clause, sorted(node.args, key=condition_key)))
     if isinstance(node, sympy.Not):
@@ -52,6 +52,15 @@ def plain(node: sympy.Basic) -> str:
     if isinstance(node, Relational):
         return f"{plain(node.lhs)} {node.rel_op} {plain(node.rhs)}"
     return _other(node)
+
+
+def _sum(node: sympy.Expr, is_index: bool = False) -> str:
+    text = "".join((" - " if minus else " + ") + _operand(term) for minus, term in signed_terms(node, is_index))
+    return text[3:] if text.startswith(" + ") else "-" + text[3:]
+
+
+def _index(node: sympy.Basic) -> str:
+    return _sum(node, is_index=True) if node.is_Add else plain(node)
 
 
 def _other(node: sympy.Basic) -> str:
@@ -66,7 +75,7 @@ def _other(node: sympy.Basic) -> str:
     if isinstance(node, sympy.Sum | sympy.Product | sympy.Integral):
         text = plain(node.function)
         for bounds in node.limits:
-            text = f"{_CALLS.get(node.func, 'integral')}({text}, {', '.join(map(plain, bounds))})"
+            text = f"{_CALLS.get(node.func, 'integral')}({text}, {', '.join(map(_index, bounds))})"
         return text
     if isinstance(node, sympy.gamma):
         return f"factorial({plain(node.args[0] - 1)})"
@@ -77,7 +86,8 @@ def _other(node: sympy.Basic) -> str:
     if isinstance(node, AppliedUndef):
         return f"{node.name}({', '.join(map(plain, node.args))})"
     name = node.keyword if isinstance(node, atoms.Deferred) else _CALLS.get(node.func, node.func.__name__.lower())
-    return f"{name}({', '.join(map(plain, node.args))})"
+    argument = _index if isinstance(node, sympy.factorial | sympy.binomial) else plain
+    return f"{name}({', '.join(map(argument, node.args))})"
 
 
 def _product(node: sympy.Expr) -> str:

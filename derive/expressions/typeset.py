@@ -14,10 +14,12 @@ from sympy.core.symbol import Str
 
 from derive.expressions import atoms
 from derive.expressions.notation import Glyph, Notation, default_glyph
-from derive.expressions.ordering import is_negative, negated, signed_terms, split_fraction
+from derive.expressions.ordering import is_negative, is_reciprocal, negated, signed_terms, split_fraction
 from derive.expressions.plain import CONNECTIVES, condition_key, digits_of
 
 _BIG_OPERATORS = {sympy.Sum: "sum", sympy.Product: "product", sympy.Integral: "integral"}
+# These take all that follows them as their operand.
+_RUNS_ON = (*_BIG_OPERATORS, atoms.RootSum)
 _FUNCTION_NAMES = {"log": "ln", "Min": "min", "Max": "max", "AtLeast": "atleast"}
 
 
@@ -93,7 +95,7 @@ class Typesetter(ABC):
             return self.digits(digits_of(node.p))
         if node.is_Float:
             return self.decimal(Decimal(str(node)))
-        if node.is_Mul or node.is_Rational or (node.is_Pow and node.exp.is_Rational and node.exp < 0):
+        if node.is_Mul or node.is_Rational or is_reciprocal(node):
             return self._quotient(node)
         if node.is_Pow:
             return self._power(node)
@@ -104,7 +106,7 @@ class Typesetter(ABC):
     def raised(self, base: str, exponent: str) -> str:
         return self.scripted(base, "", exponent)
 
-    def terms(self, node: sympy.Basic) -> list[str]:
+    def terms(self, node: sympy.Basic, is_index: bool = False) -> list[str]:
         """A sum or a connective as pieces that each begin with their operator: the places to break a line."""
         if node.func in CONNECTIVES:
             first, *rest = (self._clause(part) for part in sorted(node.args, key=condition_key))
@@ -113,7 +115,7 @@ class Typesetter(ABC):
             return [self(node)]
         return [
             (f"{self.sign('-' if minus else '+')} " if minus or i else "") + self.operand(term)
-            for i, (minus, term) in enumerate(signed_terms(node))
+            for i, (minus, term) in enumerate(signed_terms(node, is_index))
         ]
 
     def decimal(self, number: Decimal, keep_zeros: bool = False) -> str:
@@ -139,7 +141,7 @@ class Typesetter(ABC):
                 pieces.append(self.sign("cdot"))
             elif i and (self._is_word(factor) or self._is_word(factors[i - 1])):
                 pieces.append(self.sign("thin"))
-            runs_on = isinstance(factor, (*_BIG_OPERATORS, atoms.RootSum)) and i < len(factors) - 1
+            runs_on = isinstance(factor, _RUNS_ON) and i < len(factors) - 1
             pieces.append(self.fenced(self(factor)) if runs_on else self.operand(factor))
         return " ".join(pieces) or "1"
 
@@ -159,21 +161,15 @@ class Typesetter(ABC):
         above, below = split_fraction(node)
         if not below:
             return self.product(above)
+        after = _after_the_fraction(above, below, self._is_flat)
+        above = [factor for factor in above if factor not in after]
         if self._is_flat:
             under = self.product(below)
-            return f"{self.product(above)} {self.sign('/')} {self.fenced(under) if len(below) > 1 else under}"
-        # Exponentials, sums and unknowns stand after the fraction that is their coefficient.
-        trailing = (sympy.exp, sympy.sin, sympy.cos, AppliedUndef, atoms.RootSum, *_BIG_OPERATORS)
-        after = [factor for factor in above if isinstance(factor, trailing)]
-        unknowns = [factor for factor in (*above, *below) if factor.has(atoms.Quantity)]
-        if (
-            len(unknowns) == 1
-            and unknowns[0].is_Symbol
-            and unknowns[0] in above[1:]
-            and unknowns[0].name.startswith(("pi_", "m_"))
-        ):
-            after = [*unknowns, *after]
-        above = [factor for factor in above if factor not in after]
+            bare = len(below) == 1 and not (
+                split_fraction(below[0])[1] or below[0].is_Mul or isinstance(below[0], _RUNS_ON)
+            )
+            fraction = f"{self.product(above)} {self.sign('/')} {under if bare else self.fenced(under)}"
+            return f"{self.fenced(fraction)} {self.product(after)}" if after else fraction
         top, bottom = (self(part[0]) if len(part) == 1 else self.product(part) for part in (above, below))
         return self.fraction(top, bottom) + (f" {self.product(after)}" if after else "")
 
@@ -188,7 +184,10 @@ class Typesetter(ABC):
 
     def _script(self, node: sympy.Basic) -> str:
         with self.flat():
-            return self(node)
+            return self._index(node)
+
+    def _index(self, node: sympy.Basic) -> str:
+        return " ".join(self.terms(node, is_index=True))
 
     def _entry(self, node: sympy.Expr) -> str:
         if node.is_Add and all(map(is_negative, node.args)):
@@ -266,6 +265,16 @@ class Typesetter(ABC):
             summand, root, polynomial = node.args
             below = f"{self(root)} : {self._script(polynomial)} {self.sign('==')} 0"
             return f"{self.big('sum', below, '')} {self.operand(summand)}"
+        if isinstance(node, atoms.Series):
+            function, small, terms = node.args
+            limit = f"{self._script(small)} {self.sign('to')} 0"
+            return self.scripted(
+                self.fenced(self(function), "[]"), limit, "" if terms == 1 else self.fenced(self(terms))
+            )
+        if isinstance(node, atoms.Elasticity):
+            return self.applied(
+                self.scripted(self.glyph(Glyph("E")), self._script(node.args[1]), ""), [self(node.args[0])]
+            )
         if isinstance(node, sympy.Derivative | atoms.Diff):
             ordinary = isinstance(node, sympy.Derivative)
             mark = self.text("d") if ordinary else self.sign("partial")
@@ -281,10 +290,11 @@ class Typesetter(ABC):
         if isinstance(node, sympy.factorial):
             if node.args[0].as_numer_denom()[1] != 1:
                 return self._function(sympy.gamma(1 + node.args[0], evaluate=False))
-            return self._base(node.args[0]) + self.sign("!")
+            (number,) = node.args
+            return (self.fenced(self._index(number)) if number.is_Add else self._base(number)) + self.sign("!")
         arguments = [self(argument) for argument in node.args]
         if isinstance(node, sympy.binomial):
-            return self.binomial(*arguments)
+            return self.binomial(*map(self._index, node.args))
         if isinstance(node, sympy.Abs | sympy.floor):
             return self.fenced(arguments[0], "||" if isinstance(node, sympy.Abs) else "floor")
         name = node.keyword if isinstance(node, atoms.Deferred) else node.func.__name__
@@ -294,3 +304,20 @@ class Typesetter(ABC):
             return self.applied(self.glyph(Glyph(glyph.base, glyph.sub, "*" * name.endswith("*"))), arguments)
         head = self.glyph(Glyph("Γ")) if name == "gamma" else self.text(_FUNCTION_NAMES.get(name, name))
         return self.applied(head, arguments)
+
+
+def _after_the_fraction(above: list[sympy.Expr], below: list[sympy.Expr], is_flat: bool) -> list[sympy.Expr]:
+    """Exponentials, sums, unknowns and powers of a fraction stand after the fraction that is their coefficient."""
+    unknowns = [factor for factor in (*above, *below) if factor.has(atoms.Quantity, AppliedUndef)]
+
+    def trails(factor: sympy.Expr) -> bool:
+        if is_flat or isinstance(factor, _RUNS_ON):
+            return isinstance(factor, _RUNS_ON)
+        if factor.is_Pow and not factor.exp.is_Rational:
+            return bool(factor.base.as_numer_denom()[1] != 1)
+        is_state = isinstance(factor, AppliedUndef) or (factor.is_Symbol and factor.name.startswith(("pi_", "m_")))
+        return isinstance(factor, sympy.exp | sympy.sin | sympy.cos) or (
+            is_state and unknowns == [factor] and len(above) > 1
+        )
+
+    return [factor for factor in above if trails(factor)]

@@ -20,7 +20,18 @@ from derive.report.context import Context
 from derive.report.language import Language
 from derive.report.numbers import DEFAULT_DIGITS
 from derive.report.page import Page
-from derive.report.parts import audit, automatic, choice, derivation, importance, model, notation, plot, results
+from derive.report.parts import (
+    audit,
+    automatic,
+    comparison,
+    derivation,
+    importance,
+    model,
+    notation,
+    plot,
+    requirements,
+    results,
+)
 from derive.report.parts.prose import filled
 from derive.spec.layout import Item, Layout
 from derive.spec.spec import Spec
@@ -32,8 +43,8 @@ _ADDERS = {
     "plot": plot.add_plot,
     "importance": importance.add_importance,
     "audit": audit.add_audit,
-    "comparison": choice.add_comparison,
-    "requirements": choice.add_requirements,
+    "comparison": comparison.add_comparison,
+    "requirements": requirements.add_requirements,
 }
 
 

@@ -9,15 +9,17 @@ import string
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import sympy
 
-from derive.algebra.formula import Formula
+from derive.algebra.formula import Formula, RationalFormula
 from derive.algebra.numbers import Value
 from derive.analysis.steps import Equation
-from derive.expressions.atoms import Measure
+from derive.expressions.atoms import Measure, Quantity
 from derive.expressions.display import Display, Spelling
+from derive.expressions.latex import Latex
+from derive.expressions.ordering import name_key
 from derive.expressions.plain import plain
 from derive.expressions.typeset import Typesetter
 from derive.phrases import Phrase, Reference, as_plain_text, say
@@ -31,9 +33,13 @@ from derive.spec.spec import Spec
 if TYPE_CHECKING:
     from derive.report.figures.canvas import Drawing
 
+Side: TypeAlias = sympy.Basic | Value
+
 _MOST_LINES_OF_A_FORMULA = 45
 _MOST_NODES_OF_A_FORMULA = 6000
 _WIDEST_SLASHED = 4.0  # em
+_WIDEST_UNBROKEN = 8.0
+_WIDEST_REPEATED = 5.0
 # The fields of a phrase that hold the user's running text. Any other text in a phrase is a name, and is set in italics.
 _PROSE_FIELDS = ("about", "file", "source", "note", "quantity", "equation", "unit", "units", "number")
 _LONG_WORD = re.compile(r"\S{19,}")
@@ -71,6 +77,7 @@ class Composer:
         self.shown: set[str] = set()  # the keys of steps and the labels of equations that are in the document
         self.measures: dict[str, None] = {}  # the kinds of measure whose symbols appear
         self._in_table = False
+        self._definitions: dict[sympy.Basic, tuple[Side, str]] = {}
         self._counts: dict[str, int] = {}
 
     def count(self, what: str) -> int:
@@ -91,6 +98,10 @@ class Composer:
             return "".join(map(self.words, phrase.parts))
         if isinstance(phrase, Amount | Bold | Display):
             return self.words(getattr(phrase, {Amount: "value", Bold: "phrase", Display: "source"}[type(phrase)]))
+        if isinstance(phrase, doc.Styled):
+            return phrase.text
+        if isinstance(phrase, doc.Math):
+            return phrase.spell(Latex(self.document.notation))
         if isinstance(phrase, Reference):
             return ""
         return ", ".join(map(self.words, phrase)) if isinstance(phrase, tuple) else as_plain_text(phrase)
@@ -153,8 +164,9 @@ class Composer:
             with nullcontext() if stacked else self.ruler.flat():
                 pieces = self.fitter.pieces(node, room)
             for i, piece in enumerate(pieces):
+                breakable = piece.width > _WIDEST_UNBROKEN and not self._in_table
                 spelling = joined([sign("glue"), piece]) if i else piece.spell
-                yield from (" " * bool(i), doc.Math(spelling if stacked else flat(spelling)))
+                yield from (" " * bool(i), doc.Math(spelling if stacked else flat(spelling), breakable))
 
     def note_measures(self, node: object) -> None:
         if isinstance(node, sympy.Basic) and not isinstance(node, sympy.MatrixBase):
@@ -176,6 +188,7 @@ class Composer:
         return joined([sign("space"), self.unit(re.sub(r"^1\s*/\s*([^\W\d]+)$", r"\1^-1", text))])
 
     def heading(self, text: object, level: int = 1, label: str = "") -> None:
+        self._definitions.clear()
         self.document.blocks.append(doc.Heading(self.text(text), level, label))
 
     def paragraph(self, text: object) -> None:
@@ -188,9 +201,17 @@ class Composer:
         )
         self._define_names()
 
-    def equations(self, equations: Sequence[Equation], ending: str = ".") -> None:
-        kept = []
+    def equations(self, equations: Sequence[Equation], ending: str = ".", is_result: bool = False) -> None:
+        """A result's equations after the first define its names. One that this section has defined is not repeated."""
+        kept: list[Equation] = []
+        earlier = set(self.fitter.names.values())
         for equation in equations:
+            if is_result and kept and isinstance(equation.left, Quantity) and not equation.label and not equation.also:
+                body, label = self._definitions.get(equation.left, (None, ""))
+                if body == equation.right and self.fitter.width(body) > _WIDEST_REPEATED:
+                    self.fitter.reused[equation.left] = label
+                    earlier.add(equation.left)
+                    continue
             sides = [side for side in (equation.left, equation.right, *equation.also) if isinstance(side, sympy.Basic)]
             for side in sides:
                 self.note_measures(side)
@@ -198,10 +219,11 @@ class Composer:
                 _is_huge(side) or self.fitter.width(side) > _MOST_LINES_OF_A_FORMULA * self.fitter.room
                 for side in sides
             ):
-                self.too_long(str(equation))
+                file = self.side_file(str(equation))
+                self.paragraph(say("An equation that is too long to print is in the file {file}.", file=file))
             else:
                 kept.append(replace(equation, label=self.label(equation.label)))
-        earlier = set(self.fitter.names.values())
+                self._definitions[equation.left] = equation.right, kept[-1].label
         self.document.blocks += self.fitter.displays(kept, ending)
         self._recall(earlier)
 
@@ -219,10 +241,22 @@ class Composer:
             places = tuple(map(Reference, reused.values()))
             self.paragraph(say("For {names}, see {places}.", names=tuple(reused), places=places))
 
-    def too_long(self, formula: Formula | str) -> None:
+    def summarised(self, left: sympy.Basic, formula: Formula, label: str, before: Sequence[Side] = ()) -> None:
+        """An equation whose right side is too large to read gets a name, a description and a file."""
+        symbols = sorted(formula.symbols, key=lambda symbol: name_key(symbol.name))
+        name = Quantity(f"f_{self.count('function')}")
+        right = sympy.Function(name.name)(*symbols) if 0 < len(symbols) <= 6 else name
+        first, *rest = *before, right
+        self.equations([Equation(left, first, tuple(rest), label)])
+        if isinstance(formula, RationalFormula) and symbols:
+            above, below = len(formula.ratio.numerator), len(formula.ratio.denominator)
+            size = say("a ratio of polynomials (terms: {above} and {below})", above=above, below=below)
+        else:
+            size = say("a long formula (characters: {size})", size=formula.size)
         text = say(
-            "The formula is too long to print (characters: {size}). It is written out in the file {file}.",
-            size=len(formula) if isinstance(formula, str) else formula.size,
+            "Here {name} is {size}, which is written out in the file {file}.",
+            name=name,
+            size=size,
             file=self.side_file(formula),
         )
         self.paragraph(text)

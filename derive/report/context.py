@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import decimal
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,9 +13,10 @@ import sympy
 from derive.algebra.numbers import Value, Values, certified, evaluate
 from derive.analysis.answer import Answer
 from derive.analysis.solver import Solvers
-from derive.errors import LimitError
+from derive.errors import InputError, LimitError
 from derive.expressions.atoms import t
 from derive.expressions.plain import plain
+from derive.expressions.units import Unit, read_unit
 from derive.report.composer import Amount, Composer
 from derive.spec.spec import Spec
 
@@ -81,6 +83,16 @@ class Context:
     def amount(self, symbol: sympy.Symbol, value: sympy.Expr) -> Amount:
         unit, scale = self.unit_of(symbol)
         return Amount(certified(lambda: evaluate(value / scale, {})), unit)
+
+    def converted(self, amount: Amount, unit: Unit) -> Amount:
+        own = read_unit(amount.unit or "1", self.spec.language)
+        if own.dimension != unit.dimension:
+            raise InputError(f"a value in '{own.text}' cannot be given in '{unit.text}'")
+        factor, value = own.scale("h") / unit.scale("h"), amount.value
+        if value.exact is not None:
+            return Amount(certified(lambda: evaluate(value.exact * factor, {})), unit.text)
+        digits = decimal.Context(prec=len(value.decimal.as_tuple().digits))
+        return Amount(Value(digits.plus(value.decimal * int(factor.p) / int(factor.q))), unit.text)
 
     @cached_property
     def letter(self) -> Lettering:

@@ -14,6 +14,7 @@ from derive.report.page import Page
 @dataclass(frozen=True)
 class Math:
     spell: Spelling
+    breakable: bool = False
 
 
 @dataclass(frozen=True)

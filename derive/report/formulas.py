@@ -21,6 +21,7 @@ from derive.report.ruler import Ruler
 
 _NUMBER_ROOM = 3.2  # em, for "(123)" and a space
 _INDENT = 1.0
+_WIDEST_ALIGNED = 0.45  # the share of the line that a left side may take
 
 
 @dataclass(frozen=True)
@@ -78,9 +79,11 @@ class Fitter:
 
     def displays(self, equations: Sequence[Equation], ending: str = ".") -> list[Display]:
         """The equations, then the definitions of the names that they needed, with a comma between each two."""
-        groups = [self._lines(equation) for equation in equations]
+        lefts = (self.width(equation.left) for equation in equations)
+        shared = max((width for width in lefts if width <= _WIDEST_ALIGNED * self.room), default=0.0)
+        groups = [self._lines(equation, shared) for equation in equations]
         while self.pending:
-            groups.append(self._lines(self.pending.pop(0)))
+            groups.append(self._lines(self.pending.pop(0), shared if shared < 3 else 0))
         for group in groups:
             mark = ending if group is groups[-1] else ","
             group[-1] = replace(group[-1], right=joined([group[-1].right, *[sign(mark)] * bool(mark)]))
@@ -96,17 +99,17 @@ class Fitter:
         left = max(self.ruler.measure(line.left) if line.left else 0 for line in (*lines, *more))
         return left + max(self.ruler.measure(line.right) for line in (*lines, *more)) <= self.room
 
-    def _lines(self, equation: Equation) -> list[Line]:
+    def _lines(self, equation: Equation, shared_left: float) -> list[Line]:
         left = self.width(equation.left)
-        hanging = left > 0.4 * self.room  # then the sides start under the left side, not beside it
-        room = self.room - (_INDENT if hanging else left) - 0.3
+        hanging = left > _WIDEST_ALIGNED * self.room  # then the sides start under the left side, not beside it
+        room = self.room - (_INDENT if hanging else max(left, shared_left)) - 0.3
         sides = [
             s
             for s in (equation.right, *equation.also)
             if not (isinstance(s, Substituted) and self.width(s) > room - 1.4)
         ]
         runs = [self._side(side, equation, room) for side in sides]
-        if left + sum(piece.width for run in runs for piece in run) <= self.room - 0.3:
+        if max(left, shared_left) + sum(piece.width for run in runs for piece in run) <= self.room - 0.3:
             return [Line(spelled(equation.left), joined([piece for run in runs for piece in run]), equation.label)]
         rows = self._rows(runs, room)
         if hanging:

@@ -39,6 +39,10 @@ class Page:
         return self.column_width / self.font_size * self.caution
 
     @property
+    def is_narrow(self) -> bool:
+        return self.columns == 2 or self.fragment
+
+    @property
     def breaks_tables(self) -> bool:
         """LaTeX can carry a table over pages only in one column."""
-        return self.columns == 1 and not self.fragment
+        return not self.is_narrow

@@ -30,7 +30,7 @@ _OPTIONS = {
     "at": schema.named(schema.text(), "Values that differ from the spec's."),
     "general": schema.one_or_more(schema.text(), "Sizes that stay symbols."),
     "detail": schema.choice("Default: full.", "brief", "full"),
-    "name": schema.text("The left side of the equation, as $maths$."),
+    "name": schema.text("The left side of an equation, as $maths$, or the heading of a table's first column."),
     "show": schema.choice("What the cells or the equation hold.", "value", "formula", "both"),
     "vary": schema.named(schema.one_or_more(schema.text()), "One parameter: a table's rows, or a plot's [low, high]."),
     "for": schema.named(schema.one_or_more(schema.text()), "One parameter: a curve or column for each value."),
@@ -52,12 +52,12 @@ KINDS: dict[str, tuple[schema.Schema, tuple[str, ...]]] = {
     "model": (schema.text("A model's assumptions and diagram."), ("id", "at")),
     "derive": (schema.one_or_more(schema.text(), "Expressions to derive."), ("id", "at", "general", "detail")),
     "equation": (schema.text("An expression to show in closed form."), ("id", "at", "general", "name", "show")),
-    "table": (_EXPRESSIONS, ("id", "caption", "at", "vary", "for", "show", "digits")),
+    "table": (_EXPRESSIONS, ("id", "caption", "at", "vary", "for", "show", "digits", "name")),
     "plot": (_EXPRESSIONS, ("id", "caption", "at", "vary", "for", "scale", "x_scale", "y_label", "levels")),
     "importance": (schema.text("A system whose components are ranked."), ("id", "at")),
     "audit": (schema.one_or_more(schema.text(), "Claims, or 'all'."), ("id", "detail")),
     "comparison": (schema.text("The name of a comparison."), ("id", "detail")),
-    "requirements": (schema.text("The name of a requirement set."), ("id",)),
+    "requirements": (schema.text("The name of a requirement set."), ("id", "detail")),
 }
 _ITEMS = {
     kind: schema.record({kind: own, **{key: _OPTIONS[key] for key in keys}}, (kind,))

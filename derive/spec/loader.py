@@ -23,6 +23,8 @@ from derive.spec.nodes import Node, Problems
 from derive.spec.reading import Reading
 from derive.spec.spec import Spec
 
+Defines = dict[str, sympy.Basic]
+
 FORMAT = "1"
 KINDS = {"chain": chains.CHAIN, "semi-markov": chains.SEMI_MARKOV, "system": systems.SCHEMA, "network": networks.SCHEMA}
 SECTIONS = ("claims", "comparisons", "requirements", "report", "abstract")
@@ -94,7 +96,7 @@ def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Proble
             model_names[name] = module.names(given, reading) if module else chains.names(given)
             readable[name] = kind, given
     symbols |= {name: parameter.symbol for name, parameter in declared.items()}
-    defines = _read_defines(fields.get("define", nothing), symbols, reading)
+    defines, as_written = _read_defines(fields.get("define", nothing), symbols, reading)
     models: dict[str, Model] = {}
     read = {"chain": chains.read_chain, "semi-markov": chains.read_semi_markov}
     for name, key, node in entries:
@@ -118,6 +120,7 @@ def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Proble
         language,
         time_unit,
         {section: fields[section] for section in SECTIONS if section in fields},
+        as_written,
     )
     _check(spec, {name: key for name, key, _ in entries}, problems)
     return spec
@@ -139,8 +142,8 @@ def _kind(node: Node) -> str:
     return spelled.word(*KINDS)
 
 
-def _read_defines(node: Node, symbols: dict[str, sympy.Basic], reading: Reading) -> dict[str, sympy.Basic]:
-    """Each definition in terms of the parameters alone. They also join `symbols`, which is the scope."""
+def _read_defines(node: Node, symbols: dict[str, sympy.Basic], reading: Reading) -> tuple[Defines, Defines]:
+    """Each definition in the parameters alone, which also joins `symbols`, the scope; and as it was written."""
     nodes, needs = {}, {}
     for name, key, value in node.entries():
         with reading.problems.caught(), value.placed():
@@ -154,7 +157,10 @@ def _read_defines(node: Node, symbols: dict[str, sympy.Basic], reading: Reading)
         with reading.problems.caught(), nodes[name].placed():
             sizes[name] = guarded.written_size(parse(nodes[name].text()), sizes)
             symbols[name] = reader.read(nodes[name].text(), reading.scope)
-    return {name: symbols[name] for name in nodes}
+    defines = {name: symbols[name] for name in nodes}
+    unopened = reading.scope.with_symbols(*(name for name, body in defines.items() if isinstance(body, sympy.Expr)))
+    uses_others = [name for name in nodes if needs[name] & nodes.keys() and not reading.problems.errors]
+    return defines, defines | {name: reader.read(nodes[name].text(), unopened) for name in uses_others}
 
 
 def _check(spec: Spec, places: Mapping[str, Node], problems: Problems) -> None:

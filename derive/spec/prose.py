@@ -14,6 +14,7 @@ from derive.errors import InputError, Location, suggest
 from derive.expressions import reader
 from derive.expressions.display import Display, read_display
 from derive.expressions.names import canonical
+from derive.expressions.units import Unit, read_unit
 from derive.phrases import Reference
 from derive.spec.nodes import Node
 from derive.spec.spec import Spec
@@ -38,6 +39,7 @@ class Live:
     style: str = ""
     digits: int | None = None
     at: Values = field(default_factory=dict)
+    unit: Unit | None = None
 
 
 Prose: TypeAlias = tuple[str | Display | Live | Reference, ...]
@@ -81,11 +83,13 @@ class ProseReader:
 
     def _live(self, source: str, node: Node) -> Live:
         subject, *options = (part.strip() for part in source.split("|"))
-        style, digits, at = "", None, {}
+        style, digits, at, unit = "", None, {}, None
         for option in options:
             if option.casefold().startswith("at "):
                 settings = (setting.partition("=") for setting in option[3:].split(","))
                 at = dict(self.spec.assignment(name, value) for name, _, value in settings)
+            elif option.casefold().startswith("in "):
+                unit = read_unit(option[3:].strip(), self.spec.language)
             elif option.isdecimal() and 1 <= int(option[:3]) <= MOST_DIGITS:
                 digits = int(option)
             elif option.casefold() in STYLES:
@@ -93,13 +97,13 @@ class ProseReader:
             else:
                 hint = (
                     suggest(option, STYLES, "styles")
-                    + f" A number of digits (1 to {MOST_DIGITS}) or 'at x=1' may stand here too."
+                    + f" A number of digits (1 to {MOST_DIGITS}), 'in UNIT' or 'at x=1' may stand here too."
                 )
                 raise InputError(f"unknown option '{option}' of a live value", hint=hint)
         name, _, fact = subject.partition(".")
         if canonical(name) in self.decisions and canonical(name) not in self.spec.models:
-            return Live(node.location, None, (canonical(name), fact), style, digits)
-        return Live(node.location, reader.read(subject, self.spec.scope), None, style, digits, at)
+            return Live(node.location, None, (canonical(name), fact), style, digits, unit=unit)
+        return Live(node.location, reader.read(subject, self.spec.scope), None, style, digits, at, unit)
 
 
 def user_label(identifier: str) -> str:

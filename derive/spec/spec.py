@@ -14,7 +14,7 @@ from derive.expressions.atoms import t
 from derive.expressions.names import canonical
 from derive.expressions.notation import Notation, notation_for
 from derive.expressions.reader import Scope
-from derive.expressions.units import Dimension, dimension_of, dimension_text, read_unit
+from derive.expressions.units import Dimension, dimension_of, dimension_text, of_time, read_unit
 from derive.models.model import Model
 from derive.spec.nodes import Node
 from derive.spec.parameters import Parameter, converted, quantity
@@ -38,6 +38,7 @@ class Spec:
     language: str = "en"
     time_unit: str | None = None
     sections: Mapping[str, Node] = field(default_factory=dict)
+    defines_as_written: Mapping[str, sympy.Basic] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
 
     @cached_property
@@ -66,6 +67,22 @@ class Spec:
         return pure | {p.symbol: p.unit.dimension for p in self.parameters.values() if p.unit}
 
     @cached_property
+    def _likely_dimensions(self) -> Mapping[sympy.Symbol, Dimension]:
+        """For display. N, without a unit, is a pure number if every rate such as N*lambda is then a rate."""
+        rates = {use.expression for use in self.uses if use.role == "rate"}
+        guess: dict[sympy.Symbol, Dimension] = {s: {} for rate in rates for s in rate.free_symbols} | dict(
+            self.dimensions
+        )
+        doubtful: set[sympy.Symbol] = set()
+        for rate in rates:
+            try:
+                fits = dimension_of(rate, guess) == of_time(-1)
+            except InputError:
+                fits = False
+            doubtful |= set() if fits else rate.free_symbols - self.dimensions.keys()
+        return {symbol: dimension for symbol, dimension in guess.items() if symbol not in doubtful}
+
+    @cached_property
     def ratios(self) -> Mapping[sympy.Symbol, list[tuple[sympy.Symbol, sympy.Expr]]]:
         """For rho = lambda/mu, the parameters it can replace: (lambda, rho*mu), (mu, lambda/rho)."""
         found = {}
@@ -78,6 +95,15 @@ class Spec:
                     found[ratio] = [(x, x * (ratio / body) ** powers[x]) for x in simple]
         return {ratio: options for ratio, options in found.items() if options}
 
+    def name_of(self, expression: sympy.Basic) -> sympy.Symbol | None:
+        """The definition that stands for exactly this expression."""
+        return next((sympy.Symbol(name) for name, body in self.defines.items() if body == expression), None)
+
+    def abbreviated(self, expression: sympy.Basic) -> sympy.Basic:
+        """With the name in place of each defined function of the parameters, such as Q = exp(-mu*T)."""
+        named = {body: sympy.Symbol(name) for name, body in self.defines.items() if isinstance(body, sympy.Function)}
+        return expression.xreplace(named) if named else expression
+
     def range(self, symbol: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr]:
         parameter = self.parameters.get(symbol.name)
         if parameter and parameter.range:
@@ -87,7 +113,7 @@ class Spec:
     def unit_of(self, expression: sympy.Basic) -> str:
         """Such as `h`; empty if there is none or it is not known."""
         try:
-            dimension = dimension_of(expression, self.dimensions)
+            dimension = dimension_of(expression, self._likely_dimensions)
         except InputError:
             return ""
         known = dimension and (self.time_unit or "time" not in dimension)

@@ -6,7 +6,7 @@
   numbering: "1",
 )
 #set columns(gutter: <<page.gutter>>pt)
-#set text(font: "New Computer Modern", size: <<page.font_size>>pt, lang: "<<language>>")
+#set text(font: "New Computer Modern", size: <<page.font_size>>pt, lang: "<<language>>", overhang: false)
 #set par(justify: true, leading: 0.55em, spacing: 0.95em)
 #set list(indent: 0.8em, spacing: 0.8em)
 #set heading(numbering: "1.1")

@@ -104,6 +104,11 @@ class _Builder:
         part, unit = self.system.by_name[name], _box(self.letter.wrapped(name, 14))
         if part.count == 1:
             return unit
+        if part.count == part.need:
+            many = not part.count.is_Integer or part.count > 3
+            return _series(
+                [unit, _box(self.letter(f"… ({part.count})"), None), unit] if many else [unit] * int(part.count)
+            )
         few = part.count.is_Integer and part.count <= _MOST_COPIES
         copies = [unit] * int(part.count) if few else [unit, _box(self.letter("…"), None), unit]
         return _parallel(copies, None if few and part.need == 1 else self.letter(f"{part.need}/{part.count}"))

@@ -26,7 +26,7 @@ from derive.report.writers.checks import missing_glyph
 # Points are complex numbers: x + yj.
 Point = complex
 SHADE = "0.82"
-MOST_HEIGHT = 560.0
+MOST_HEIGHT = 460.0
 _STYLE: dict[Any, Any] = {
     "font.family": ["cmr10", "STIXGeneral"],
     "font.size": SIZE,

@@ -15,6 +15,8 @@ from derive.report.figures.lettering import SIZE, Label
 _SAMPLES = np.linspace(0, 1, 41)
 # Where along an edge a label is tried, best first.
 _PLACES = (20, 16, 24, 13, 27, 10, 30, 7, 33)
+# Among more edges than this, a label beside its edge could be taken for that of a neighbour, so it sits on it.
+_DENSE = 40
 Curve = NDArray[np.complex128]
 
 
@@ -112,7 +114,11 @@ class Graph:
             if (normal.conjugate() * (bend if abs(bend) > 1 else 0.3 + 1j)).real < 0:
                 normal = -normal
             reach = abs(normal.real) * half.real + abs(normal.imag) * half.imag + 1
-            for side, penalty in ((1, 0.0), (-1, 0.8 if abs(bend) < 1 else 3.0), (0, 1.5)):
+            for side, penalty in (
+                (1, 0.0),
+                (-1, 0.8 if abs(bend) < 1 else 3.0),
+                (0, -1.0 if len(self.edges) > _DENSE else 1.5),
+            ):
                 spot = Spot(complex(curve[place] + side * reach * normal), half, side == 0)
                 apart = foreign - spot.centre
                 covered = int(((np.abs(apart.real) < half.real + 2) & (np.abs(apart.imag) < half.imag + 2)).sum())
@@ -124,11 +130,11 @@ class Graph:
                 )
                 if best is None or cost < best[0]:
                     best = cost, spot
-            if best and best[0] <= 0.3 * (rank + 1):
+            if best and best[0] <= 0.3 * (rank + 1) - (len(self.edges) > _DENSE):
                 break
         assert best is not None
-        self.overlaps += best[0] >= 1000
-        self.clutter += best[0] % 1000
+        self.overlaps += best[0] >= 999
+        self.clutter += (best[0] + 1) % 1000 - 1
         self.spots[index] = best[1]
 
     def _collisions(self, spot: Spot) -> int:

@@ -16,7 +16,10 @@ from matplotlib.backends.backend_pdf import FigureCanvasPdf
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from numpy.typing import NDArray
 
+from derive.report.composer import Run
+from derive.report.document import Math
 from derive.report.figures.canvas import Drawing, saved, text_options
 from derive.report.figures.lettering import SIZE, Label, Lettering
 
@@ -29,7 +32,7 @@ _FILLS = ("1", "#dce8f5", "#f8e3dc", "#e1efdb", "#e8e2f3", "#f5ecd5", "0.85")
 
 @dataclass(frozen=True)
 class Scale:
-    title: Label
+    title: object  # anything that `Lettering` takes
     logarithmic: bool = False
     whole: bool = False
     floor: float | None = None
@@ -54,7 +57,7 @@ def curves_plot(
     marks: Sequence[tuple[float, float]] = (),
 ) -> Drawing:
     """`levels` are horizontal lines, such as a requirement; `marks` are crossovers."""
-    figure, axes = _frame(width, 0.42 * width + 55, x, y, letter)
+    figure, axes = _frame(width, 0.42 * width + 55, x, y)
     for i, curve in enumerate(curves):
         style: dict[str, Any] = {"color": _COLOURS[i % 7], "dashes": _DASHES[i % 7] or (None, None)}
         if x.whole or len(curves) > 4:
@@ -85,7 +88,7 @@ def curves_plot(
 
 def bar_chart(bars: Sequence[tuple[Label, float]], scale: Scale, letter: Lettering, width: float) -> Drawing:
     """The first bar is on top and darkest."""
-    figure, axes = _frame(width, 42 + 14 * len(bars), scale, None, letter)
+    figure, axes = _frame(width, 42 + 14 * len(bars), scale, None)
     heights = [value for _, value in bars]
     shades = ["0.25" if value == heights[0] else "0.75" for value in heights]
     axes.barh(range(len(bars)), heights, 0.65, color=shades, edgecolor="black", linewidth=0.5)
@@ -108,32 +111,44 @@ def region_map(
     width: float,
 ) -> Drawing:
     """`winners[j][i]` is the index in `names` of the winner in the cell from (xs[i], ys[j]), or -1 for none."""
-    figure, axes = _frame(width, 0.72 * width, *scales, letter)
+    figure, axes = _frame(width, 0.72 * width, *scales)
     # The outer cells are repeated at the border of the plot, so that the regions reach it.
     grid = np.pad(np.array(winners), 1, mode="edge")
     x, y = ([edges[0], *((a + b) / 2 for a, b in pairwise(edges)), edges[-1]] for edges in (xs, ys))
     entries = []
-    for winner, name in enumerate(names):
-        region = (grid == winner).astype(float)
+    for winner, (name, lead) in enumerate(zip(names, _leads(grid, len(names), scales), strict=True)):
         fill, hatch = _FILLS[winner % 7], _HATCHES[winner % 7] or None
-        axes.contourf(x, y, region, [0.5, 2], colors=[fill], hatches=[hatch])
-        if not region.all():
-            axes.contour(x, y, region, [0.5], colors="black", linewidths=0.7)
+        axes.contourf(x, y, lead, [0, 2], colors=[fill], hatches=[hatch])
+        if lead.min() < 0:
+            axes.contour(x, y, lead, [0], colors="black", linewidths=0.7)
         entries.append((Patch(edgecolor="black", linewidth=0.5, facecolor=fill, hatch=hatch), name))
     _ticks(axes, *scales, letter)
     return _finished(figure, entries, width)
 
 
-def _frame(width: float, height: float, x: Scale, y: Scale | None, letter: Lettering) -> tuple[Figure, Axes]:
+def _leads(grid: NDArray[np.int_], count: int, scales: tuple[Scale, Scale]) -> list[NDArray[np.float64]]:
+    """For each winner, a field that is positive in its region. Blurring takes the steps of the grid out of the borders,
+    but is not used where it would wipe out a thin region."""
+    from scipy.ndimage import gaussian_filter
+
+    for blur in (1.2, 0.0):
+        spread = [0 if scale.whole else blur for scale in reversed(scales)]
+        shares = np.array(
+            [gaussian_filter((grid == k).astype(float), spread, mode="nearest") for k in range(-1, count)]
+        )
+        leads = [shares[k] - np.delete(shares, k, axis=0).max(axis=0) for k in range(1, count + 1)]
+        if all((lead > 0).sum() >= 0.8 * (grid == k).sum() for k, lead in enumerate(leads)):
+            break
+    return leads
+
+
+def _frame(width: float, height: float, x: Scale, y: Scale | None) -> tuple[Figure, Axes]:
     figure = Figure(figsize=(width / 72, height / 72), dpi=72)
     axes = figure.add_subplot()
-    axes.set_xlabel(x.title.text, **text_options(x.title))
     if x.logarithmic:
         axes.set_xscale("log")
-    if y:
-        axes.set_ylabel(y.title.text, **text_options(y.title))
-        if y.logarithmic:
-            axes.set_yscale("log")
+    if y and y.logarithmic:
+        axes.set_yscale("log")
     return figure, axes
 
 
@@ -144,7 +159,7 @@ def _ticks(axes: Axes, x: Scale, y: Scale | None, letter: Lettering) -> None:
 
 
 def _number_axis(axis: Axis, scale: Scale, letter: Lettering) -> None:
-    """Ticks are written out in full, with the language's decimal mark: no offset hides in a corner."""
+    """Ticks have the language's decimal mark. A common power of ten goes in the title; no offset hides in a corner."""
     low, high = sorted(axis.get_view_interval())
     decades = math.log10(high / low) if scale.logarithmic else 0
     if decades > 0.8:
@@ -153,13 +168,19 @@ def _number_axis(axis: Axis, scale: Scale, letter: Lettering) -> None:
         axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=scale.whole))
     axis.set_minor_formatter(NullFormatter())
     ticks = [Decimal(f"{tick:.14g}") for tick in axis.get_majorticklocs() if low <= tick <= high]
+    largest = max(map(abs, ticks), default=Decimal(1))
+    power = largest.adjusted() if not scale.logarithmic and largest and not 0.002 <= largest < 100_000 else 0
+    factor = Math(lambda out: out.fenced(f"{out.sign('times')} {out.raised('10', str(power))}"))
+    title = letter(Run((scale.title, " ", factor)) if power else scale.title)
+    axis.set_label_text(title.text, **text_options(title))
+    ticks = [tick.scaleb(-power) for tick in ticks]
     places = max((-int(tick.normalize().as_tuple().exponent) for tick in ticks), default=0)
 
     def written(value: float, _: int | None) -> str:
-        number = Decimal(0 if not decades and abs(value) < 1e-12 * (high - low) else f"{value:.14g}")
+        number = Decimal(0 if not decades and abs(value) < 1e-12 * (high - low) else f"{value:.14g}").scaleb(-power)
         if decades >= 2.2 and not (low >= 0.009 and high <= 1100):
             return f"$10^{{{number.adjusted()}}}$"
-        if not decades and 0 < places < 16 and max(abs(low), abs(high)) >= 0.002:
+        if not decades and 0 < places < 16:
             return f"${'-' * (number < 0)}{letter.maths.digits(f'{abs(number):.{places}f}')}$"
         return f"${letter.maths.decimal(number)}$"
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Collection, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from derive.report.figures.canvas import MOST_HEIGHT, SHADE, Point
 from derive.report.figures.graph import Edge, Graph, Node
@@ -49,7 +49,7 @@ def _layers(count: int, edges: Sequence[Edge], starts: Collection[int]) -> list[
         seen.update(layers[-1])
     neighbours = [[e.head + e.tail - i for e in edges if i in (e.head, e.tail)] for i in range(count)]
     for sweep in (layers, layers[::-1], layers):
-        for before, layer in zip(sweep, sweep[1:], strict=False):
+        for before, layer in pairwise(sweep):
             height = {state: i - len(row) / 2 for row in (before, layer) for i, state in enumerate(row)}
             pulls = {state: [height[n] for n in neighbours[state] if n in before] or [height[state]] for state in layer}
             layer.sort(key=lambda state, pulls=pulls: sum(pulls[state]) / len(pulls[state]))  # type: ignore[misc]

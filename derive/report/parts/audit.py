@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import zip_longest
 
@@ -14,6 +14,7 @@ from derive.algebra.numbers import Value, Values
 from derive.analysis.measure_steps import LONGEST_FORMULA_SHOWN
 from derive.analysis.steps import Equation
 from derive.expressions.atoms import Quantity, Shown
+from derive.expressions.ordering import as_written
 from derive.expressions.typeset import Typesetter
 from derive.phrases import Phrase, Reference, joined, say
 from derive.report.composer import Amount, Bold, Run, without_empty_columns
@@ -59,7 +60,7 @@ def add_audit(context: Context, item: Item) -> None:
 
 
 def _verdict(context: Context, claim: Claim) -> Verdict:
-    return context.once(("verdict", claim.id), lambda: check(context.solvers, claim, context.changes))
+    return context.once(("verdict", claim.id), lambda: check(context.solvers, claim, context.values()))
 
 
 def _word(verdict: Verdict) -> Phrase:
@@ -89,18 +90,13 @@ def _row(context: Context, verdict: Verdict, shared_source: bool) -> list[object
 
 def _add_claim(context: Context, verdict: Verdict, shared_source: bool) -> None:
     out, claim = context.out, verdict.claim
+    out.heading(Run((claim.id, ": ", _word(verdict))), level=2)
     source = _source(claim, shared_source)
-    opening = [
-        Bold(claim.id),
-        f" [{source}]" * bool(source),
-        ": ",
-        Bold(_word(verdict)),
-        ". ",
-        claim.note and f"{claim.note} ",
-    ]
-    if verdict.fixed:
-        opening.append(say("It is shown at {values}.", values=_settings(verdict.fixed)))
-    out.paragraph(Run(tuple(opening)))
+    opening = [say("Source: {source}", source=source.removesuffix(".") + ".")] if source else []
+    opening += [Phrase("{note}", (("note", claim.note),))] if claim.note else []
+    opening += [say("It is shown at {values}.", values=_settings(verdict.fixed))] if verdict.fixed else []
+    if opening:
+        out.paragraph(joined(opening))
     if claim.ranking:
         _add_rankings(context, verdict)
     out.equations(list(_side_by_side(context, verdict)))
@@ -161,21 +157,26 @@ def _side_by_side(context: Context, verdict: Verdict) -> Iterator[Equation]:
     elif claim.form == "inequality":
         yield Equation(_tagged(context, say("printed"), None), with_decimals(verdict.read), relation="")
     elif verdict.read is not None:
-        yield Equation(printed, verdict.read, relation=relation)
-    yield from (Equation(name, shape) for name, shape in claim.where)
+        yield Equation(printed, as_written(verdict.read), relation=relation)
+    yield from (Equation(name, as_written(shape)) for name, shape in claim.where)
     if claim.form == "number" and verdict.value is not None:
         yield Equation(derived, verdict.value)
     elif verdict.derived and claim.subject:
-        yield from _derived(context, derived, verdict.also or verdict.derived, relation)
+        known = {name.name: shape for name, shape in claim.where}
+        yield from _derived(context, derived, verdict.also or verdict.derived, relation, known)
 
 
-def _derived(context: Context, left: Shown, formula: Formula, relation: str) -> Iterator[Equation]:
+def _derived(
+    context: Context, left: Shown, formula: Formula, relation: str, known: Mapping[str, sympy.Basic]
+) -> Iterator[Equation]:
     if formula.size > LONGEST_FORMULA_SHOWN:
         place = context.out.words(say("see {file}", file=context.out.side_file(formula)))
         yield Equation(left, Shown(lambda out: out.text(place)), relation="")
     else:
         yield Equation(left, formula.expression, relation=relation)
-        yield from (Equation(name, body) for name, body in formula.where)
+        for name, body in formula.where:
+            if name.name not in known or sympy.expand(known[name.name].doit() - body) != 0:
+                yield Equation(name, body)
 
 
 def _decimal(text: str) -> Decimal:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import sympy
@@ -119,10 +120,8 @@ def _add_sensitivity(context: Context, name: str, answers: list[Answer], plotted
     if not answers or answers[0].value is None:
         return
     if isinstance(model, System) and len(model.components) > 1:
-        try:
+        with suppress(UnsupportedError, LimitError):  # parts that are coupled have no importance measures
             add_importance(context, Item("importance", names=(name,)))
-        except (UnsupportedError, LimitError):
-            pass  # parts that are coupled have no importance measures
     formula, values = answers[0].formula, context.values()
     varied = sorted(formula.symbols - {t}, key=str) if formula and formula.size < 5000 else []
     if varied and not plotted and (value := values.get(varied[0], 0)) > 0:

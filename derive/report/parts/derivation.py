@@ -14,7 +14,7 @@ from derive.analysis.answer import Answer
 from derive.analysis.measure_steps import LONGEST_FORMULA_SHOWN
 from derive.analysis.steps import Diagram, Equation, Step
 from derive.errors import InputError
-from derive.expressions.atoms import Measure, ModelCondition, Quantity, Shown
+from derive.expressions.atoms import TIME_MEASURES, Measure, Quantity, Shown, Substituted
 from derive.expressions.display import Display
 from derive.expressions.names import canonical
 from derive.expressions.ordering import name_key
@@ -82,6 +82,7 @@ def result_label(answer: Answer) -> str:
 
 def _chosen(context: Context, answer: Answer, brief: bool) -> list[Step]:
     steps = _with_ratio_merged([scoped(step, scope_of(answer)) for step in answer.steps])
+    steps = [replace(step, equations=tuple(_abbreviated(context, x) for x in step.equations)) for step in steps]
     if not brief:
         return steps
     kept: list[Step] = []
@@ -98,10 +99,21 @@ def _chosen(context: Context, answer: Answer, brief: bool) -> list[Step]:
     return kept[::-1]
 
 
+def _abbreviated(context: Context, equation: Equation) -> Equation:
+    def short(side: sympy.Basic | Value) -> sympy.Basic | Value:
+        return side if isinstance(side, Value | Substituted) else context.spec.abbreviated(side)
+
+    first, *rest = dict.fromkeys(map(short, (equation.right, *equation.also)))
+    return replace(equation, left=short(equation.left), right=first, also=tuple(rest))
+
+
 def _without_unknowns(step: Step) -> Step:
-    """A brief derivation has not introduced the state probabilities, so its result does not pass through them."""
-    if not step.equations:
-        return step
+    """A brief derivation has not shown the state probabilities, so its result does not pass through them."""
+    left = step.oversized[0] if step.oversized else step.equations[0].left if step.equations else None
+    if isinstance(left, Measure) and left.measure in TIME_MEASURES:
+        step = replace(step, text=say("Solving the model gives"))
+    if not step.equations or step.oversized:
+        return replace(step, equations=())
     result, *definitions = step.equations
     defined = {equation.left for equation in definitions}
 
@@ -123,6 +135,7 @@ def _with_ratio_merged(steps: list[Step]) -> list[Step]:
         before = steps[i - 1]
         if (
             step.key.endswith(":defined")
+            and not before.oversized
             and len(before.equations) == 1
             and before.equations[0].left == step.equations[0].left
         ):
@@ -169,8 +182,9 @@ def add_step(context: Context, step: Step) -> None:
         return
     out.paragraph(step.text)
     if step.oversized:
-        out.too_long(step.oversized)
-    out.equations(step.equations)
+        out.summarised(*step.oversized, step.key, [equation.right for equation in step.equations])
+    else:
+        out.equations(step.equations, is_result=step.kind == "measure")
     for exhibit in step.exhibits:
         if exhibit.label in out.shown:
             continue
@@ -203,22 +217,31 @@ def add_equation(context: Context, item: Item) -> None:
     formula = None if item.show == "value" else answer.formula
     sides: list[sympy.Basic | Value] = []
     if formula and formula.size > LONGEST_FORMULA_SHOWN:
-        context.out.too_long(formula)
-        formula = None
-    elif formula:
+        context.out.summarised(answer.expression, formula, item.label)
+        return
+    if formula:
         sides += [form.expression for form in (formula, answer.alternative) if form]
     if answer.value is not None and (item.show in ("value", "both") or not sides):
         sides.append(answer.value)
-    left = _name(item) or _defined_name(context, expression) or answer.expression
-    if left != answer.expression and answer.expression.has(Measure, ModelCondition) and not item.name:
-        sides.insert(0, answer.expression)
+    defined = None if isinstance(expression, Measure) else context.spec.name_of(expression)
+    left = _name(item) or defined or answer.expression
+    if defined and not item.name:
+        written = context.spec.defines_as_written[defined.name]
+        sides = [written, *sides] if expression.has(Measure) else [written, *(x for x in sides if isinstance(x, Value))]
+    sides = (
+        [side if isinstance(side, Value) else context.spec.abbreviated(side) for side in sides]
+        if not defined
+        else sides
+    )
     sides = [side for i, side in enumerate(sides) if side != left and side not in sides[:i]] or sides
     if not sides:
         raise InputError("the equation has neither a formula nor a value to show")
     where = [Equation(name, body) for name, body in formula.where] if formula else []
     relation = "approx" if answer.is_approximation else "=="
     left = left.args[0] if answer.is_approximation and left == answer.expression else left
-    context.out.equations([Equation(left, sides[0], tuple(sides[1:]), item.label, relation, answer.unit), *where])
+    context.out.equations(
+        [Equation(left, sides[0], tuple(sides[1:]), item.label, relation, answer.unit), *where], is_result=True
+    )
 
 
 def _name(item: Item) -> sympy.Basic | None:
@@ -228,8 +251,3 @@ def _name(item: Item) -> sympy.Basic | None:
     if parts and not (len(parts) == 1 and isinstance(parts[0], Display)):
         raise InputError("'name' is either a name, or one piece of $maths$")
     return Shown(cast(Display, parts[0]).spell) if parts else None
-
-
-def _defined_name(context: Context, expression: sympy.Basic) -> sympy.Symbol | None:
-    names = (name for name, body in context.spec.defines.items() if body == expression)
-    return None if isinstance(expression, Measure) else next(map(sympy.Symbol, names), None)

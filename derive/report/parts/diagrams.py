@@ -60,7 +60,7 @@ def _state_diagram(context: Context, diagram: Diagram, model: Chain | SemiMarkov
     from derive.report.figures.state_diagram import state_graph
 
     out, page = context.out, context.out.document.page
-    moves = transitions(model)
+    moves = [(i, j, context.spec.abbreviated(law), delay) for i, j, law, delay in transitions(model)]
     widest = _WIDEST_RATE if len(moves) <= 16 else _WIDEST_RATE / 2
     long = dict.fromkeys(law for _, _, law, _ in moves if out.fitter.width(law) > widest)
     names = {law: out.fitter.name(law, "q") for law in long}

@@ -51,7 +51,7 @@ def add_importance(context: Context, item: Item) -> None:
         from derive.report.figures.plots import Scale, bar_chart
 
         bars = [(context.letter.wrapped(row.component, 30), float(row.criticality)) for row in shown]
-        return bar_chart(bars, Scale(context.letter(measure_name("criticality"))), context.letter, context.plot_width)
+        return bar_chart(bars, Scale(measure_name("criticality")), context.letter, context.plot_width)
 
     out.figure(
         joined([say("Importance of the components of {model}.", model=model), _weakest(ranked)]),

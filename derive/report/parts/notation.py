@@ -28,9 +28,10 @@ def add_notation(context: Context, label: str) -> None:
         about = capitalised(parameter.about) or (say("Time") if symbol == atoms.t else "")
         rows.append([symbol, about, Amount(context.amount(symbol, values[symbol]).value) if known else "", unit])
     for name, body in spec.defines.items():
-        if isinstance(body, sympy.Expr) and not body.has(atoms.Measure, atoms.Deferred):
+        written = spec.defines_as_written[name]
+        if isinstance(body, sympy.Expr) and out.fitter.width(written) <= out.document.page.line:
             value = context.value(body)
-            rows.append([sympy.Symbol(name), body, "" if value is None else value, spec.unit_of(body)])
+            rows.append([sympy.Symbol(name), written, "" if value is None else value, spec.unit_of(body)])
     for measure in (measure for measure in atoms.MEASURES if measure in out.measures):
         unit = spec.unit_of(atoms.Measure("", measure))
         rows.append([Math(measure_symbol(context, measure)), measure_name(measure), "", unit])
@@ -55,4 +56,8 @@ def measure_symbol(context: Context, measure: str) -> Spelling:
 def capitalised(text: str) -> str:
     """Unless it begins with something like pH or a lone symbol."""
     first = text.partition(" ")[0]
-    return text[0].upper() + text[1:] if len(first) > 1 and first.islower() and first[0] not in GREEK_NAMES else text
+    return (
+        text[0].upper() + text[1:]
+        if (len(first) > 1 or first == "a") and first.islower() and first[0] not in GREEK_NAMES
+        else text
+    )

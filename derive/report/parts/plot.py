@@ -40,7 +40,7 @@ def add_plot(
             raise InputError(
                 "nothing in this plot depends on the time", hint="Say what varies, as in 'vary: {mu: [1, 10]}'."
             )
-        vary = Steps(t, (sympy.S.Zero, sampling.horizon(context, [(x, at) for _, x, at in curves])))
+        vary = Steps(t, sampling.time_range(context, [(x, at) for _, x, at in curves], item.x_scale))
     symbol, (low, high) = vary.symbol, vary.values
     whole = is_whole(context.spec, symbol, [expression for _, expression, _ in curves])
     x_log = item.x_scale == "log" or (item.x_scale == "auto" and not whole and bool(0 < 100 * low <= high))
@@ -82,8 +82,8 @@ def add_plot(
         crossings = [
             (float(x / size), height(context.value(shown(curve), {**item.at, symbol: x}))) for x, curve in marks
         ]
-        x_axis = Scale(letter(with_unit(context, symbol, unit)), x_log, whole)
-        y_axis = Scale(letter(_y_title(context, item, quantity, scale)), scale != "linear", floor=_floor(ys, scale))
+        x_axis = Scale(with_unit(context, symbol, unit), x_log, whole)
+        y_axis = Scale(_y_title(context, item, quantity, scale), scale != "linear", floor=_floor(ys, scale))
         lines = [Curve(letter(name), xs, y) for (name, _, _), y in zip(curves, ys, strict=True)]
         return curves_plot(lines, x_axis, y_axis, letter, context.plot_width, levels, crossings)
 

@@ -12,6 +12,7 @@ from derive.expressions.plain import plain
 from derive.phrases import say
 from derive.report.composer import Amount, Run
 from derive.report.context import Context
+from derive.report.document import Styled
 from derive.report.numbers import downtime_per_year
 from derive.report.parts.facts import fact
 from derive.spec.prose import Live, Prose
@@ -40,7 +41,9 @@ def _live(context: Context, live: Live) -> object:
             return formula_of(context, live.expression, live.at)
         else:
             found = _amount(context, live)
-        return _styled(found, live) if isinstance(found, Amount) else found
+        if not isinstance(found, Amount):
+            return Styled(found, "italic")
+        return _styled(context.converted(found, live.unit) if live.unit else found, live)
     except DeriveError as error:
         raise error.at(live.location) from None
 

@@ -35,7 +35,9 @@ def add_results(context: Context, model: str, answers: Sequence[Answer]) -> None
     if rows:
         label = f"results:{context.out.count('results')}"
         context.out.paragraph(say("{table} collects the results.", table=Reference(label)))
-        header = (say("Measure"), say("Symbol"), say("Equation"), say("Value"))
+        header: tuple[Phrase, ...] = (say("Measure"), say("Symbol"), say("Equation"), say("Value"))
+        if context.out.document.page.is_narrow:  # the symbols are explained under the notation
+            header, rows = (header[0], *header[2:]), [(row[0] if row[1] == "" else row[1], *row[2:]) for row in rows]
         context.out.table(say("Results for {model}", model=model), header, rows, label)
 
 
@@ -69,8 +71,7 @@ def setting_of(context: Context, symbol: sympy.Symbol, value: sympy.Expr) -> Run
 
 
 def title(context: Context, label: Prose | None, expression: sympy.Basic) -> object:
-    names = (name for name, body in context.spec.defines.items() if body == expression)
-    return filled(context, label) if label else next(map(sympy.Symbol, names), expression)
+    return filled(context, label) if label else context.spec.name_of(expression) or expression
 
 
 def with_unit(context: Context, name: object, unit: str) -> object:
@@ -100,7 +101,7 @@ def _sweep(context: Context, item: Item, vary: Steps) -> tuple[list[object], lis
 
 def _listing(context: Context, item: Item) -> tuple[list[object], list[list[object]]]:
     """A row for each expression: its formula and its value, or a column for each value of the `for` parameter."""
-    header: list[object] = [say("Quantity")]
+    header: list[object] = [filled(context, item.name) if item.name else say("Quantity")]
     rows: list[list[object]] = [[title(context, label, expression)] for label, expression in item.expressions]
     expressions = [expression for _, expression in item.expressions]
 

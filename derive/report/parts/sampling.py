@@ -55,19 +55,14 @@ def _value(context: Context, expression: sympy.Expr, at: Values) -> Value | None
     return value
 
 
-def horizon(context: Context, curves: Sequence[tuple[sympy.Expr, Values]]) -> sympy.Expr:
-    """A round time by which every curve has settled."""
-    longest = max(_settling_time(context, expression, at) for expression, at in curves)
-    decade = Decimal(10) ** longest.adjusted()
-    return sympy.Rational(
-        str(
-            next(
-                Decimal(x) * decade
-                for x in ("1", "1.5", "2", "3", "4", "5", "6", "8", "10")
-                if Decimal(x) * decade >= longest
-            )
-        )
-    )
+def time_range(context: Context, curves: Sequence[tuple[sympy.Expr, Values]], scale: str) -> tuple[sympy.Expr, ...]:
+    """Until every curve has settled. It starts above 0, for a log axis, if some settle far sooner than others."""
+    times = [_settling_time(context, expression, at) for expression, at in curves if expression.has(t)]
+    decade = Decimal(10) ** max(times).adjusted()
+    end = next(x for x in (Decimal(f"{n / 2}") * decade for n in (2, 3, 4, 6, 8, 10, 12, 16, 20)) if x >= max(times))
+    logarithmic = scale == "log" or (scale == "auto" and max(times) > 50 * min(times))
+    start = sympy.Integer(10) ** (min(times).adjusted() - 2) if logarithmic else sympy.S.Zero
+    return start, sympy.Rational(str(end))
 
 
 def _settling_time(context: Context, expression: sympy.Expr, at: Values) -> Decimal:

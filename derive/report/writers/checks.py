@@ -9,6 +9,7 @@ from derive.report.page import A4_WIDTH, Page
 OVERFULL = "overfull line"
 # Punctuation may hang this far into the margin.
 _TOLERANCE = 4.0
+_FOOT = 35.0  # below the page number
 
 
 def missing_glyph(character: str) -> str:
@@ -37,6 +38,8 @@ def beyond_margins(pdf: bytes, page: Page) -> list[str]:
             left = min((box[0] for box in boxes), default=page.margin)
             right = max((box[2] for box in boxes), default=0) + A4_WIDTH - sheet.get_width()
             excess = max(page.margin - left, right - (A4_WIDTH - page.margin))
+            if any(box[1] < _FOOT for box in boxes):
+                found.append(f"overfull page: text runs off the foot of page {number}")
             if excess > _TOLERANCE:
                 found.append(overfull(excess, f"on page {number}"))
     return found

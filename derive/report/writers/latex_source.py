@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import groupby
 from pathlib import Path
 
 from pylatex import Command, Figure, Itemize, LongTable, NoEscape, Table, Tabular
@@ -47,11 +48,14 @@ class _Writer:
         self.references = References(document)
 
     def body(self) -> str:
-        # A blank line before a display would add space and allow a page break there.
-        parts = (
-            ("\n" if isinstance(block, doc.Display) else "\n\n") + self.block(block) for block in self.document.blocks
-        )
-        return "".join(parts).lstrip()
+        source = ""
+        for is_display, blocks in groupby(self.document.blocks, lambda block: isinstance(block, doc.Display)):
+            # A blank line before a display would add space, and so would a second display, but for the \vspace.
+            between = "\n\\vspace{-\\baselineskip}\\vspace{-\\belowdisplayskip}\n" if is_display else "\n\n"
+            run = list(blocks)
+            texts = (self.display(x.lines, len(run) == 1) if isinstance(x, doc.Display) else self.block(x) for x in run)
+            source += ("\n" if is_display else "\n\n") + between.join(texts)
+        return source.lstrip()
 
     def text(self, text: doc.Text, in_table: bool = False) -> str:
         return "".join(self.inline(inline, in_table) for inline in text)
@@ -67,7 +71,13 @@ class _Writer:
             )
         if isinstance(inline, doc.Math):
             spelled = inline.spell(self.maths)
-            return rf"\derivetall{{{spelled}}}" if in_table and r"\frac" in spelled else f"${spelled or '{}'}$"
+            return (
+                rf"\derivetall{{{spelled}}}"
+                if in_table and r"\frac" in spelled
+                else f"${spelled}$"
+                if inline.breakable
+                else f"${{{spelled}}}$"
+            )
         resolved = self.references.resolve(inline)
         if resolved is None:
             return "??"
@@ -102,13 +112,13 @@ class _Writer:
                     [rf"\begin{{thebibliography}}{{{len(block.entries)}}}", *items, r"\end{thebibliography}"]
                 )
 
-    def display(self, lines: Sequence[doc.Line]) -> str:
+    def display(self, lines: Sequence[doc.Line], alone: bool = True) -> str:
         def row(line: doc.Line, separator: str) -> str:
             left = line.left(self.maths) if line.left else ""
             number = self.label(line.label) or r"\notag"
             return f"  {left} {separator}{line.right(self.maths)} {number}"
 
-        if len(lines) == 1:
+        if len(lines) == 1 and alone:
             return "\n".join([r"\begin{equation}", row(lines[0], ""), r"\end{equation}"])
         rows = [row(line, "&") for line in lines]
         # A short system stays on one page, and fractions get a little air.

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from derive.report import document as doc
-from derive.report.tables import LINES_PER_PART
 from derive.report.writers.source import MARKER, References, names, render
 from derive.report.writers.typst_maths import TypstMaths, quoted
+
+# Tables stay in the flow, so one that cannot break may leave a gap of its own height.
+_MOST_LINES_KEPT_TOGETHER = 13
 
 
 def typst_source(document: doc.Document, templates: Sequence[Path]) -> str:
@@ -42,12 +44,10 @@ class _Writer:
         if isinstance(inline, doc.Styled):
             return f"#{'strong' if inline.style == 'bold' else 'emph'}({quoted(inline.text)});"
         if isinstance(inline, doc.Math):
-            spelled = inline.spell(self.maths)
-            return (
-                f"#tall($display({spelled})$);"
-                if in_table and "frac(" in spelled
-                else f"${spelled or 'zws'}$".replace("$ ", "$")
-            )
+            spelled = inline.spell(self.maths).strip() or "zws"
+            if in_table and "frac(" in spelled:
+                return f"#tall($display({spelled})$);"
+            return f"${spelled}$" if inline.breakable else f"#box(${spelled}$);"
         resolved = self.references.resolve(inline)
         return f"#refer({quoted(resolved[0])}, {quoted(resolved[1])}, <{resolved[2]}>);" if resolved else '#"??";'
 
@@ -89,6 +89,8 @@ class _Writer:
         )
         aligns = "".join(f"{column.align}, " for column in table.columns)
         header, *rows = ("".join(f"[{self.text(cell, True)}], " for cell in row) for row in (table.header, *table.rows))
-        options = f"long: {str(table.height > LINES_PER_PART / 2).lower()}, continued: {str(table.continued).lower()}"
+        options = (
+            f"long: {str(table.height > _MOST_LINES_KEPT_TOGETHER).lower()}, continued: {str(table.continued).lower()}"
+        )
         head = f"#data([{self.text(table.caption)}], {self.label(table.label)}, ({widths}), ({aligns}), ({header}), {options},"
         return "\n  ".join([head, *rows]) + "\n)"

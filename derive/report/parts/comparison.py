@@ -1,4 +1,4 @@
-"""Comparisons and requirements: the ranking, the curves, the map of winners, and what meets which requirement."""
+"""A comparison: the ranking, the curves with their crossovers, and the map of winners."""
 
 from __future__ import annotations
 
@@ -8,19 +8,14 @@ import sympy
 
 from derive.design.comparison import ComparisonResult
 from derive.design.ranking import Interval
-from derive.design.requirements import Candidate, Check, Decision
 from derive.design.sweep import Point
 from derive.design.winner_map import WinnerMap
-from derive.expressions.atoms import TIME_MEASURES, Measure
 from derive.phrases import Phrase, Reference, joined, say
-from derive.report.composer import Amount, Bold, Run, without_empty_columns
+from derive.report.composer import Bold, Run
 from derive.report.context import Context
-from derive.report.document import Math
-from derive.report.numbers import with_decimals
 from derive.report.parts.facts import study
 from derive.report.parts.plot import add_plot
 from derive.report.parts.results import setting_of, with_unit
-from derive.report.terms import measure_name
 from derive.spec.layout import Item, Steps
 
 if TYPE_CHECKING:
@@ -117,7 +112,7 @@ def _map(context: Context, winners: WinnerMap, options: list[str]) -> Drawing:
         grid = [[cells.index(cell) if cell else -1 for cell in row] for row in winners.winners]
         x, y = (
             Scale(
-                context.letter(with_unit(context, axis.parameter, axis.unit)),
+                with_unit(context, axis.parameter, axis.unit),
                 axis.scale == "log",
                 axis.scale == "whole",
             )
@@ -127,73 +122,3 @@ def _map(context: Context, winners: WinnerMap, options: list[str]) -> Drawing:
         return region_map(winners.x.edges, winners.y.edges, grid, names, (x, y), context.letter, context.plot_width)
 
     return context.drawn(draw)
-
-
-def add_requirements(context: Context, item: Item) -> None:
-    decision = study(context, item.names[0])
-    assert isinstance(decision, Decision)
-    out, wanted = context.out, decision.requirements
-    number = out.count("requirements")
-    checks, options = item.label or f"checks:{number}", f"options:{number}"
-    sentences = [decision.conclusion, say("{table} sets each value against its requirement.", table=Reference(checks))]
-    if fixed := tuple(
-        setting_of(context, symbol, value) for symbol, value in wanted.at.items() if symbol not in context.changes
-    ):
-        sentences.append(say("It holds at {values}.", values=fixed))
-    summary = decision.has_options and (wanted.find is not None or any(c.cost for c in decision.candidates))
-    if summary:
-        sentences.append(say("{table} sums up each option.", table=Reference(options)))
-    out.paragraph(joined([*sentences, *decision.notes]))
-
-    header = [say("Option"), say("Requirement"), say("Value"), say("Margin"), say("Met"), say("When it is met")]
-    rows = [
-        [
-            candidate.name * (i == 0),
-            _requirement(check),
-            *(Amount(x, check.unit, d) if x else "" for x, d in ((check.value, None), (check.margin, 3))),
-            _yes(check.met),
-            check.search.finding if check.search and not summary else "",
-        ]
-        for candidate in decision.candidates
-        for i, check in enumerate(candidate.checks)
-    ]
-    out.table(wanted.about or say("Requirements"), *without_empty_columns(header, rows), checks)
-    if summary:
-        header = [
-            say("Option"),
-            say("Meaning"),
-            with_unit(context, say("Cost"), decision.cost_unit),
-            say("All met"),
-            say("When all are met"),
-        ]
-        rows = [_summary(candidate, decision) for candidate in decision.candidates]
-        out.table(say("The options in summary"), *without_empty_columns(header, rows), options)
-
-
-def _requirement(check: Check) -> object:
-    requirement = check.requirement
-    if isinstance(requirement.left, Measure) and requirement.right.is_number and check.bound:
-        relation = Math(lambda out: f"{out.sign(requirement.relation)} {out.sign('glue')}")
-        moment = requirement.left.time if requirement.left.measure in TIME_MEASURES else None
-        name = (
-            measure_name(requirement.left.measure)
-            if moment is None and requirement.left.subject is None
-            else requirement.left
-        )
-        return Run((name, " ", relation, Amount(check.bound, check.unit)))
-    return with_decimals(requirement.condition)
-
-
-def _yes(met: bool | None) -> object:
-    return "–" if met is None else say("yes") if met else Bold(say("no"))
-
-
-def _summary(candidate: Candidate, decision: Decision) -> list[object]:
-    name = Bold(candidate.name) if any(candidate is best for best in decision.best) else candidate.name
-    return [
-        name,
-        candidate.option.about,
-        candidate.cost or "",
-        _yes(candidate.met),
-        candidate.search.finding if candidate.search else "",
-    ]

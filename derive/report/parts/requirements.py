@@ -1,0 +1,99 @@
+"""A requirement set: what is met and by what margin, at what cost, and for which values of a parameter."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+
+from derive.algebra.numbers import Value
+from derive.design.requirements import Candidate, Check, Decision
+from derive.errors import InputError
+from derive.expressions.atoms import Measure, t
+from derive.expressions.units import read_unit
+from derive.phrases import Reference, joined, say
+from derive.report.composer import Amount, Bold, Run, without_empty_columns
+from derive.report.context import Context
+from derive.report.document import Math
+from derive.report.numbers import with_decimals
+from derive.report.parts.facts import study
+from derive.report.parts.results import setting_of, with_unit
+from derive.report.terms import measure_name
+from derive.spec.layout import Item
+
+_UNIT_OF_BOUND = re.compile(r"[<>≤≥]=?\s*[\d.]+(?:[eE][-+]?\d+)?\s*(%|[^\W\d][^<>=]*)$")
+
+
+def add_requirements(context: Context, item: Item) -> None:
+    """Briefly, only the summary of each option is shown."""
+    decision = study(context, item.names[0])
+    assert isinstance(decision, Decision)
+    out, wanted = context.out, decision.requirements
+    costed = any(candidate.cost for candidate in decision.candidates)
+    several = len(decision.candidates[0].checks) > 1
+    summed = costed or item.detail == "brief" or (wanted.find is not None and several)
+    number = out.count("requirements")
+    checks, summary = f"checks:{number}", f"summary:{number}"
+    out.document.aliases[item.label] = checks if item.detail == "full" else summary
+
+    sentences = []
+    if item.detail == "full":
+        sentences += [
+            decision.conclusion,
+            say("{table} sets each value against its requirement.", table=Reference(checks)),
+        ]
+    if summed:
+        sentences.append(say("{table} sums up the outcome.", table=Reference(summary)))
+    if fixed := tuple(setting_of(context, s, value) for s, value in wanted.at.items() if s not in context.changes):
+        sentences.append(say("It holds at {values}.", values=fixed))
+    out.paragraph(joined([*sentences, *decision.notes]))
+    if item.detail == "full":
+        header = [say("Option"), say("Requirement"), say("Value"), say("Margin"), say("Met"), say("When it is met")]
+        rows = [
+            [
+                candidate.name * (i == 0),
+                *_check(context, check),
+                check.search.finding if check.search and not summed else "",
+            ]
+            for candidate in decision.candidates
+            for i, check in enumerate(candidate.checks)
+        ]
+        out.table(wanted.about or say("Requirements"), *without_empty_columns(header, rows), checks)
+    if summed:
+        cost = with_unit(context, say("Cost"), decision.cost_unit)
+        columns = [say("Option"), say("Meaning"), cost, say("All met now"), say("When all are met")]
+        caption = wanted.about if item.detail == "brief" and wanted.about else say("The outcome in summary")
+        out.table(
+            caption, *without_empty_columns(columns, [_summary(x, decision) for x in decision.candidates]), summary
+        )
+
+
+def _check(context: Context, check: Check) -> list[object]:
+    requirement, written = check.requirement, _UNIT_OF_BOUND.search(check.requirement.text)
+
+    def amount(value: Value | None, digits: int | None = None) -> object:
+        """In the unit that the bound was written in, such as min/year."""
+        if value is None:
+            return ""
+        shown = Amount(value, check.unit)
+        with suppress(InputError):
+            if written and requirement.right.is_number:
+                shown = context.converted(shown, read_unit(written[1].strip(), context.spec.language))
+        return replace(shown, digits=digits)
+
+    stated: object = with_decimals(requirement.condition)
+    if isinstance(measure := requirement.left, Measure) and requirement.right.is_number and check.bound:
+        relation = Math(lambda out: f"{out.sign(requirement.relation)} {out.sign('glue')}")
+        name = measure_name(measure.measure) if measure.subject is None and measure.time in (None, t) else measure
+        stated = Run((name, " ", relation, amount(check.bound)))
+    return [stated, amount(check.value), amount(check.margin, 3), _yes(check.met)]
+
+
+def _yes(met: bool | None) -> object:
+    return "–" if met is None else say("yes") if met else Bold(say("no"))
+
+
+def _summary(candidate: Candidate, decision: Decision) -> list[object]:
+    name = Bold(candidate.name) if any(candidate is best for best in decision.best) else candidate.name
+    finding = candidate.search.finding if candidate.search else ""
+    return [name, candidate.option.about, candidate.cost or "", _yes(candidate.met), finding]
