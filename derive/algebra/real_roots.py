@@ -126,8 +126,8 @@ class Bracket:
         return ball(self.low, self.high)
 
 
-def algebraic_roots(polynomial: fmpz_poly) -> list[Real]:
-    """The real roots of an irreducible polynomial, in rising order."""
+def algebraic_roots(polynomial: fmpz_poly, positive_only: bool = False) -> list[Real]:
+    """The real roots of an irreducible polynomial, largest first. With `positive_only` others may be left out."""
     polynomial = polynomial // polynomial.content()
     if polynomial.leading_coefficient() < 0:
         polynomial = -polynomial
@@ -139,19 +139,43 @@ def algebraic_roots(polynomial: fmpz_poly) -> list[Real]:
         value = polynomial(point)
         return int(value > 0) - int(value < 0)
 
-    with ctx.workprec(64):  # flint gives disjoint balls, and marks the real roots by an exact zero imaginary part
-        isolated = sorted(bounds(root.real) for root, _ in polynomial.complex_roots() if root.imag.is_zero())
-    forms = _closed_forms(coefficients)
+    isolated = _positive_roots(polynomial)
+    if not positive_only:
+        isolated += [(-high, -low) for low, high in _positive_roots(polynomial(fmpz_poly([0, -1])))]
+    forms = _closed_forms(coefficients)[::-1]
     return [
-        Real(Bracket(sign_at, low, high), forms[index] if forms else None, polynomial, (*coefficients, "root", index))
-        for index, (low, high) in enumerate(isolated)
+        Real(Bracket(sign_at, *ends), forms[index] if forms else None, polynomial, (*coefficients, "root", index))
+        for index, ends in enumerate(sorted(isolated, reverse=True))
     ]
 
 
-def most_positive_roots(polynomial: fmpz_poly) -> int:
-    """Descartes' bound: the number of sign changes among the coefficients."""
-    signs = [c > 0 for c in polynomial.coeffs() if c]
-    return sum(a != b for a, b in pairwise(signs))
+def _positive_roots(polynomial: fmpz_poly) -> list[tuple[fmpq, fmpq]]:
+    """An interval around each, by bisection and Descartes' rule of signs. No root may be rational or repeated.
+
+    flint isolates only all the complex roots together, which takes minutes at degree 1,000.
+    """
+    coefficients, degree, shift = polynomial.coeffs(), polynomial.degree(), fmpz_poly([1, 1])
+    if not _sign_changes(polynomial):
+        return []
+    top = coefficients[-1].bit_length()
+    bits = max(0, *((c.bit_length() - top + 1) // (degree - k) + 2 for k, c in enumerate(coefficients[:-1]) if c))
+    # Each polynomial has, between 0 and 1, the roots of its interval. The first interval is Fujiwara's bound.
+    pending = [(fmpz_poly([c << bits * k for k, c in enumerate(coefficients)]), fmpq(0), fmpq(2**bits))]
+    found = []
+    while pending:
+        scaled, low, high = pending.pop()
+        changes = _sign_changes(fmpz_poly(scaled.coeffs()[::-1])(shift))
+        if changes == 1:
+            found.append((low, high))
+        elif changes:
+            lower = fmpz_poly([c << degree - k for k, c in enumerate(scaled.coeffs())])
+            lower //= lower.content()
+            pending += [(lower, low, (low + high) / 2), (lower(shift), (low + high) / 2, high)]
+    return found
+
+
+def _sign_changes(polynomial: fmpz_poly) -> int:
+    return sum(a != b for a, b in pairwise(c > 0 for c in polynomial.coeffs() if c))
 
 
 def _closed_forms(coefficients: list[int]) -> list[sympy.Expr]:

@@ -104,6 +104,13 @@ def _infinite_part(expression: sympy.Expr) -> sympy.Expr | None:
     return slope
 
 
+def _step(node: sympy.Expr) -> sympy.Expr | None:
+    """g in min(1, floor(g)), the switch by which the formula of a semi-Markov model picks the shorter of two delays."""
+    if isinstance(node, sympy.Min) and len(node.args) == 2 and sympy.S.One in node.args:
+        return next((part.args[0] for part in node.args if isinstance(part, sympy.floor)), None)
+    return None
+
+
 class _Piecewise:
     """An expression as its smooth `branches`. It changes branch only where one of `kinks` changes sign."""
 
@@ -130,7 +137,11 @@ class _Piecewise:
             yield expression
             return
         node, candidates = choice
-        self.kinks += [_difference(*pair) for pair in combinations(candidates, 2)]
+        if (level := _step(node)) is not None:
+            self.kinks += [level, level - 1]
+            candidates = [sympy.S.Zero, sympy.S.One]
+        else:
+            self.kinks += [_difference(*pair) for pair in combinations(candidates, 2)]
         for candidate in candidates:
             yield from self._split(expression.xreplace({node: candidate}))
 
@@ -138,6 +149,10 @@ class _Piecewise:
         expression = self.expression
         while choice := self._choice(expression):
             node, (best, *others) = choice
+            if (level := _step(node)) is not None:
+                if found[level].sign_at(point) < 0:
+                    raise UncertifiedError("the crossings of floor(...) cannot be certified")
+                best, others = sympy.Integer(int(found[level - 1].sign_at(point) >= 0)), []
             loses = 1 if isinstance(node, sympy.Min) else -1
             for other in others:
                 if found[_difference(best, other)].sign_at(point) == loses:

@@ -12,8 +12,8 @@ from flint import arb, fmpq, fmpz_poly
 from derive import limits
 from derive.algebra import numbers
 from derive.algebra.ball_roots import VanishingError, ball_roots
-from derive.algebra.rational import Field, Polynomial
-from derive.algebra.real_roots import Real, algebraic_roots, compare, constant, most_positive_roots, rational
+from derive.algebra.rational import Field, Polynomial, factorised
+from derive.algebra.real_roots import Real, algebraic_roots, compare, constant, rational
 from derive.algebra.taylor import UncertifiedError
 from derive.errors import LimitError
 
@@ -58,8 +58,7 @@ def zeros(expression: sympy.Expr, variable: sympy.Symbol, low: Real, high: Real)
             return _vanishing(variable, power, factor == 0)
         if polynomial is not None:
             positive_only = change.variable != variable or compare(low, _ZERO) >= 0
-            if not positive_only or polynomial.degree() == 1 or most_positive_roots(polynomial):
-                found = [(point, 1) for point in map(change.back, algebraic_roots(polynomial)) if point]
+            found = [(point, 1) for point in map(change.back, algebraic_roots(polynomial, positive_only)) if point]
         elif variable in factor.free_symbols and not _is_positive_exponential(factor, variable):
             exact = False
             try:
@@ -99,7 +98,7 @@ def _factors(expression: sympy.Expr, variable: sympy.Symbol) -> list[tuple[sympy
         return [(expression, 1, None)]
     found: list[tuple[sympy.Expr, int, fmpz_poly | None]] = []
     for part, side in ((ratio.numerator, 1), (ratio.denominator, -1)):
-        content, factors = part.factor()
+        content, factors = factorised(part)
         found.append((sympy.Integer(int(content)), side, None))
         found += [(field.to_sympy(f), side * int(power), _univariate(f, field, variable)) for f, power in factors]
     return found
@@ -126,20 +125,23 @@ class _Change:
 
 def _exponential_change(expression: sympy.Expr, variable: sympy.Symbol, low: Real) -> _Change | None:
     """With y = exp(-rate·x^shape), if x stands only in exponentials that are small whole powers of y."""
+    x = sympy.Dummy(positive=True) if compare(low, _ZERO) >= 0 else variable
     multiples, shapes = {}, set()
-    for node in expression.atoms(sympy.exp):
-        if variable in node.free_symbols:
-            offset, rest = sympy.expand(node.args[0]).as_independent(variable, as_Add=True)
-            multiple, power = rest.as_independent(variable, as_Add=False)
-            base, shape = power.as_base_exp()
-            if not (multiple.is_Rational and base == variable and shape.is_Rational):
-                return None
-            multiples[node] = offset, multiple
-            shapes.add(shape)
-    if len(shapes) != 1 or ((shape := shapes.pop()) != 1 and compare(low, _ZERO) < 0):
+    for node in sympy.ordered(node for node in expression.atoms(sympy.exp) if variable in node.free_symbols):
+        offset, rest = sympy.expand(node.args[0].xreplace({variable: x})).as_independent(x, as_Add=True)
+        multiple, power = rest.as_independent(x, as_Add=False)
+        base, shape = power.as_base_exp()
+        if not (multiple.is_real and base == x and shape.is_Rational and (shape == 1 or x.is_positive)):
+            return None
+        multiples[node] = offset, multiple
+        shapes.add(shape)
+    if len(shapes) != 1:
         return None
-    rate = abs(reduce(sympy.gcd, (multiple for _, multiple in multiples.values())))
-    y = sympy.Dummy("y")
+    shape, unit = shapes.pop(), abs(multiple)
+    ratios = [multiple / unit for _, multiple in multiples.values()]
+    if not all(ratio.is_Rational for ratio in ratios):
+        return None
+    rate, y = unit * abs(reduce(sympy.gcd, ratios)), sympy.Dummy("y")
     powers = {node: sympy.exp(offset) * y ** (-multiple / rate) for node, (offset, multiple) in multiples.items()}
     changed = expression.xreplace(powers)
     if variable in changed.free_symbols or _degree(changed, y) > _HIGHEST_EXPONENTIAL_DEGREE:
@@ -157,7 +159,7 @@ def _exponential_change(expression: sympy.Expr, variable: sympy.Symbol, low: Rea
             form = (logarithm / rate) ** (1 / shape)
 
         def number() -> arb:
-            return (-arb(root.number()).log() / fmpq(rate.p, rate.q)) ** fmpq(shape.q, shape.p)
+            return (-arb(root.number()).log() / numbers.evaluate(rate, {})) ** fmpq(shape.q, shape.p)
 
         return Real(number, form, key=(root.key, rate, shape))
 

@@ -46,10 +46,15 @@ def command(
             from derive.export.code import code_text
 
             sizes = [project._size(name) for name in general]
-            text = code_text(project._solvers, expressions, target, values, sizes, output and output.stem)
+            stem = output.stem if output else None
+            text = code_text(project._solvers, expressions, target, values, sizes, stem, _warn)
     if output is None:
         click.echo(text, nl=False)
     else:
         from derive.output import write_files
 
         write_files({output: text.encode()})
+
+
+def _warn(message: str) -> None:
+    click.echo(f"warning: {message}", err=True)

@@ -138,7 +138,7 @@ class Decision(Quotable):
 
 def _search_facts(facts: Facts, prefix: str, found: Search | None) -> None:
     if found is not None:
-        facts.add(f"{prefix}.least", found.least and found.least.value)
+        facts.add(f"{prefix}.least", found.least.value if found.least else None)
         for number, point in enumerate(found.thresholds, 1):
             facts.add(f"{prefix}.threshold.{number}", point.value, found.unit)
         if len(found.thresholds) == 1:

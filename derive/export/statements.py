@@ -29,18 +29,6 @@ _FUNCTIONS |= {getattr(sympy, name): name for name in ("erf", "erfc", "floor", "
 Names = Mapping[sympy.Basic, sympy.Expr]
 
 
-def with_expm1(node: sympy.Basic) -> sympy.Basic:
-    """1 - exp(x) as -expm1(x), which keeps its digits for small x."""
-
-    def change(total: sympy.Expr) -> sympy.Expr:
-        constant, rest = total.as_coeff_Add()
-        size, function = rest.as_coeff_Mul()
-        fits = isinstance(function, sympy.exp) and size == -constant
-        return size * expm1(function.args[0], evaluate=False) if fits else total
-
-    return node.replace(lambda part: part.is_Add, change) if node.has(sympy.exp) else node
-
-
 class Body:
     """After `result`, `lines` holds the statements that come before it, and `needs` the helpers that they call."""
 
@@ -53,16 +41,18 @@ class Body:
         self._level = 1
         self._imaginary = sympy.Symbol(language.words["i"])
         self._complex: set[sympy.Basic] = {self._imaginary}
-        self._printer = language.printer({"order": "none"} if formula.size > 20_000 else {})
+        self._printer = language.printer()
         # A pair of exponents may be real for some rates and complex for others.
         parts = (formula.expression, *(body for _, body in formula.where))
-        self._may_oscillate = any(part.has(sympy.exp, sympy.sinh, sympy.cosh, sympy.sin, sympy.cos) for part in parts)
+        self._may_oscillate = any(
+            part.has(sympy.exp, expm1, sympy.sinh, sympy.cosh, sympy.sin, sympy.cos) for part in parts
+        )
 
     def result(self, arguments: Mapping[sympy.Symbol, str]) -> str:
         names: dict[sympy.Basic, sympy.Expr] = {symbol: sympy.Symbol(name) for symbol, name in arguments.items()}
         for name, body in self.formula.where:
-            names[name] = self.variable(name.name, self.lower(with_expm1(body), names))
-        value = self.lower(with_expm1(self.formula.expression), names)
+            names[name] = self.variable(name.name, self.lower(body, names))
+        value = self.lower(self.formula.expression, names)
         return self.text(self.real(value))
 
     def text(self, value: sympy.Expr) -> str:
@@ -81,7 +71,7 @@ class Body:
         self.write(template.format(value=f"({value})" if long else value, **fields))
 
     def is_complex(self, value: sympy.Expr) -> bool:
-        return value.has(*self._complex)
+        return bool(value.has(*self._complex))
 
     def real(self, value: sympy.Expr) -> sympy.Expr:
         if not self.is_complex(value):

@@ -61,6 +61,9 @@ DEEP = "a"
 for _ in range(30):
     DEEP = f"1/(1 + {DEEP})"
 
+# 1 - (1 - a)^80 multiplied out: its terms reach 1e21.
+ALTERNATING = " + ".join(f"({-math.comb(80, k) * (-1) ** k})*a^{k}" for k in range(1, 81))
+
 # The expression, its arguments and its value.
 CASES = [
     ("pair.mttf", (0.001, 0.1), 51_500),
@@ -78,6 +81,7 @@ CASES = [
     ("sum(binomial(k, j)*product(a + i, i, 1, j), j, 0, k)", (3, 1), 1 + 3 * 2 + 3 * 6 + 24),
     ("sum(k, k, 3, k) + binomial(b, 1/2)", (2, 1.5), 1.5),
     ("rootsum(s^2*exp(a*s - s), s, s^3 - b*s + 1)", (1, 1.5), 3),
+    (f"sin({ALTERNATING})", (0.9,), math.sin(1 - 0.1**80)),
     (DEEP, (1,), (math.sqrt(5) - 1) / 2),
     (" + ".join(f"a^{i}" for i in range(3000)), (0.5,), 2),
     ("pool.mttf", (0.001, 0.1, 5), 1000 * sum(101**j / (j + 1) for j in range(5))),
@@ -143,7 +147,8 @@ def test_the_comment_tells_where_digits_are_lost(export):
     assert digits("pair.unreliability", "--set", "t=0.001") <= 6
     assert "opposite sign" not in export("pair.mttf", "--to", "c").out
     assert "two rates or exponents are equal" in export("1/(a - b)", "--to", "c").out
-    assert "leaves the range of double precision" in export("lambda^200/mu^400", "--to", "c").out
+    assert digits("lambda^200/mu^400") == 0
+    assert "warning: formula_1 may keep only 0" in export("(b + 1e-20)^2 - b^2", "--to", "c").err
     assert "for n = 5" in export("pool.mttf", "--to", "c", "--set", "n=5").out
 
 

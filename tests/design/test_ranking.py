@@ -7,8 +7,10 @@ from itertools import pairwise
 import mpmath
 import pytest
 import sympy
+from flint import fmpz_poly
 
 import derive
+from derive.algebra.real_roots import algebraic_roots
 from derive.algebra.taylor import UncertifiedError
 from derive.design.ranking import rank
 from derive.errors import InputError
@@ -79,10 +81,9 @@ def test_control_unit_rankings(software, others, ranks, points):
 
 
 def test_crossovers_carry_their_polynomial_and_closed_form():
-    first, second = (
-        ranked({"a": "x^2", "b": "x + 1", "c": "x^5 + 100"}, 0, 3).crossovers[:1]
-        + ranked({"a": "x^5", "b": "x + 1"}, 0, 3).crossovers
-    )
+    (first,), (second,) = (ranked({"a": power, "b": "x + 1"}, 0, 3).crossovers for power in ("x^2", "x^5"))
+    for found in ranked({"a": "x^4", "b": "3", "c": "x^2 + x + 2.5"}, "-inf", "inf").crossovers:
+        assert found.point.exact is None or float(found.point.exact) == pytest.approx(float(found.point.value))
     assert sympy.simplify(first.point.exact - sympy.GoldenRatio.expand(func=True)) == 0
     assert (first.point.polynomial, first.pairs) == (x**2 - x - 1, (("a", "b"),))
     assert (second.point.polynomial, second.point.exact) == (x**5 - x - 1, None)
@@ -107,6 +108,7 @@ def test_crossovers_carry_their_polynomial_and_closed_form():
         ({"a": "exp(7*x - 1)", "b": "7*x"}, 0, 1, ["a b"], [], [Fraction(1, 7)]),
         ({"a": "x*exp(-x)", "b": "exp(-x)*2", "c": "exp(-2)*2"}, 1, "inf", ["b a c", "c a b"], [2], []),
         ({"a": "sin(x)^2 + cos(x)^2", "b": "1"}, 0, 9, ["a=b"], [], []),
+        ({"a": "(x - 10^10)*(x - 10^10 - 1)", "b": "0"}, 0, "inf", ["a b", "b a", "a b"], [10**10, 10**10 + 1], []),
         ({"a": "x", "b": "x + 1e-40*(x - 1e-30)"}, 0, 1, ["a b", "b a"], [Fraction(1, 10**30)], []),
     ],
 )  # fmt: skip
@@ -162,6 +164,21 @@ def test_voting_loses_to_one_unit_at_a_logarithm():
     assert (orders(ranking), ranking.route) == (["voted one", "one voted"], "algebraic")
     assert ranking.crossovers[0].point.exact == 1000 * sympy.log(2)
     assert_points(ranking.crossovers, [root(lambda v: mpmath.exp(v / 1000) - 2, 1, 1000)])
+
+
+def test_a_weibull_scale_over_all_its_range():
+    ranking = ranked({"pair": "1 - (1 - exp(-(500/x)^1.7))^2", "goal": "3/4"}, 0, "inf")
+    assert (orders(ranking), ranking.route) == (["goal pair", "pair goal"], "algebraic")
+    assert_points(ranking.crossovers, [root(lambda v: mpmath.exp(-((500 / v) ** (mpmath.mpf(17) / 10))) - 0.5, 1, 1e4)])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_real_roots_of_random_polynomials_against_flint(seed):
+    generator = random.Random(seed)
+    sizes = [10 ** generator.randint(0, 12) for _ in range(generator.randint(3, 14))]
+    for factor, _ in fmpz_poly([generator.randint(-size, size) for size in sizes]).factor()[1]:
+        expected = sorted((float(z.real) for z, _ in factor.complex_roots() if z.imag.is_zero()), reverse=True)
+        assert [float(found.value) for found in algebraic_roots(factor)] == pytest.approx(expected, rel=1e-12, abs=0)
 
 
 def test_weibull_laws_from_time_zero():
@@ -225,6 +242,20 @@ def test_points_are_in_the_unit_of_the_parameter():
 def test_a_rate_of_zero_changes_the_model_and_not_just_the_formula():
     ranking = ranked({"safe": "safe.mttf", "fixed": "500"}, 0, 1, MODELS, "nu", {"lambda": 0})
     assert [c.point.exact for c in ranking.crossovers] == [sympy.Rational(1, 500)]
+
+
+def test_two_fixed_delays_that_race():
+    spec = """
+    parameters: {x: }
+    models:
+      m:
+        kind: semi-markov
+        transitions: [{from: a, to: b, after: x}, {from: a, to: c, after: 3}, {from: c, to: a, rate: 1/5}]
+        down: [c]
+    """
+    ranking = ranked({"m": "m.availability", "goal": "1/2"}, 0, "inf", spec.replace("\n    ", "\n"))
+    assert orders(ranking) == ["m goal", "goal m"]  # always up if x comes first, and else 3 hours in 8
+    assert ranking.crossovers[0].point.exact == 3
 
 
 def test_a_ratio_can_vary():
