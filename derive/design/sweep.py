@@ -5,9 +5,11 @@ That keeps large models cheap, and it is right where a general formula is not: a
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
+from itertools import combinations
 
 import sympy
 
@@ -15,11 +17,15 @@ from derive.algebra.formula import tidy
 from derive.algebra.numbers import MissingValueError, UndefinedError, Value, Values, certified, evaluate
 from derive.algebra.real_roots import Real, compare, constant, rational
 from derive.algebra.sign_chart import Pair, SignChart, sign_chart
+from derive.algebra.taylor import UncertifiedError
 from derive.analysis.solver import Solver, Solvers
 from derive.errors import InputError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, t
 from derive.expressions.plain import plain
+from derive.models.chain import SemiMarkov
+from derive.models.model import expressions
+from derive.models.system import System
 from derive.spec.spec import Spec
 
 _LARGEST_POLYNOMIAL_SHOWN = 2000
@@ -97,15 +103,40 @@ def check_values(spec: Spec, values: Values) -> None:
                 use.check_value(values)
 
 
-def is_whole(spec: Spec, parameter: sympy.Symbol, expressions: Iterable[sympy.Expr]) -> bool:
+def is_whole(spec: Spec, parameter: sympy.Symbol, asked: Iterable[sympy.Expr]) -> bool:
     """Whether the parameter takes whole numbers only: a size, a bound of a sum, or a part of a state's condition."""
     counting = set(spec.sizes)
-    for expression in (*expressions, *(use.expression for use in spec.uses)):
+    for expression in (*asked, *(use.expression for use in spec.uses)):
         for node in expression.atoms(sympy.Sum, sympy.Product):
             counting |= {symbol for _, low, high in node.limits for symbol in low.free_symbols | high.free_symbols}
         for measure in expression.atoms(Measure):
             counting |= measure.subject.free_symbols if measure.subject is not None else set()
     return parameter in counting
+
+
+def models_in(spec: Spec, parts: Sequence[sympy.Basic]) -> list[str]:
+    """The models that the expressions use, directly or through one another."""
+    names = sorted({measure.model for part in parts for measure in part.atoms(Measure)})
+    for name in names:
+        model = spec.models[name]
+        used = {measure.model for part in expressions(model) for measure in part.atoms(Measure)}
+        used |= {part.model for part in model.components if part.model} if isinstance(model, System) else set()
+        names += sorted(used - set(names))
+    return names
+
+
+def switches(spec: Spec, expression: sympy.Expr) -> list[Pair]:
+    """Pairs whose order decides whether a transition exists: delays that race, and a rate such as max(0, x) with 0.
+
+    A formula is derived for a model with all its transitions, and need not hold where one has gone.
+    """
+    found: list[Pair] = []
+    for model in (spec.models[name] for name in models_in(spec, [expression])):
+        parts = (part for part in expressions(model) if isinstance(part, sympy.Expr) and t not in part.free_symbols)
+        found += [(part, sympy.S.Zero) for part in sympy.ordered(parts) if part.has(sympy.Min, sympy.Max, sympy.Abs)]
+        delays = [move for move in model.transitions if move.after] if isinstance(model, SemiMarkov) else []
+        found += [(a.after, b.after) for a, b in combinations(delays, 2) if a.source == b.source]
+    return found
 
 
 def pinned(solvers: Solvers, expression: sympy.Expr, values: Values) -> Solver:
@@ -165,7 +196,21 @@ class Sweep:
 
     def curve(self, expression: sympy.Expr) -> sympy.Expr:
         """The expression in the parameter alone, which is in the spec's time unit."""
-        return curve(self.solvers, expression, self.at(self.parameter), [self.parameter])
+        spec, parameter = self.solvers.spec, self.parameter
+
+        def along(part: sympy.Expr) -> sympy.Expr:
+            return curve(self.solvers, part, self.at(parameter), [parameter])
+
+        formula = along(expression)
+        pairs = [(along(left), along(right)) for left, right in switches(spec, expression)]
+        for sample in sign_chart(pairs, parameter, self.low, self.high).samples if pairs else ():
+            point = rational(sample)
+            solved = value_at(self.solvers, expression, self.at(point))
+            if certified(partial(evaluate, formula, {parameter: point})).rounded(12) != solved.rounded(12):
+                place = f"{parameter} = {plain(point / _scale(spec, parameter))}"
+                message = f"the formula of {plain(expression)} does not hold around {place}"
+                raise UncertifiedError(message, hint="A transition never fires there. Leave it out of the model.")
+        return formula
 
     def chart(self, pairs: list[Pair]) -> SignChart:
         """The chart of pairs of curves, along the parameter in its own unit."""

@@ -14,11 +14,9 @@ from derive import progress
 from derive.algebra.numbers import DIGITS, Value, Values
 from derive.algebra.sign_chart import SignChart
 from derive.design.ranking import MOST_WHOLE_VALUES, Route, equals
-from derive.design.sweep import Point, Sweep, check_values, difference_at, is_whole, point_at, unit_text
+from derive.design.sweep import Point, Sweep, check_values, difference_at, is_whole, models_in, point_at, unit_text
 from derive.errors import InputError
 from derive.expressions import guarded
-from derive.expressions.atoms import Measure
-from derive.models.model import expressions
 from derive.models.system import System
 from derive.phrases import Phrase, say
 from derive.spec.requirements import Requirement
@@ -163,7 +161,7 @@ def _spans(points: Sequence[Point], met: Sequence[bool]) -> Iterator[Span]:
 def _least(sweep: Sweep, requirements: Sequence[Requirement]) -> tuple[list[Search], Search]:
     """Tries each size in turn, since more spares or crews need not always be better."""
     spec, parameter = sweep.solvers.spec, sweep.parameter
-    models = _models_in(spec, [side for requirement in requirements for side in requirement.sides])
+    models = models_in(spec, [side for requirement in requirements for side in requirement.sides])
     start = int(sympy.ceiling(max(sweep.low, 0) if sweep.low.is_infinite else sweep.low))
     candidates = (n for n in range(start, start + MOST_WHOLE_VALUES) if n <= sweep.high)
     first = next((n for n in candidates if _can_be_built(spec, models, sweep.at(sympy.Integer(n)))), None)
@@ -190,17 +188,6 @@ def _least(sweep: Sweep, requirements: Sequence[Requirement]) -> tuple[list[Sear
         return Search(parameter, "", "whole", point_at(spec, parameter, sympy.Integer(first)), high, least=point)
 
     return [found(least.get(k)) for k in range(len(requirements))], found(together)
-
-
-def _models_in(spec: Spec, parts: Sequence[sympy.Basic]) -> list[str]:
-    """The models that the expressions use, directly or through one another."""
-    names = sorted({measure.model for part in parts for measure in part.atoms(Measure)})
-    for name in names:
-        model = spec.models[name]
-        used = {measure.model for part in expressions(model) for measure in part.atoms(Measure)}
-        used |= {part.model for part in model.components if part.model} if isinstance(model, System) else set()
-        names += sorted(used - set(names))
-    return names
 
 
 def _can_be_built(spec: Spec, models: Sequence[str], values: Values) -> bool:

@@ -18,7 +18,7 @@ from derive.algebra.numbers import UndefinedError, Values
 from derive.algebra.taylor import Taylor
 from derive.analysis.solver import Solvers
 from derive.design.ranking import leads_at, tiers_of, whole_values
-from derive.design.sweep import Point, check_values, curve, is_whole, moved, point_at, unit_text
+from derive.design.sweep import Point, check_values, curve, is_whole, moved, point_at, switches, unit_text
 from derive.errors import InputError, NoClosedFormError, UnsupportedError
 from derive.phrases import Phrase, say
 from derive.spec.ranges import Range
@@ -126,7 +126,7 @@ class _Line:
     ) -> None:
         self.solvers, self.options, self.parameter, self.at, self.better = solvers, options, axis.parameter, at, better
         self.curves: dict[str, Taylor] = {}
-        if axis.scale != "whole":
+        if axis.scale != "whole" and not any(switches(solvers.spec, option) for option in options.values()):
             with suppress(NoClosedFormError, UndefinedError, InputError):
                 along = at(axis.parameter)
                 formulas = {name: curve(solvers, option, along, [axis.parameter]) for name, option in options.items()}

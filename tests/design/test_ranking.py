@@ -244,18 +244,25 @@ def test_a_rate_of_zero_changes_the_model_and_not_just_the_formula():
     assert [c.point.exact for c in ranking.crossovers] == [sympy.Rational(1, 500)]
 
 
+RACE = """
+parameters: {x: }
+models:
+  m:
+    kind: semi-markov
+    transitions: [{from: a, to: b, after: x}, {from: a, to: c, after: 3}, {from: c, to: a, rate: 1/5}%s]
+    down: [c]
+"""
+
+
 def test_two_fixed_delays_that_race():
-    spec = """
-    parameters: {x: }
-    models:
-      m:
-        kind: semi-markov
-        transitions: [{from: a, to: b, after: x}, {from: a, to: c, after: 3}, {from: c, to: a, rate: 1/5}]
-        down: [c]
-    """
-    ranking = ranked({"m": "m.availability", "goal": "1/2"}, 0, "inf", spec.replace("\n    ", "\n"))
+    ranking = ranked({"m": "m.availability", "goal": "1/2"}, 0, "inf", RACE % ", {from: b, to: a, rate: 1}")
     assert orders(ranking) == ["m goal", "goal m"]  # always up if x comes first, and else 3 hours in 8
     assert ranking.crossovers[0].point.exact == 3
+
+
+def test_a_formula_is_not_trusted_where_the_way_to_an_absorbing_state_has_gone():
+    with pytest.raises(UncertifiedError, match="does not hold around"):
+        ranked({"m": "m.availability", "goal": "1/2"}, 0, "inf", RACE % "")
 
 
 def test_a_ratio_can_vary():
