@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
-from derive.analysis.steps import Step
+import sympy
+
+from derive.algebra.numbers import certified, evaluate
+from derive.analysis.steps import Cell, Step, Table
 from derive.expressions.atoms import t
 from derive.models.model import Model
 from derive.models.system import CommonCause, Component, System
 from derive.models.topology import Topology
 from derive.phrases import Phrase, joined, say
 
-_MOST_COMPONENTS_IN_PROSE = 6
+_MOST_COMPONENTS_IN_PROSE = 3
+_MOST_COMPONENTS_IN_A_TABLE = 40
+_MOST_CAUSES_IN_PROSE = 6
 
 
 def assumptions(name: str, model: Model) -> Step:
@@ -20,7 +26,40 @@ def assumptions(name: str, model: Model) -> Step:
         if isinstance(model, System)
         else say("The model is a continuous-time Markov chain: every transition has a constant rate.")
     )
-    return Step("assumptions", text, key=f"{name}:assumptions")
+    tables = (_components_table(name, model),) if isinstance(model, System) and _is_tabulated(model) else ()
+    return Step("assumptions", text, exhibits=tables, key=f"{name}:assumptions")
+
+
+def _is_tabulated(system: System) -> bool:
+    return _MOST_COMPONENTS_IN_PROSE < len(
+        system.components
+    ) <= _MOST_COMPONENTS_IN_A_TABLE and not _of_like_components(system)
+
+
+def _components_table(name: str, system: System) -> Table:
+    """Only the columns that some component fills."""
+    columns: list[tuple[Phrase, Callable[[Component], Cell | None]]] = [
+        (say("Component"), lambda part: part.name),
+        (say("Meaning"), lambda part: part.about or None),
+        (say("Units"), lambda part: None if part.count == 1 else part.count),
+        (say("Needed"), lambda part: None if part.count == 1 else part.need),
+        (say("Failure rate"), lambda part: part.failure),
+        (say("Repair rate"), lambda part: part.repair),
+        (say("Failure rate of a spare"), lambda part: part.standby),
+        (say("Coverage"), lambda part: part.coverage),
+        (say("Switch-over rate"), lambda part: part.recovery),
+        (say("Probability of working"), lambda part: _as_decimal(part.works)),
+        (say("Probability of failure"), lambda part: _as_decimal(part.fails)),
+        (say("Model"), lambda part: part.model),
+    ]
+    filled = [(head, cells) for head, cell in columns if {None} != set(cells := list(map(cell, system.components)))]
+    rows = zip(*(["—" if cell is None else cell for cell in cells] for _, cells in filled), strict=True)
+    caption = say("Components of {name}", name=name)
+    return Table(caption, tuple(head for head, _ in filled), tuple(rows), f"{name}:components")
+
+
+def _as_decimal(chance: sympy.Expr | None) -> Cell | None:
+    return certified(lambda: evaluate(chance, {})) if chance is not None and chance.is_Rational else chance
 
 
 def _of_system(system: System) -> list[Phrase]:
@@ -31,10 +70,14 @@ def _of_system(system: System) -> list[Phrase]:
     else:
         sentences.append(say("Number of components: {count}.", count=len(system.components)))
         sentences += alike or []
-    sentences += map(_of_cause, system.common_cause[:_MOST_COMPONENTS_IN_PROSE])
-    if len(system.common_cause) > _MOST_COMPONENTS_IN_PROSE:
+        if any(
+            part.count != part.need and part.standby is None and part.failure is not None for part in system.components
+        ):
+            sentences.append(say("Spares are hot unless a rate is given for them."))
+    sentences += map(_of_cause, system.common_cause[:_MOST_CAUSES_IN_PROSE])
+    if len(system.common_cause) > _MOST_CAUSES_IN_PROSE:
         sentences.append(say("Number of common-cause groups in all: {count}.", count=len(system.common_cause)))
-    if len(system.components) > 1 and not system.common_cause and system.fail_while_down:
+    if len(system.components) > 1 and not system.common_cause and system.fail_while_down and system.crews is None:
         sentences.append(say("Components fail independently of one another."))
     if any(_is_lifetime(part) for part in system.components):
         sentences.append(say("A component whose probability depends on time stays failed once it has failed."))
@@ -94,7 +137,7 @@ def of_component(part: Component) -> list[Phrase]:
     subject = say("Component {name}", name=part.name)
     if part.count != 1:
         text = say(
-            "Group {name} has {count} like units and works while at least {need} of them can work.",
+            "Group {name} has {count} like units and needs {need} of them.",
             name=part.name,
             count=part.count,
             need=part.need,
@@ -154,11 +197,16 @@ def _of_order(system: System) -> Phrase:
 
 def _of_cause(cause: CommonCause) -> Phrase:
     laws = {
-        "beta": say("the beta-factor model"),
         "alpha": say("the alpha-factor model with non-staggered testing"),
         "mgl": say("the multiple Greek letter model"),
         "phi": say("the phi-factor model"),
     }
+    if cause.kind == "beta":
+        return say(
+            "The share {share} of the failures of {members} has a common cause, which takes them all.",
+            members=cause.members,
+            share=cause.factors[0],
+        )
     return say(
         "Common-cause failures of {members} follow {law}, with factors {factors}.",
         members=cause.members,

@@ -9,7 +9,7 @@ from derive.analysis.boolean.router import route
 from derive.analysis.boolean.routes import ByIntegral
 from derive.analysis.solver import Solver
 from derive.errors import InputError, LimitError, Location, UnsupportedError
-from derive.expressions.atoms import Measure, t
+from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
 from derive.models.rules import RuleChain
 from derive.models.system import Component, System

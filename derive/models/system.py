@@ -21,8 +21,8 @@ class Component:
     """A group of `count` like members that works while `need` of them do.
 
     A member is described by `failure` (with `repair`), or by the probability `works` or `fails`, which may depend
-    on time, or is a copy of another `model`. `standby` is the failure rate of a spare; None means hot. `renewal` names an
-    imported law under which `fails` allows for repair, and so is not the distribution of a lifetime.
+    on time, or is a copy of another `model`. `standby` is the failure rate of a spare; None means hot.
+    `renewal` names a law under which `works` or `fails` allows for repair, and so gives no lifetime.
     """
 
     name: str

@@ -8,6 +8,8 @@ from typing import Any
 import sympy
 
 from derive.errors import suggest
+from derive.expressions.atoms import Measure, t
+from derive.expressions.plain import plain
 from derive.models.system import Component
 from derive.spec import schema
 from derive.spec.nodes import Node
@@ -61,6 +63,9 @@ def read_component(name: str, place: Node, fields: Mapping[str, Node], reading: 
     if "coverage" in fields and "repair" in fields and "recovery" not in fields:
         message = f"'{name}' has no 'recovery', so it stays down for good after a failure that is not covered"
         reading.problems.warn(message, fields["coverage"].location)
+    measures = (atom for key in ("works", "fails") if key in given for atom in given[key].atoms(Measure))
+    at_a_time = [m for m in measures if m.measure.endswith(("_availability", "probability")) and m.has(t)]
+    given["renewal"] = plain(at_a_time[0]) if at_a_time else ""
     about = fields["about"].text() if "about" in fields else ""
     return Component(name, about=about, location=fields.get("need", place).location, **given)
 

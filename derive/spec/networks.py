@@ -183,7 +183,7 @@ def _parts(
         key, given = listed.get(name, (None, {}))
         own = {field: value for field, value in given.items() if field not in _ENDS}
         with reading.problems.caught():
-            if key and own.keys() - {"about"} or (key and own and default):
+            if (key and own.keys() - {"about"}) or (key and own and default):
                 parts.append(components.read_component(name, key, components.with_defaults(own, default), reading))
             elif every and default:
                 usual = usual or components.read_component(every.key, every, default, reading)

@@ -50,7 +50,7 @@ SCHEMA = schema.record(
     },
     ("kind",),
 )
-_trees: WeakKeyDictionary[Node, System] = WeakKeyDictionary()
+_trees: WeakKeyDictionary[Node, tuple[Node | None, System]] = WeakKeyDictionary()
 
 
 def _imported(fields: Mapping[str, Node], reading: Reading) -> System:
@@ -63,9 +63,10 @@ def _imported(fields: Mapping[str, Node], reading: Reading) -> System:
             raise fields[key].error(f"'{key}' does not go with 'import'")
     if not paths.one_or_more():
         raise paths.error("'import' names no file")
-    if paths not in _trees:
-        _trees[paths] = open_psa.read(paths.one_or_more(), fields.get("top"), reading)
-    return _trees[paths]
+    top = fields.get("top")
+    if paths not in _trees or _trees[paths][0] is not top:  # through a YAML alias, models can share `paths`
+        _trees[paths] = top, open_psa.read(paths.one_or_more(), top, reading)
+    return _trees[paths][1]
 
 
 def names(fields: Mapping[str, Node], reading: Reading) -> ModelNames:

@@ -23,7 +23,7 @@ class Edge(NamedTuple):
 
 
 class _State(NamedTuple):
-    """What the edges decided so far mean for the rest, as bit masks over the frontier: the nodes with edges on both sides.
+    """What the edges decided so far mean for the rest, as bit masks over the frontier, where decided meets open.
 
     `feeders[i]` holds the frontier nodes that reach node i, itself included; it is 0 once a source does. Each of the
     `demands` stands for a sink, and holds the nodes of which a source must yet reach one.

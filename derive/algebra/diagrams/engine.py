@@ -7,6 +7,7 @@ import operator
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, reduce
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
@@ -164,6 +165,6 @@ def _exported(root: Function) -> DecisionDiagram:
     if first.split()[1] in (b"T", b"B"):  # the true terminal came first
         successors[successors < 2] ^= 1
     starts = [0, *(numpy.flatnonzero(numpy.diff(rows[:, 1])) + 1).tolist(), len(rows)]
-    highs, lows = (memoryview(numpy.ascontiguousarray(successors[:, side])) for side in (0, 1))
-    layers = (Layer(support[rows[a, 1]], highs[a:b], lows[a:b]) for a, b in zip(starts, starts[1:], strict=False))
+    highs, lows = (numpy.ascontiguousarray(successors[:, side]).data for side in (0, 1))
+    layers = (Layer(support[rows[a, 1]], highs[a:b], lows[a:b]) for a, b in pairwise(starts))
     return DecisionDiagram(tuple(layers), len(rows) + 1)

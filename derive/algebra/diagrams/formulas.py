@@ -19,12 +19,15 @@ from derive.algebra.rational import check_terms
 from derive.expressions.atoms import t
 
 ZERO, ONE = sympy.S.Zero, sympy.S.One
+_PREFIX = "x_"
+_MOST_NAMES_RENUMBERED = 200
 # Sizes are in marks: symbols, numbers and operators.
 _LONGEST_UNNAMED = 70
 _LONGEST_REPEATED = 9
 _MOST_TERMS_WRITTEN_OUT = 6
 _TERMS_PER_NODE = 25
-_MOST_POLYNOMIAL_WORK = 3_000_000
+_MOST_POLYNOMIAL_KINDS = 6
+_MOST_POLYNOMIAL_WORK = 30_000_000
 
 
 class Chance(NamedTuple):
@@ -34,17 +37,15 @@ class Chance(NamedTuple):
     false: sympy.Expr
     flow: sympy.Expr = ZERO
 
-    @classmethod
-    def of(cls, true: sympy.Expr) -> Chance:
-        return cls(true, 1 - true)
-
 
 class Writer:
     """Builds one formula, and names those of its parts that are long or used often."""
 
-    def __init__(self, fresh: Callable[[str], sympy.Symbol]) -> None:
+    def __init__(self, fresh: Callable[[str], sympy.Symbol], prefer_true: bool = False) -> None:
+        self.prefer_true = prefer_true
         self.fresh = fresh
         self.names: dict[sympy.Expr, sympy.Symbol] = {}
+        self._kept: set[sympy.Symbol] = set()
         self._sizes: dict[sympy.Basic, int] = {}
 
     def size(self, expression: sympy.Basic) -> int:
@@ -58,14 +59,18 @@ class Writer:
         if self.size(expression) <= longest:
             return expression
         if expression not in self.names:
-            self.names[expression] = self.fresh(f"x_{len(self.names) + 1}")
+            self.names[expression] = self.fresh(f"{_PREFIX}{len(self.names) + 1}")
         return self.names[expression]
 
     def adopted(self, formula: Formula) -> sympy.Expr:
-        """Another formula as a part of this one."""
+        """Another formula as a part of this one. A name with a meaning, such as beta_1, is kept while it is free."""
         renamed: dict[sympy.Symbol, sympy.Expr] = {}
         for name, body in formula.where:
-            renamed[name] = self.named(body.xreplace(renamed), 1)
+            body = body.xreplace(renamed)
+            if body not in self.names and not name.name.startswith(_PREFIX) and name not in self._kept:
+                self.names[body] = name
+                self._kept.add(name)
+            renamed[name] = self.named(body, 1)
         return formula.expression.xreplace(renamed)
 
     def formula(self, expression: sympy.Expr) -> Formula:
@@ -77,35 +82,52 @@ class Writer:
                 needed |= body.free_symbols
                 used.append((name, body))
         used.reverse()
-        if len(used) < len(self.names) and len(used) <= 200:
-            new = {name: self.fresh(f"x_{i}") for i, (name, _) in enumerate(used, 1)}
-            return Formula(expression.xreplace(new), [(new[name], body.xreplace(new)) for name, body in used])
-        return Formula(expression, used)
+        numbered = (name for name, _ in used if name not in self._kept and len(used) <= _MOST_NAMES_RENUMBERED)
+        new = {old: name for i, old in enumerate(numbered, 1) if (name := self.fresh(f"{_PREFIX}{i}")) != old}
+        return Formula(expression.xreplace(new), [(new.get(name, name), body.xreplace(new)) for name, body in used])
 
     def chance(self, root: Module, leaves: Mapping[str, Chance]) -> Chance:
-        """As a polynomial in the distinct probabilities if they are few, and otherwise module by module."""
+        """As a polynomial in the distinct probabilities if that is shorter, and otherwise module by module."""
         kinds = Counter(leaves[name] for name in root.variables)
-        tangled = any(module.needed is None for module in root.modules)
-        terms = prod(count + 1 for count in kinds.values())
-        if tangled and (len(kinds) == 1 or (len(kinds) <= 4 and terms * root.size <= _MOST_POLYNOMIAL_WORK)):
-            if len(kinds) == 1 or terms <= 4 * root.size:
-                return self._polynomial(root, leaves, list(kinds))
         nodes = sum(module.diagram.size for module in root.modules if module.needed is None)
+        terms = prod(count + 1 for count in kinds.values())
+        if nodes and len(kinds) == 1:
+            return self._polynomial(root, leaves, list(kinds))
+        if nodes and len(kinds) <= _MOST_POLYNOMIAL_KINDS and terms * root.size <= _MOST_POLYNOMIAL_WORK:
+            if terms < nodes:
+                return self._polynomial(root, leaves, list(kinds))
+            if terms <= 10 * root.size:
+                forms = (self._structured(root, leaves, kinds), self._polynomial(root, leaves, list(kinds)))
+                return min(forms, key=lambda form: self._whole_size(form.true))
         check_terms(nodes * _TERMS_PER_NODE)
-        done: dict[Part, Chance] = {name: leaves[name] for name in root.variables}
+        return self._structured(root, leaves, kinds)
+
+    def _whole_size(self, expression: sympy.Expr) -> int:
+        formula = self.formula(expression)
+        return self.size(formula.expression) + sum(2 + self.size(body) for _, body in formula.where)
+
+    def _structured(self, root: Module, leaves: Mapping[str, Chance], uses: Mapping[Chance, int]) -> Chance:
+        repeated = {kind: self.shortened(kind, 2 * _LONGEST_REPEATED) for kind, count in uses.items() if count > 1}
+        done: dict[Part, Chance] = {name: repeated.get(leaves[name], leaves[name]) for name in root.variables}
         for module in root.modules:
             made = self._module(module, [done[part] for part in module.inputs])
             done[module] = made if module is root else self.shortened(made)
         return done[root]
 
     def shortened(self, chance: Chance, longest: int = _LONGEST_UNNAMED) -> Chance:
-        """The shorter of the two probabilities gets the name."""
         flow = self.named(chance.flow, longest)
         if min(self.size(chance.true), self.size(chance.false)) <= longest:
             return chance._replace(flow=flow)
-        if self.size(chance.true) <= self.size(chance.false):
+        if self._true_is_basic(chance):
             return Chance(name := self.named(chance.true, longest), 1 - name, flow)
         return Chance(1 - (name := self.named(chance.false, longest)), name, flow)
+
+    def _true_is_basic(self, chance: Chance) -> bool:
+        """Of p and 1 - p, p is the basic one. Otherwise it is the kind that the formula is about."""
+        true, false, _ = chance
+        if true.is_Add != false.is_Add or 1 - true == false:
+            return bool(false.is_Add and (not true.is_Add or self.size(true) < self.size(false)))
+        return self.prefer_true
 
     def _module(self, module: Module, inputs: Sequence[Chance]) -> Chance:
         if module.needed is not None and len(set(inputs)) == 1:
@@ -135,14 +157,16 @@ class Writer:
             signed = ((-1) ** (j - least) * sympy.binomial(j - 1, least - 1) for j in range(least, count + 1))
             total = sympy.Add(*(c * sympy.binomial(count, j) * base**j for j, c in enumerate(signed, least)))
             return Chance(1 - total, total, flow) if p.is_Add else Chance(total, 1 - total, flow)
-        true_terms, false_terms = count - needed + 1, needed
-        true = self._binomial_sum(count, needed, p, q) if true_terms <= false_terms else None
-        false = self._binomial_sum(count, count - needed + 1, q, p) if false_terms <= true_terms else None
-        return Chance(1 - false if true is None else true, 1 - true if false is None else false, flow)  # type: ignore[operator]
+        fatal = count - needed + 1
+        if min(needed, fatal) > _MOST_TERMS_WRITTEN_OUT or needed == fatal:
+            return Chance(self._binomial_sum(count, needed, p, q), self._binomial_sum(count, fatal, q, p), flow)
+        if needed > fatal:
+            return Chance(true := self._binomial_sum(count, needed, p, q), 1 - true, flow)
+        return Chance(1 - (false := self._binomial_sum(count, fatal, q, p)), false, flow)
 
     def _binomial_sum(self, count: int, least: int, p: sympy.Expr, q: sympy.Expr) -> sympy.Expr:
         if count - least < _MOST_TERMS_WRITTEN_OUT:
-            return sympy.Add(*(sympy.binomial(count, j) * p**j * q ** (count - j) for j in range(least, count + 1)))
+            return sympy.Add(*(binomial_term(count, j, p, q) for j in range(least, count + 1)))
         j = sympy.Symbol(self.fresh("j").name)
         powers = (sympy.Pow(p, j, evaluate=False), sympy.Pow(q, count - j, evaluate=False))
         return sympy.Sum(
@@ -173,7 +197,7 @@ class Writer:
 
     def _polynomial(self, root: Module, leaves: Mapping[str, Chance], kinds: Sequence[Chance]) -> Chance:
         limits.check("terms", len(root.variables), "the degree of the polynomial", limits.USE_NUMERIC)
-        direct = [self.size(kind.true) <= self.size(kind.false) for kind in kinds]
+        direct = [self._true_is_basic(kind) for kind in kinds]
         context = fmpz_mpoly_ctx.get(("x", len(kinds)), "lex")
         one, unknowns = (
             (fmpz_poly([1]), [fmpz_poly([0, 1])]) if len(kinds) == 1 else (context.constant(1), context.gens())
@@ -194,6 +218,10 @@ class Writer:
             k.flow * written(found.derivative(i) * (2 * direct[i] - 1)) for i, k in enumerate(kinds) if k.flow != 0
         )
         return Chance(written(found), written(1 - found), sympy.Add(*flows))
+
+
+def binomial_term(count: int, chosen: int, p: sympy.Expr, q: sympy.Expr) -> sympy.Expr:
+    return sympy.Mul(sympy.binomial(count, chosen), p**chosen, q ** (count - chosen))
 
 
 def _mixed(p: sympy.Expr, high: sympy.Expr, q: sympy.Expr, low: sympy.Expr) -> sympy.Expr:

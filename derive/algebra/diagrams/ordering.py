@@ -56,12 +56,12 @@ def _orders(gates: Sequence[Gate]) -> Iterator[list[Condition]]:
     inner = set(gates)
     gates_first = _depth_first(gates, lambda node: node not in inner)
     yield gates_first
-    if len(gates_first) * sum(len(gate.inputs) for gate in gates) <= _MOST_WEIGHING_STEPS:
-        yield _by_weight(gates, gates_first)
     leaves: dict[Condition, int] = {}
     for gate in gates:
         leaves[gate] = sum(leaves.get(child, 1) for child in gate.inputs)
     yield _depth_first(gates, lambda node: -leaves.get(node, 1))
+    if len(gates_first) * sum(len(gate.inputs) for gate in gates) <= _MOST_WEIGHING_STEPS:
+        yield _by_weight(gates, gates_first)
 
 
 def _depth_first(gates: Sequence[Gate], key: Callable[[Condition], int]) -> list[Condition]:
@@ -73,7 +73,7 @@ def _depth_first(gates: Sequence[Gate], key: Callable[[Condition], int]) -> list
         if node not in seen:
             seen[node] = None
             if isinstance(node, Gate) and node in inner:
-                stack += reversed(sorted(node.inputs, key=key))
+                stack += sorted(node.inputs, key=key)[::-1]
     return [node for node in seen if node not in inner]
 
 

@@ -31,10 +31,12 @@ class Implicants:
         self.families: dict[tuple[Module, bool], DecisionDiagram] = {}
         pending = [self.goal]
         for demand in pending:
+            if demand in self.families:
+                continue
             family = self.families[demand] = _family(*demand)
             needed = (_meaning(*demand, layer.variable) for layer in family.layers)
             pending += [(part, wanted) for part, wanted in needed if isinstance(part, Module)]
-        self._bottom_up = list(dict.fromkeys(reversed(pending)))
+        self._bottom_up = list(reversed(self.families))
 
     @cached_property
     def count(self) -> int:

@@ -45,7 +45,7 @@ def expanded(system: System, causes: Iterable[CommonCause]) -> System:
 def _share_of(member: Component, share: sympy.Expr) -> Component:
     if member.failure is not None:
         return replace(member, failure=share * member.failure, standby=None)
-    return replace(member, fails=share * (1 - member.works if member.fails is None else member.fails), works=None)
+    return replace(member, fails=share * (member.fails if member.works is None else 1 - member.works), works=None)
 
 
 def _event(name: str, member: Component, share: sympy.Expr) -> Component:

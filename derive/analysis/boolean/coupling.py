@@ -106,6 +106,19 @@ def part_of(system: System, names: Collection[str], down: Condition) -> System:
     return part if any(map(is_repaired, part.components)) else replace(part, crews=None)
 
 
+def name_of_part(solver: Solver, wanted: str, part: System) -> str:
+    """Chains and results are remembered by name, so a part shares its name only with one that is the same."""
+    nodes = {node: number for number, node in enumerate(logic.post_order(failure_condition(part)))}
+    shape = tuple(
+        (node.operator, node.needed, *(nodes[child] for child in node.inputs)) if isinstance(node, logic.Gate) else node
+        for node in nodes
+    )
+    signature = part.components, shape, part.crews, part.fail_while_down
+    owners: dict[str, object] = solver.memo("names of parts", lambda: dict.fromkeys(solver.spec.models))
+    names = (wanted if copy == 1 else f"{wanted}.{copy}" for copy in itertools.count(1))
+    return next(name for name in names if owners.setdefault(name, signature) == signature)
+
+
 def until_first_failure(system: System) -> System:
     """A monotone system that behaves alike up to its first failure, without the repairs that cannot come before."""
     single = [part.name for part in system.components if is_repaired(part) and part.count == part.need]
@@ -125,8 +138,7 @@ def series_pieces(system: System) -> list[tuple[Block, Condition]]:
     piece_of = {name: piece for piece in pieces for name in piece}
     found: dict[Block, list[Condition]] = {}
     for alternative, names in zip(alternatives, uses, strict=True):
-        if names:
-            found.setdefault(piece_of[names[0]], []).append(alternative)
+        found.setdefault(piece_of[names[0]] if names else (), []).append(alternative)
     return [(piece, logic.joined("or", conditions)) for piece, conditions in found.items()]
 
 
@@ -155,7 +167,7 @@ def as_one_unit(down: Condition, block: Block) -> Condition | None:
 
 
 def cases(down: Condition, block: Block) -> list[tuple[Condition, Mapping[str, bool]]]:
-    """The classes of the block's states that the rest of the system can tell apart: a condition and a sample of each."""
+    """The classes of the block's states that the system tells apart: a condition and a sample of each."""
     from derive.algebra.diagrams import engine
 
     names = logic.variables(down)

@@ -103,9 +103,9 @@ class Importance(Route):
         notes: list[Phrase] = []
         if self.view == "point" and self.measure.time is None:
             notes.append(say("The importance is taken at the time {time}, not in the long run.", time=t))
-        if any(self.component in cause.members for cause in self.layout.system.common_cause):
-            if self.layout.system.by_name[self.component].repair is None:
-                notes.append(say("It is that of the component's own failure, without its common causes."))
+        shares_a_cause = any(self.component in cause.members for cause in self.layout.system.common_cause)
+        if shares_a_cause and self.layout.system.by_name[self.component].repair is None:
+            notes.append(say("It is that of the component's own failure, without its common causes."))
         method = say("probabilities of independent parts, combined exactly by the structure")
         return Solution(formula, method, lambda: self.steps(formula), tuple(notes), lambda v: self.value(v, False))
 

@@ -33,7 +33,11 @@ _LONGEST_TO_CANCEL = 2000
 
 
 def written(
-    solver: Solver, layout: Layout, build: Callable[[Writer], sympy.Expr], number: Callable[[], Number]
+    solver: Solver,
+    layout: Layout,
+    build: Callable[[Writer], sympy.Expr],
+    number: Callable[[], Number],
+    of_failure: bool = True,
 ) -> Formula:
     """The formula that `build` writes or, if the model holds only numbers, the fraction that `number` gives."""
     if all(isinstance(unit, Given) and unit.law.is_Rational for unit in layout.units.values()):
@@ -45,7 +49,7 @@ def written(
         return Formula(sympy.Rational(int(value.p), int(value.q)))
     if layout.system.mission and layout.root.size > _MOST_NODES_OF_AN_IMPORT:
         raise NoClosedFormError("the fault tree is too large for a formula")
-    writer = Writer(solver.fresh)
+    writer = Writer(solver.fresh, prefer_true=of_failure)
     formula = writer.formula(build(writer))
     is_polynomial = not formula.where and formula.expression.is_Add and len(formula.symbols) == 1
     return formula if is_polynomial and len(formula.expression.args) > 2 else polished(formula)
@@ -87,7 +91,8 @@ class Independent(Route):
         return self.pick(writer.chance(self.layout.root, self.layout.chances(self.view, writer, self.is_frequency)))
 
     def solve(self) -> Solution:
-        formula = written(self.solver, self.layout, self.expression, lambda: self.value({}, numeric=False))
+        of_failure = self.measure.measure in OF_FAILURE
+        formula = written(self.solver, self.layout, self.expression, lambda: self.value({}, numeric=False), of_failure)
         notes = notes_of(route for unit in self.layout.units.values() for route in unit.routes(self.of_units))
         if self.layout.system.mission and self.measure.time is None and t in formula.symbols:
             notes += (say("As in Open-PSA, this is the probability at the mission time {time}.", time=t),)

@@ -12,7 +12,7 @@ from flint import ctx
 from derive.algebra import logic
 from derive.algebra.diagrams import probability
 from derive.algebra.diagrams.formulas import ZERO, Chance, Writer
-from derive.algebra.diagrams.modules import Module, decomposed
+from derive.algebra.diagrams.modules import Module
 from derive.algebra.diagrams.probability import Odds
 from derive.algebra.logic import Condition
 from derive.algebra.numbers import Values
@@ -74,7 +74,10 @@ def at_one_time(solver: Solver, name: str, system: System, router: Router) -> La
         if own is None or 1 < len(block) == len(system.components):
             return None
         pieces.append((block, own))
-    return _assembled(solver, name, replace(system, fail_while_down=True), pieces, router, system)
+    reduced = replace(system, fail_while_down=True)
+    if leaders := {member: block[0] for block, _ in pieces for member in block[1:]}:
+        reduced = replace(reduced, structure=logic.substituted(failure_condition(system), leaders), sense="down")
+    return _assembled(solver, name, reduced, pieces, router, system)
 
 
 def over_a_period(solver: Solver, name: str, system: System, router: Router) -> Layout | None:
@@ -84,13 +87,17 @@ def over_a_period(solver: Solver, name: str, system: System, router: Router) -> 
     stopped = coupling.until_first_failure(system)
     returning = {part.name for part in stopped.components if coupling.comes_back(solver, part)}
     pieces: list[tuple[coupling.Block, Condition]] = []
-    for block, own in coupling.series_pieces(stopped) if returning else ():
-        first = stopped.by_name[block[0]]
-        if returning.isdisjoint(block) or (own == first.name and len(block) == 1 and _is_series_of_models(first)):
-            continue
-        if len(block) == len(system.components):
-            return None
-        pieces.append((block, own))
+    if returning:
+        alternatives: list[Condition] = []
+        for block, own in coupling.series_pieces(stopped):
+            if returning.isdisjoint(block) or (block == (own,) and _is_series_of_models(stopped.by_name[block[0]])):
+                alternatives.append(own)
+            elif len(block) == len(system.components):
+                return None
+            else:
+                alternatives.append(block[0])
+                pieces.append((block, own))
+        stopped = replace(stopped, structure=logic.joined("or", alternatives), sense="down")
     taken = {name for block, _ in pieces for name in block}
     pieces += [(block, block[0]) for block in coupling.blocks(stopped) if len(block) == 1 and block[0] not in taken]
     return _assembled(solver, name, stopped, pieces, router, system)
@@ -108,24 +115,22 @@ def _assembled(
     router: Router,
     original: System,
 ) -> Layout:
-    """Each piece becomes one unit, under the name of its first component."""
+    """In the structure of `system`, the name of the first component of each piece stands for the whole piece."""
     solved: dict[str, Unit] = {}
     for block, own in pieces:
         label = own.name if isinstance(own, logic.Gate) and own.name else block[0] + "+" * (len(block) > 1)
-        solved[block[0]] = _solved(f"{name}.{label}", coupling.part_of(system, block, own), router)
-    leaders = {member: block[0] for block, _ in pieces for member in block}
-    events = common_cause.expanded(system, (cause for cause in system.common_cause if cause.members[0] not in leaders))
-    if all(len(block) == 1 for block, _ in pieces):
-        root = failure_module(events)
-    else:
-        root = decomposed(logic.substituted(failure_condition(events), leaders))
+        part = coupling.part_of(system, block, own)
+        solved[block[0]] = _solved(coupling.name_of_part(solver, f"{name}.{label}", part), part, router)
+    taken = {member for block, _ in pieces for member in block}
+    events = common_cause.expanded(system, (cause for cause in system.common_cause if cause.members[0] not in taken))
+    root = failure_module(events)
     models: dict[str, Unit] = {}
     units = {v: solved.get(v) or _unit(solver, events.by_name[v], models, router) for v in root.variables}
     return Layout(name, original, root, units, {block[0]: block for block, _ in pieces if len(block) > 1})
 
 
-def _solved(name: str, part: System | None, router: Router) -> Unit:
-    return Solved(lambda measure: router(Measure(name, measure), part))
+def _solved(name: str, part: System | None, router: Router, is_fixed: bool = False) -> Unit:
+    return Solved(lambda measure: router(Measure(name, measure), part), is_fixed)
 
 
 def _unit(solver: Solver, part: Component, models: dict[str, Unit], router: Router) -> Unit:
@@ -135,7 +140,7 @@ def _unit(solver: Solver, part: Component, models: dict[str, Unit], router: Rout
         if isinstance(model, SemiMarkov) and all(move.after is not None for move in model.transitions):
             message = f"'{part.model}' has only fixed delays, so its copies keep in step and are not independent"
             raise UnsupportedError(message, part.location)
-        member = models.setdefault(part.model, _solved(part.model, None, router))
+        member = models.setdefault(part.model, _solved(part.model, None, router, coupling.is_fixed(solver, part)))
     elif part.failure is not None:
         member = Exponential(part.failure, sympy.S.Zero if part.repair is None else part.repair)
     else:

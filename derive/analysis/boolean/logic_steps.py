@@ -14,6 +14,7 @@ import sympy
 from derive import limits
 from derive.algebra import logic
 from derive.algebra.diagrams import probability
+from derive.algebra.diagrams.formulas import binomial_term
 from derive.algebra.diagrams.sets import Implicant, Implicants
 from derive.algebra.formula import Formula
 from derive.analysis import cuts
@@ -214,7 +215,7 @@ def states_step(name: str, system: System, each: tuple[sympy.Expr, sympy.Expr] |
     if each:
         header.append(say("Probability"))
         for k, row in enumerate(rows):
-            row.append(comb(count, k) * each[0] ** k * each[1] ** (count - k))
+            row.append(binomial_term(count, k, *each))
     if count <= _MOST_COMPONENTS_LISTED:
         header.append(say("Down states, by what has failed"))
         for k, row in enumerate(rows):

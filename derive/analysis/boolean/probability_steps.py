@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import sympy
@@ -13,14 +13,15 @@ from derive.algebra.formula import Formula
 from derive.algebra.numbers import certified, evaluate
 from derive.analysis import cuts
 from derive.analysis.assumptions import assumptions
-from derive.analysis.boolean.independent import OF_FAILURE, Independent
+from derive.analysis.boolean.independent import OF_FAILURE, Independent, polished
 from derive.analysis.boolean.layout import Layout
 from derive.analysis.boolean.logic_steps import as_text, few_sets, logic_steps, states_step
-from derive.analysis.boolean.units import MEASURES, Given, Group, Unit, View
+from derive.analysis.boolean.unit_steps import Notation
+from derive.analysis.boolean.units import MEASURES, View
 from derive.analysis.measure_steps import measure_step
 from derive.analysis.steps import Cell, Equation, Step, Table
 from derive.errors import DeriveError
-from derive.expressions.atoms import Measure, Quantity, t
+from derive.expressions.atoms import Measure, Quantity
 from derive.expressions.ordering import name_key
 from derive.models.topology import Topology
 from derive.phrases import Phrase, joined, say
@@ -29,50 +30,10 @@ if TYPE_CHECKING:
     from derive.analysis.boolean.importance import Importance
     from derive.analysis.solver import Solver
 
-_MOST_KINDS_NAMED = 12
+
 _MOST_SETS_EXPANDED = 6
+_MOST_UNITS_TABULATED = 5
 _LONGEST_DEFINITION = 250
-
-
-def _symbol(letter: str, index: str, view: View) -> sympy.Expr:
-    name = f"{letter}_{index}" if index else letter
-    return Quantity(name) if view == "long" else sympy.Function(name)(t)
-
-
-class _Notation:
-    """A symbol for the probability of each kind of unit, of working or else of having failed, and what it equals."""
-
-    def __init__(
-        self, solver: Solver, layout: Layout, view: View, of_failure: bool, with_frequency: bool = False
-    ) -> None:
-        self.writer = Writer(solver.fresh)
-        self.actual = layout.chances(view, self.writer, with_frequency)
-        self.equations: list[Equation] = []
-        self.meanings: dict[sympy.Expr, sympy.Expr] = {}
-        kinds: dict[Unit, list[str]] = {}
-        for name in sorted(layout.units, key=name_key):
-            kinds.setdefault(layout.units[name], []).append(name)
-        self.chances = dict(self.actual)
-        if len(kinds) > _MOST_KINDS_NAMED or self.writer.names:
-            return
-        letter = ("F" if of_failure else "R") if view == "survival" else ("q" if of_failure else "p")
-        for unit, names in kinds.items():
-            if isinstance(unit, Given) and unit.law.is_Symbol:
-                continue
-            free = len(kinds) == 1 and len(names) > 1 and letter not in solver.spec.scope.names and view != "survival"
-            labels = [""] if free else [name + "+" * (name in layout.pieces) for name in names]
-            down, up, flow = self.actual[names[0]]
-            symbol = self._define(letter, labels, view, down if of_failure else up)
-            flow = flow if flow == 0 else self._define("nu", labels if labels[0] else ["1"], "long", flow)
-            chance = Chance(symbol, 1 - symbol, flow) if of_failure else Chance(1 - symbol, symbol, flow)
-            self.chances |= dict.fromkeys(names, chance)
-
-    def _define(self, letter: str, labels: Sequence[str], view: View, meaning: sympy.Expr) -> sympy.Expr:
-        """Like units are set equal, and the first stands for them all."""
-        first, *others = (_symbol(letter, label, view) for label in labels[:6])
-        self.equations.append(Equation(first, (*others, meaning)[0], (*others, meaning)[1:]))
-        self.meanings[first] = meaning
-        return first
 
 
 def _opening(solver: Solver, layout: Layout, measures: Sequence[str], solved: bool) -> list[Step]:
@@ -88,25 +49,6 @@ def _opening(solver: Solver, layout: Layout, measures: Sequence[str], solved: bo
     return steps + [step for route in routes for step in route.solution.steps()]
 
 
-def _units_step(layout: Layout, notation: _Notation, view: View, of_failure: bool, is_frequency: bool) -> list[Step]:
-    if not notation.equations:
-        return []
-    if is_frequency:
-        text = say("In the long run, the independent units work with these probabilities and fail this often:")
-    elif view == "survival" and of_failure:
-        text = say("The probabilities that the independent units fail within the time {time} are", time=t)
-    elif view == "survival":
-        text = say("The probabilities that the independent units last for the time {time} are", time=t)
-    elif of_failure:
-        text = say("The probabilities that the independent units have failed are")
-    else:
-        text = say("The probabilities that the independent units work are")
-    if any(isinstance(unit, Group) for unit in layout.units.values()):
-        text = joined([say("The number of working members of a hot group is binomial."), text])
-    key = f"{layout.name}:units:{view}:{of_failure}:{is_frequency}"
-    return [Step("equations", text, tuple(notation.equations), key=key)]
-
-
 def steps(route: Independent, formula: Formula | None) -> list[Step]:
     solver, layout, view, measure = route.solver, route.layout, route.view, route.measure
     of_failure = measure.measure in OF_FAILURE
@@ -114,13 +56,15 @@ def steps(route: Independent, formula: Formula | None) -> list[Step]:
     found = _opening(solver, layout, needed, solved=formula is not None)
     if formula is None:
         return [*found, _method_step(layout)]
-    notation = _Notation(solver, layout, view, of_failure, route.is_frequency)
-    found += _units_step(layout, notation, view, of_failure, route.is_frequency)
+    notation = Notation(solver, layout, view, of_failure, route.is_frequency)
+    found += notation.steps
     tangled = any(module.needed is None for module in layout.root.modules)
     if not route.is_frequency and not layout.pieces and layout.units.keys() <= layout.system.by_name.keys():
         kinds = set(notation.chances.values())
         each = kinds.pop()[:2] if len(kinds) == 1 and len(layout.units) == len(layout.system.components) else None
-        if tangled or isinstance(layout.system.structure, Topology):
+        plain = layout.root.needed in (1, len(layout.units)) and len(layout.root.modules) == 1
+        small = not plain and len(layout.units) <= _MOST_UNITS_TABULATED
+        if tangled or small or isinstance(layout.system.structure, Topology):
             found += states_step(layout.name, layout.system, each, f"{layout.name}:levels")
             found += _inclusion_exclusion(solver, layout, view, notation)
     if route.is_frequency:
@@ -129,12 +73,13 @@ def steps(route: Independent, formula: Formula | None) -> list[Step]:
         text = say("Splitting on the state of each shared unit in turn, and adding the disjoint cases, gives")
     else:
         text = say("The units are independent, so their probabilities combine as the structure does:")
-    definition = None
-    if notation.equations and len(layout.units) > 1:
-        writer = Writer(solver.fresh)
-        in_units = writer.formula(route.pick(writer.chance(layout.root, notation.chances)))
-        definition = in_units.expression if not in_units.where and in_units.size <= _LONGEST_DEFINITION else None
-    return [*found, measure_step(text, measure, formula, definition)]
+    if not notation.meanings or len(layout.units) < 2:
+        return [*found, measure_step(text, measure, formula)]
+    writer = Writer(solver.fresh)
+    in_units = writer.formula(route.pick(writer.chance(layout.root, notation.chances)))
+    if formula.where or in_units.where or formula.size > _LONGEST_DEFINITION:
+        return [*found, measure_step(text, measure, in_units)]
+    return [*found, measure_step(text, measure, formula, in_units.expression)]
 
 
 def _method_step(layout: Layout) -> Step:
@@ -146,7 +91,7 @@ def _method_step(layout: Layout) -> Step:
     return Step("solution", text, key=f"{layout.name}:diagrams")
 
 
-def _inclusion_exclusion(solver: Solver, layout: Layout, view: View, notation: _Notation) -> list[Step]:
+def _inclusion_exclusion(solver: Solver, layout: Layout, view: View, notation: Notation) -> list[Step]:
     """Over the minimal paths, or over the minimal cuts of a fault tree, beside the estimate that ignores overlaps."""
     name, system = layout.name, layout.system
     paths = system.sense == "up"
@@ -156,7 +101,9 @@ def _inclusion_exclusion(solver: Solver, layout: Layout, view: View, notation: _
     listed = cuts.in_order(found)
     sets = [frozenset(part for part, _ in items) for items in listed]
     chance = {part: odds.false if paths else odds.true for part, odds in notation.chances.items()}
-    label, letter = f"{name}:inclusion:{view}", "e" if paths else "c"
+    label = f"{name}:inclusion:{view}"
+    initials = {other[0] for other in (*system.by_name, *solver.spec.scope.names) if other[1:].lstrip("_").isdigit()}
+    letter = next((letter for letter in ("ewW" if paths else "cKC") if letter not in initials), "Z")
 
     def jointly(chosen: Sequence[int]) -> sympy.Expr:
         return merged_product(chance[part] for part in frozenset().union(*(sets[i] for i in chosen)))
@@ -218,19 +165,21 @@ def _estimate_step(
 def importance_steps(route: Importance, formula: Formula | None) -> list[Step]:
     solver, layout, name, wanted = route.solver, route.layout, route.component, route.measure.measure
     found = _opening(solver, layout, [MEASURES[route.view][1] or "point_availability"], solved=formula is not None)
-    down, failed, working, own = (Quantity(symbol) for symbol in ("Q", "Q_1", "Q_0", f"q_{name}"))
-    cut = Quantity("Q_cut")
+    down, failed, working, own = map(solver.fresh, ("Q", "Q_1", "Q_0", "Q_c"))
+    cut = solver.fresh("Q_cut")
     definitions: dict[str, tuple[Phrase, sympy.Expr]] = {
         "birnbaum": (say("Birnbaum's importance is the probability that the component is critical:"), failed - working),
         "criticality": (
             say(
-                "Criticality is the probability that the component is critical and has failed, given that the system is down:"
+                "Criticality is the probability that the component is critical and has failed, given that the system "
+                "is down:"
             ),
             own * (failed - working) / down,
         ),
         "fussell_vesely": (
             say(
-                "Fussell-Vesely importance is the probability that a minimal cut set with the component has failed, given that the system is down:"
+                "Fussell-Vesely importance is the probability that a minimal cut set with the component has failed, "
+                "given that the system is down:"
             ),
             cut / down,
         ),
@@ -254,23 +203,28 @@ def importance_steps(route: Importance, formula: Formula | None) -> list[Step]:
     )
     if wanted == "fussell_vesely":
         legend = say(
-            "Let {down} be the probability that the system is down, and {cut} that a minimal cut set with {name} has failed.",
+            "Let {down} be the probability that the system is down, and {cut} that a minimal cut set with {name} "
+            "has failed.",
             down=down,
             cut=cut,
             name=name,
         )
+    if wanted == "criticality":
+        legend = joined([legend, say("{name} itself has failed with probability {chance}.", name=name, chance=own)])
     if formula is None:
         return [*found, Step("measure", joined([legend, text]), (Equation(route.measure, definition),))]
-    writer = Writer(solver.fresh)
+    writer = Writer(solver.fresh, prefer_true=True)
     leaves = layout.chances(route.view, writer)
-    meanings = {
+    meanings: dict[sympy.Symbol, Callable[[], sympy.Expr]] = {
         down: lambda: writer.chance(layout.root, leaves).true,
         failed: lambda: writer.chance(layout.root, leaves | {name: Chance(ONE, ZERO)}).true,
         working: lambda: writer.chance(layout.root, leaves | {name: Chance(ZERO, ONE)}).true,
         own: lambda: leaves[name].true if name in leaves else ZERO,
         cut: lambda: sympy.Mul(*(writer.chance(factor, leaves).true for factor in route.unions())),
     }
-    parts = {symbol: writer.formula(meaning()) for symbol, meaning in meanings.items() if definition.has(symbol)}
-    short = all(not part.where and part.size <= _LONGEST_DEFINITION for part in parts.values())
-    equations = tuple(Equation(symbol, part.expression) for symbol, part in parts.items()) if short else ()
+    parts = {
+        symbol: polished(writer.formula(meaning())) for symbol, meaning in meanings.items() if definition.has(symbol)
+    }
+    short = all(len(part.where) <= 1 and part.size <= _LONGEST_DEFINITION for part in parts.values())
+    equations = tuple(Equation(symbol, part.expanded) for symbol, part in parts.items()) if short else ()
     return [*found, Step("equations", legend, equations), measure_step(text, route.measure, formula, definition)]

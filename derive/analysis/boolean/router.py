@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from derive.analysis.solver import Solver
 
 _UNTIL_FAILURE = (*LIFETIME_MEASURES, "reliability", "unreliability", "hazard")
-_LINEAR_IN_CASES = ("availability", "unavailability", "point_availability", "failure_frequency")
-_LINEAR_IN_CASES += ("reliability", "unreliability", "mttf", "failure_probability")
+_AT_ONE_TIME = ("availability", "unavailability", "point_availability")
+_LINEAR_IN_CASES = (*_AT_ONE_TIME, "failure_frequency", "reliability", "unreliability", "mttf", "failure_probability")
 # One repairable group up to this size goes through its chain, so that the derivation shows its states.
 _LARGEST_GROUP_SHOWN = 8
 _LARGEST_GROUP_BY_CHAIN = 60
@@ -36,19 +36,12 @@ def route(solver: Solver, measure: Measure, system: System | None) -> Route:
     """With no `system`, the measure is that of another model of the spec."""
     if system is None:
         return OtherModel(solver, measure)
-    return solver.memo(
-        ("route", measure, _identity(solver, measure.model, system)), _Choice(solver, measure, system).route
-    )
-
-
-def _identity(solver: Solver, name: str, system: System) -> object:
-    """A part is named after its model, and what tells it from the other parts of that name is kept beside."""
-    return None if name in solver.spec.models else system
+    return solver.memo(("route", measure), _Choice(solver, measure, system).route)
 
 
 def layout_of(solver: Solver, name: str, system: System, over_a_period: bool = False) -> layout.Layout | None:
     arrange = layout.over_a_period if over_a_period else layout.at_one_time
-    key = "layout", name, over_a_period, _identity(solver, name, system)
+    key = "layout", name, over_a_period
     return solver.memo(key, lambda: arrange(solver, name, _with_crews(system), partial(route, solver)))
 
 
@@ -156,12 +149,12 @@ class _Choice:
         """For a system that does not fall into independent units."""
         wanted = self.measure.measure
         few = self.states <= _MOST_STATES_PREFERRED
-        if wanted in _LINEAR_IN_CASES[:3] and self.system.fail_while_down and not (self.has_rates and few):
+        if wanted in _AT_ONE_TIME and self.system.fail_while_down and not (self.has_rates and few):
             down = failure_condition(self.system)
             for block in coupling.blocks(self.system):
-                if 1 < len(block) <= _MOST_SPLIT and len(block) < len(self.system.components):
-                    if coupling.as_one_unit(down, block) is None:
-                        return self.by_cases(block, wanted)
+                splits = 1 < len(block) <= min(_MOST_SPLIT, len(self.system.components) - 1)
+                if splits and coupling.as_one_unit(down, block) is None:
+                    return self.by_cases(block, "availability" if self.measure.time is None else "point_availability")
         if self.has_rates:
             return self.chain()
         if wanted in _LINEAR_IN_CASES and (fixed := self.fixed_parts()):
@@ -180,21 +173,28 @@ class _Choice:
         rest = set(self.system.by_name) - set(block)
         cases = []
         for number, (condition, sample) in enumerate(coupling.cases(down, block), 1):
-            name = f"{self.name}.{number}"
             happens = replace(coupling.part_of(self.system, block, logic.negation(condition)), fail_while_down=True)
             remains = coupling.part_of(self.system, rest, logic.substituted(down, sample))
-            chance = route(self.solver, Measure(f"{name}.case", probability), happens)
-            cases.append((chance, route(self.solver, Measure(name, self.measure.measure), remains)))
+            cases.append(
+                (
+                    self.of_part(f"case{number}", happens, probability),
+                    self.of_part(str(number), remains, self.measure.measure),
+                )
+            )
         return ByCases(self.solver, self.measure, self.system, block, cases)
+
+    def of_part(self, label: str, part: System, measure: str) -> Route:
+        return route(
+            self.solver, Measure(coupling.name_of_part(self.solver, f"{self.name}.{label}", part), measure), part
+        )
 
     def refusal(self) -> UnsupportedError:
         solver, parts, wanted = self.solver, self.system.components, self.measure.measure
         hint = "Give it 'failure' and 'repair' rates, or ask for availability or point_availability."
-        if renewed := next((part for part in parts if part.renewal), None):
-            message = (
-                f"{wanted} is not supported with <{renewed.renewal}>, which gives no lifetime for '{renewed.name}'"
-            )
-            return UnsupportedError(message, renewed.location, "Ask for unavailability, which is taken at the time t.")
+        if wanted in _UNTIL_FAILURE and (renewed := next((part for part in parts if part.renewal), None)):
+            message = f"{wanted} is not supported with {renewed.renewal}, which gives no lifetime for '{renewed.name}'"
+            hint = f"Ask for {'unavailability' if self.system.mission else 'point_availability'}, at the time t."
+            return UnsupportedError(message, renewed.location, hint)
         odd = max(
             (part for part in parts if part.failure is None), key=lambda part: not coupling.is_fixed(solver, part)
         )
@@ -208,5 +208,7 @@ class _Choice:
         else:
             reason, hint = "nothing fails while it is down", "Give it rates, or leave out 'fail_while_down'."
         lacks = f"is a copy of '{odd.model}', which cannot join that chain" if odd.model else "has no failure rate"
+        if odd.model and wanted in _UNTIL_FAILURE:
+            hint = f"Write the components of '{odd.model}' into this model, or ask for availability or mut."
         message = f"{wanted} of '{self.name}' needs one Markov chain, since {reason}; but '{odd.name}' {lacks}"
         return UnsupportedError(message, odd.location, hint)

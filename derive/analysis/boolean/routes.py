@@ -60,10 +60,10 @@ class ByChain(Route):
             return solution
 
         def steps() -> list[Step]:
-            from derive.analysis.boolean.logic_steps import structure_step
+            from derive.analysis.boolean.logic_steps import logic_steps
 
             first, *rest = solution.steps()
-            return [first, structure_step(self.measure.model, self.system), *rest]
+            return [first, *logic_steps(self.solver, self.measure.model, self.system), *rest]
 
         return replace(solution, steps=steps)
 

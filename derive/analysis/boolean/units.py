@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import comb
 from typing import Literal
 
@@ -14,8 +14,8 @@ from flint import arb, fmpq, fmpz
 
 from derive.algebra.diagrams.formulas import ONE, ZERO, Chance, Writer
 from derive.algebra.diagrams.probability import Odds
-from derive.algebra.formula import Formula
-from derive.algebra.numbers import Number, Values, evaluate
+from derive.algebra.formula import Formula, tidy
+from derive.algebra.numbers import Number, UndefinedError, Values, evaluate
 from derive.analysis.steps import Solution, Step
 from derive.errors import UnsupportedError
 from derive.expressions.atoms import t
@@ -108,9 +108,40 @@ class Given(Unit):
             law = evaluate((Given(self.law.xreplace(zeros), self.works) if zeros else self)._law(view), values)
         else:
             law = evaluate(self.law, values)
+        if view == "survival" and not self.law.is_Atom and self.law.has(t):
+            self._check_lifetime(values)
         if law < 0 or law > 1:
             raise UnsupportedError("a component's probability lies outside 0 to 1 at these values")
         return Odds(1 - law, law) if self.works else Odds(law, 1 - law)
+
+    def _check_lifetime(self, values: Values) -> None:
+        """Sampling cannot prove that a law is a lifetime's, but it catches `works` written for `fails`, and cycles."""
+        point = frozenset((s, values[s]) for s in self.law.free_symbols - {t})
+        rises_by = _first_rise(self.law if self.works else 1 - self.law, point)
+        if rises_by is not None and (_is_simple(self.law) or evaluate(rises_by - t, values) <= 0):
+            message = "a component grows more likely to work as time passes, so the system has no reliability"
+            raise UnsupportedError(message, hint="Check 'works' and 'fails', or ask for point_availability.")
+
+
+def _is_simple(law: sympy.Expr) -> bool:
+    """Whether it can be expected to move one way for all time."""
+    return law.count(t) == 1 and not law.has(sympy.sin, sympy.cos, sympy.floor, sympy.Abs)
+
+
+@lru_cache(maxsize=4096)
+def _first_rise(works: sympy.Expr, point: frozenset[tuple[sympy.Symbol, sympy.Expr]]) -> sympy.Expr | None:
+    """The first of some times, from a thousandth to a million, at which it is certainly above its last value."""
+    before = None
+    for power in range(-17, 35, 17 if _is_simple(works) else 1):
+        time = sympy.Rational(3, 2) ** power
+        try:
+            now = evaluate(works, {**dict(point), t: time})
+        except UndefinedError:
+            continue
+        if before is not None and now > before:
+            return time
+        before = now
+    return None
 
 
 @dataclass(frozen=True)
@@ -128,6 +159,8 @@ class Exponential(Unit):
             return Chance(1 - lasts, lasts)
         total = self.failure + self.repair
         down, up = self.failure / total, self.repair / total
+        if any(power.exp.is_negative for power in total.atoms(sympy.Pow)):  # a rate such as 1/T
+            down, up = tidy(down), tidy(up)
         if view == "long":
             return Chance(down, up)
         decay = sympy.exp(sympy.Mul(-1, total, t))
@@ -156,6 +189,7 @@ class Solved(Unit):
     """Another model, or a part of this one that is solved on its own. `route` leads to each of its measures."""
 
     route: Callable[[str], Route]
+    is_fixed: bool = False
 
     def _formula(self, measure: str, writer: Writer) -> sympy.Expr:
         return writer.adopted(self.route(measure).solution.formula)
@@ -171,13 +205,13 @@ class Solved(Unit):
         return Odds(self.route(fails).number(values, numeric) if fails and numeric else 1 - up, up)
 
     def frequency(self, writer: Writer) -> sympy.Expr:
-        return self._formula("failure_frequency", writer)
+        return ZERO if self.is_fixed else self._formula("failure_frequency", writer)
 
     def frequency_at(self, values: Values, numeric: bool) -> Number:
-        return self.route("failure_frequency").number(values, numeric)
+        return fmpq(0) if self.is_fixed else self.route("failure_frequency").number(values, numeric)
 
     def routes(self, measure: str) -> list[Route]:
-        return [self.route(measure)]
+        return [] if self.is_fixed and measure == "failure_frequency" else [self.route(measure)]
 
 
 @dataclass(frozen=True)

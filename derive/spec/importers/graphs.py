@@ -93,7 +93,7 @@ def _gml_tree(text: str, start: int, file: str) -> Element:
             key = ""
         line += match[0].count("\n")
     if key or len(lists) > 1:
-        raise InputError("the file ends inside a list", Location(file, line), "A closing ']' is missing.")
+        raise lists[-1].error("the file ends inside this list", "A closing ']' is missing.")
     return _only_graph(lists[0])
 
 
@@ -121,7 +121,8 @@ def _graphml(root: Element) -> tuple[list[_Item], list[_Item]]:
     def item(element: Element) -> _Item:
         data = {meanings.get(part.get("key"), part.get("key")): part.text for part in element.all("data")}
         for drawn in (shape for part in element.all("data") for shape in part.children):  # as yEd writes them
-            data |= {"label": label.text for label in drawn.all("NodeLabel")[:1]}
+            for label in drawn.all("NodeLabel")[:1]:
+                data["label"] = label.text
         own = {key: element.get(key) for key in element.attributes}
         direction = {"directed": element.get("directed", graph.get("edgedefault", "undirected"))}
         return _Item(data | own | direction, element.location)

@@ -175,7 +175,7 @@ class _Reader:
         body = _only(holder, "expression")
         for element in descendants(body):
             if element.tag in psa_laws.RENEWING:
-                self.renewals[owner] = element.tag
+                self.renewals[owner] = f"<{element.tag}>"
             elif element.tag.endswith("-deviate"):
                 self.deviate = self.deviate or element
         return psa_laws.expression(body, parameter)

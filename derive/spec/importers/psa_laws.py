@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 import sympy
+from sympy import Expr
 
 from derive.errors import DeriveError, InputError, UnsupportedError, shorten
 from derive.expressions import guarded
@@ -14,7 +15,6 @@ from derive.expressions.atoms import t
 from derive.expressions.syntax import exact_number
 from derive.spec.importers.documents import Element
 
-Expr = sympy.Expr
 # Under these laws a failed component is restored, so their probability is not that of a lifetime.
 RENEWING = ("GLM", "periodic-test")
 _NUMBER = re.compile(r"([-+]?)((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)")
