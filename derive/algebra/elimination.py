@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from derive.algebra import birth_death, modular, reduction
 from derive.algebra.linear import EXIT, Scaling, Table, Unknown, find_scaling, reward_column, used_variables
@@ -34,21 +34,31 @@ def solve(field: Field, rows: Mapping[int, Row], wanted: Sequence[int]) -> dict[
     """x for each wanted state and each reward. An exit must be reachable from every state."""
     if not wanted:
         return {}
-    unknowns, scaling = _unknowns(field, rows, wanted)
+    rows, leader = _lumped(rows)
+    unknowns, scaling = _unknowns(field, rows, sorted({leader[state] for state in wanted}))
     solved = {state: [field.ratio(top, bottom) for top in tops] for state, (bottom, tops) in unknowns.items()}
     if scaling:
-        return {state: list(map(scaling.restored, ratios, scaling.degrees)) for state, ratios in solved.items()}
-    return solved
+        solved = {state: list(map(scaling.restored, ratios, scaling.degrees)) for state, ratios in solved.items()}
+    return {state: solved[leader[state]] for state in wanted}
 
 
-def proportions(field: Field, rows: Mapping[int, Row], state: int) -> list[Ratio]:
-    """x of one state for each reward after the first, over x for the first."""
-    unknowns, scaling = _unknowns(field, rows, [state])
-    first, *others = unknowns[state][1]
-    ratios = [field.ratio(other, first) for other in others]
+def long_run_means(field: Field, rows: Mapping[int, Row]) -> list[Ratio]:
+    """The mean of each reward in a chain without exits, all of whose states lead to each other.
+
+    If one state had an exit, the time until it is taken would be whole cycles from that state back to it. By renewal,
+    the reward in that time, over its length, is the long-run mean.
+    """
+    one = field.ratio(field.one, field.one)
+    timed = {state: replace(row, rewards=[one, *row.rewards]) for state, row in _lumped(rows)[0].items()}
+    home = min(timed)
+    # Any rate would do; one of the chain's own keeps the equations homogeneous.
+    timed[home] = replace(timed[home], exit=next(iter(timed[home].rates.values()), one))
+    unknowns, scaling = _unknowns(field, timed, [home])
+    length, *earned = unknowns[home][1]
+    means = [field.ratio(reward, length) for reward in earned]
     if scaling:
-        return list(map(scaling.restored, ratios, [degree - scaling.degrees[0] for degree in scaling.degrees[1:]]))
-    return ratios
+        return list(map(scaling.restored, means, [degree - scaling.degrees[0] for degree in scaling.degrees[1:]]))
+    return means
 
 
 def _unknowns(
@@ -56,19 +66,17 @@ def _unknowns(
 ) -> tuple[dict[int, Unknown], Scaling | None]:
     rewards = len(rows[wanted[0]].rewards)
     try:
-        if len(rows) < FEWEST_STATES_TO_PREPARE:
-            return reduction.solve(field, _cleared(field, rows), rewards, wanted, Budget()), None
-        rows, leader = _lumped(field, rows)
-        table = _cleared(field, rows)
+        table = {state: _cleared(field, state, row) for state, row in rows.items()}
+        if len(table) < FEWEST_STATES_TO_PREPARE:
+            return reduction.solve(field, table, rewards, wanted, Budget()), None
         used = used_variables(table)
         scaling = find_scaling(table, rewards, used) if 0 < len(used) <= MOST_VARIABLES_TO_SCALE else None
         if scaling:
             table = scaling.removed(table)
             used.remove(scaling.unit)
-        solved = _by_best_method(field, table, rewards, sorted({leader[state] for state in wanted}), used)
+        return _by_best_method(field, table, rewards, wanted, used), scaling
     except ZeroDivisionError:
         raise InputError("the rates out of some states cancel, so one of them is negative") from None
-    return {state: solved[leader[state]] for state in wanted}, scaling
 
 
 def _by_best_method(
@@ -87,12 +95,15 @@ def _by_best_method(
     return modular.solve(field, pencil, wanted)
 
 
-def _lumped(field: Field, rows: Mapping[int, Row]) -> tuple[Mapping[int, Row], dict[int, int]]:
+def _lumped(rows: Mapping[int, Row]) -> tuple[Mapping[int, Row], dict[int, int]]:
     """One row for each class of states that have the same equation, and so the same x; and each state's leader."""
+    alone = {state: state for state in rows}
+    if len(rows) < FEWEST_STATES_TO_PREPARE:
+        return rows, alone
     labels = {state: (row.exit.fingerprint, *(x.fingerprint for x in row.rewards)) for state, row in rows.items()}
     rates = {state: {target: rate.fingerprint for target, rate in row.rates.items()} for state, row in rows.items()}
     leader = coarsest(labels, rates)
-    if all(state == first for state, first in leader.items()):
+    if leader == alone:
         return rows, leader
     merged: dict[int, Row] = {}
     for state in sorted(rows):
@@ -100,10 +111,10 @@ def _lumped(field: Field, rows: Mapping[int, Row]) -> tuple[Mapping[int, Row], d
         for target, rate in rows[state].rates.items():
             if (into := leader[target]) != leader[state]:
                 flows[into] = flows[into] + rate if into in flows else rate
-        row = Row(flows, rows[state].exit, rows[state].rewards)
+        row = Row({into: flow for into, flow in flows.items() if flow}, rows[state].exit, rows[state].rewards)
         # Fingerprints only propose the classes.
         if not _same(row, merged.setdefault(leader[state], row)):
-            return rows, {state: state for state in rows}
+            return rows, alone
     return merged, leader
 
 
@@ -115,12 +126,8 @@ def _same(row: Row, other: Row) -> bool:
     return all(a.equals(b) for a, b in pairs)
 
 
-def _cleared(field: Field, rows: Mapping[int, Row]) -> Table:
-    """Each row times its common denominator."""
-    return {state: _cleared_row(field, state, row) for state, row in rows.items()}
-
-
-def _cleared_row(field: Field, state: int, row: Row) -> dict[int, Polynomial]:
+def _cleared(field: Field, state: int, row: Row) -> dict[int, Polynomial]:
+    """The row times its common denominator."""
     entries = {**row.rates, EXIT: row.exit, **{reward_column(k): reward for k, reward in enumerate(row.rewards)}}
     entries = {column: entry for column, entry in entries.items() if entry and column != state}
     if max(entries, default=EXIT - 1) < EXIT:

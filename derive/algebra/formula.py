@@ -10,7 +10,7 @@ import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from derive.algebra.numbers import Number, UndefinedError, Values, evaluate
-from derive.algebra.rational import Field, Polynomial, Ratio
+from derive.algebra.rational import Field, Polynomial, Ratio, factorised
 from derive.expressions.plain import plain
 
 Definition = tuple[sympy.Symbol, sympy.Expr]
@@ -181,9 +181,7 @@ def _factors(polynomial: Polynomial) -> Factors:
     if terms <= 2 or terms > _MOST_TERMS_TO_FACTOR_AT_LOW_DEGREE:
         return []
     cheap = terms <= _MOST_TERMS_TO_FACTOR or polynomial.total_degree() <= _LOW_DEGREE
-    return [
-        (factor, int(power)) for factor, power in (polynomial.factor() if cheap else polynomial.factor_squarefree())[1]
-    ]
+    return factorised(polynomial, squarefree=not cheap)[1]
 
 
 def _leads_with_minus(polynomial: Polynomial) -> bool:

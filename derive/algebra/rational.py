@@ -9,7 +9,7 @@ from math import comb, inf, prod
 from typing import Any, TypeAlias
 
 import sympy
-from flint import fmpz_mpoly_ctx
+from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mpoly_ctx
 
 from derive import limits
 from derive.errors import InputError, LimitError
@@ -21,6 +21,7 @@ Polynomial: TypeAlias = Any
 FINGERPRINT_PRIME = 2**61 - 1
 _WORK_PER_TERM = 1_500
 _CALL_WORK = 200
+_GCD_WORK = 50
 _SHORT_PRODUCT = 100
 
 
@@ -119,6 +120,20 @@ def work(left: Polynomial, right: Polynomial) -> float:
     return min(by_terms, 10 * min(slots, terms * others) * (words + other_words))
 
 
+def division_work(dividend: Polynomial, divisor: Polynomial) -> float:
+    """flint divides term by term, however dense the polynomials are."""
+    variables = sum(degree > 0 for degree in dividend.degrees())
+    if len(divisor) < 2 or variables == 0:
+        return 0
+    quotient = len(dividend) * max(0, 1 - int(divisor.total_degree()) / int(dividend.total_degree())) ** variables
+    return float(quotient * len(divisor) * (1 + _words(divisor) * max(1, _words(dividend) - _words(divisor)) / 8))
+
+
+def gcd_work(left: Polynomial, right: Polynomial) -> float:
+    variables = sum(degree > 0 for degree in left.degrees())
+    return _GCD_WORK * variables * len(right) * _words(right) if len(left) > 1 and right else 0
+
+
 def _words(polynomial: Polynomial) -> float:
     """The length of a typical coefficient."""
     return 1 + int(polynomial.coefficient(len(polynomial) // 2).bit_length()) / 64
@@ -154,6 +169,15 @@ def times(left: Polynomial, right: Polynomial) -> Polynomial:
     product = left * right
     check_terms(len(product))
     return product
+
+
+def factorised(polynomial: Polynomial, squarefree: bool = False) -> tuple[fmpz, list[tuple[Polynomial, int]]]:
+    """As `polynomial.factor()`, which in python-flint 0.9 overflows when it sorts factors with long coefficients."""
+    context = polynomial.context()
+    over_rationals = fmpq_mpoly(polynomial, fmpq_mpoly_ctx.get(context.names(), context.ordering()))
+    content, factors = over_rationals.factor_squarefree() if squarefree else over_rationals.factor()
+    # The factors come primitive, with whole coefficients.
+    return content.p, [(context.from_dict({m: c.p for m, c in f.terms()}), int(power)) for f, power in factors]
 
 
 def common_denominator(field: Field, ratios: Iterable[Ratio]) -> Polynomial:

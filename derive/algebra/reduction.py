@@ -9,24 +9,24 @@ from flint.utils.flint_exceptions import DomainError
 
 from derive import progress
 from derive.algebra.linear import EXIT, Table, Unknown, reward_column, total_rate
-from derive.algebra.rational import Budget, Field, Polynomial, check_terms, work
+from derive.algebra.rational import Budget, Field, Polynomial, check_terms, division_work, gcd_work, work
 
 Entries = dict[int, Polynomial]
-
-# For each term and variable, as measured.
-_GCD_WORK = 80
 
 
 def solve(field: Field, table: Table, rewards: int, wanted: Sequence[int], budget: Budget) -> dict[int, Unknown]:
     pivots = _Reduction(table, set(wanted), budget).run()
     # Each wanted row now leads only to wanted states that were eliminated after it.
     solved: dict[int, Entries] = {}
+    terms = 0
     for state, entries in reversed(pivots):
         for target in [column for column in entries if column >= 0]:
             bypass = _Bypass(state, entries, target, solved[target], solved[target][EXIT])
             budget.spend(bypass.work())
             entries = _primitive(bypass.row(), budget)
         solved[state] = entries
+        terms += max(map(len, entries.values()))
+        check_terms(terms)
     return {
         state: (entries[EXIT], [entries.get(reward_column(k), field.zero) for k in range(rewards)])
         for state, entries in solved.items()
@@ -80,7 +80,7 @@ class _Reduction:
         for source, bypass in bypasses.items():
             row, factor, own = bypass.row(), bypass.factor, self.carried[source]
             for pivot in own.keys() & carried.keys():
-                row = _divided(row, own.pop(pivot)) or row
+                row = _divided(row, own.pop(pivot), self.budget) or row
             if len(factor) > 1:
                 own[state] = factor / factor.term_content()
             check_terms(max(map(len, row.values()), default=0))
@@ -111,7 +111,8 @@ class _Bypass:
         return merged
 
 
-def _divided(row: Entries, divisor: Polynomial) -> Entries | None:
+def _divided(row: Entries, divisor: Polynomial, budget: Budget) -> Entries | None:
+    budget.spend(sum(division_work(entry, divisor) for entry in row.values()))
     try:
         return {column: entry / divisor for column, entry in row.items()}
     except DomainError:
@@ -122,8 +123,8 @@ def _primitive(row: Entries, budget: Budget) -> Entries:
     content = None
     for entry in sorted(row.values(), key=len):
         if content is not None and len(content) > 1:
-            budget.spend(_GCD_WORK * sum(map(bool, content.degrees())) * len(entry))
+            budget.spend(gcd_work(content, entry))
         content = entry if content is None else content.gcd(entry)
         if content.is_one():
             return row
-    return (_divided(row, content) or row) if content else row
+    return (_divided(row, content, budget) or row) if content else row

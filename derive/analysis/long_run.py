@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import replace
 from functools import cached_property
 
 from derive.algebra import elimination
@@ -80,17 +79,12 @@ class LongRun:
         return self.exact.entry_probabilities(self.transient, self.classes)
 
     def class_means(self, members: Sequence[int], rewards: Sequence[Reward]) -> list[Ratio]:
-        """If one state had an exit, the time until it is taken would be whole cycles from that state back to it. By
-        renewal, the reward in that time over its length is the long-run mean."""
         exact, home = self.exact, members[0]
         at_home = [reward.get(home, exact.zero) for reward in rewards]
         pairs = list(zip(rewards, at_home, strict=True))
         if all(reward.get(state, exact.zero) is same for reward, same in pairs for state in members):
             return at_home
-        rows = exact.rows(members, [exact.indicator(members), *rewards])
-        # Any rate would do; one of the chain's own keeps the equations homogeneous.
-        rows[home] = replace(rows[home], exit=next(iter(exact.rates[home].values())))
-        return elimination.proportions(exact.field, rows, home)
+        return elimination.long_run_means(exact.field, exact.rows(members, rewards))
 
     def means(self, rewards: Sequence[Reward]) -> list[Ratio]:
         by_class = [self.class_means(members, rewards) for members in self.classes]
