@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import sympy
 
@@ -24,7 +24,9 @@ from derive.spec.nodes import Problems
 from derive.spec.spec import Spec
 
 if TYPE_CHECKING:
+    from derive.analysis.cuts import MinimalSets
     from derive.report.build import Report
+    from derive.verify import Verdict
 
 __all__ = ["Limits", "Project", "Result", "build", "load", "loads"]
 
@@ -83,6 +85,34 @@ class Project:
             chain = self._solvers.at(self._values(values)).chain(self._model(model)).chain
             limits_in_force.check("symbolic_states", len(chain.states), "the order of the matrix")
             return tuple(state.name for state in chain.states), chain.generator()
+
+    def cuts(
+        self, model: str, values: Mapping[str, object] | None = None, *, paths: bool = False, count_only: bool = False
+    ) -> MinimalSets:
+        """The minimal cut sets, or path sets, of a system or network: their `count` and the `sets`."""
+        from derive.analysis.cuts import minimal_sets
+
+        with limits_in_force.applied(self._limits):
+            return minimal_sets(self._solvers.at(self._values(values)), self._model(model), paths, count_only)
+
+    def verify(
+        self, claim: Mapping[str, object] | None = None, values: Mapping[str, object] | None = None
+    ) -> list[Verdict]:
+        """Check the spec's claims, or one `claim` with the keys of the spec format."""
+        from derive.spec.claims import read_claims
+        from derive.verify import check, check_mapping
+
+        with limits_in_force.applied(self._limits):
+            if claim is not None:
+                return [check_mapping(self._solvers, claim, self._values(values))]
+            return [check(self._solvers, listed, self._values(values)) for listed in read_claims(self._spec)]
+
+    def compare(self, name: str, values: Mapping[str, object] | None = None) -> dict[str, Any]:
+        """A comparison or a requirement set, as the object that `derive compare --json` prints."""
+        from derive.design.studies import work_out
+
+        with limits_in_force.applied(self._limits):
+            return work_out(self._solvers, name, self._changes(values)).to_json()
 
     def report(
         self,

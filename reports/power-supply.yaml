@@ -84,3 +84,61 @@ comparisons:
     options: *downtime
     better: lower
     vary: {T_m: [4, 168], c: [0.8, 1]}
+
+abstract: >-
+  Three structures for the uninterruptible power supply of a data hall are held against limits on downtime and on the
+  mean time to an outage. All rates and prices are illustrative.
+
+report:
+  content:
+    - heading: Recommendation
+    - text: >-
+        Build the structure called {{choice.best}}. At {{choice.best.cost}} it is the cheapest that meets both
+        requirements. It is down for {{choice.best.downtime.value | downtime}} a year, where
+        {{choice.best.downtime.bound | downtime}} is allowed. Its mean time to an outage is
+        {{choice.best.life.value | in years | 3}}, where {{choice.best.life.bound | in years}} is required.
+
+
+        The reserve structure qualifies only while two conditions hold, and the contracts should secure them:
+    - list:
+        - >-
+          A failed module is replaced within {{service.reserve.threshold | 3}} on average. This study assumes
+          {{T_m}}.
+        - >-
+          The automatic transfer succeeds with a probability of at least {{transfer.reserve.threshold | 4}}. This study
+          assumes {{c}}.
+    - text: >-
+        If either is in doubt, two independent sides cost {{choice.dual.cost}} and need no transfer. [@decision] gives
+        the evidence, and [@margins] the conditions.
+
+    - heading: The candidates
+    - text: >-
+        The load needs {{N}} modules. The grid and the generators are the same in every case, so they are left out.
+        [@symbols] lists the data.
+    - {notation: true, id: symbols}
+    - subheading: Parallel modules on one bus
+    - {derive: parallel.unavailability, detail: brief}
+    - text: >-
+        The bus alone is down for {{lambda_b*T_b/(1 + lambda_b*T_b) | downtime}} a year, and no spare module can change
+        that.
+    - subheading: Separate modules with a switched reserve
+    - text: Each module feeds its own part of the load, and a switch moves that part to the spare.
+    - model: reserve
+    - text: "When modules fail rarely, outages come from failed transfers:"
+    - {equation: "leading(reserve.unavailability, lambda_m)", show: both}
+    - text: The exact value, with double failures counted, is {{reserve.unavailability}}.
+    - subheading: Two independent sides
+    - {derive: dual.unavailability, detail: brief}
+
+    - {heading: The decision, id: decision}
+    - requirements: choice
+
+    - {heading: How firm it is, id: margins}
+    - subheading: The time to replace a module
+    - {requirements: service, detail: brief}
+    - comparison: regions
+    - subheading: The automatic transfer
+    - {requirements: transfer, detail: brief}
+    - subheading: A remote site
+    - text: Where a replacement takes longer, more spares can make up for it.
+    - {requirements: spares, detail: brief}

@@ -8,13 +8,14 @@ import sympy
 
 from derive.algebra.formula import Formula
 from derive.algebra.numbers import UndefinedError, Value, Values, certified, evaluate
-from derive.analysis.combination import in_defined_names
+from derive.analysis.defined_names import in_defined_names
 from derive.analysis.measure_steps import LONGEST_FORMULA_SHOWN, measure_step
 from derive.analysis.solver import Solver
 from derive.analysis.steps import Equation, Solution, Step
 from derive.errors import NoClosedFormError
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, RootSum, Series, Substituted, t
 from derive.expressions.ordering import name_key
+from derive.models.system import System
 from derive.phrases import Phrase, say
 
 _LONGEST_SUBSTITUTION = 160
@@ -50,7 +51,17 @@ class Answer:
 
     @cached_property
     def alternative(self) -> Formula | None:
-        return self.formula and in_defined_names(self.formula, self.solver.spec, self.is_approximation)
+        spec = self.solver.spec
+        models = (spec.models[name] for name in self.models)
+        parts = {part.model for model in models if isinstance(model, System) for part in model.components}
+        # A definition such as a = clock.availability, where the clock is a part of this model and so is solved.
+        named = {name: x for name, x in spec.defines.items() if isinstance(x, Measure) and x.model in parts}
+        solved = {
+            name: self.solver.formula(x).expanded
+            for name, x in named.items()
+            if x.measure.endswith("availability") and x.time is None and self.formula
+        }
+        return self.formula and in_defined_names(self.formula, spec, self.is_approximation, solved)
 
     @property
     def models(self) -> list[str]:

@@ -10,7 +10,7 @@ import sympy
 from derive import limits
 from derive.algebra.formula import Definition, Formula, RationalFormula
 from derive.algebra.numbers import UndefinedError
-from derive.errors import InputError, LimitError
+from derive.errors import LimitError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, Series, t
 from derive.spec.spec import Spec
@@ -88,32 +88,7 @@ def _used(body: sympy.Basic, where: dict[sympy.Symbol, sympy.Expr]) -> list[Defi
     return kept[::-1]
 
 
-def in_defined_names(formula: Formula, spec: Spec, by_terms: bool = False) -> Formula | None:
-    """The same formula in the spec's definitions, such as rho = lambda/mu, if that is simpler.
+def in_defined_names(formula: Formula, spec: Spec) -> Formula | None:
+    from derive.analysis import defined_names
 
-    With `by_terms` the terms of a sum stay apart, as those of a series must.
-    """
-    if not spec.defines or formula.where or not isinstance(formula.expression, sympy.Expr) or formula.size > 2000:
-        return None
-    if formula.expression.has(sympy.oo):
-        return None
-    best = Formula(spec.abbreviated(formula.expression))
-    if best.expression != formula.expression and not by_terms:
-        best = shorter(best)
-    for options in spec.ratios.values():
-        if not options[0][1].free_symbols & best.symbols and len(options) > 1:
-            continue
-        try:
-            replaced = [best.expression.xreplace({old: new}) for old, new in options if old in best.symbols]
-            parts = [sympy.Add.make_args(form) if by_terms else [form] for form in replaced]
-            forms = [Formula(sympy.Add(*(shorter(Formula(x), 1.2).expression for x in terms))) for terms in parts]
-        except InputError:
-            continue
-        best = min([best, *(form for form in forms if len(form.symbols) < len(best.symbols))], key=_burden)
-    return None if best.expression == formula.expression else best
-
-
-def _burden(formula: Formula) -> float:
-    """Counts marks, not letters: `rho` is no simpler than `lambda`. One symbol fewer is worth a few marks."""
-    marks = sum(1 for node in sympy.preorder_traversal(formula.expression) if node.is_Atom and node != -1)
-    return marks + 3 * len(formula.symbols)
+    return defined_names.in_defined_names(formula, spec)

@@ -26,7 +26,7 @@ def command(
         from derive.design.text import comparison_text, decision_text
 
         comparisons, requirements = read_studies(project._spec, name)
-        changes = dict(project._spec.assignment(*setting) for setting in pairs("--set", settings).items())
+        changes = project._changes(pairs("--set", settings))
         ranked = [compare(project._solvers, comparison, changes) for comparison in comparisons]
         decided = [decide(project._solvers, wanted, changes) for wanted in requirements]
     if not as_json:

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from derive.algebra.numbers import Values
+from derive.analysis.solver import Solvers
+from derive.design.comparison import ComparisonResult, compare
+from derive.design.requirements import Decision, decide
 from derive.errors import InputError, Location, suggest
 from derive.expressions.names import canonical
 from derive.spec.comparisons import Comparison, read_comparisons
@@ -25,3 +29,8 @@ def read_studies(spec: Spec, name: str | None = None) -> tuple[list[Comparison],
         raise InputError(f"unknown comparison or requirement set '{name}'", hint=suggest(name, known))
     wanted = known if name is None else [canonical(name)]
     return [comparisons[n] for n in wanted if n in comparisons], [requirements[n] for n in wanted if n in requirements]
+
+
+def work_out(solvers: Solvers, name: str, changes: Values) -> ComparisonResult | Decision:
+    comparisons, requirements = read_studies(solvers.spec, name)
+    return compare(solvers, comparisons[0], changes) if comparisons else decide(solvers, requirements[0], changes)

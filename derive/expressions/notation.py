@@ -52,6 +52,7 @@ class Notation:
     glyphs: Mapping[str, Glyph] = field(default_factory=dict)
     only_model: str | None = None
     measures: Mapping[str, Glyph] = field(default_factory=dict)  # a language's own symbols
+    timeless: frozenset[str] = frozenset()  # the models of fixed probabilities, whose measures need no (t)
 
     def glyph(self, name: str) -> Glyph:
         return self.glyphs.get(name) or default_glyph(name)

@@ -107,7 +107,9 @@ def _factor_key(factor: sympy.Expr) -> tuple[Any, ...]:
 
 
 def _rank(node: sympy.Basic) -> tuple[Any, ...]:
-    return (isinstance(node, sympy.sin | sympy.cos), sympy.default_sort_key(node))
+    """Sines come after exponentials, and exp(-λt) before exp(-2λt)."""
+    speed = abs(node.args[0].as_content_primitive()[0]) if isinstance(node, sympy.exp) else 0
+    return (isinstance(node, sympy.sin | sympy.cos), speed, sympy.default_sort_key(node))
 
 
 def _term_key(term: sympy.Expr) -> tuple[Any, ...]:

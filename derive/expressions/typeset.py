@@ -230,7 +230,8 @@ class Typesetter(ABC):
         if isinstance(node, atoms.Measure | atoms.ModelCondition):
             glyph = self.glyph(self.notation.measure(node.model, node.measure))
             parts = (node.subject, node.time) if isinstance(node, atoms.Measure) else ()
-            arguments = [self(part) for part in parts if part is not None]
+            needless = (None, atoms.t) if node.model in self.notation.timeless else (None,)
+            arguments = [self(part) for part in parts if part not in needless]
             return self.applied(glyph, arguments) if arguments else glyph
         if isinstance(node, atoms.Substituted):
             self._numbers = dict(node.args[1])

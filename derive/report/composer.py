@@ -76,6 +76,7 @@ class Composer:
         self.fitter = Fitter(self.ruler, document.page.line, set(spec.scope.names), digits, self.unit_after_number)
         self.shown: set[str] = set()  # the keys of steps and the labels of equations that are in the document
         self.measures: dict[str, None] = {}  # the kinds of measure whose symbols appear
+        self.drawn: dict[object, str] = {}  # the label of each model's figure
         self._in_table = False
         self._definitions: dict[sympy.Basic, tuple[Side, str]] = {}
         self._counts: dict[str, int] = {}
@@ -89,6 +90,12 @@ class Composer:
         label = wanted if wanted and wanted not in self.shown else f"auto:{self.count('label')}"
         self.shown.add(label)
         return label
+
+    def first_time(self, *phrases: Phrase) -> list[Phrase]:
+        """Those that the document has not said yet."""
+        fresh = [phrase for phrase in phrases if f"said:{phrase}" not in self.shown]
+        self.shown.update(f"said:{phrase}" for phrase in fresh)
+        return fresh
 
     def words(self, phrase: object) -> str:
         """For places without maths, such as a CSV heading."""
@@ -261,13 +268,13 @@ class Composer:
         )
         self.paragraph(text)
 
-    def side_file(self, formula: Formula | str) -> str:
+    def side_file(self, formula: Formula | str) -> doc.Styled:
         text = formula
         if isinstance(formula, Formula):
             text = "\n".join([formula.text, *(f"where {name} = {body}" for name, body in formula.where_text)])
         name = f"formula-{self.count('formula')}.txt"
         self.document.files[name] = f"{text}\n".encode()
-        return f"{self.document.folder}/{name}"
+        return doc.Styled(f"{self.document.folder}/{name}", "unhyphenated")
 
     def table(
         self, caption: object, header: Sequence[object], rows: Sequence[Sequence[object]], label: str = ""

@@ -28,7 +28,7 @@ class Link:
 @dataclass(frozen=True)
 class Styled:
     text: str
-    style: Literal["bold", "italic"]
+    style: Literal["bold", "italic", "unhyphenated"]
 
 
 Inline: TypeAlias = str | Math | Link | Styled

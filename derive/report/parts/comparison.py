@@ -34,7 +34,7 @@ def add_comparison(context: Context, item: Item) -> None:
     if comparison.lower_is_better:
         sentences.append(say("Lower is better."))
     if fixed := tuple(setting_of(context, s, result.values[s]) for s in comparison.at if s in result.values):
-        sentences.append(say("It holds at {values}.", values=fixed))
+        sentences.append(say("Here {values}.", values=fixed))
     if item.detail == "full":
         sentences.append(say("{figure} shows their curves.", figure=Reference(figure)))
     if item.detail == "full" and result.map:
@@ -45,7 +45,8 @@ def add_comparison(context: Context, item: Item) -> None:
                 parameter=result.map.y.parameter,
             )
         ]
-    out.paragraph(joined([*sentences, *ranking.notes, ranking.method, *_exact_points(context, result)]))
+    method = out.first_time(ranking.method) if ranking.crossovers or ranking.route != "algebraic" else []
+    out.paragraph(joined([*sentences, *ranking.notes, *method, *_exact_points(context, result)]))
     header = [
         with_unit(context, say("From {parameter}", parameter=parameter), ranking.unit),
         with_unit(context, say("To {parameter}", parameter=parameter), ranking.unit),

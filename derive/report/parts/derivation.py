@@ -18,7 +18,7 @@ from derive.expressions.atoms import TIME_MEASURES, Measure, Quantity, Shown, Su
 from derive.expressions.display import Display
 from derive.expressions.names import canonical
 from derive.expressions.ordering import name_key
-from derive.phrases import Phrase, Reference, say
+from derive.phrases import Phrase, Reference, as_plain_text, say
 from derive.report.context import Context
 from derive.report.document import Math
 from derive.report.formulas import flat, joined, spelled
@@ -130,17 +130,20 @@ def _bound(side: sympy.Basic) -> set[sympy.Basic]:
 
 
 def _with_ratio_merged(steps: list[Step]) -> list[Step]:
-    """The form in rho becomes one more side of the result; the notation table defines rho."""
+    """The form in defined names, which the notation table explains, joins the result. It replaces a far longer one."""
     for i, step in enumerate(steps):
         before = steps[i - 1]
-        if (
-            step.key.endswith(":defined")
-            and not before.oversized
-            and len(before.equations) == 1
-            and before.equations[0].left == step.equations[0].left
-        ):
-            result = replace(before.equations[0], also=(*before.equations[0].also, step.equations[0].right))
-            return [*steps[: i - 1], replace(before, equations=(result,)), *steps[i + 1 :]]
+        if step.key.endswith(":defined") and before.equations and not before.oversized:
+            (result, *where), short = before.equations, step.equations[0].right
+            if result.left != step.equations[0].left:
+                break
+            sides = [result.right, *result.also]
+            if where or len(as_plain_text(sides[-1])) > 4 * len(as_plain_text(short)) > 60:
+                names = [equation.left for equation in where]
+                sides = [side for side in sides[:-1] if not sympy.S(side).has(*names)]
+            first, *rest = {as_plain_text(side): side for side in (*sides, short)}.values()
+            merged = replace(before, equations=(replace(result, right=first, also=tuple(rest)),))
+            return [*steps[: i - 1], merged, *steps[i + 1 :]]
     return steps
 
 

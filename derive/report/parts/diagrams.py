@@ -23,7 +23,11 @@ _WIDEST_RATE = 7.0  # em; a wider one is given a name
 
 
 def add_diagram(context: Context, diagram: Diagram) -> None:
-    if isinstance(diagram.model, System):
+    """A model is drawn once; later references go to that figure."""
+    label = context.out.drawn.setdefault(diagram.model, diagram.label)
+    if label != diagram.label:
+        context.out.document.aliases[diagram.label] = label
+    elif isinstance(diagram.model, System):
         system = diagram.model
         context.out.figure(diagram.caption, context.drawn(lambda: _structure(context, system).drawing()), diagram.label)
     else:

@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-from derive.design.comparison import ComparisonResult, compare
-from derive.design.requirements import Decision, decide
-from derive.design.studies import read_studies
+from derive.design.comparison import ComparisonResult
+from derive.design.requirements import Decision
+from derive.design.studies import work_out
 from derive.errors import InputError, suggest
 from derive.report.composer import Amount
 from derive.report.context import Context
 
 
 def study(context: Context, name: str) -> ComparisonResult | Decision:
-    def work_out() -> ComparisonResult | Decision:
-        comparisons, requirements = read_studies(context.spec, name)
-        if comparisons:
-            return compare(context.solvers, comparisons[0], context.changes)
-        return decide(context.solvers, requirements[0], context.changes)
-
-    return context.once(("study", name), work_out)
+    return context.once(("study", name), lambda: work_out(context.solvers, name, context.changes))
 
 
 def fact(context: Context, name: str, key: str) -> Amount | str:

@@ -49,7 +49,7 @@ def add_notation(context: Context, label: str) -> None:
 
 def measure_symbol(context: Context, measure: str) -> Spelling:
     glyph = replace(context.out.document.notation, only_model="").measure("", measure)
-    timed = measure in atoms.TIME_MEASURES
+    timed = measure in atoms.TIME_MEASURES and context.out.document.notation.timeless != context.spec.models.keys()
     return lambda out: out.applied(out.glyph(glyph), [out(atoms.t)]) if timed else out.glyph(glyph)
 
 

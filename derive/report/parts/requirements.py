@@ -45,8 +45,8 @@ def add_requirements(context: Context, item: Item) -> None:
     if summed:
         sentences.append(say("{table} sums up the outcome.", table=Reference(summary)))
     if fixed := tuple(setting_of(context, s, value) for s, value in wanted.at.items() if s not in context.changes):
-        sentences.append(say("It holds at {values}.", values=fixed))
-    out.paragraph(joined([*sentences, *decision.notes]))
+        sentences.append(say("Here {values}.", values=fixed))
+    out.paragraph(joined([*sentences, *out.first_time(*decision.notes)]))
     if item.detail == "full":
         header = [say("Option"), say("Requirement"), say("Value"), say("Margin"), say("Met"), say("When it is met")]
         rows = [

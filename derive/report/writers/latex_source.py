@@ -64,11 +64,8 @@ class _Writer:
         if isinstance(inline, str):
             return self.maths.escaped(inline)
         if isinstance(inline, doc.Styled):
-            return str(
-                Command(
-                    "textbf" if inline.style == "bold" else "textit", NoEscape(self.maths.escaped(inline.text))
-                ).dumps()
-            )
+            command = {"bold": "textbf", "italic": "textit", "unhyphenated": "textup"}[inline.style]
+            return str(Command(command, NoEscape(self.maths.escaped(inline.text))).dumps())
         if isinstance(inline, doc.Math):
             spelled = inline.spell(self.maths)
             return (

@@ -57,7 +57,15 @@ _AS_MATHS = dict(
     )
 )
 _AS_TEXT = {"\u00a0": "~", "\u202f": r"\,", "\u2009": r"\,", "\u200b": r"\hspace{0pt}", "\u00ad": r"\-", "ʼ": "'"}
-_AS_TEXT |= {"\u2011": "-", "\u2010": "-", '"': r"\textquotedbl{}", "`": r"\textasciigrave{}", "*": "{*}", "-": "-"}
+_AS_TEXT |= {
+    "\u2011": "-",
+    "\u2010": "-",
+    '"': r"\textquotedbl{}",
+    "`": r"\textasciigrave{}",
+    "*": "{*}",
+    "^": r"\textasciicircum{}",
+    "-": "-",
+}
 _LIGATURE = re.compile(r"(?<=-)(?=-)|(?<=,)(?=,)|(?<=')(?=')")
 
 

@@ -42,7 +42,8 @@ class _Writer:
         if isinstance(inline, str):
             return f"#{quoted(inline)};"
         if isinstance(inline, doc.Styled):
-            return f"#{'strong' if inline.style == 'bold' else 'emph'}({quoted(inline.text)});"
+            call = {"bold": "strong(", "italic": "emph(", "unhyphenated": "text(hyphenate: false, "}[inline.style]
+            return f"#{call}{quoted(inline.text)});"
         if isinstance(inline, doc.Math):
             spelled = inline.spell(self.maths).strip() or "zws"
             if in_table and "frac(" in spelled:
