@@ -7,7 +7,8 @@ an order of small bandwidth, and only the dense front between the eliminated sta
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 
 import numpy as np
 from flint import arb
@@ -20,9 +21,10 @@ from derive.algebra.extended import Array, Real, product
 from derive.algebra.numbers import Number
 from derive.algebra.occupation import Times, Vector, check_operations, relative_radius
 
-_MOST_NEIGHBOURS_IN_ROUNDS = 60
+_MOST_NEIGHBOURS_IN_ROUNDS = 20
 _LEAST_SHARE_IN_A_ROUND = 0.02
 _BLAS_SPEED_UP = 10
+_LEAST_DOUBLE_KEPT = 1e-220
 _ROUNDING_IN_DOUBLES = 2.0**-43
 
 
@@ -55,6 +57,27 @@ class Factors:
         for block in reversed(self.blocks):
             times[block.states] = _left(times[block.states] + _left(times[block.later], block.inflow), block.stay)
         return times
+
+    def in_doubles(self, scale: Array) -> Factors:
+        """For vectors divided by `scale`, a solution. Near it they fit in doubles, which are several times faster."""
+
+        def scaled(matrix: Array, rows: Array, columns: Array) -> Array:
+            if not isinstance(matrix, np.ndarray):
+                return (sparse.diags_array(scale[rows]) @ matrix @ sparse.diags_array(1 / scale[columns])).astype(float)
+            entries = matrix * scale[rows, None] / scale[columns]
+            return np.where(entries > _LEAST_DOUBLE_KEPT, entries, 0).astype(float)
+
+        made = copy(self)
+        made.blocks = [
+            replace(
+                block,
+                stay=scaled(block.stay, block.states, block.states),
+                onward=scaled(block.onward, block.states, block.later),
+                inflow=scaled(block.inflow, block.later, block.states),
+            )
+            for block in self.blocks
+        ]
+        return made
 
     def _in_rounds(self, rates: Array, exits: Array) -> tuple[Array, Array, Array]:
         states = np.arange(len(exits))

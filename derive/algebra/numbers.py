@@ -24,6 +24,8 @@ Values: TypeAlias = Mapping[sympy.Symbol, sympy.Expr]
 
 DIGITS = 17
 _PRECISIONS = (128, 320, 1024, 4096, 16384)
+# From this precision on, sums and products keep every bit that a small term needs: 1 - (1 - x) gives back any x.
+_LAST_RESORT = 1024
 _MOST_EXTRA_BITS = 2**22
 
 
@@ -138,11 +140,23 @@ def time_of(values: Values) -> Number:
 
 def complement(number: Number) -> Number:
     """1 - number, with as many more bits as it takes to get a small number back from the result."""
-    if not isinstance(number, arb) or not number.is_finite():
+    with ctx.workprec(ctx.prec + _gap(fmpq(1), number)):
         return 1 - number
-    mantissa, exponent = number.mid().man_exp()
-    with ctx.workprec(ctx.prec + min(max(-int(exponent + mantissa.bit_length()), 0), _MOST_EXTRA_BITS)):
-        return 1 - number
+
+
+def _gap(left: Number, right: Number) -> int:
+    """How many bits the smaller of two real numbers lies below the larger."""
+    if not all(isinstance(x, fmpq) or (isinstance(x, arb) and x.is_finite()) for x in (left, right)):
+        return 0
+    sizes = [m.bit_length() + e for m, e in (arb(x).mid().man_exp() for x in (left, right)) if m]
+    return min(int(max(sizes, default=0) - min(sizes, default=0)), _MOST_EXTRA_BITS)
+
+
+def _bits(left: Number, right: Number) -> int:
+    """The working precision, or more if an operand has more, as a `complement` has."""
+    return int(
+        max(ctx.prec, left.bits() if isinstance(left, arb) else 0, right.bits() if isinstance(right, arb) else 0)
+    )
 
 
 def add(left: Number, right: Number) -> Number:
@@ -151,7 +165,10 @@ def add(left: Number, right: Number) -> Number:
         if math.isnan(total):
             raise UndefinedError("the expression is the difference of two infinite values")
         return total
-    return left + right
+    if ctx.prec < _LAST_RESORT:
+        return left + right
+    with ctx.workprec(max(_bits(left, right), ctx.prec + _gap(left, right))):
+        return left + right
 
 
 def multiply(left: Number, right: Number) -> Number:
@@ -160,7 +177,10 @@ def multiply(left: Number, right: Number) -> Number:
         if 0 in signs:
             raise UndefinedError("the expression multiplies an infinite value by zero")
         return math.inf * signs[0] * signs[1]
-    return left * right
+    if ctx.prec < _LAST_RESORT:
+        return left * right
+    with ctx.workprec(_bits(left, right)):
+        return left * right
 
 
 def _real(number: Number) -> Number:
@@ -184,7 +204,8 @@ def _power(base: Number, exponent: Number) -> Number:
         return fmpq(int(exponent == 0))
     if isinstance(exponent, fmpq) and exponent.q == 1:
         small = isinstance(base, fmpq) and base.height_bits() * abs(exponent.p) < 20 * limits.current().digits
-        return base ** int(exponent.p) if small else _ball(base) ** exponent.p
+        with ctx.workprec(_bits(base, None)):
+            return base ** int(exponent.p) if small else _ball(base) ** exponent.p
     if isinstance(base, fmpq) and exponent == fmpq(1, 2) and base.p.is_square() and base.q.is_square():
         return fmpq(base.p.isqrt(), base.q.isqrt())
     # A radicand may be negative on the way to a real result, as with a pair of complex exponents.
@@ -220,8 +241,6 @@ class _Evaluator:
             combine = add if node.is_Add else multiply
             parts = [self(part) for part in node.args]
             total = parts[0]
-            if node.is_Mul and node.args[0] == -1 and len(parts) == 2 and isinstance(parts[1], arb):
-                return parts[1].neg(exact=True)  # rounding here would lose the digits of 1 - availability
             for part in parts[1:]:
                 total = combine(total, part)
             exact_zero = node.is_Mul and any(isinstance(part, fmpq) and part == 0 for part in parts)

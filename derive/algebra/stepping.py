@@ -7,7 +7,7 @@ takes a few hundred implicit steps instead, however large Λt is, and their erro
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -25,8 +25,12 @@ _NEGLIGIBLE_BITS = extended.LEAST_EXPONENT + 150
 _OPERATIONS_PER_CALL = 3000  # what a call of NumPy costs, in multiplications
 _CHEAP_UNIFORMISATION = 600_000_000
 _IMPLICIT_STEPS = (128, 512, 2048, 8192, 32768)
+_STEPS_WORTH_A_TRY = 2048
+_LOST = arb(2) ** (_NEGLIGIBLE_BITS + 200)
 _DEGREES = (20, 24, 28)
-_WANTED_BITS = 38
+_WANTED_BITS = 37
+_LARGE_FACTORS = 200_000
+_DRIFT = 1e60  # how far a vector may move from the one that its doubles are scaled by
 
 
 class _Walk:
@@ -59,28 +63,27 @@ class Stepping:
         self.leaving = self.rates.sum(axis=1)
         self.pace = self.leaving.max() * Real(1.125)
         self.cost = self.rates.nnz + 2 * self.size + _OPERATIONS_PER_CALL
-        self._implicit: dict[int, tuple[_Walk, float]] = {}
-        self._known: dict[str, list[arb]] = {}
+        self._implicit: dict[int, tuple[_Walk, _Implicit]] = {}
 
-    def at(self, time: Number) -> list[Number]:
+    def at(self, time: Number, needed: Collection[int]) -> list[Number]:
+        """The `needed` rewards have ten digits. The first two get them too unless that takes much more work."""
         with ctx.workprec(256), np.errstate(under="ignore"):
-            key = arb(time).str(30, radius=False)
-            if key not in self._known:
-                self._known[key] = self._best(arb(time))
-            return self._known[key]
-
-    def _best(self, time: arb) -> list[arb]:
-        jumps = extended.balls(np.array([self.pace]))[0] * time
-        work = float(jumps) * self.cost
-        if work > _CHEAP_UNIFORMISATION:
-            for steps in _IMPLICIT_STEPS:
-                found, cost = self._implicitly(time, steps)
-                if all(ball.is_zero() or ball.rel_accuracy_bits() >= _WANTED_BITS for ball in found):
+            time = arb(time)
+            jumps = extended.balls(np.array([self.pace]))[0] * time
+            work = float(jumps) * self.cost
+            for steps in _IMPLICIT_STEPS if work > _CHEAP_UNIFORMISATION else ():
+                found, cost = self._implicitly(time, steps, {0, 1, *needed})
+                if all(_is_sharp(found[k]) for k in (needed if steps >= _STEPS_WORTH_A_TRY else (0, 1, *needed))):
                     return found
+                if any(0 < abs(found[k]).upper() < _LOST for k in needed):
+                    raise FloatingPointError
                 if work < min(8 * steps * cost, limits.current().operations):
                     break
-        check_operations(work)
-        return self._uniformised(time, jumps)
+            check_operations(work)
+            found = self._uniformised(time, jumps)
+            if any(found[k].rel_accuracy_bits() < 10 and not found[k].is_zero() for k in needed):
+                raise FloatingPointError
+            return found
 
     @cached_property
     def _uniform(self) -> _Walk:
@@ -105,23 +108,21 @@ class Stepping:
             tail = ((count - 1) * jumps.log() - jumps - arb(count).lgamma()).exp() / (1 - jumps / count)
             lost = arb(2) ** _NEGLIGIBLE_BITS * count * self.size
             scales = [largest * (time if self.accumulated else 1) for largest in self.largest]
-            if all((tail + lost) * scale * 2**50 <= total for scale, total in zip(scales, sums, strict=True)):
-                blur = 1 + arb(0, (count * per_step + self.size) * extended.ROUNDING / 2 + 2.0**-50)
-                return [total * blur for total in sums]
-            if tail < lost:
-                raise FloatingPointError
+            if tail < lost or all(tail * scale * 2**60 <= total for scale, total in zip(scales, sums, strict=True)):
+                blur = 1 + arb(0, (count * per_step + self.size) * extended.ROUNDING / 2)
+                return [total * blur + arb(0, (tail + lost) * x) for x, total in zip(scales, sums, strict=True)]
             beyond += beyond // 2
 
-    def _implicitly(self, time: arb, steps: int) -> tuple[list[arb], float]:
+    def _implicitly(self, time: arb, steps: int, asked: Collection[int]) -> tuple[list[arb], float]:
         """The rewards, from at least `steps` implicit steps up to the time; and the cost of one such step."""
         exponent = math.floor(float((time / steps).log()) / math.log(2))
         if exponent not in self._implicit:
             rate = np.ldexp(Real(1), -exponent)
             factors = Factors(self.rates, np.full(self.size, rate))
-            cost = factors.size + 3 * _OPERATIONS_PER_CALL * len(factors.blocks)
-            step = _until_settled(lambda vector: factors.times(vector * rate), self.rates, self.leaving, rate)
-            self._implicit[exponent] = _Walk(step, self.start, self.rewards, cost), factors.error
-        walk, error = self._implicit[exponent]
+            solve = _Implicit(factors, self.rates, rate, factors.size > _LARGE_FACTORS and steps <= 2048)
+            cost = factors.size // (4 if solve.doubles else 1) + 3 * _OPERATIONS_PER_CALL * len(factors.blocks)
+            self._implicit[exponent] = _Walk(solve, self.start, self.rewards, cost), solve
+        walk, solve = self._implicit[exponent]
         length = arb(2) ** exponent
 
         def sequence(k: int) -> Callable[[list[int]], list[arb]]:
@@ -135,53 +136,77 @@ class Stepping:
 
             return terms
 
-        blur = 1 + arb(0, 4 * error + 64 * steps * extended.ROUNDING)
-        found = [
-            top if top == 0 else _sharpened(sequence(k), time / length) * blur for k, top in enumerate(self.largest)
-        ]
+        blur = 1 + arb(0, 2 * solve.factors.error + 4 * steps * solve.rounding)
+        found = []
+        for k, largest in enumerate(self.largest):
+            if largest == 0 or k not in asked:
+                found.append(arb(0, largest))
+                continue
+            try:
+                found.append(_sharpened(sequence(k), time / length, solve.rounding) * blur)
+            except FloatingPointError:
+                found.append(arb(0, _LOST / 2))
         return found, walk.cost
 
 
-def _until_settled(
-    step: Callable[[Array], Array], rates: Array, leaving: Array, rate: Real
-) -> Callable[[Array], Array]:
-    """`step`, replaced by a multiplication once it scales every state that can be left by the same factor."""
-    moving = leaving > 0
-    factor = None
+def _is_sharp(ball: arb) -> bool:
+    return bool(ball.is_zero() or ball.rel_accuracy_bits() >= _WANTED_BITS)
 
-    def shortened(vector: Array) -> Array:
-        nonlocal factor
-        if factor is not None:
-            after = np.where(moving, vector * factor, vector)
-            return np.where(moving, after, after + after @ rates / rate)
-        after = step(vector)
-        if vector[moving].all():
-            ratios = after[moving] / vector[moving]
-            if np.ptp(ratios) < 16 * extended.ROUNDING * ratios.max():
-                factor = ratios.mean()
+
+class _Implicit:
+    """One implicit step: the distribution after a time that is exponential with the given rate."""
+
+    def __init__(self, factors: Factors, rates: Array, rate: Real, doubles: bool) -> None:
+        self.factors, self.rates, self.rate = factors, rates, rate
+        self.doubles = doubles and 1e-30 < rate < 1e30 and rates.data.max() < 1e30
+        self.rounding = float(np.finfo(float).eps) if self.doubles else 4 * extended.ROUNDING
+        self.moving = np.diff(rates.indptr) > 0
+        self._scaled: tuple[Array, Factors] | None = None
+        self._settled: Real | None = None
+
+    def __call__(self, vector: Array) -> Array:
+        if self._settled is not None:  # every state that can be left now changes by one and the same factor
+            after = np.where(self.moving, vector * self._settled, vector)
+            return after if self.moving.all() else np.where(self.moving, after, after + after @ self.rates / self.rate)
+        after = self._solved(vector)
+        if vector[self.moving].all():
+            ratios = after[self.moving] / vector[self.moving]
+            if np.ptp(ratios) < 4 * self.rounding * ratios.max():
+                self._settled = ratios.mean()
         return after
 
-    return shortened
+    def _solved(self, vector: Array) -> Array:
+        if self._scaled is not None:
+            scale, factors = self._scaled
+            relative = factors.times((vector * self.rate / scale).astype(float))
+            if relative.min() > 1 / _DRIFT and relative.max() < _DRIFT:
+                return relative * scale
+        after = self.factors.times(vector * self.rate)
+        in_range = self.doubles and after.min() > np.ldexp(Real(1), _NEGLIGIBLE_BITS + 1000)
+        self._scaled = (after.copy(), self.factors.in_doubles(after)) if in_range else None
+        return after
 
 
-def _sharpened(terms: Callable[[list[int]], list[arb]], time: arb) -> arb:
+def _sharpened(terms: Callable[[list[int]], list[arb]], time: arb, rounding: float) -> arb:
     """f(time), where term j is the mean of f over an Erlang time of j stages with mean 1 each.
 
     If f is e^(at) times a polynomial, term j is (1 - a)^-j times a polynomial in j, and each polynomial gives the
     other. So the terms around the time are interpolated, with and without a factor that follows their trend.
     """
     middle = float(time)
-    plain = _interpolated(terms, time, arb(1), middle)
-    if plain.rel_accuracy_bits() >= _WANTED_BITS + 4:
+    plain = _interpolated(terms, time, arb(1), middle, rounding)
+    if plain.rel_accuracy_bits() >= _WANTED_BITS + 2:
         return plain
     for _ in range(6):
         here, after = terms([int(middle), int(middle) + 1])
         trend = (after / here).mid()
         middle = min(max(math.sqrt(middle * float(time / trend)), float(time) / 2), 3 * float(time))
-    return min(plain, _interpolated(terms, time, trend, middle), key=lambda ball: ball.rad())
+    return min(plain, _interpolated(terms, time, trend, middle, rounding), key=lambda ball: ball.rad())
 
 
-def _interpolated(terms: Callable[[list[int]], list[arb]], time: arb, trend: arb, middle: float) -> arb:
+def _interpolated(
+    terms: Callable[[list[int]], list[arb]], time: arb, trend: arb, middle: float, rounding: float
+) -> arb:
     """The radius is ten times the spread over three degrees, plus the effect of noise in the terms."""
     reach = min(middle / 2, 8 * math.sqrt(middle))
     estimates = []
@@ -195,5 +220,5 @@ def _interpolated(terms: Callable[[list[int]], list[arb]], time: arb, trend: arb
             estimates.append(sum(parts))
         spread = max(abs(estimate - estimates[-1]).upper() for estimate in estimates[1:])
         spread = max(spread, abs(estimates[0] - estimates[-1]).upper() / 100)
-        noise = 16 * extended.ROUNDING * sum(map(abs, parts))
+        noise = 2 * rounding * sum(map(abs, parts))
         return (estimates[-1] + arb(0, 10 * spread + noise)) * (time - scaled).exp()

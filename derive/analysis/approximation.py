@@ -49,7 +49,7 @@ def formula(solver: Solver, node: Series) -> Formula:
     shapes = {p.exp.as_coeff_Mul()[1] for p in spread.atoms(sympy.Pow) if p.base == x and not p.exp.is_Rational}
     if len(shapes) == 1 and not expansion.by_transform:
         unit = shapes.pop()
-        body = spread.xreplace({x: x ** (1 / unit)})
+        body = for_positive(spread.xreplace({x: x ** (1 / unit)}))
     terms = series.first_terms(body, x, count, expansion.leaf)
     return Formula(sympy.Add(*(_term(c, small.quantity, power * unit) for power, c in terms)))
 

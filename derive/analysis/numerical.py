@@ -5,30 +5,31 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, Protocol, TypeVar
+from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
-import sympy
 from flint import arb, ctx, fmpq
 
+from derive import limits
 from derive.algebra.exponential import Exponential
 from derive.algebra.graphs import closed_classes, predecessors, reachable
 from derive.algebra.numbers import Number, UndefinedError, Values, complement, evaluate, time_of
 from derive.algebra.occupation import Occupation, Vector, check_operations
 from derive.analysis.markov import ChainModel, no_periods
-from derive.errors import UnsupportedError
+from derive.errors import LimitError, UnsupportedError
 from derive.expressions.atoms import IMPORTANCE_MEASURES, LIFETIME_MEASURES, Measure, t
 from derive.models.chain import Chain
 
 T = TypeVar("T")
+# Rates, initial probabilities, rewards, and whether the rewards are summed over time.
+_Problem = tuple[Sequence[Vector], Vector, Sequence[Vector], bool]
 BEFORE_FAILURE = ("reliability", "unreliability", "hazard")
 # The matrix exponential in balls gives any number of digits, and takes about 0.3 s at this size.
 MOST_STATES_DENSE = 64
-_POINTS_KEPT = 4
-
-
-class _Evolution(Protocol):
-    def at(self, time: Number) -> list[Number]: ...
+_MACHINE_BITS = 10, 64  # the accuracy of what comes from arrays; balls give at least 128 bits
+_PRODUCTS_IN_AN_EXPONENTIAL = 600  # some sixty products of balls, each worth ten of machine numbers
+_POINTS_KEPT = 2
+_VALUES_KEPT = 1000
 
 
 def value(measure: Measure, model: ChainModel, values: Values, all_digits: bool = False) -> Number:
@@ -36,7 +37,24 @@ def value(measure: Measure, model: ChainModel, values: Values, all_digits: bool 
     name = measure.measure
     if name in IMPORTANCE_MEASURES:
         raise UnsupportedError(f"{name} is a measure of a system's components, and '{model.name}' is a chain")
-    chain = _at(model, values)
+    known = _known_of(model)
+    point = tuple(values.get(symbol) for symbol in known.symbols)
+    key = measure, point, measure.time and values.get(t), all_digits
+    if key in known.final:
+        return known.final[key]
+    number = _measure(measure, model, known.at(model, point, values), values, all_digits)
+    large = len(model.chain.states) > MOST_STATES_DENSE and not all_digits
+    if large and isinstance(number, arb) and _MACHINE_BITS[0] < _bits_of_the_smaller_share(number) < _MACHINE_BITS[1]:
+        _keep(known.final, key, number, _VALUES_KEPT)
+    return number
+
+
+def _bits_of_the_smaller_share(number: arb) -> int:
+    return int(min(number.rel_accuracy_bits(), (1 - number).rel_accuracy_bits() if number < 1 else math.inf))
+
+
+def _measure(measure: Measure, model: ChainModel, chain: _NumericChain, values: Values, all_digits: bool) -> Number:
+    name = measure.measure
     if name in LIFETIME_MEASURES:
         return chain.lifetime(name)
     if name == "failure_frequency":
@@ -66,23 +84,36 @@ def check_constant_rates(model: ChainModel) -> None:
         raise UnsupportedError(f"a rate of '{model.name}' depends on the time, but a Markov chain needs constant rates")
 
 
-_known: WeakKeyDictionary[Chain, tuple[list[sympy.Symbol], dict[Hashable, _NumericChain]]] = WeakKeyDictionary()
+class _Known:
+    """A plot asks for many times at one point, and `certified` asks again at each precision."""
+
+    def __init__(self, chain: Chain) -> None:
+        self.symbols = list({symbol for rate in chain.expressions for symbol in rate.free_symbols})
+        self.chains: dict[Hashable, _NumericChain] = {}
+        self.final: dict[Hashable, arb] = {}  # values that a higher precision would not improve
+
+    def at(self, model: ChainModel, point: Hashable, values: Values) -> _NumericChain:
+        found = self.chains.pop(point, None)
+        if found is None or found.precision < ctx.prec:
+            found = _NumericChain(model.at(values).chain, values)
+        _keep(self.chains, point, found, _POINTS_KEPT)
+        return found
 
 
-def _at(model: ChainModel, values: Values) -> _NumericChain:
-    """The last few are kept: a plot asks for many times, and `certified` asks again at each precision."""
+_known: WeakKeyDictionary[Chain, _Known] = WeakKeyDictionary()
+
+
+def _known_of(model: ChainModel) -> _Known:
     if model.chain not in _known:
         check_constant_rates(model)
-        _known[model.chain] = list({s for rate in model.chain.expressions for s in rate.free_symbols}), {}
-    symbols, points = _known[model.chain]
-    point = tuple(values.get(symbol) for symbol in symbols)
-    found = points.pop(point, None)
-    if found is None or found.precision < ctx.prec:
-        found = _NumericChain(model.at(values).chain, values)
-    points[point] = found
-    if len(points) > _POINTS_KEPT:
-        del points[next(iter(points))]
-    return found
+        _known[model.chain] = _Known(model.chain)
+    return _known[model.chain]
+
+
+def _keep(cache: dict[Hashable, T], key: Hashable, item: T, most: int) -> None:
+    cache[key] = item
+    if len(cache) > most:
+        del cache[next(iter(cache))]
 
 
 class _NumericChain:
@@ -185,7 +216,8 @@ class _NumericChain:
         if time == 0 or not any(rates):
             found = [sum((initial[i] * r for i, r in reward.items() if i in initial), fmpq(0)) for reward in rewards]
         else:
-            found = self._evolved(key, (rates, initial, rewards, accumulated), time, all_digits)
+            needed = {"unreliability": (1,), "hazard": (0, 2)}.get(name, (0,))
+            found = self._evolved(key, (rates, initial, rewards, accumulated), time, () if all_digits else needed)
             found = [amount / time for amount in found] if accumulated else found
         if name != "hazard":
             return _share(found[1], found[0]) if name == "unreliability" else _share(found[0], found[1])
@@ -212,21 +244,20 @@ class _NumericChain:
         failing = {i: row[len(live)] for i, row in enumerate(rates) if len(live) in row}
         return [*rates, {}], initial, [inside, {len(live): one} if failing or len(live) in initial else {}, failing]
 
-    def _evolved(
-        self, key: Hashable, problem: tuple[Sequence[Vector], Vector, Sequence[Vector], bool], time: Number, dense: bool
-    ) -> list[Number]:
+    def _evolved(self, key: Hashable, problem: _Problem, time: Number, needed: Collection[int]) -> list[Number]:
+        """The rewards. If only some are `needed`, ten digits of those will do."""
         size = len(problem[0])
-        if size > MOST_STATES_DENSE and not dense:
+        work = _PRODUCTS_IN_AN_EXPONENTIAL * size**3
+        if size > MOST_STATES_DENSE and needed:
             from derive.algebra.stepping import Stepping
 
             try:
-                evolution: _Evolution = self.kept(("stepping", key), lambda: Stepping(*problem))
-                return evolution.at(time)
-            except FloatingPointError:
-                if size > 8 * MOST_STATES_DENSE:
+                return self.kept(("stepping", key), lambda: Stepping(*problem)).at(time, needed)
+            except (FloatingPointError, LimitError) as error:
+                if work > limits.current().operations:
                     message = "a probability at this time is too small for the numerical route on so large a chain"
-                    raise UndefinedError(message) from None
-        check_operations(150 * size**3)
+                    raise error if isinstance(error, LimitError) else UndefinedError(message) from None
+        check_operations(work)
         return self.kept(("exponential", key), lambda: Exponential(*problem)).at(time)
 
 
@@ -235,7 +266,7 @@ def _total(amounts: Mapping[int, Number], states: Collection[int]) -> Number:
 
 
 def _share(part: Number, rest: Number) -> Number:
-    """`part`, given that part + rest = 1. It comes from the smaller of the two, so that 1 - part keeps its digits."""
+    """`part`, given that part + rest = 1. It comes from the more certain of the two, so 1 - part keeps its digits."""
     if part == 0 or rest == 0:
         return fmpq(int(rest == 0))
-    return complement(rest) if arb(rest).mid() < arb(part).mid() else part
+    return complement(rest) if isinstance(part, arb) and arb(rest).rad() < part.rad() else part
