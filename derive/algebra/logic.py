@@ -56,6 +56,10 @@ def variables(condition: Condition) -> list[str]:
     return [node for node in post_order(condition) if isinstance(node, str)]
 
 
+def gates(condition: Condition) -> list[Gate]:
+    return [node for node in post_order(condition) if isinstance(node, Gate)]
+
+
 def holds(condition: Condition, is_true: Callable[[str], bool]) -> bool:
     def combine(gate: Gate, inputs: Sequence[bool]) -> bool:
         true = sum(inputs)

@@ -38,11 +38,12 @@ def _is_tabulated(system: System) -> bool:
 
 def _components_table(name: str, system: System) -> Table:
     """Only the columns that some component fills."""
+    has_groups = any(part.count != 1 for part in system.components)
     columns: list[tuple[Phrase, Callable[[Component], Cell | None]]] = [
         (say("Component"), lambda part: part.name),
         (say("Meaning"), lambda part: part.about or None),
-        (say("Units"), lambda part: None if part.count == 1 else part.count),
-        (say("Needed"), lambda part: None if part.count == 1 else part.need),
+        (say("Units"), lambda part: part.count if has_groups else None),
+        (say("Needed"), lambda part: part.need if has_groups else None),
         (say("Failure rate"), lambda part: part.failure),
         (say("Repair rate"), lambda part: part.repair),
         (say("Failure rate of a spare"), lambda part: part.standby),

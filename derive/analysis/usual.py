@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from math import prod
 
 from derive.analysis.boolean import coupling
@@ -17,6 +18,7 @@ from derive.spec.spec import Spec
 
 _REPAIRABLE = ("availability", "unavailability", "mttf", "failure_frequency", "mut", "mdt", "mtbf")
 _MOST_PARTS_FOR_PERIODS = 30
+_MOST_PARTS_ENUMERATED = 10
 
 
 def usual_measures(spec: Spec, name: str) -> tuple[str, ...]:
@@ -39,7 +41,7 @@ def usual_measures(spec: Spec, name: str) -> tuple[str, ...]:
 def _of_system(solver: Solver, system: System) -> tuple[str, ...]:
     changing = [part for part in system.components if not coupling.is_fixed(solver, part)]
     if system.mission or not changing:
-        return _REPAIRABLE[:2]
+        return _REPAIRABLE[:2] if system.sense == "up" else ("unavailability", "availability")
     returning = [part for part in changing if system.crews != 0 and coupling.comes_back(solver, part)]
     if not returning:
         if coupling.reviving(solver, system):
@@ -82,7 +84,17 @@ def _is_within_reach(solver: Solver, measure: Measure, system: System) -> bool:
         return (in_series and len(parts) <= 50) or (states <= 256 and not any(part.model for part in parts))
     rates = {rate for part in parts for rate in (part.failure, part.repair, part.standby, part.coverage, part.recovery)}
     symbols = {symbol for rate in rates if rate is not None for symbol in rate.free_symbols}
-    return states <= (64 if len(symbols) <= 2 else 16 if len(symbols) <= 4 else 9)
+    most = 64 if len(symbols) <= 2 else 20 if len(symbols) <= 4 else 11
+    return states <= most or (len(parts) <= _MOST_PARTS_ENUMERATED and _up_states(system) <= most)
+
+
+def _up_states(system: System) -> int:
+    total = 0
+    for lost in itertools.product((False, True), repeat=len(system.components)):
+        pairs = list(zip(system.components, lost, strict=True))
+        if system.is_up({part.name for part, is_lost in pairs if is_lost}):
+            total += prod(int(part.need if is_lost else part.count - part.need + 1) for part, is_lost in pairs)
+    return total
 
 
 def usual_expressions(spec: Spec) -> tuple[str, ...]:

@@ -72,7 +72,7 @@ def _order_matters(system: System) -> bool:
 def _interchangeable(system: System, names: set[str]) -> bool:
     """Whether only the number of these components that have failed decides if the system is up."""
     if isinstance(system.structure, logic.Gate):
-        gates = [node for node in logic.post_order(system.structure) if isinstance(node, logic.Gate)]
+        gates = logic.gates(system.structure)
         inputs = [sorted(x for x in gate.inputs if isinstance(x, str) and x in names) for gate in gates]
         if all(used in ([], sorted(names)) for used in inputs):
             return True

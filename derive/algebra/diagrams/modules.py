@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +9,7 @@ from typing import TypeAlias
 
 from derive.algebra import logic
 from derive.algebra.diagrams.diagram import DecisionDiagram, chain
+from derive.algebra.diagrams.rewriting import simplified
 from derive.algebra.logic import Condition, Gate
 
 
@@ -79,7 +79,7 @@ def decomposed(condition: Condition) -> Module:
         return Module((), DecisionDiagram((), int(condition)))
     if isinstance(condition, str):
         return any_of([condition])
-    top, roots = _with_modules(_with_twins_joined(_coalesced(condition)))
+    top, roots = _with_modules(simplified(condition))
     done: dict[Condition, Part] = {}
     for node in logic.post_order(top):
         if isinstance(node, str):
@@ -111,53 +111,6 @@ def _module(gate: Gate, done: dict[Condition, Part]) -> Module:
     return Module(tuple(done[leaf] for leaf in order), diagram, monotone, needed)
 
 
-def _gates(top: Condition) -> list[Gate]:
-    return [node for node in logic.post_order(top) if isinstance(node, Gate)]
-
-
-def _coalesced(top: Gate) -> Condition:
-    """An `and` or `or` takes over the inputs of a gate of its own kind that nothing else uses."""
-    gates = _gates(top)
-    users = Counter(child for gate in gates for child in gate.inputs)
-    done: dict[Condition, Condition] = {}
-    for gate in gates:
-        inputs: list[Condition] = []
-        for child in gate.inputs:
-            new = done.get(child, child)
-            alike = isinstance(new, Gate) and new.operator == gate.operator and gate.operator in ("and", "or")
-            if isinstance(new, Gate) and alike and users[child] == 1:
-                inputs += new.inputs
-                del done[child]
-            else:
-                inputs.append(new)
-        done[gate] = logic.joined(gate.operator, inputs, int(gate.needed))
-    return done[top]
-
-
-def _with_twins_joined(top: Condition) -> Condition:
-    """Inputs that always occur together, under gates of one kind, get a gate of their own."""
-    gates = _gates(top)
-    users: dict[Condition, list[Gate]] = {}
-    for gate in gates:
-        for child in gate.inputs:
-            users.setdefault(child, []).append(gate)
-    twins: dict[tuple[Gate, ...], list[Condition]] = {}
-    for child, parents in users.items():
-        if len(parents) > 1 and {parent.operator for parent in parents} in ({"and"}, {"or"}):
-            twins.setdefault(tuple(parents), []).append(child)
-    done: dict[Condition, Condition] = {}
-    shared: dict[tuple[Gate, ...], Condition] = {}
-    for gate in gates:
-        inputs = []
-        for child in gate.inputs:
-            key = tuple(users[child]) if twins and len(users[child]) > 1 else ()
-            if key in twins and key not in shared:
-                shared[key] = logic.joined(gate.operator, [done.get(twin, twin) for twin in twins[key]])
-            inputs.append(shared[key] if key in twins else done.get(child, child))
-        done[gate] = logic.joined(gate.operator, inputs, int(gate.needed))
-    return done.get(top, top)
-
-
 def _with_modules(top: Condition) -> tuple[Condition, Collection[Condition]]:
     """The condition with independent groups of inputs under gates of their own, and the gates that are modules.
 
@@ -169,7 +122,7 @@ def _with_modules(top: Condition) -> tuple[Condition, Collection[Condition]]:
     span = {node: (first[node], last[node]) for node in first}
     done: dict[Condition, Condition] = {}
     roots: set[Condition] = set()
-    for gate in _gates(top):
+    for gate in logic.gates(top):
         groups = _overlapping(gate.inputs, span)
         own = [first[gate] < start and end < left[gate] for start, end, _ in groups]
         span[gate] = min(first[gate], groups[0][0]), max(last[gate], groups[-1][1])

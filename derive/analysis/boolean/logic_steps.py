@@ -99,7 +99,7 @@ def _with_names(solver: Solver, whole: logic.Condition) -> Formula:
     """Written out, a condition with shared gates can be exponentially long; those then get names."""
     if _written_size(whole) <= _LONGEST_CONDITION_UNNAMED:
         return Formula(logic.to_sympy(whole))
-    gates = [node for node in logic.post_order(whole) if isinstance(node, logic.Gate)]
+    gates = logic.gates(whole)
     limits.check(
         "terms", len(gates) * _TERMS_PER_GATE, "the size of the condition", "Ask for its cuts with derive cuts"
     )
@@ -138,7 +138,7 @@ def structure_step(name: str, system: System) -> Step:
             Equation(ModelCondition(name, system.sense), logic.to_sympy(structure), label=f"{name}:condition"),
         )
     else:
-        gates = sum(isinstance(node, logic.Gate) for node in logic.post_order(structure))
+        gates = len(logic.gates(structure))
         text = say("The condition is too long to print. Number of its gates: {count}.", count=gates)
     return Step("condition", text, equations, (Diagram(caption, system, label),), key=label)
 
