@@ -131,7 +131,7 @@ class Answer:
             return []
         result = self._equation(value, unit=self.unit)
         if formula is None:
-            return [Step("numbers", say("The numerical solution gives"), (result,))]
+            return [Step("numbers", say("In place of a closed form, the numerical solution gives"), (result,))]
         symbols = sorted(formula.symbols, key=lambda symbol: name_key(symbol.name))
         if not symbols:
             whole = formula.size < LONGEST_FORMULA_SHOWN and (

@@ -317,7 +317,8 @@ def _after_the_fraction(above: list[sympy.Expr], below: list[sympy.Expr], is_fla
         if factor.is_Pow and not factor.exp.is_Rational:
             return bool(factor.base.as_numer_denom()[1] != 1)
         is_state = isinstance(factor, AppliedUndef) or (factor.is_Symbol and factor.name.startswith(("pi_", "m_")))
-        return isinstance(factor, sympy.exp | sympy.sin | sympy.cos) or (
+        in_time = isinstance(factor, sympy.exp | sympy.sin | sympy.cos) and factor.has(atoms.t)
+        return (in_time and not any(part.has(sympy.exp) for part in below)) or (
             is_state and unknowns == [factor] and len(above) > 1
         )
 

@@ -27,6 +27,7 @@ from derive.report.parts import (
     automatic,
     comparison,
     derivation,
+    equation,
     importance,
     model,
     notation,
@@ -40,7 +41,7 @@ from derive.spec.spec import Spec
 
 _ADDERS = {
     "model": model.add_model,
-    "equation": derivation.add_equation,
+    "equation": equation.add_equation,
     "table": results.add_table,
     "plot": plot.add_plot,
     "importance": importance.add_importance,
@@ -119,7 +120,7 @@ def _add_item(context: Context, item: Item) -> None:
         _ADDERS[item.kind](context, item)
     elif item.kind == "derive":
         answers = [context.answer(expression, item.at, item.general) for _, expression in item.expressions]
-        derivation.add_derivations(context, answers, brief=item.detail == "brief")
+        derivation.add_derivations(context, answers, item.detail == "brief", item.at)
         out.document.aliases[item.label] = derivation.result_label(answers[0])
     elif item.kind == "list":
         out.bullets([filled(context, prose) for prose in item.prose])

@@ -26,7 +26,7 @@ from derive.phrases import Phrase, Reference, as_plain_text, say
 from derive.report import document as doc
 from derive.report import tables
 from derive.report.formulas import Fitter, flat, joined, sign, spelled
-from derive.report.numbers import Rounded, rounded
+from derive.report.numbers import Rounded, as_decimal, rounded
 from derive.report.ruler import Ruler
 from derive.spec.spec import Spec
 
@@ -73,7 +73,8 @@ class Composer:
         self.digits = digits
         self.language = document.language
         self.ruler = Ruler(document.notation)
-        self.fitter = Fitter(self.ruler, document.page.line, set(spec.scope.names), digits, self.unit_after_number)
+        taken = {*spec.scope.names, *(name for model in spec.scope.models.values() for name in model.components)}
+        self.fitter = Fitter(self.ruler, document.page.line, taken, digits, self.unit_after_number)
         self.shown: set[str] = set()  # the keys of steps and the labels of equations that are in the document
         self.measures: dict[str, None] = {}  # the kinds of measure whose symbols appear
         self.drawn: dict[object, str] = {}  # the label of each model's figure
@@ -126,6 +127,7 @@ class Composer:
         return tuple(_LONG_WORD.sub(_breakable, x) if isinstance(x, str) else x for x in merged)
 
     def _inlines(self, item: object, room: float) -> Iterator[doc.Inline]:
+        item = as_decimal(item)
         if isinstance(item, Phrase):
             arguments = dict(item.arguments)
             for literal, name, _, _ in string.Formatter().parse(self.language(item.template)):

@@ -16,7 +16,7 @@ from derive.expressions.ordering import is_negative, signed_terms, split_fractio
 from derive.expressions.plain import CONNECTIVES, condition_key
 from derive.expressions.typeset import Typesetter
 from derive.report.document import Display, Line
-from derive.report.numbers import rounded
+from derive.report.numbers import as_decimal, rounded
 from derive.report.ruler import Ruler
 
 _NUMBER_ROOM = 3.2  # em, for "(123)" and a space
@@ -138,10 +138,15 @@ class Fitter:
         return [joined(row) for row in rows]
 
     def _side(self, side: sympy.Basic | Value, equation: Equation, room: float) -> list[Piece]:
+        side = as_decimal(side)
         if isinstance(side, Value):
             number = rounded(side, self.digits)
             unit = [self.unit(equation.unit)] if equation.unit else []
             return [self.piece(sign(equation.relation if number.exact else "approx"), number, *unit)]
+        unnamed = (total for total in side.atoms(RootSum) if total.args[2].is_Add)
+        for total in sorted(unnamed, key=str):  # a polynomial is too long to stand under a sum sign
+            summand, root, polynomial = total.args
+            side = side.xreplace({total: RootSum(summand, root, self.name(polynomial, "chi", root))})
         first, *rest = self.pieces(side, room - 1.4)
         return [self.piece(sign(equation.relation or "glue"), first.spell), *rest]
 
@@ -204,17 +209,17 @@ class Fitter:
                 break
         return node
 
-    def name(self, node: sympy.Basic, letter: str) -> sympy.Symbol:
+    def name(self, node: sympy.Basic, letter: str, variable: sympy.Symbol | None = None) -> sympy.Expr:
         if node in self.names:
             name = self.names[node]
-            self.reused[name] = f"name:{name}"
+            self.reused[name] = f"name:{name.name}"
             return name
         while True:
             self._counts[letter] += 1
             text = f"{letter}_{self._counts[letter]}"
             if text not in self.taken and text.replace("_", "") not in self.taken:
                 break
-        self.names[node] = Quantity(text)
+        self.names[node] = Quantity(text) if variable is None else sympy.Function(text)(variable)
         self.pending.append(Equation(self.names[node], node, label=f"name:{text}"))
         return self.names[node]
 

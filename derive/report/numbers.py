@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from decimal import Context, Decimal
+from typing import TypeVar
 
 import sympy
 
-from derive.algebra.numbers import Value
+from derive.algebra.numbers import Value, certified, evaluate
 from derive.expressions.typeset import Typesetter
+
+T = TypeVar("T")
 
 DEFAULT_DIGITS = 6
 _MOST_NINES = 9
@@ -65,3 +68,11 @@ def with_decimals(expression: sympy.Basic) -> sympy.Basic:
     exponents = {power.exp for power in expression.atoms(sympy.Pow)}
     with sympy.evaluate(False):
         return expression.xreplace({x: sympy.Float(x, 15) for x in fractions if x not in exponents})
+
+
+def as_decimal(item: T) -> T | Value | sympy.Basic:
+    """A lone fraction as a reader wants it: 1/50 as 0.02, 2/3 as it is, and one of many digits rounded."""
+    if not isinstance(item, sympy.Rational):
+        return item
+    fraction: sympy.Rational = item
+    return certified(lambda: evaluate(fraction, {})) if fraction.q > 10**12 else with_decimals(fraction)

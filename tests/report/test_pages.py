@@ -88,7 +88,7 @@ def test_nothing_leaves_the_page(tmp_path, engine, columns):
             {"text": "Inline {{line.unavailability | formula}} and " + "a_very_long_name_" * 8},
             {"table": {f"Column {i}": f"lambda_0^{i + 9}" for i in range(9)}, "vary": {"lambda_0": "1..60"}},
             {"table": ["two.mttf", "line.mttf"], "show": "both"},
-            {"equation": "3^400/2^300"},
+            {"equation": "3^400*mu_0/2^300"},
         ],
     }
     report = derive.build(spec).report(tmp_path / "out.pdf", engine=engine, columns=columns, strict=True)

@@ -9,11 +9,12 @@ from matplotlib.path import Path
 
 from derive.algebra.logic import Condition, Gate, post_order
 from derive.models.system import System
-from derive.report.figures.canvas import MOST_HEIGHT, Canvas, Point
+from derive.report.figures.canvas import Canvas, Point
 from derive.report.figures.lettering import Label, Lettering
 
 _SIZE, _GAP, _GATE, _EVENT = 8.0, 6.0, 18.0, 4.0
 _MOST_STACKED = 9
+_MOST_HEIGHT = 340.0
 
 
 @dataclass(frozen=True)
@@ -26,8 +27,10 @@ class _Branch:
     draw: Callable[[Canvas, Point], None]
 
 
-def fault_tree(system: System, condition: Condition, top: Label, letter: Lettering, width: float) -> Canvas:
-    """Gates are opened breadth first for as long as the tree fits."""
+def fault_tree(
+    system: System, condition: Condition, top: Label, letter: Lettering, width: float
+) -> tuple[Canvas, bool]:
+    """Gates are opened breadth first for as long as the tree fits. Also tells whether no triangle was needed."""
     queue = [condition] if isinstance(condition, Gate) else []
     opened: set[Gate] = set(queue)
     tries = min(40, sum(isinstance(node, Gate) for node in post_order(condition)))
@@ -35,12 +38,13 @@ def fault_tree(system: System, condition: Condition, top: Label, letter: Letteri
         for child in gate.inputs:
             if isinstance(child, Gate) and child not in opened and (tries := tries - 1) >= 0:
                 tree = _Builder(system, letter, opened | {child}).branch(condition, top)
-                if tree.width <= 1.15 * width and tree.height <= MOST_HEIGHT:
+                if tree.width <= 1.15 * width and tree.height <= _MOST_HEIGHT:
                     opened.add(child)
                     queue.append(child)
     canvas = Canvas()
     _Builder(system, letter, opened).branch(condition, top).draw(canvas, 0j)
-    return canvas
+    uses = [child for gate in opened for child in gate.inputs if isinstance(child, Gate)]
+    return canvas, len(uses) == max(len(opened) - 1, 0)
 
 
 @dataclass

@@ -22,7 +22,7 @@ def network_diagram(topology: Topology, letter: Lettering, width: float) -> Canv
     named = len(topology.nodes) <= _MOST_NAMED_NODES
     labels = [letter(node) for node in topology.nodes]
     inside = named and max(label.extent(_SIZE)[0] for label in labels) <= 26
-    radius = max(9.0, *(label.extent(_SIZE)[0] / 2 + 4 for label in labels)) if inside else 3.5
+    radius = max(9.0, *(label.extent(_SIZE)[0] / 2 + 4 for label in labels)) if inside else 4.5
     number = {node: i for i, node in enumerate(topology.nodes)}
     brief = len(topology.links) <= _MOST_NAMED_LINKS and all(len(link.name) <= 10 for link in topology.links)
     edges = [

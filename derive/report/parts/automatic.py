@@ -19,7 +19,8 @@ from derive.models.system import System
 from derive.phrases import Reference, say
 from derive.report.context import Context
 from derive.report.parts import results
-from derive.report.parts.derivation import add_derivations, add_equation
+from derive.report.parts.derivation import add_derivations
+from derive.report.parts.equation import add_equation
 from derive.report.parts.importance import add_importance
 from derive.report.parts.plot import add_plot
 from derive.report.terms import measure_name

@@ -1,4 +1,4 @@
-"""Derivations and single equations. A step that several measures share is shown once."""
+"""The derivations of several measures: which steps to show, and their numbers together at the end."""
 
 from __future__ import annotations
 
@@ -11,35 +11,33 @@ from sympy.core.function import AppliedUndef
 
 from derive.algebra.numbers import Value, Values
 from derive.analysis.answer import Answer
-from derive.analysis.measure_steps import LONGEST_FORMULA_SHOWN
 from derive.analysis.steps import Diagram, Equation, Step
-from derive.errors import InputError
-from derive.expressions.atoms import TIME_MEASURES, Measure, Quantity, Shown, Substituted
-from derive.expressions.display import Display
-from derive.expressions.names import canonical
+from derive.expressions.atoms import TIME_MEASURES, Measure, Quantity, Substituted
 from derive.expressions.ordering import name_key
 from derive.phrases import Phrase, Reference, as_plain_text, say
 from derive.report.context import Context
 from derive.report.document import Math
 from derive.report.formulas import flat, joined, spelled
-from derive.report.parts.diagrams import add_diagram, transition_table
+from derive.report.parts.model import add_model
+from derive.report.parts.steps import add_step, scope_text, scoped
 from derive.spec.layout import Item
 
 _BRIEF_KINDS = ("assumptions", "measure", "numbers")
-_MOST_MATRIX_ROWS = 14
 _AT = say("At {values},")
 
 
-def add_derivations(context: Context, answers: Sequence[Answer], brief: bool = False) -> None:
+def add_derivations(context: Context, answers: Sequence[Answer], brief: bool = False, at: Values | None = None) -> None:
     """The formulas first, and then the numbers of them all together."""
     numbers: dict[Phrase, list[Equation]] = {}
     for answer in answers:
+        for name in answer.models if answer.formula is None else ():  # no derivation will describe it
+            add_model(context, Item("model", names=(name,), at=at or {}))
         for step in _chosen(context, answer, brief):
             if step.kind == "numbers" and not step.exhibits and not step.key and step.equations:
                 numbers.setdefault(step.text, []).extend(step.equations)
-            else:
+            elif not _is_repeated(context, answer, step):
                 add_step(context, step)
-        for note in answer.notes:
+        for note in answer.notes if answer.formula else ():
             if (key := f"note:{scope_of(answer)}:{answer.models}:{note}") not in context.out.shown:
                 context.out.shown.add(key)
                 context.out.paragraph(note)
@@ -57,6 +55,16 @@ def add_derivations(context: Context, answers: Sequence[Answer], brief: bool = F
         add_step(context, Step("numbers", text, tuple(equations)))
 
 
+def _is_repeated(context: Context, answer: Answer, step: Step) -> bool:
+    """Whether another measure of the model had just this step, which nothing refers to."""
+    if step.exhibits or step.oversized or any(equation.label for equation in step.equations):
+        return False
+    key = f"content:{scope_of(answer)}:{answer.models}:{step}"
+    repeated = key in context.out.shown
+    context.out.shown.add(key)
+    return repeated
+
+
 def _with_unit(context: Context, symbol: sympy.Symbol, number: sympy.Expr) -> Math:
     """In the spec's time unit, as the number is."""
     unit = context.spec.unit_of(symbol)
@@ -65,11 +73,6 @@ def _with_unit(context: Context, symbol: sympy.Symbol, number: sympy.Expr) -> Ma
         *([context.out.unit_after_number(unit)] if unit else []),
     ]
     return Math(flat(joined(parts)))
-
-
-def scope_text(sizes: Values) -> str:
-    """The same model at another size has other steps, so their keys and labels carry the sizes."""
-    return ",".join(f"{symbol}={value}" for symbol, value in sizes.items())
 
 
 def scope_of(answer: Answer) -> str:
@@ -147,110 +150,9 @@ def _with_ratio_merged(steps: list[Step]) -> list[Step]:
     return steps
 
 
-def scoped(step: Step, scope: str) -> Step:
-    def label(text: str) -> str:
-        return f"{scope}|{text}" if text else ""
-
-    def within(item: object) -> object:
-        if isinstance(item, Phrase):
-            return Phrase(item.template, tuple((name, within(argument)) for name, argument in item.arguments))
-        if isinstance(item, tuple):
-            return tuple(map(within, item))
-        return Reference(label(item.label)) if isinstance(item, Reference) else item
-
-    def phrase(item: Phrase) -> Phrase:
-        return cast(Phrase, within(item))
-
-    equations = tuple(replace(equation, label=label(equation.label)) for equation in step.equations)
-    exhibits = tuple(replace(x, label=label(x.label), caption=phrase(x.caption)) for x in step.exhibits)
-    return replace(step, text=phrase(step.text), equations=equations, exhibits=exhibits, key=label(step.key))
-
-
 def _references(item: object) -> Iterator[str]:
     if isinstance(item, Reference):
         yield item.label
     elif isinstance(item, Phrase | tuple):
         for part in dict(item.arguments).values() if isinstance(item, Phrase) else item:
             yield from _references(part)
-
-
-def add_step(context: Context, step: Step) -> None:
-    out = context.out
-    if step.key and f"step:{step.key}" in out.shown:
-        return
-    out.shown.add(f"step:{step.key}")
-    matrix = step.equations[0].right if step.kind == "generator" and step.equations else None
-    if isinstance(matrix, sympy.MatrixBase) and matrix.is_square and not _fits(context, matrix):
-        _generator_as_table(context, step, matrix)
-        return
-    out.paragraph(step.text)
-    if step.oversized:
-        out.summarised(*step.oversized, step.key, [equation.right for equation in step.equations])
-    else:
-        out.equations(step.equations, is_result=step.kind == "measure")
-    for exhibit in step.exhibits:
-        if exhibit.label in out.shown:
-            continue
-        if isinstance(exhibit, Diagram):
-            add_diagram(context, exhibit)
-        else:
-            out.table(exhibit.caption, exhibit.header, exhibit.rows, exhibit.label)
-
-
-def _fits(context: Context, matrix: sympy.MatrixBase) -> bool:
-    return bool(matrix.rows <= _MOST_MATRIX_ROWS and context.out.fitter.width(matrix) <= context.out.fitter.room - 3)
-
-
-def _generator_as_table(context: Context, step: Step, matrix: sympy.MatrixBase) -> None:
-    label = step.key.removesuffix("generator") + "diagram:transitions"
-    text = say(
-        "The generator matrix {matrix} has the entries in {table} off its diagonal, and each of its rows sums to zero.",
-        matrix=step.equations[0].left,
-        table=Reference(label),
-    )
-    context.out.paragraph(text)
-    moves = [(i, j, rate) for (i, j), rate in sorted(matrix.todok().items()) if i != j]
-    transition_table(context, moves, label)
-    context.out.document.aliases[step.equations[0].label] = label
-
-
-def add_equation(context: Context, item: Item) -> None:
-    expression = item.expressions[0][1]
-    answer = context.answer(expression, item.at, item.general)
-    formula = None if item.show == "value" else answer.formula
-    sides: list[sympy.Basic | Value] = []
-    if formula and formula.size > LONGEST_FORMULA_SHOWN:
-        context.out.summarised(answer.expression, formula, item.label)
-        return
-    if formula:
-        sides += [form.expression for form in (formula, answer.alternative) if form]
-    if answer.value is not None and (item.show in ("value", "both") or not sides):
-        sides.append(answer.value)
-    defined = None if isinstance(expression, Measure) else context.spec.name_of(expression)
-    left = _name(item) or defined or answer.expression
-    if defined and not item.name:
-        written = context.spec.defines_as_written[defined.name]
-        sides = [written, *sides] if expression.has(Measure) else [written, *(x for x in sides if isinstance(x, Value))]
-    sides = (
-        [side if isinstance(side, Value) else context.spec.abbreviated(side) for side in sides]
-        if not defined
-        else sides
-    )
-    sides = [side for i, side in enumerate(sides) if side != left and side not in sides[:i]] or sides
-    if not sides:
-        raise InputError("the equation has neither a formula nor a value to show")
-    where = [Equation(name, body) for name, body in formula.where] if formula else []
-    relation = "approx" if answer.is_approximation else "=="
-    left = left.args[0] if answer.is_approximation and left == answer.expression else left
-    context.out.equations(
-        [Equation(left, sides[0], tuple(sides[1:]), item.label, relation, answer.unit), *where], is_result=True
-    )
-
-
-def _name(item: Item) -> sympy.Basic | None:
-    parts = [part for part in item.name or () if part != ""]
-    if len(parts) == 1 and isinstance(parts[0], str):
-        return Quantity(canonical(parts[0].strip()))
-    if parts and not (len(parts) == 1 and isinstance(parts[0], Display)):
-        raise InputError("'name' is either a name, or one piece of $maths$")
-    return Shown(cast(Display, parts[0]).spell) if parts else None

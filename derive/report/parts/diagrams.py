@@ -29,12 +29,15 @@ def add_diagram(context: Context, diagram: Diagram) -> None:
         context.out.document.aliases[diagram.label] = label
     elif isinstance(diagram.model, System):
         system = diagram.model
-        context.out.figure(diagram.caption, context.drawn(lambda: _structure(context, system).drawing()), diagram.label)
+        key: list[Phrase] = []
+        drawing = context.drawn(lambda: _structure(context, system, key).drawing())
+        context.out.figure(Run((diagram.caption, ". ", key[0])) if key else diagram.caption, drawing, diagram.label)
     else:
         _state_diagram(context, diagram, diagram.model)
 
 
-def _structure(context: Context, system: System) -> Canvas:
+def _structure(context: Context, system: System, key: list[Phrase]) -> Canvas:
+    """`key` is given what the caption must explain."""
     from derive.algebra.logic import dual
     from derive.report.figures import block_diagram, fault_tree
 
@@ -42,13 +45,15 @@ def _structure(context: Context, system: System) -> Canvas:
     if isinstance(structure, Topology):
         from derive.report.figures.network_diagram import network_diagram
 
+        key.append(say("Sources have a double ring, and sinks are shaded."))
         return network_diagram(structure, context.letter, page.column_width)
     if system.sense == "up" and block_diagram.is_block_diagram(structure):
         return block_diagram.block_diagram(system, structure, context.letter, page.column_width)
     failure = structure if system.sense == "down" else dual(structure)
-    return fault_tree.fault_tree(
-        system, failure, context.letter(say("System is down")), context.letter, page.column_width
-    )
+    top = context.letter(say("System is down"))
+    canvas, whole = fault_tree.fault_tree(system, failure, top, context.letter, page.column_width)
+    key += [] if whole else [say("A triangle marks a gate whose inputs are not drawn there.")]
+    return canvas
 
 
 def transitions(model: Chain | SemiMarkov) -> list[tuple[int, int, sympy.Expr, bool]]:

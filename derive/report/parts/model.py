@@ -9,7 +9,7 @@ from derive.models.chain import SemiMarkov
 from derive.models.system import System
 from derive.phrases import Reference, say
 from derive.report.context import Context
-from derive.report.parts.derivation import add_step, scope_text, scoped
+from derive.report.parts.steps import add_step, scope_text, scoped
 from derive.spec.layout import Item
 
 

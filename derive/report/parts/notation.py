@@ -9,7 +9,7 @@ import sympy
 from derive.expressions import atoms
 from derive.expressions.display import Spelling
 from derive.expressions.names import GREEK_NAMES
-from derive.phrases import say
+from derive.phrases import Phrase, say
 from derive.report.composer import Amount, without_empty_columns
 from derive.report.context import Context
 from derive.report.document import Math
@@ -25,7 +25,7 @@ def add_notation(context: Context, label: str) -> None:
     for parameter in list(spec.parameters.values())[:_MOST_PARAMETERS]:
         symbol, unit = parameter.symbol, context.unit_of(parameter.symbol)[0]
         known = symbol in values and not values[symbol].free_symbols
-        about = capitalised(parameter.about) or (say("Time") if symbol == atoms.t else "")
+        about = capitalised(parameter.about) or _meaning_by_use(context, symbol)
         rows.append([symbol, about, Amount(context.amount(symbol, values[symbol]).value) if known else "", unit])
     for name, body in spec.defines.items():
         written = spec.defines_as_written[name]
@@ -45,6 +45,22 @@ def add_notation(context: Context, label: str) -> None:
         )
     if rows:
         out.table(caption, *without_empty_columns(header, rows), label)
+
+
+def _meaning_by_use(context: Context, symbol: sympy.Symbol) -> Phrase | str:
+    """For a parameter without `about`, if it stands alone under just one kind of key."""
+    meanings = {
+        "failure": say("Failure rate"),
+        "repair": say("Repair rate"),
+        "rate": say("Transition rate"),
+        "after": say("Fixed delay"),
+        "works": say("Probability of working"),
+        "fails": say("Probability of failure"),
+        "coverage": say("Coverage"),
+        "count": say("Number of units"),
+    }
+    keys = {use.key.casefold() for use in context.spec.uses if use.expression == symbol}
+    return say("Time") if symbol == atoms.t else meanings.get(keys.pop(), "") if len(keys) == 1 else ""
 
 
 def measure_symbol(context: Context, measure: str) -> Spelling:

@@ -1,0 +1,80 @@
+"""One step of a derivation on the page. A step that several measures share is shown once."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import cast
+
+import sympy
+
+from derive.algebra.numbers import Values
+from derive.analysis.steps import Diagram, Step
+from derive.phrases import Phrase, Reference, say
+from derive.report.context import Context
+from derive.report.parts.diagrams import add_diagram, transition_table
+
+_MOST_MATRIX_ROWS = 14
+
+
+def scope_text(sizes: Values) -> str:
+    """The same model at another size has other steps, so their keys and labels carry the sizes."""
+    return ",".join(f"{symbol}={value}" for symbol, value in sizes.items())
+
+
+def scoped(step: Step, scope: str) -> Step:
+    def label(text: str) -> str:
+        return f"{scope}|{text}" if text else ""
+
+    def within(item: object) -> object:
+        if isinstance(item, Phrase):
+            return Phrase(item.template, tuple((name, within(argument)) for name, argument in item.arguments))
+        if isinstance(item, tuple):
+            return tuple(map(within, item))
+        return Reference(label(item.label)) if isinstance(item, Reference) else item
+
+    def phrase(item: Phrase) -> Phrase:
+        return cast(Phrase, within(item))
+
+    equations = tuple(replace(equation, label=label(equation.label)) for equation in step.equations)
+    exhibits = tuple(replace(x, label=label(x.label), caption=phrase(x.caption)) for x in step.exhibits)
+    return replace(step, text=phrase(step.text), equations=equations, exhibits=exhibits, key=label(step.key))
+
+
+def add_step(context: Context, step: Step) -> None:
+    out = context.out
+    if step.key and f"step:{step.key}" in out.shown:
+        return
+    out.shown.add(f"step:{step.key}")
+    matrix = step.equations[0].right if step.kind == "generator" and step.equations else None
+    if isinstance(matrix, sympy.MatrixBase) and matrix.is_square and not _fits(context, matrix):
+        _generator_as_table(context, step, matrix)
+        return
+    out.paragraph(step.text)
+    if step.oversized:
+        out.summarised(*step.oversized, step.key, [equation.right for equation in step.equations])
+    else:
+        out.equations(step.equations, is_result=step.kind == "measure")
+    for exhibit in step.exhibits:
+        if exhibit.label in out.shown:
+            continue
+        if isinstance(exhibit, Diagram):
+            add_diagram(context, exhibit)
+        else:
+            out.table(exhibit.caption, exhibit.header, exhibit.rows, exhibit.label)
+
+
+def _fits(context: Context, matrix: sympy.MatrixBase) -> bool:
+    return bool(matrix.rows <= _MOST_MATRIX_ROWS and context.out.fitter.width(matrix) <= context.out.fitter.room - 3)
+
+
+def _generator_as_table(context: Context, step: Step, matrix: sympy.MatrixBase) -> None:
+    label = step.key.removesuffix("generator") + "diagram:transitions"
+    text = say(
+        "The generator matrix {matrix} has the entries in {table} off its diagonal, and each of its rows sums to zero.",
+        matrix=step.equations[0].left,
+        table=Reference(label),
+    )
+    context.out.paragraph(text)
+    moves = [(i, j, rate) for (i, j), rate in sorted(matrix.todok().items()) if i != j]
+    transition_table(context, moves, label)
+    context.out.document.aliases[step.equations[0].label] = label
