@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import sympy
 
 from derive.expressions import guarded
@@ -32,7 +34,7 @@ class VerbatimReader(Reader):
         return rebuilt({"+": sympy.Add, "*": sympy.Mul, "^": sympy.Pow}[tree.kind], *operands)
 
 
-def rebuilt(kind: type, *parts: sympy.Basic) -> sympy.Basic:
+def rebuilt(kind: Any, *parts: sympy.Basic) -> sympy.Basic:
     """A node of this kind, with no more done to it than an author would: `1*x` and `x^1` are `x`."""
     if kind is sympy.Add:
         terms = [term for part in parts for term in sympy.Add.make_args(part) if term != 0]

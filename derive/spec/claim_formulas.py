@@ -55,7 +55,8 @@ class Formulas:
 
     def latex(self, node: Node, wanted: str = "number", approximate: bool = False) -> Written:
         with node.placed():
-            return self.built(node.text(), _latex_tree(node, self.vocabulary(), wanted, approximate), wanted)
+            tree = _latex_tree(node, self.vocabulary(), wanted, approximate)
+            return self.built(node.text(), tree, wanted)
 
     def define(self, node: Node, in_latex: bool, wanted: str) -> tuple[tuple[sympy.Symbol, sympy.Basic], ...]:
         """Adds the names under `where`, and returns their shapes."""

@@ -9,7 +9,7 @@ import sympy
 from derive import progress
 from derive.algebra.formula import Formula
 from derive.algebra.numbers import MissingValueError, Value, Values
-from derive.analysis.combination import in_defined_names
+from derive.analysis.defined_names import in_defined_names
 from derive.analysis.solver import Solvers
 from derive.errors import DeriveError, InputError, LimitError, UnsupportedError
 from derive.phrases import say

@@ -44,17 +44,8 @@ class Limit:
         """The first term that is not zero, in the parameters."""
         x = sympy.Dummy("x")
         along = formula.xreplace({self.moved: self.path.xreplace({self.small: x})})
-        if along.has(sympy.oo, -sympy.oo, sympy.nan, sympy.zoo):
-            raise UnsupportedError("an infinite or undefined value has no leading term")
-        field = Field([along, x])
-        if all(generator == x or x not in generator.free_symbols for generator in field.generators):
-            ratio, place = field(along), field.generators.index(x)
-            above, below = (field.to_sympy(_lowest(part, place)) for part in (ratio.numerator, ratio.denominator))
-            term = above / below
-        else:
-            term = self.case.solver.formula(Series(along, x, sympy.S.One)).expanded
         meaning = self.case.spec.defines.get(self.small.name, self.small).xreplace(self.case.fixed)
-        return term.xreplace({x: meaning})
+        return leading_term(self.case, along, x).xreplace({x: meaning})
 
     def toward(self, point: Point, value: sympy.Expr) -> Point:
         """`point`, moved to where the small quantity has this value."""
@@ -72,6 +63,17 @@ class Limit:
             except (InputError, UnsupportedError):
                 continue
         return False
+
+
+def leading_term(case: Case, formula: sympy.Expr, x: sympy.Symbol) -> sympy.Expr:
+    """As x tends to 0 from above."""
+    if formula.has(sympy.oo, -sympy.oo, sympy.nan, sympy.zoo):
+        raise UnsupportedError("an infinite or undefined value has no leading term")
+    field = Field([formula, x])
+    if any(generator != x and x in generator.free_symbols for generator in field.generators):
+        return case.solver.formula(Series(formula, x, sympy.S.One)).expanded
+    ratio, place = field(formula), field.generators.index(x)
+    return field.to_sympy(_lowest(ratio.numerator, place)) / field.to_sympy(_lowest(ratio.denominator, place))
 
 
 def _lowest(polynomial: Polynomial, place: int) -> Polynomial:
@@ -114,12 +116,6 @@ def _near_the_limit(limit: Limit, subject: sympy.Expr, stated: sympy.Expr, point
     if case.is_valid(near) and case.compare(stated, subject, near):
         return unequal_at(near, case.value(stated, near), case.value(subject, near))
     return None
-
-
-def first_change(limit: Limit, formula: sympy.Expr) -> sympy.Expr:
-    """The leading term, and where that is a constant, the next one too."""
-    term = limit.leading(formula)
-    return term if limit.moved in term.free_symbols else term + limit.leading(formula - term)
 
 
 def _on_the_correction(limit: Limit, correct: sympy.Expr, claimed: sympy.Expr, term: sympy.Expr) -> Iterator[Phrase]:

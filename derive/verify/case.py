@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import random
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import sympy
 from flint import arb, ctx, fmpq
@@ -40,6 +40,8 @@ class Case:
         behind = _expressions_behind(self.spec, parts, [claim.chain.model] if claim.chain else [])
         known = {t, *member, *(parameter.symbol for parameter in self.spec.parameters.values())}
         self.symbols = known & {x for part in behind for x in _free_symbols(part)}
+        if not claim.chain and not any(_moves_with_time(self.spec, part) for part in behind):
+            self.symbols.discard(t)
         self.whole = self.symbols & (self.spec.sizes | {x for part in behind for x in _counting_symbols(part)})
         self._differentiated = {x for p in behind for node in p.atoms(Deferred) for x in node.args[1].free_symbols}
 
@@ -72,6 +74,11 @@ class Case:
         parameter = self.spec.parameters.get(symbol.name)
         stated = symbol in self.claim.vary or (parameter and parameter.range)
         return [end for end in self.ranges[symbol][0 if stated else 1 :] if end.is_finite]
+
+    def admits(self, symbol: sympy.Symbol, value: sympy.Expr) -> bool:
+        low, high = self.ranges[symbol]
+        inside = low < value < high or value in self.closed_ends(symbol)
+        return bool(inside and (value.is_Integer or symbol not in self.whole))
 
     @cached_property
     def solver(self) -> Solver:
@@ -157,7 +164,7 @@ def compare(left: Callable[[], Number], right: Callable[[], Number]) -> int | No
 
 def _pick(bounds: Bounds, attempt: int, chooser: random.Random, generic: bool, taken: set[sympy.Expr]) -> sympy.Expr:
     low, high = bounds
-    small = [x for x in _SMALL if low < x < high and x not in taken]
+    small = [x for x in _small_numbers(low, high) if x not in taken]
     if small and attempt < 8 and not generic:
         return small[0] if attempt == 0 else chooser.choice(small[: 2 + 2 * attempt])
     if generic:
@@ -167,6 +174,11 @@ def _pick(bounds: Bounds, attempt: int, chooser: random.Random, generic: bool, t
     if low.is_finite and high.is_finite:
         return _rounded(low + (high - low) * step / (1 + step), low, high, 4 if generic else 1)
     return low + step if low.is_finite else high - step if high.is_finite else step * chooser.choice((1, -1))
+
+
+@lru_cache
+def _small_numbers(low: sympy.Expr, high: sympy.Expr) -> list[sympy.Expr]:
+    return [x for x in _SMALL if low < x < high]
 
 
 def _rounded(number: sympy.Expr, low: sympy.Expr, high: sympy.Expr, digits: int) -> sympy.Expr:
@@ -200,6 +212,21 @@ def _expressions_behind(spec: Spec, parts: Iterable[sympy.Basic], models: Iterab
     return found
 
 
+def _moves_with_time(spec: Spec, expression: sympy.Basic) -> bool:
+    """The reliability of components with fixed probabilities is written at time t, but does not depend on it."""
+
+    def is_static(name: str) -> bool:
+        model = spec.models[name]
+        if not isinstance(model, System) or any(t in part.free_symbols for part in expressions(model)):
+            return False
+        return all(part.failure is None and (not part.model or is_static(part.model)) for part in model.components)
+
+    if t not in expression.free_symbols:
+        return False
+    static = {measure: sympy.Dummy() for measure in expression.atoms(Measure) if is_static(measure.model)}
+    return t in expression.xreplace(static).free_symbols
+
+
 def _free_symbols(expression: sympy.Basic) -> set[sympy.Symbol]:
     return set(expression.free_symbols) | _counting_symbols(expression)
 
@@ -210,5 +237,5 @@ def _counting_symbols(expression: sympy.Basic) -> set[sympy.Symbol]:
         bound for node in expression.atoms(sympy.Sum, sympy.Product) for _, *ends in node.limits for bound in ends
     ]
     picking = [measure.subject for measure in expression.atoms(Measure) if measure.subject is not None]
-    bounds = {x for part in counted for x in part.free_symbols} & expression.free_symbols
+    bounds = {x for part in counted for x in part.free_symbols} & set(expression.free_symbols)
     return bounds | {x for part in picking for x in part.free_symbols}

@@ -58,7 +58,7 @@ def difference(one: sympy.Basic, other: sympy.Basic) -> tuple[set[str], bool] | 
             node = high if low == space.false() else low
         return true
 
-    true = engine.within_limit(len(names), [job])
+    true = engine.within_limit(len(names), job)
     return None if true is None else (true, logic.holds(first, true.__contains__))
 
 

@@ -7,8 +7,9 @@ from collections.abc import Iterator, Mapping
 
 import sympy
 
+from derive.algebra.numbers import UndefinedError
 from derive.expressions.atoms import t
-from derive.expressions.units import TIME
+from derive.expressions.units import TIME, dimension_text
 from derive.phrases import Phrase, say
 from derive.spec.spec import Spec
 from derive.verify.case import Case, Point
@@ -25,22 +26,17 @@ def dimension_hints(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> Iter
     correct = _dimension(case, subject, points, powers)
     if not points or correct is None or (claimed := _dimension(case, stated, points, powers)) == correct:
         return
-    unit = sympy.Symbol(case.spec.time_unit or TIME)
     if claimed is None:
         yield say("The dimensions are wrong: the formula combines quantities of unlike dimension.")
-    elif claimed == 0:
-        yield say(
-            "The dimensions are wrong: the formula has none, and the measure has {correct}.", correct=unit**correct
-        )
+        return
+    unit, units = (dimension_text({TIME: power}, case.spec.time_unit or TIME) for power in (claimed, correct))
+    if claimed == 0:
+        yield say("The dimensions are wrong: the formula is a pure number, but the measure is in {unit}.", unit=units)
     elif correct == 0:
-        yield say(
-            "The dimensions are wrong: the formula has {printed}, and the measure has none.", printed=unit**claimed
-        )
+        yield say("The dimensions are wrong: the formula is in {unit}, but the measure is a pure number.", unit=unit)
     else:
         yield say(
-            "The dimensions are wrong: the formula has {printed}, and the measure has {correct}.",
-            printed=unit**claimed,
-            correct=unit**correct,
+            "The dimensions are wrong: the formula is in {unit}, but the measure is in {units}.", unit=unit, units=units
         )
 
 
@@ -68,7 +64,9 @@ def _dimension(
     for point in points:
         doubled = {symbol: value * 2 ** powers.get(symbol, 0) for symbol, value in point.items()}
         before, after = (case.value(expression, at).decimal for at in (point, doubled))
-        if not (before and before.is_finite() and after / before > 0):
+        if not (before and before.is_finite()):
+            raise UndefinedError("zero and infinity have any dimension")
+        if after / before <= 0:
             return None
         power = math.log2(after / before)
         if abs(power * 6 - round(power * 6)) > 1e-11:

@@ -137,7 +137,7 @@ class Editor:
             yield from self._other_symbols(node, path, symbols, parent)
         if role in ("term", "exponent") or (role == "other" and not node.is_Add):
             yield from self._coefficients(node, path, parent)
-        if role in ("term", "factor") and not (node.is_Pow or node.is_Mul or node.is_Rational):
+        if role in ("term", "factor") and not isinstance(node, sympy.Pow | sympy.Mul | sympy.Rational | sympy.exp):
             for power in (2, 3, -1, 0, *[4, 5] * self.thorough):
                 yield Edit(path, "exponent" if power else "term", "power", sympy.Integer(power), node)
 
@@ -182,7 +182,7 @@ class Editor:
 
 def _role(parent: sympy.Expr, place: int) -> Role:
     if isinstance(parent, _BINDERS):
-        return ("term", "lower", "upper")[place]  # type: ignore[return-value]
+        return ("term", "lower", "upper")[place]
     if parent.is_Pow:
         return "exponent" if place else "other"
     if isinstance(parent, _COUNTING):

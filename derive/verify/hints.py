@@ -11,18 +11,17 @@ from functools import cache
 import sympy
 
 from derive import limits
-from derive.algebra.formula import tidy
 from derive.errors import DeriveError
 from derive.expressions import guarded
 from derive.expressions.atoms import IMPORTANCE_MEASURES, LIFETIME_MEASURES, TIME_MEASURES, Measure, t
 from derive.expressions.verbatim import evaluated
 from derive.phrases import Phrase, say
 from derive.spec.claim import Claim, Written
-from derive.verify.approximations import Limit, check_approximation, first_change
+from derive.verify.approximations import Limit, check_approximation
 from derive.verify.case import Case, Point
 from derive.verify.dimensions import dimension_hints
+from derive.verify.first_order import first_order_hints
 from derive.verify.identities import check_identity, check_number
-from derive.verify.proofs import prove_equal
 from derive.verify.verdict import Finding
 
 _CONFUSED = (
@@ -40,8 +39,9 @@ _LARGEST_EDITED = 400
 
 def hints(failed: Case, family: Sequence[Case]) -> tuple[Phrase, ...]:
     finder = _Finder(failed, family)
-    if failed.claim.form == "number":
-        sources = [finder.rounding, finder.other_subjects]
+    if printed := failed.claim.printed:
+        # With fewer than three digits, a match with another measure is likely to be chance.
+        sources = [finder.rounding, *[finder.other_subjects] * bool(abs(printed.value) >= 200 * printed.slack)]
     else:
         sources = [finder.dimensions, finder.other_subjects, finder.edits, finder.first_order]
     found: list[Phrase] = []
@@ -127,26 +127,8 @@ class _Finder:
                 return
 
     def first_order(self) -> Iterator[Phrase]:
-        case = self.case
-        if self.claim.form != "identity" or case.whole - case.fixed.keys():
-            return
-        ratios = [ratio for ratio, options in self.spec.ratios.items() if options[0][0] in case.free]
-        for small in (*ratios, *(x for x in case.free if case.ranges[x][0] == 0))[:8]:
-            try:
-                if all(self._agrees_to_first_order(member, small) for member in self.family):
-                    yield say("It is right only to first order, as {small} tends to 0.", small=small)
-                    return
-            except DeriveError:
-                continue
-
-    def _agrees_to_first_order(self, case: Case, small: sympy.Symbol) -> bool:
-        """Two formulas that merely tend to the same constant do not count."""
-        limit, correct, claimed = Limit.of(case, small), case.exact(self.subject), case.exact(self.stated)
-        if not limit.is_close(correct, claimed):
-            return False
-        right, given = first_change(limit, correct), first_change(limit, claimed)
-        varies = limit.moved in tidy(right).free_symbols or case is not self.case
-        return varies and prove_equal(right, given, case.ranges) is not None
+        if self.claim.form == "identity":
+            yield from first_order_hints(self.family, self.subject, self.stated)
 
     def edits(self) -> Iterator[Phrase]:
         from derive.verify.repairs import Sample, repairs

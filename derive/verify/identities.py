@@ -31,7 +31,7 @@ def check_identity(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> Findi
     if example is None:
         example, agreed = search(case, subject, stated, case.points(_MOST_POINTS), _MOST_POINTS if derived else 6)
     if example:
-        return Finding("fails", say("The two sides differ at a point, for certain."), derived, example)
+        return Finding("fails", say("The claim is refuted by a counterexample."), derived, example)
     return Finding("undecided", _why_undecided(case, derived, agreed), derived)
 
 

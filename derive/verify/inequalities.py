@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import sympy
-from sympy.core.relational import Relational
 
 from derive.algebra.numbers import MissingValueError
 from derive.design.ranking import Ranking, rank
@@ -20,12 +19,15 @@ from derive.verify.verdict import Counterexample, Finding, equations
 
 _TRUE_FOR = {"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 _COMPARED = say("The two sides are compared in exact arithmetic, or with certified bounds.")
+_LONGEST_NAMED = 8
 _MOST_CLOSED_RANGES = 4
 _MOST_WITNESSES = 80
 
 
 def check_inequality(case: Case, condition: sympy.Basic) -> Finding:
     condition = sympy.to_nnf(condition, simplify=False)
+    if condition is sympy.false:
+        return Finding("fails", say("The comparison is false whatever the parameters are."))
     search = _Search(case, condition)
     search.visit(itertools.chain(case.points(4), _boundary_points(case)))
     arguments = None
@@ -37,7 +39,7 @@ def check_inequality(case: Case, condition: sympy.Basic) -> Finding:
     if not search.example and arguments is None:
         search.visit(case.points(80))
     if search.example:
-        return Finding("fails", say("The comparison is false at a point, for certain."), counterexample=search.example)
+        return Finding("fails", say("The claim is refuted by a counterexample."), counterexample=search.example)
     if arguments is None:
         return Finding("undecided", say("No counterexample was found, but no exact argument either."))
     distinct = list(dict.fromkeys(arguments))
@@ -69,8 +71,8 @@ class _Search:
             parts = [self.broken(part, point) for part in condition.args]
             false = [part for part in parts if part is not None]
             return false[0] if false and (isinstance(condition, sympy.And) or len(false) == len(parts)) else None
-        if not isinstance(condition, Relational):
-            return None if condition else sympy.Ne(0, 0, evaluate=False)
+        if condition is sympy.true:
+            return None
         sign = self.case.compare(condition.lhs, condition.rhs, point)
         if sign is None and 0 not in _TRUE_FOR[condition.rel_op]:  # perhaps a tie, which only a proof can show
             here = self.case
@@ -82,16 +84,19 @@ class _Search:
     def explained(self, relation: sympy.Basic, point: Point) -> Counterexample:
         values = self.case.value(relation.lhs, point), self.case.value(relation.rhs, point)
         left, right = told_apart(*values)
-        if point:
+        at = equations(point)
+        if not point:
+            text = say("The left side is {left}, and the right side {right}.", left=left, right=right)
+        elif relation == self.condition or sympy.count_ops(relation) > _LONGEST_NAMED:
+            text = say("At {at} the left side is {left}, and the right side {right}.", at=at, left=left, right=right)
+        else:
             text = say(
-                "At {point} the sides of {relation} are {left} and {right}.",
-                point=equations(point),
+                "At {at} the sides of {relation} are {left} and {right}.",
+                at=at,
                 relation=relation,
                 left=left,
                 right=right,
             )
-        else:
-            text = say("The sides of {relation} are {left} and {right}.", relation=relation, left=left, right=right)
         return Counterexample(point, values, text, is_comparison=True)
 
 
@@ -110,7 +115,7 @@ def _around(case: Case, partial: Iterable[Point]) -> Iterator[Point]:
     simple_first = sorted(distinct, key=lambda point: sum(len(str(value)) for value in point.values()))
     for some in simple_first[:_MOST_WITNESSES] if base is not None else ():
         free = {x: some.get(x, base[x]) for x in case.free}  # type: ignore[index]
-        if all(free[x].is_Integer for x in case.whole & free.keys()) and case.is_valid(point := case.completed(free)):
+        if all(case.admits(x, value) for x, value in free.items()) and case.is_valid(point := case.completed(free)):
             yield point
 
 
@@ -120,8 +125,8 @@ def _prove(case: Case, condition: sympy.Basic, witnesses: list[Point]) -> list[P
         return None if None in proofs else [argument for proof in proofs for argument in proof or ()]
     if isinstance(condition, sympy.Or):
         return next(filter(None, (_prove(case, part, witnesses) for part in condition.args)), None)
-    if not isinstance(condition, Relational):
-        return [_COMPARED] if condition else None
+    if condition is sympy.true:
+        return [_COMPARED]
     left, right, operator = condition.lhs, condition.rhs, condition.rel_op
     if not case.free and (sign := case.compare(left, right, case.fixed)) is not None:
         return [_COMPARED] if sign in _TRUE_FOR[operator] else None
@@ -163,7 +168,7 @@ def _prove_inside(case: Case, left: sympy.Expr, right: sympy.Expr, strict: bool,
     if above.has(sympy.oo, -sympy.oo) or below.has(sympy.oo, -sympy.oo):
         finite = not below.has(sympy.oo, -sympy.oo, sympy.nan)
         return say("The larger side is infinite.") if above == sympy.oo and (finite or not strict) else None
-    if not case.free and (sign := case.compare(left, right, case.fixed)) is not None:
+    if not (above.free_symbols or below.free_symbols) and (sign := case.compare(above, below, {})) is not None:
         return _COMPARED if sign >= strict else None
     if not strict and (argument := prove_equal(above, below, case.ranges)):
         return argument
@@ -191,7 +196,7 @@ def check_ranking(case: Case) -> Finding:
             if found.counterexample:
                 example = _misordered(found.counterexample, parameter, better, worse)
                 return Finding(
-                    "fails", say("A printed order is wrong at a point, for certain."), None, example, ranking=ranking
+                    "fails", say("The claim is refuted by a counterexample."), None, example, ranking=ranking
                 )
             doubt = doubt or (found.reason if found.verdict == "undecided" else None)
         start = interval.end.value + interval.end.slack if interval.end else last
@@ -211,7 +216,7 @@ def _true_ranking(case: Case) -> Ranking | None:
 
 
 def _misordered(example: Counterexample, parameter: sympy.Symbol, better: str, worse: str) -> Counterexample:
-    left, right = told_apart(*example.values)  # type: ignore[arg-type]
+    left, right = told_apart(*example.values)
     text = say(
         "At {point}, {better} is ranked above {worse}, but their values are {left} and {right}.",
         point=equations({x: value for x, value in example.at.items() if x == parameter}),

@@ -12,7 +12,7 @@ from typing import TypeVar
 
 import sympy
 
-from derive.algebra.rational import Field, Polynomial
+from derive.algebra.rational import Field, Polynomial, factorised
 from derive.errors import UnsupportedError
 from derive.expressions.atoms import RootSum, t
 from derive.verify.positivity import ZERO, Bounds, BoxProver, Sign
@@ -26,6 +26,8 @@ _BELOW_ONE = (sympy.S.Zero, sympy.S.One)
 _REAL = (-sympy.oo, sympy.oo)
 _HIGHEST_POWER = 2000
 _MOST_OPEN_SIGNS = 4
+# The work that the signs in one form may take; see `BoxProver`.
+_BUDGET = 400_000
 
 
 class _OpenSignError(Exception):
@@ -59,6 +61,8 @@ class NormalForm:
         self.exponents: dict[sympy.Symbol, sympy.Expr] = {}  # variable: its logarithm
         self.logarithms: dict[sympy.Symbol, sympy.Expr] = {}  # variable: its exponential
         self.root_sums: dict[sympy.Symbol, tuple[sympy.Expr, sympy.Symbol, sympy.Expr]] = {}
+        self.share = 2  # one sign may take this part of the budget that is left
+        self._budget = _BUDGET
         self._variables: dict[Hashable, sympy.Symbol] = {}
         self._units: dict[sympy.Expr, sympy.Rational] = {}
         self._done: dict[sympy.Basic, sympy.Expr] = {}
@@ -96,7 +100,7 @@ class NormalForm:
             return ZERO
         total: Sign | None = Sign(1)
         for part in (numerator, denominator):
-            content, factors = part.factor()
+            content, factors = factorised(part)
             total = total and total.times(Sign(1 if content > 0 else -1))
             for factor, power in factors:
                 own = self._factor_sign(field, factor)
@@ -112,8 +116,12 @@ class NormalForm:
         if not written.free_symbols <= self.ranges.keys():
             raise UnsupportedError("the sign of a quantity that may not be real is needed")
         if written not in self._signs:
-            prover = BoxProver([self.ranges.get(generator, _REAL) for generator in field.generators])
-            self._signs[written] = prover.sign(factor) or self._sign_by_squaring(written)
+            # Taking a root for a free variable seldom works unless it does so at once.
+            share = 100 if written.free_symbols & self.roots.keys() else self.share
+            prover = BoxProver([self.ranges.get(x, _REAL) for x in field.generators], self._budget // share)
+            sign = prover.sign(factor)
+            self._budget -= min(prover.work, prover.budget)
+            self._signs[written] = sign or self._sign_by_squaring(written)
             for point in prover.witnesses:
                 numbers = (sympy.Rational(int(x.p), int(x.q)) for x in point)
                 named = zip(field.generators, numbers, strict=False)
@@ -173,6 +181,9 @@ class NormalForm:
             return reduce(lambda a, b: (a + b + side * self._abs(a - b)) / 2, map(self._visit, node.args))
         if isinstance(node, sympy.factorial | sympy.gamma):
             return self._gamma(self._visit(node.args[0]) + int(isinstance(node, sympy.factorial)))
+        if isinstance(node, sympy.binomial) and node.args[1].is_Integer and 0 <= node.args[1] <= 50:
+            top = self._visit(node.args[0])
+            return sympy.Mul(*((top - i) / (i + 1) for i in range(node.args[1])))
         if isinstance(node, RootSum):
             return self._root_sum(*node.args)
         return self._variable(node.as_dummy() if isinstance(node, sympy.Sum | sympy.Product | sympy.Integral) else node)
@@ -189,7 +200,7 @@ class NormalForm:
             return 0, []
         direction, found = 1, []
         for part, side in ((numerator, 1), (denominator, -1)):
-            content, factors = part.factor()
+            content, factors = factorised(part)
             direction *= 1 if content > 0 else -1
             primes = abs(content).factor_smooth(20) if abs(content) > 1 else []
             found += [(sympy.Integer(int(prime)), side * int(power)) for prime, power in primes]

@@ -1,26 +1,29 @@
 """The sign of a polynomial throughout an open box, by an exact certificate.
 
 A change of variables takes the box to the positive orthant, where coefficients of one sign settle the matter. Failing
-that, the polynomial is factored, its real roots are isolated, or the orthant is cut in two and each part treated alike.
+that, the polynomial is factored, its real roots are isolated, its discriminant is examined, or the orthant is cut in
+two and each part treated alike.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cmp_to_key
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_poly
 
-from derive.algebra.rational import Polynomial
+from derive.algebra.rational import Polynomial, factorised
 from derive.algebra.real_roots import algebraic_roots, between, compare, constant
 
 Bounds = tuple[sympy.Expr, sympy.Expr]
 
-_MOST_TERMS_HANDLED = 400_000
 _MOST_TERMS_TO_FACTOR = 3000
+_MOST_TERMS_IN_DISCRIMINANT = 60
 _DEEPEST = 14
+_DEEPEST_DISCRIMINANT = 3
 
 
 class Sign(NamedTuple):
@@ -49,18 +52,22 @@ class _TooMuchWorkError(Exception):
 
 
 class BoxProver:
-    """`witnesses` collects points at which a sign was seen. Where no one sign holds, they are likely to show it."""
+    """`witnesses` collects points at which a sign was seen. Where no one sign holds, they are likely to show it.
 
-    def __init__(self, box: Sequence[Bounds]) -> None:
-        self.box = box
+    It gives up once `work`, which is roughly the number of terms handled, passes `budget`.
+    """
+
+    def __init__(self, box: Sequence[Bounds], budget: int) -> None:
+        self.box, self.budget = box, budget
         self.witnesses: list[list[fmpq]] = []
-        self._work = 0
+        self.work = self._changes_of_range = 0
 
     def sign(self, polynomial: Polynomial) -> Sign | None:
         context = polynomial.context()
         changes = tuple(
             _onto_range(i, x, *self.box[i]) for i, x in enumerate(context.gens()) if polynomial.degrees()[i] > 0
         )
+        self._changes_of_range = len(changes)
         try:
             for change in changes:
                 polynomial = self._changed(polynomial, change)
@@ -69,12 +76,15 @@ class BoxProver:
             return None
 
     def _sign(self, polynomial: Polynomial, path: tuple[_Change, ...], depth: int) -> Sign | None:
+        self._spend(10 * len(path))
         self._note(polynomial, path)
         if polynomial.is_zero():
             return ZERO
         if not _minority(polynomial):
             return Sign(1 if polynomial.leading_coefficient() > 0 else -1)
-        content, factors = polynomial.factor() if len(polynomial) <= _MOST_TERMS_TO_FACTOR else (1, [(polynomial, 1)])
+        content, factors = (
+            factorised(polynomial) if len(polynomial) <= _MOST_TERMS_TO_FACTOR else (1, [(polynomial, 1)])
+        )
         total = Sign(1 if content > 0 else -1)
         for factor, power in factors:
             own = self._irreducible(factor, path, depth)
@@ -97,6 +107,8 @@ class BoxProver:
             return self._sign(self._changed(polynomial, change), (*path, change), depth)
         if depth >= _DEEPEST:
             return None
+        if sign := self._by_discriminant(polynomial, path, depth):
+            return sign
         cuts = [[(change, self._changed(polynomial, change)) for change in cut] for cut in _cuts(polynomial, used)]
         best = min(cuts, key=lambda cut: sum(_minority(part) / max(len(part), 1) for _, part in cut[:2]))
         signs = []
@@ -108,13 +120,25 @@ class BoxProver:
                 return None
         return Sign(signs[0].direction, all(sign.strict for sign in signs))
 
+    def _by_discriminant(self, polynomial: Polynomial, path: tuple[_Change, ...], depth: int) -> Sign | None:
+        """a·x² + b·x + c has the sign of a wherever 4ac - b² is not negative. Elsewhere its vertex is worth a look."""
+        for variable, degree in enumerate(polynomial.degrees()):
+            if degree == 2 and depth <= _DEEPEST_DISCRIMINANT and len(polynomial) <= _MOST_TERMS_IN_DISCRIMINANT:
+                c, b, a = _slices(polynomial, variable)
+                if not _minority(a):
+                    direction = 1 if a.leading_coefficient() > 0 else -1
+                    sign = self._sign(4 * a * c - b * b, (*path, _Change(variable, -b, 2 * a)), depth + 1)
+                    return Sign(direction, sign.strict) if sign and sign.direction >= 0 else None
+        return None
+
     def _by_roots(self, polynomial: Polynomial, variable: int, path: tuple[_Change, ...]) -> Sign | None:
-        self._spend(int(polynomial.total_degree()) ** 2)
+        self._spend(100 + int(polynomial.total_degree()) ** 2 * _words(polynomial))
         coefficients = [0] * (int(polynomial.total_degree()) + 1)
         for powers, coefficient in polynomial.terms():
             coefficients[powers[variable]] = coefficient
         zero, one = constant(sympy.S.Zero), polynomial.context().constant(1)
         roots = [root for root in algebraic_roots(fmpz_poly(coefficients)) if compare(root, zero) > 0]
+        roots.sort(key=cmp_to_key(compare))
         if not roots:
             return Sign(1 if coefficients[-1] > 0 else -1)
         points = [between(left, right) for left, right in pairwise([zero, *roots, constant(sympy.oo)])]
@@ -128,27 +152,39 @@ class BoxProver:
         names = polynomial.context().names()
         context = fmpq_mpoly_ctx.get(names, "lex")
         point = [fmpq(1)] * len(names)
-        for variable, above, below in reversed(path):
+        for step, (variable, above, below) in reversed(list(enumerate(path))):
             point[variable] = fmpq_mpoly(above, context)(*point) / fmpq_mpoly(below, context)(*point)
+            if point[variable] <= 0 and step >= self._changes_of_range:
+                return  # a vertex outside the orthant
         self.witnesses.append(point)
 
     def _spend(self, amount: int) -> None:
-        self._work += amount
-        if self._work > _MOST_TERMS_HANDLED:
+        self.work += amount
+        if self.work > self.budget:
             raise _TooMuchWorkError
 
     def _changed(self, polynomial: Polynomial, change: _Change) -> Polynomial:
         """The polynomial after the change, times a power of `below`."""
         variable, above, below = change
         context, degree = polynomial.context(), int(polynomial.degrees()[variable])
-        self._spend(len(polynomial) * (1 + degree // 4) + 20)
-        slices: list[dict[tuple[int, ...], object]] = [{} for _ in range(degree + 1)]
-        for powers, coefficient in polynomial.terms():
-            slices[powers[variable]][(*powers[:variable], 0, *powers[variable + 1 :])] = coefficient
+        self._spend((len(polynomial) + degree) * (degree // 4 + _words(polynomial)) + 20)
         total, scale = context.constant(0), context.constant(1)
-        for terms in reversed(slices):
-            total, scale = total * above + context.from_dict(terms) * scale, scale * below
+        for coefficient in reversed(_slices(polynomial, variable)):
+            total, scale = total * above + coefficient * scale, scale * below
         return total
+
+
+def _slices(polynomial: Polynomial, variable: int) -> list[Polynomial]:
+    """The coefficients of the powers of one variable, from the lowest."""
+    slices: list[dict[tuple[int, ...], object]] = [{} for _ in range(int(polynomial.degrees()[variable]) + 1)]
+    for powers, coefficient in polynomial.terms():
+        slices[powers[variable]][(*powers[:variable], 0, *powers[variable + 1 :])] = coefficient
+    return [polynomial.context().from_dict(terms) for terms in slices]
+
+
+def _words(polynomial: Polynomial) -> int:
+    """The length of the largest coefficient."""
+    return 1 + int(max((c.bit_length() for c in polynomial.coeffs()), default=0)) // 64
 
 
 def _minority(polynomial: Polynomial) -> int:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import sympy
 
 from derive.algebra.rational import Field
-from derive.algebra.real_roots import compare, constant, rational
+from derive.algebra.real_roots import rational
 from derive.algebra.sign_chart import sign_chart
 from derive.errors import InputError, UnsupportedError
 from derive.expressions.atoms import t
@@ -114,6 +114,7 @@ def _by_derivatives(formula: sympy.Expr, ranges: Ranges) -> SignProof:
 class _Descent:
     def __init__(self, form: NormalForm) -> None:
         self.form = form
+        self.form.share = 50  # most of the signs asked for do not hold
         self.steps = 0
 
     def not_negative(self, expression: sympy.Expr) -> Sign | None:
@@ -142,7 +143,7 @@ def _by_zeros(formula: sympy.Expr, ranges: Ranges) -> SignProof:
         return SignProof()
     (variable,) = formula.free_symbols
     chart = sign_chart([(formula, sympy.S.Zero)], variable, *ranges[variable])
-    inside = [point for point in chart.points[1:-1] if compare(point, constant(ranges[variable][0]))]
+    inside = chart.points[1:-1]
     points = [*map(rational, chart.samples), *(x.form for x in inside if x.form is not None and x.form.is_Rational)]
     proof = SignProof(witnesses=[{variable: point} for point in points])
     if all(sign >= 0 for (sign,) in chart.signs):

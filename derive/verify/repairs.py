@@ -50,7 +50,8 @@ def repairs(
 ) -> Iterator[Repair]:
     """The repairs by `count` edits, one or two, that fit every sample; the likelier first."""
     roots = [*(body for _, body in definitions), shape]
-    editor, edits = Editor(thorough=count == 1), []
+    editor = Editor(thorough=count == 1)
+    edits: list[Edit] = []
     for number, root in enumerate(roots):
         known = {**symbols, **{name: False for name, _ in definitions[:number]}}
         edits += editor.edits(root, (number,), known)
@@ -63,9 +64,13 @@ def repairs(
                 values = _Candidates(edits, chosen, sample).value(definitions, shape)
                 chosen = chosen[:, numpy.isclose(values, sample.target, rtol=1e-9, atol=0)]
     found = [tuple(edits[i] for i in column) for column in chosen.T[:2000]]
-    for choice in sorted(found, key=lambda choice: sum(KINDS.index(edit.kind) for edit in choice)):
+    for choice in sorted(found, key=_unlikeliness):
         *bodies, formula = (edited(root, (number,), choice) for number, root in enumerate(roots))
         yield Repair(choice, [(name, body) for (name, _), body in zip(definitions, bodies, strict=True)], formula)
+
+
+def _unlikeliness(choice: Sequence[Edit]) -> tuple[int, int]:
+    return sum(KINDS.index(edit.kind) for edit in choice), sum(sympy.count_ops(edit.old) for edit in choice)
 
 
 class _Candidates:
@@ -112,9 +117,9 @@ class _Candidates:
             return numpy.power(*values)
         if node.func in _FUNCTIONS:
             return _FUNCTIONS[node.func](values[0])
-        from scipy import special
-
-        return special.gamma(values[0] + 1) if isinstance(node, sympy.factorial) else special.binom(*values)
+        if isinstance(node, sympy.factorial):
+            return _factorial(values[0])
+        return _factorial(values[0]) / (_factorial(values[1]) * _factorial(values[0] - values[1]))
 
     def series(self, node: sympy.Expr, path: Path, names: Mapping[sympy.Symbol, Numbers]) -> Numbers:
         term, *limits = parts(node)
@@ -127,6 +132,13 @@ class _Candidates:
             value = self.visit(term, (*path, 0), {**names, node.limits[-1][0]: numpy.float64(index)})
             total = combine(total, numpy.where((low <= index) & (index <= high), value, neutral))
         return total
+
+
+def _factorial(numbers: Numbers) -> Numbers:
+    """Infinite at its poles and past the range of a float."""
+    distinct, places = numpy.unique(numbers, return_inverse=True)
+    values = [math.gamma(x + 1) if -1 < x < 170 else math.inf for x in distinct]
+    return numpy.array(values)[places].reshape(numpy.shape(numbers))
 
 
 def _acted(action: str, value: Numbers, operand: Numbers) -> Numbers:

@@ -97,15 +97,18 @@ class Verdict:
         entry |= {"proved": list(map(_named, self.proved)), "refuted": list(map(_named, self.refuted))}
         entry["expected"] = "fails" if claim.expected_to_fail else "holds"
         entry |= {"source": claim.source or None, "equation": claim.equation or None, "note": claim.note or None}
-        where = self.derived.where_text if self.derived else ()
-        return entry | ({"where": [list(pair) for pair in where]} if where else {})
+        if self.derived and self.derived.where and self.derived.size <= _LONGEST_SHOWN:
+            entry["correct"] = plain(self.derived.expanded)
+        elif self.derived and self.derived.where:
+            entry["where"] = [list(pair) for pair in self.derived.where_text]
+        return entry
 
     def _read(self) -> str:
         claim = self.claim
         if claim.chain:
             text = "; ".join(map(_chain_text, claim.chain.shapes))
         elif claim.ranking:
-            text = _ranking_text([(part.order, part.end and part.end.text) for part in claim.ranking])
+            text = _ranking_text([(part.order, part.end.text if part.end else None) for part in claim.ranking])
         else:
             text = claim.printed.text if claim.printed else plain(self.read)
         names = ", ".join(f"{plain(name)} = {plain(shape)}" for name, shape in claim.where)
@@ -117,7 +120,7 @@ class Verdict:
         if self.ranking:
             *first, last = self.ranking.intervals
             return _ranking_text([*((part.order, part.end.value.text(12)) for part in first), (last.order, None)])
-        return self.derived.text if self.derived else self.value and self.value.text()
+        return self.derived.text if self.derived else self.value.text() if self.value else None
 
     def __str__(self) -> str:
         claim, subject = self.claim, self.claim.subject

@@ -139,12 +139,13 @@ def _without_punctuation(tokens: list[Token]) -> list[Token]:
 
 def _check_label(source: str, tokens: list[Token]) -> None:
     """The left side is dropped, so it must be a bare name such as `K_г` or `R(t)`, and never `1 - K`."""
-    marks = {"letter": "a", "digit": "1", "{": "{", "(": "(", "^": "^", "_": "_", "'": "'", "*": "*"}
+    marks = {"letter": "a", "digit": "1", "{": "{", "(": "(", "[": "(", "^": "^", "_": "_", "'": "'", "*": "*"}
     marks |= dict.fromkeys(ACCENTS, "~")
     outer = [tokens[i] for i in _outermost(tokens)]
     shape = "".join(" " * (token.gap and token.kind == "letter") + marks.get(token.kind, "?") for token in outer)
     braced_sum = any(token.kind in ("+", "-", "/", r"\frac") for token in tokens) and shape.strip("~ ")[:1] == "{"
     exponent = re.search(r"\^\s*\{?\s*-?\s*\d+\s*(?:\}|$|[(_])", "".join(token.text for token in tokens))
-    if braced_sum or exponent or not re.fullmatch(r" ?~? ?(?:a[a1]*|\{)(?:[_^] ?[a1{*']|')*\(?", shape):
+    scaled = shape.lstrip().startswith("aa") and any("α" <= token.text <= "ω" for token in outer[:2])  # as in λT
+    if braced_sum or exponent or scaled or not re.fullmatch(r" ?~? ?(?:a[a1]*|\{)(?:[_^] ?[a1{*']|')*\(?", shape):
         hint = "Move what is done to the quantity into 'of', and leave the left side out."
         raise mistake(source, tokens[0].start if tokens else 0, "the left side is more than a name", hint)

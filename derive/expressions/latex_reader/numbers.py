@@ -152,7 +152,7 @@ class NumberParser(Parser):
 
     def primary(self) -> Syntax:
         token = self.next
-        if token.kind == "digit" or self.kinds(2) == (".", "digit"):
+        if token.kind == "digit" or (self.kinds(2) == (".", "digit") and not self.tokens[self.index + 1].gap):
             return self.number()
         if token.kind in BRACKETS:
             outer, self.in_bars, self.in_list = (self.in_bars, self.in_list), False, False

@@ -145,6 +145,8 @@ class Parser:
             return [(name, True) for name in raised] + [(name, False) for name in bare if could_be_power or not raised]
 
         letters = glyph.base
+        if not letters:
+            raise self.mistake(first, "a symbol is missing here")
         limits.check("nesting", len(letters), "the length of a run of letters")
         # Up to two readings of each beginning of the run; two already make it ambiguous.
         readings: list[list[tuple[str, ...]]] = [[()]]
