@@ -166,3 +166,9 @@ def test_a_ratio_can_be_set_where_the_rates_have_no_values():
     project = derive.loads("{parameters: {a: , b: }, define: {r: a/b}}")
     assert project.solve("b/(a + b)", {"r": 0.25}).exact == Fraction(4, 5)
     assert project.solve("b/(a + b)").value is None
+
+
+def test_sympy_can_print_a_sum_over_roots():
+    total = read("rootsum(exp(s), s, s^3 + a*s + 1)", SCOPE)
+    for printer in (str, sympy.latex, sympy.pretty, sympy.srepr):
+        assert "rootsum" in printer(total)

@@ -108,3 +108,10 @@ def test_a_model_from_python_data():
     assert (result.formula, result.exact) == (3 / (4 * rate), Fraction(15, 2))
     with pytest.raises(derive.InputError, match=r"spec\.models\.m\.up: .*unknown component 'x'"):
         derive.build({"parameters": {"lambda": 0.1}, "models": {"m": model | {"up": "x"}}})
+
+
+def test_a_rate_without_a_unit_among_converted_ones_is_pointed_out():
+    project = derive.loads(
+        SPEC.replace("0.002, unit: 1/h", "5, unit: per year").replace(", unit: 1/h", "") + "time_unit: h\n"
+    )
+    assert project.warnings == ("<spec>:4: warning: 'mu' has no unit, so its unit of time is taken to be h",)

@@ -149,6 +149,15 @@ class RootSum(sympy.Expr):
     def is_number(self) -> bool:
         return not self.free_symbols
 
+    # SymPy's printers would take this class for their own RootSum, which has other fields.
+    def _sympystr(self, printer: Any) -> str:
+        return str(printer._print(sympy.Function("rootsum")(*self.args)))
+
+    _latex = _sympyrepr = _sympystr
+
+    def _pretty(self, printer: Any) -> Any:
+        return printer._print(sympy.Function("rootsum")(*self.args))
+
     def _eval_subs(self, old: sympy.Basic, new: sympy.Basic) -> sympy.Basic | None:
         return self if old == self.args[1] else None
 

@@ -71,6 +71,7 @@ def load_tree(root: Node, folder: Path) -> Spec:
     problems.raise_any()
     assert spec is not None
     _warn_of_unused(spec, problems)
+    _warn_of_missing_units(spec, problems)
     return replace(spec, warnings=tuple(problems.warnings))
 
 
@@ -197,3 +198,14 @@ def _warn_of_unused(spec: Spec, problems: Problems) -> None:
         for parameter in unused:
             if parameter.name not in mentioned and not (parameter.latex and parameter.latex in prose):
                 problems.warn(f"the parameter '{parameter.name}' is not used", parameter.location)
+
+
+def _warn_of_missing_units(spec: Spec, problems: Problems) -> None:
+    """Where units are converted, a rate without one could have been meant in any of them."""
+    if any(p.unit and p.unit.time_unit not in (None, spec.time_unit) for p in spec.parameters.values()):
+        timed = {use.expression.as_coeff_Mul()[1] for use in spec.uses if use.role in ("rate", "duration")}
+        for p in spec.parameters.values():
+            if p.unit is None and p.value is not None and timed & {p.symbol, 1 / p.symbol}:
+                problems.warn(
+                    f"'{p.name}' has no unit, so its unit of time is taken to be {spec.time_unit}", p.location
+                )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import sympy
@@ -68,8 +69,11 @@ def constant(text: str) -> sympy.Expr:
     return value
 
 
-def quantity(text: str, language: str = "en") -> tuple[sympy.Expr, Unit | None]:
-    """A constant that may be followed by a unit of time or rate: `1/8760`, `50 FIT`, `0.01/h`, `99%`."""
+def quantity(text: str, language: str = "en", names: Collection[str] = ()) -> tuple[sympy.Expr, Unit | None]:
+    """A constant that may be followed by a unit of time or rate: `1/8760`, `50 FIT`, `0.01/h`, `99%`.
+
+    A word among `names` is not taken for a unit: with a parameter d, `2d` might not mean two days.
+    """
     try:
         return constant(text), None
     except InputError as error:
@@ -78,7 +82,7 @@ def quantity(text: str, language: str = "en") -> tuple[sympy.Expr, Unit | None]:
                 value, unit = constant(text[: split.start()]), read_unit(text[split.start() :].strip(), language)
             except InputError:
                 continue
-            if unit.dimension.keys() == {TIME} or unit.text == "%":
+            if (unit.dimension.keys() == {TIME} or unit.text == "%") and set(reader.words(unit.text)).isdisjoint(names):
                 return value, unit
         if "unknown name" in error.message:
             error.hint = "A value is a constant; an expression in other parameters goes under 'define'."
@@ -106,16 +110,17 @@ def read_parameters(
 ) -> tuple[dict[str, Parameter], str | None]:
     """The parameters and the spec's time unit: the one named, or the one they all use, or else the hour."""
     written: dict[str, Parameter] = {}
+    names = {name for name, _, _ in node.entries()}
     for name, key, entry in node.entries():
         written[name] = Parameter(name, location=key.location)  # so that a mistake here is not an unknown name later
         with problems.caught():
-            written[name] = _as_written(check_name(key, "parameter"), key, entry, language, problems)
+            written[name] = _as_written(check_name(key, "parameter"), key, entry, language, names, problems)
     used = {p.unit.time_unit for p in written.values() if p.unit and p.unit.time_unit}
     time_unit = time_unit or ("h" if len(used) > 1 else next(iter(used), None))
     return {name: _scaled(parameter, time_unit) for name, parameter in written.items()}, time_unit
 
 
-def _as_written(name: str, key: Node, entry: Node, language: str, problems: Problems) -> Parameter:
+def _as_written(name: str, key: Node, entry: Node, language: str, names: set[str], problems: Problems) -> Parameter:
     fields = entry.fields(_DETAILS, problems) if entry.scalar is None else {"value": entry}
     fields = {field: value for field, value in fields.items() if not value.is_empty}
     parameter = Parameter(name, about=fields["about"].text() if "about" in fields else "", location=key.location)
@@ -133,7 +138,7 @@ def _as_written(name: str, key: Node, entry: Node, language: str, problems: Prob
         parameter = replace(parameter, range=(low, high))
     if "value" in fields:
         with fields["value"].placed():
-            value, unit = quantity(fields["value"].text(), language)
+            value, unit = quantity(fields["value"].text(), language, names)
             if unit and parameter.unit:
                 value = converted(value, unit, parameter, "h") / parameter.unit.scale("h")
             if value.is_infinite:

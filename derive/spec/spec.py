@@ -131,7 +131,7 @@ class Spec:
         parameter = self.parameters.get(name) or Parameter(
             name, unit=read_unit(self.time_unit or "h") if name == "t" else None
         )
-        value, unit = quantity(text, self.language)
+        value, unit = quantity(text, self.language, self.scope.names)
         if value.is_infinite:
             raise InputError(f"the value of '{name}' must be finite")
         value = converted(value, unit, parameter, self.time_unit) if unit else value * parameter.scale

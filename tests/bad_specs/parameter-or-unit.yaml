@@ -1,0 +1,4 @@
+# expect: unknown name 'd'
+parameters:
+  d: 3
+  T: 2d # here
