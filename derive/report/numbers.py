@@ -35,6 +35,7 @@ class Rounded:
 def rounded(value: Value, digits: int = DEFAULT_DIGITS) -> Rounded:
     """Just below 1 the nines do not count as digits, since what follows them is the information."""
     number = value.rounded(digits)
+    complement: Decimal | None
     if value.exact is not None and sympy.Rational(99, 100) < value.exact < 1:
         rest = 1 - value.exact
         complement = Context(prec=17, Emin=-(10**9)).divide(Decimal(int(rest.p)), Decimal(int(rest.q)))

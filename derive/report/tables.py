@@ -21,7 +21,7 @@ def fitted(table: Table, page: Page, ruler: Ruler) -> list[Table]:
     least = [max(cell[1] for cell in column) for column in zip(*grid, strict=True)]
     body = [max((cell[0] for cell in column[1:]), default=0) for column in zip(*grid, strict=True)]
     room = page.line / _SMALL
-    parts = []
+    parts: list[Table] = []
     for chosen in _column_groups(least, room):
         spare = room - _GAP * len(chosen)
         widths = _shared_out([natural[i] for i in chosen], [least[i] for i in chosen], [body[i] for i in chosen], spare)

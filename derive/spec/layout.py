@@ -216,7 +216,7 @@ class _ItemReader:
         for key, value in listed:
             with value.placed():
                 expression = (reader.read_number if numbers else reader.read)(value.text(), self.spec.scope)
-            found.append((key and self.prose.line(key), expression))
+            found.append((self.prose.line(key) if key else None, expression))
         return tuple(found)
 
     def options(self, kind: str, fields: Mapping[str, Node]) -> dict[str, Any]:

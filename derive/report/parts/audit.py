@@ -187,7 +187,7 @@ def _add_rankings(context: Context, verdict: Verdict) -> None:
     def cell(order: Sequence[str], end: Value | None) -> object:
         return ", ".join(order) if end is None else say("{about} up to {end}", about=", ".join(order), end=end)
 
-    printed = [cell(part.order, part.end and Value(_decimal(part.end.text))) for part in verdict.claim.ranking]
+    printed = [cell(part.order, Value(_decimal(part.end.text)) if part.end else None) for part in verdict.claim.ranking]
     intervals = verdict.ranking.intervals if verdict.ranking else ()
     derived = [cell(part.order, None if part is intervals[-1] else part.end.value) for part in intervals]
     rows = [[i + 1, *pair] for i, pair in enumerate(zip_longest(printed, derived, fillvalue=""))]

@@ -70,9 +70,11 @@ def _weakest(ranked: list[Importances]) -> Phrase:
         return say("The weakest part is {name}.", name=names[0])
     if len(names) == len(ranked):
         return say("All parts are equally critical.")
-    return say(
-        "The weakest parts, equally critical, are {names}.", names=names if len(names) <= 6 else (*names[:5], "…")
-    )
+    if len(names) > 6:
+        return say(
+            "Several parts ({count}) are equally the weakest, among them {names}.", count=len(names), names=names[:4]
+        )
+    return say("The weakest parts, equally critical, are {names}.", names=names)
 
 
 def _definitions(symbols: dict[str, Math]) -> Phrase:

@@ -26,11 +26,13 @@ _NOTHING = "–"
 def add_results(context: Context, model: str, answers: Sequence[Answer]) -> None:
     """The values of one model's measures, each with the number of its equation."""
     rows: list[tuple[object, ...]] = []
-    for answer in (answer for answer in answers if answer.value is not None):
+    for answer in answers:
+        if answer.value is None:
+            continue
         shown = result_label(answer) in context.out.shown
         source = Reference(result_label(answer)) if shown else _NOTHING if answer.formula else say("numerical")
         rows.append((_meaning(answer.expression), answer.expression, source, Amount(answer.value, answer.unit)))
-        if answer.expression == Measure(model, "unavailability") and answer.value and context.spec.time_unit:
+        if answer.expression == Measure(model, "unavailability") and context.spec.time_unit:
             rows.append((say("Downtime per year"), "", "", Amount(*downtime_per_year(answer.value))))
     if rows:
         label = f"results:{context.out.count('results')}"
