@@ -177,7 +177,9 @@ def test_a_ratio_is_enough_for_a_number_that_depends_on_it_alone():
 
 
 def test_a_limit_leaves_the_claim_undecided(models_file, run):
-    outcome = run("verify", models_file(), "--of", "triple.mttf", "--equals", "1", "--limit", "terms=1", "--json")
+    outcome = run(
+        "verify", models_file(), "--of", "triple.mttf", "--equals", "1", "--limit", "symbolic-states=2", "--json"
+    )
     (entry,) = outcome.json["claims"]
     assert (outcome.status, entry["verdict"]) == (1, "undecided")
     assert "limit" in entry["reason"]
