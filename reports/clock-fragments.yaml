@@ -184,3 +184,122 @@ claims:
       triangle.availability >= triangle_status.availability >= triangle_priority.availability and
       tree.availability >= tree_status.availability >= tree_priority.availability and
       ring.availability >= ring_status.availability >= ring_priority.availability
+
+abstract: >-
+  A fragment of a clock network is up while every node receives a clock. We follow Liskovskyi's method for the triangle,
+  whose availability is {{triangle.availability | 4}} at the paper's rates, then extend it to a tree and a ring under three
+  rules for choosing a clock, and check the paper's statements. As transcribed, the levels in its Fig. 2 belong to
+  other rates than those it states.
+
+report:
+  sources:
+    paper: Лісковський І. О. Дослідження надійності функціонування мережі тактової синхронізації. 2013.
+  content:
+    - heading: The fragment
+    - text: >-
+        Three nodes, which never fail, are joined in a triangle, and each is fed by a source of its own [@paper]. Every
+        link fails and is repaired independently of the others. The links keep the paper's numbers, 4 to 9.
+        [@symbols] lists the symbols.
+    - {notation: true, id: symbols}
+    - model: triangle
+
+    - heading: States by the number of failed links
+    - text: >-
+        The links are alike, so the Kolmogorov equations for all their states reduce to those of a chain that counts
+        the failed ones.
+    - model: links
+    - text: The probability that no link has failed, for one, is
+    - equation: links.probability(failed == 0, t)
+    - text: >-
+        [@levels] corresponds to Fig. 2 of the paper. [@limits] gives the levels that the curves approach. Those that
+        the paper marks fit $\lambda = \mu$, not the rates that it states.
+    - plot:
+        none failed: links.probability(failed == 0, t)
+        1 failed: links.probability(failed == 1, t)
+        2 failed: links.probability(failed == 2, t)
+        3 failed: links.probability(failed == 3, t)
+        4 failed: links.probability(failed == 4, t)
+        5 failed: links.probability(failed == 5, t)
+        all failed: links.probability(failed == 6, t)
+      vary: {t: [0, 2]}
+      scale: linear
+      y_label: Probability
+      id: levels
+      caption: Probability of each number of failed links
+    - table:
+        "0": links.probability(failed == 0)
+        "1": links.probability(failed == 1)
+        "2": links.probability(failed == 2)
+        "3": links.probability(failed == 3)
+        "4": links.probability(failed == 4)
+        "5": links.probability(failed == 5)
+        "6": links.probability(failed == 6)
+      for: {lambda: [2, 1]}
+      name: Failed links
+      digits: 3
+      id: limits
+      caption: Long-run probability of each number of failed links, at $\mu$ = {{mu}}
+
+    - heading: The triangle with an ideal algorithm
+    - derive: triangle.availability
+    - text: >-
+        [@sum] corresponds to Fig. 3 of the paper. The mean time to the first loss of a clock is {{triangle.mttf}}.
+    - plot: {Up at time $t$: triangle.point_availability, Up throughout: triangle.reliability}
+      vary: {t: [0, 2]}
+      y_label: Probability
+      id: sum
+      caption: The probability that every node has a clock
+
+    - heading: Three topologies and three rules
+    - text: >-
+        The paper makes reliability depend on the topology and on the algorithm by which a node chooses its clock, but
+        works out only the case above. The tree, the ring and the lists of inputs are our own, and we read the three
+        algorithms as follows.
+    - list:
+        - "Dynamic re-planning: a node takes any link that leads back to a source."
+        - "Status messages: a node takes any of its listed inputs that leads back to a source."
+        - >-
+          Priority tables: a node takes the first listed input that works, wherever it leads, and a timing loop is a
+          failure.
+    - subheading: The tree
+    - model: tree
+    - subheading: The ring
+    - model: ring
+    - subheading: All nine cases
+    - text: >-
+        [@nine] gives each availability in that of one link, $p$. Where every link is a listed input, as in the
+        triangle and the tree, status messages do as well as re-planning, and priority tables lose the states in which
+        nodes time one another. In the ring the lists leave two links out, which costs both rules alike. [@rules] shows
+        the differences.
+    - table:
+        Triangle, re-planning: triangle.availability
+        Triangle, status: triangle_status.availability
+        Triangle, priority: triangle_priority.availability
+        Tree, re-planning: tree.availability
+        Tree, status: tree_status.availability
+        Tree, priority: tree_priority.availability
+        Ring, re-planning: ring.availability
+        Ring, status: ring_status.availability
+        Ring, priority: ring_priority.availability
+      show: both
+      digits: 4
+      name: Topology and rule
+      id: nine
+      caption: Availability of the nine cases
+    - plot:
+        Triangle, re-planning: triangle.unavailability
+        Triangle, priority: triangle_priority.unavailability
+        Tree, re-planning: tree.unavailability
+        Tree, priority: tree_priority.unavailability
+        Ring, re-planning: ring.unavailability
+        Ring, priority: ring_priority.unavailability
+      vary: {lambda: [0.01, 2]}
+      scale: log
+      id: rules
+      caption: Unavailability against the failure rate of a link
+
+    - heading: Audit of the paper
+    - text: >-
+        The statements of [@paper] are as transcribed from text that was extracted from its PDF, with the overlines
+        restored. Its formula (5) is too damaged to check. Claims without a source are our own results.
+    - {audit: all, detail: brief}

@@ -94,3 +94,70 @@ claims:
   route:
     note: Of the two routes, the one with fewer elements is the better choice at any values.
     holds: reserve.availability > main.availability
+
+abstract: >-
+  A clock signal reaches a node over several paths. Treating them as independent is exact only if they share nothing.
+  For a small network whose clocks are Markov chains, we show the expansion that counts a shared link once, measure
+  what the simple formula overstates, and choose routes that meet a norm for availability. The overlapping routes
+  give {{meshed.availability}}.
+
+comparisons:
+  routes:
+    about: Routes by unavailability, against the availability of a link
+    options:
+      main: main.unavailability
+      reserve: reserve.unavailability
+      disjoint: disjoint.unavailability
+      meshed: meshed.unavailability
+    better: lower
+    vary: {p: [0.99, 0.99999]}
+
+requirements:
+  target:
+    about: The routes against the norm
+    require: option.availability >= 0.9999
+    options: [main, reserve, disjoint, meshed]
+    find: {p: [0.9, 1]}
+
+report:
+  sources:
+    paper: On the structural reliability of a clock network. Telecom IT, vol. 8, no. 4, 2020. In Russian.
+  content:
+    - heading: The network
+    - text: >-
+        A primary reference clock (PRC), taken as perfect, feeds two secondary units (SSU), and they feed two equipment
+        clocks (SEC). The figure of [@paper] is lost, so the network is our own, of the kind that it describes, and so
+        are the values in [@symbols]. We ask whether the last clock, SEC2, works and has a signal.
+    - {notation: true, id: symbols}
+
+    - heading: One clock
+    - text: >-
+        A clock is locked to its input, or holds its frequency for a time without it, or has failed. Its availability
+        $a$ enters the network as that of a node.
+    - derive: clock.availability
+
+    - heading: Paths that share nothing
+    - text: >-
+        The main route and the reserve route meet only in SEC2. Apart from that clock they are independent, so the
+        paper's formula (1), one minus the product of the paths' failure probabilities, is exact.
+    - {derive: disjoint.availability, detail: brief}
+
+    - heading: Paths that overlap
+    - text: A link from SSU2 to SEC1 adds a third path, which shares elements with both others.
+    - derive: meshed.availability
+    - text: >-
+        With the common clock SEC2 taken out, formula (1) gives {{a*(1 - (1 - P_1)*(1 - P_2)*(1 - P_3))}}. That is too
+        high by {{a*(1 - (1 - P_1)*(1 - P_2)*(1 - P_3)) - meshed.availability | 3}}, or
+        {{(a*(1 - (1 - P_1)*(1 - P_2)*(1 - P_3)) - meshed.availability)/meshed.unavailability | percent | 2}} of the
+        unavailability.
+    - importance: meshed
+
+    - heading: Choosing a route
+    - requirements: target
+    - comparison: routes
+
+    - heading: Audit of the paper
+    - text: >-
+        The extracted text of [@paper] is badly garbled. Its formulas are as transcribed, and are applied to our
+        network.
+    - audit: all

@@ -118,3 +118,97 @@ claims:
       - {order: [dv1, dv2, tr1, tr2], to: 0.725}
       - {order: [dv1, tr1, dv2, tr2], to: 0.980}
       - {order: [tr1, dv1, dv2, tr2]}
+
+abstract: >-
+  A control unit can have two or three hardware channels, and one or two versions of its software. Kolisnyk and
+  Piskachova rank these four structures along the reliability of a channel. We compute the exact points at which the
+  ranking changes, both for their formulas as transcribed and for the structures that they describe. Two of the four
+  formulas do not match their structures, and the printed rankings match the formulas only in part.
+
+comparisons:
+  read_a:
+    about: Formulas as read; software 0.9, all else 0.99
+    options: &formulas {dv1: P_dv1, dv2: P_dv2, tr1: P_tr1, tr2: P_tr2}
+    vary: {Pa: [0.5, 1], Pp: [0.5, 1]}
+  read_b:
+    about: Formulas as read; all 0.99
+    options: *formulas
+    vary: &channel {Pa: [0.5, 1]}
+    at: &high {Pp: 0.99}
+  read_c:
+    about: Formulas as read; all 0.9
+    options: *formulas
+    vary: *channel
+    at: &low {Pp: 0.9, Pc: 0.9, Pm: 0.9, Ps: 0.9}
+  built_a:
+    about: Structures; software 0.9, all else 0.99
+    options: &structures {dv1: dv1.reliability, dv2: dv2.reliability, tr1: tr1.reliability, tr2: tr2.reliability}
+    vary: *channel
+  built_b:
+    about: Structures; all 0.99
+    options: *structures
+    vary: *channel
+    at: *high
+  built_c:
+    about: Structures; all 0.9
+    options: *structures
+    vary: *channel
+    at: *low
+
+requirements:
+  required:
+    about: The structures against a required reliability
+    require: option.reliability >= 0.9
+    options: [dv1, dv2, tr1, tr2]
+    find: {Pa: [0.5, 1]}
+
+report:
+  sources:
+    paper: >-
+      Kolisnyk and Piskachova. On choosing a reliable structure for the control unit of digital telecommunication
+      systems. In Ukrainian.
+  content:
+    - heading: The structures
+    - text: >-
+        Each structure of [@paper] has diagnostics. Three channels also need a voter, and two versions need a
+        comparator. All parts fail independently, with the probabilities in [@symbols]. That table also gives the
+        paper's four formulas as we read them. The exponents of the last two are displaced in the extracted text, and
+        these are the readings that fit the paper's Table 1 best.
+    - {notation: true, id: symbols}
+    - subheading: "Two channels, one version: dv1"
+    - {derive: dv1.reliability, detail: brief}
+    - subheading: "Two channels, two versions: dv2"
+    - {derive: dv2.reliability, detail: brief}
+    - subheading: "Three channels, one version: tr1"
+    - {derive: tr1.reliability, detail: brief}
+    - subheading: "Three channels, two versions: tr2"
+    - {derive: tr2.reliability, detail: brief}
+
+    - heading: Rankings from the formulas as read
+    - text: "[@channel] and [@version] correspond to Figs. 1 and 2 of the paper."
+    - plot: *formulas
+      vary: {Pa: [0.5, 1]}
+      y_label: Reliability
+      id: channel
+      caption: The four formulas against the reliability of a channel, at $P_p$ = {{Pp}}
+    - plot: *formulas
+      vary: {Pp: [0.5, 1]}
+      y_label: Reliability
+      id: version
+      caption: The four formulas against the reliability of a version, at $P_a$ = {{Pa}}
+    - text: The three rankings that follow are for the three rows of the paper's Table 1.
+    - comparison: read_a
+    - {comparison: read_b, detail: brief}
+    - {comparison: read_c, detail: brief}
+
+    - heading: Rankings from the structures
+    - comparison: built_a
+    - {comparison: built_b, detail: brief}
+    - {comparison: built_c, detail: brief}
+    - subheading: Meeting a required reliability
+    - text: The paper's last step takes the best structure that meets a requirement. The figure here is our own.
+    - requirements: required
+
+    - heading: Audit of the paper
+    - text: The formulas and rankings of [@paper] are as transcribed, so a mismatch may be the extraction's.
+    - audit: all

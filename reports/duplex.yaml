@@ -204,3 +204,117 @@ claims:
     of: hot_pair.mttf
     equals: 3/(2*lambda)
   gain: {source: *paper, of: v1.mttf/hot_pair.mttf, equals: 1 + 1/(3*rho)}
+
+abstract: >-
+  Two like units back each other up and are repaired when they fail. We derive the availability, the reliability and
+  the mean time to failure for a hot or a cold spare and one or two crews, extend the last to any number of spares,
+  and check the formulas that Otrokh et al. print for this system. At $\rho = \lambda/\mu$ = {{rho}}, the availability lies
+  between {{v2.availability | 4}} and {{v3.availability | 4}}. As transcribed, one exponent and two entries of their table
+  are wrong.
+
+report:
+  sources:
+    paper: >-
+      Otrokh, Kravchenko, Holubenko, Zahriazhska and Skrypnyk. Ways to increase the reliability of renewable systems of
+      the future networks. In Ukrainian.
+  content:
+    - heading: The system
+    - text: >-
+        One unit works and a second stands by [@paper]. A working unit fails at rate $\lambda$, and a crew repairs a
+        failed one at rate $\mu$. A hot spare fails as the working unit does, and a cold one does not fail while it
+        waits. Switching is instant and never fails. The kind of spare and the number of crews give four variants,
+        v1 to v4. In each, the state is the number of failed units, and state 2 is down. [@symbols] lists the symbols.
+    - {notation: true, id: symbols}
+
+    - heading: Availability
+    - subheading: Hot spare, two crews
+    - derive: v1.availability
+    - subheading: Hot spare, one crew
+    - derive: v2.availability
+    - subheading: Cold spare, two crews
+    - derive: v3.availability
+    - subheading: Cold spare, one crew
+    - derive: v4.availability
+    - subheading: The variants side by side
+    - text: >-
+        [@variants] collects the results. A cold spare with two crews is best: it is down for
+        {{v3.availability | downtime}} a year, against {{single.availability | downtime}} for a single unit.
+    - table:
+        Hot spare, two crews: v1.availability
+        Hot spare, one crew: v2.availability
+        Cold spare, two crews: v3.availability
+        Cold spare, one crew: v4.availability
+        Single unit: single.availability
+      show: both
+      id: variants
+      caption: Long-run availability
+
+    - heading: Availability in time
+    - text: Variant 4 shows the method, and the others follow in the same way.
+    - derive: v4.point_availability
+    - text: In variant 1 the two units are independent, and the exponents are multiples of $\lambda + \mu$.
+    - equation: v1.point_availability
+    - text: "[@in-time] corresponds to Fig. 2 of the paper."
+    - plot:
+        Hot spare, two crews: v1.point_availability
+        Hot spare, one crew: v2.point_availability
+        Cold spare, two crews: v3.point_availability
+        Cold spare, one crew: v4.point_availability
+        Single unit: single.point_availability
+      vary: {t: [0, 75]}
+      id: in-time
+      caption: Point availability of the four variants and of a single unit
+
+    - heading: Reliability
+    - text: The second crew has work only when the system is already down, so it does not change the reliability.
+    - subheading: Hot spare
+    - derive: v1.reliability
+    - subheading: Cold spare
+    - {derive: v3.reliability, detail: brief}
+    - text: "[@survival] corresponds to Fig. 3 of the paper."
+    - plot:
+        Hot spare with repair: v1.reliability
+        Cold spare with repair: v3.reliability
+        Single unit: single.reliability
+        Hot spare, no repair: hot_pair.reliability
+        Cold spare, no repair: cold_pair.reliability
+      vary: {t: [0, 1000]}
+      id: survival
+      caption: Reliability with and without repair
+
+    - heading: Mean time to failure
+    - subheading: One or two spares
+    - text: For the hot pair the derivation is short.
+    - derive: v1.mttf
+    - text: >-
+        [@mttf] is the paper's Table 1, derived anew for $k$ units. Repair multiplies the mean life of a hot pair by
+        {{v1.mttf/hot_pair.mttf | formula}}, which is {{v1.mttf/hot_pair.mttf | 3}} here.
+    - table:
+        Hot, one crew: hot1.mttf
+        Hot, a crew for each unit: hot.mttf
+        Cold, one crew: cold1.mttf
+        Cold, a crew for each unit: cold.mttf
+      for: {k: [2, 3]}
+      show: formula
+      id: mttf
+      caption: Mean time to failure
+    - subheading: Any number of hot spares
+    - {derive: [hot.mttf, "leading(hot.mttf, lambda)"], general: k}
+    - subheading: Any number of cold spares
+    - {derive: [cold.mttf, "leading(cold.mttf, lambda)"], general: k}
+    - text: "[@growth] shows how close the approximations come."
+    - table:
+        Hot: hot.mttf
+        Hot, leading term: leading(hot.mttf, lambda)
+        Cold: cold.mttf
+        Cold, leading term: leading(cold.mttf, lambda)
+      vary: {k: 1..5}
+      digits: 4
+      id: growth
+      caption: Mean time to failure with a crew for each unit
+
+    - heading: Audit of the paper
+    - text: >-
+        The formulas of [@paper] are as transcribed from text that was extracted from its PDF, so a mismatch may be the
+        extraction's. Each reading that had to be chosen is noted with its claim.
+    - {audit: all, detail: brief}

@@ -201,3 +201,89 @@ claims:
     note: The paper's required effectiveness, at our values.
     holds: P_e >= 0.95
     at: {}
+
+abstract: >-
+  A link has spare channels, and a break shorter than an allowed time does no harm. Following Lastovchenko, Bernatskaya
+  and Vitvitsky, we derive the mean time to a disruption for hot and cold spares, the probability that a packet is
+  delivered on time, and the effectiveness that joins the two. As transcribed, the paper has the complement of one
+  probability, a misplaced factor in a transition, and wrong limits in one sum and one product.
+
+report:
+  sources:
+    paper: >-
+      Ластовченко М. М., Бернацкая Ю. Н., Витвицкий А. Н. Методология анализа формируемых режимов передачи
+      мультимедийного трафика в широкополосных сетях связи. 2005.
+  content:
+    - heading: The link
+    - text: >-
+        The link of [@paper] needs $N$ working channels and has $M$ spares. When a working channel fails, traffic
+        breaks off until a spare has been switched in. The paper's data are lost, so the values in [@symbols] are our
+        own.
+    - {notation: true, id: symbols}
+
+    - heading: The allowed break
+    - text: Switching races against the allowed time $T$. If it loses, the break is a disruption.
+    - derive: switching.failure_probability
+
+    - heading: Mean time of normal operation
+    - subheading: One hot spare
+    - derive: hot.mttf
+    - subheading: One cold spare
+    - derive: cold.mttf
+    - subheading: More spares
+    - text: >-
+        A second spare helps little, and a third not at all ([@spares]), because most disruptions are slow switch-overs,
+        which no spare prevents.
+    - table: {Hot spares: hot_spares.mttf, Cold spares: cold_spares.mttf}
+      vary: {M: 0..3}
+      id: spares
+      caption: Mean time to the first disruption
+
+    - heading: Mean time between disruptions
+    - text: Now every channel that is out is under repair, and the link runs on after a disruption.
+    - model: pool
+    - text: >-
+        A disruption is a slow switch-over while there is a spare, or any failure while there is none. The mean time
+        between two is the share of time up, over their frequency:
+    - {equation: T_d, show: both}
+    - text: "[@allowed] and [@faster] correspond to Fig. 4 of the paper."
+    - plot: T_d
+      vary: {T: [0, 1.5]}
+      for: {lambda: [0.0005, 0.001, 0.002]}
+      scale: log
+      id: allowed
+      caption: Mean time between disruptions against the allowed break, at $\mu$ = {{mu}}
+    - plot: T_d
+      vary: {T: [0, 1.5]}
+      for: {mu: [5, 10, 20]}
+      scale: log
+      id: faster
+      caption: The same for several rates of switching, at $\lambda$ = {{lambda}}
+
+    - heading: Timely delivery
+    - text: >-
+        Harmless breaks leave a container the time $\tau$ of its allowance $t_k$. It is sent within that time with
+        probability
+    - {equation: container.unreliability(tau), name: $P_1$, show: both}
+    - text: "A packet is on time if each of its $n$ = {{n}} containers is:"
+    - {equation: packet.reliability, name: $P_n$, show: both}
+    - text: If the containers share one allowance instead, the packet's time is the sum of theirs, with the distribution
+    - {equation: erlang.unreliability, name: $F_n(t)$}
+
+    - heading: Effectiveness
+    - text: "A packet is delivered if it is on time and no disruption comes meanwhile:"
+    - {equation: P_e, show: value}
+    - text: "[@effect] corresponds to Fig. 5 of the paper."
+    - plot: P_e
+      vary: {t_k: [0, 1.2]}
+      for: {n: [1, 4, 16, 64]}
+      levels: {required: 0.95}
+      scale: linear
+      id: effect
+      caption: Effectiveness against the time allowed for a container
+
+    - heading: Audit of the paper
+    - text: >-
+        The formulas of [@paper] are as transcribed from text that was extracted from its PDF, and are put in our
+        symbols. A mismatch may be the extraction's.
+    - {audit: all, detail: brief}

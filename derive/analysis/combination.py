@@ -13,7 +13,6 @@ from derive.algebra.numbers import UndefinedError
 from derive.errors import LimitError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, Series, t
-from derive.spec.spec import Spec
 
 if TYPE_CHECKING:
     from derive.analysis.solver import Solver
@@ -60,7 +59,7 @@ def combined(solver: Solver, expression: sympy.Basic) -> Formula:
 def shorter(formula: Formula, slack: float = 1) -> Formula:
     """The formula or its cancelled form, whichever is shorter. The cancelled one wins if within `slack` of that."""
     try:
-        with limits.applied(replace(limits.current(), terms=_MOST_TERMS_TO_TRY)):
+        with limits.applied(replace(limits.current(), terms=min(limits.current().terms, _MOST_TERMS_TO_TRY))):
             cancelled = RationalFormula.of(formula.expanded)
     except LimitError:
         return formula
@@ -86,9 +85,3 @@ def _used(body: sympy.Basic, where: dict[sympy.Symbol, sympy.Expr]) -> list[Defi
             needed |= definition.free_symbols
             kept.append((name, definition))
     return kept[::-1]
-
-
-def in_defined_names(formula: Formula, spec: Spec) -> Formula | None:
-    from derive.analysis import defined_names
-
-    return defined_names.in_defined_names(formula, spec)

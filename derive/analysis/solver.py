@@ -106,7 +106,9 @@ class Solver:
         if stop_at_failure:
             if ("chain", name) not in self._known and len(system.components) <= 4:
                 try:
-                    with limits.applied(replace(limits.current(), states=_MOST_STATES_SHARED)):
+                    with limits.applied(
+                        replace(limits.current(), states=min(limits.current().states, _MOST_STATES_SHARED))
+                    ):
                         self._known["chain", name] = ChainModel(name, system_chain(system), system)
                 except LimitError:
                     pass
