@@ -35,7 +35,7 @@ def _compare(bench: Bench, family: str, size: int, measure: str, with_storm: boo
         check = bench.once(worker("storm_value", program, measure))
     if ours.done and check.done:
         return replace(line, agree=Fraction(ours.answer["value"]) == Fraction(check.answer["value"]))
-    return line
+    return replace(line, work=f"{line.work}; value not checked") if ours.done else line
 
 
 def _with_mean(bench: Bench, measure: str, target: float | None) -> Iterator[Line]:

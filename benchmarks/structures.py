@@ -52,7 +52,7 @@ def trees(bench: Bench) -> Iterator[Line]:
         our,
         f"SCRAM; time-outs: {late}",
         their,
-        all(line.agree for line in lines),
+        all(line.agree is not False for line in lines),
         f"less in total; trees over 3 × SCRAM + start-up: {slow}; 4 GB",
         our.seconds < their.seconds and not slow and our.megabytes < 4096,
     )

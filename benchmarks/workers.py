@@ -95,7 +95,8 @@ def storm_value(program_file: str, measure: str) -> dict[str, Any]:
     """The exact value of a program whose constants are all defined."""
     import stormpy
 
-    return {"value": str(_checked(program_file, measure, stormpy.Rational, "default"))}
+    # It prints its bounds after the value.
+    return {"value": str(_checked(program_file, measure, stormpy.Rational, "default")).split()[0]}
 
 
 def graphillion(topology: str) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from math import comb, factorial, perm, prod
@@ -11,7 +12,8 @@ from typing import NamedTuple
 
 import sympy
 
-from derive.errors import UnsupportedError
+from derive import limits
+from derive.errors import LimitError, UnsupportedError
 from derive.models.chain import Chain, State, scaled
 from derive.models.explore import explore
 from derive.models.symmetry import Symmetry, find_symmetry
@@ -34,15 +36,26 @@ def system_chain(system: System, stop_at_failure: bool = False, lumped: bool | N
     """With `stop_at_failure` nothing follows a down state, which is all that reliability and MTTF need.
 
     With `lumped`, states that differ only in which of several interchangeable parts have failed are one, so the chain
-    answers for the system and no longer for a given component. By default a chain that stops is lumped.
+    answers for the system and no longer for a given component. By default a chain is lumped if it stops, or if it
+    would otherwise have too many states for a generator matrix or a closed form.
     """
     for component in system.components:
         if component.failure is None:
             message = f"this measure needs a Markov chain, but '{component.name}' has no failure rate"
             raise UnsupportedError(message, component.location)
-    lumped = stop_at_failure if lumped is None else lumped
-    space = _Space(system, lumped and len(system.components) > MOST_COMPONENTS_KEPT_APART)
-    down = set()
+    space = _Space(system, lumped is not False and len(system.components) > MOST_COMPONENTS_KEPT_APART)
+    if lumped is None and not stop_at_failure and (space.like_blocks or len(space.groups) < len(system.components)):
+        allowed = limits.current()
+        with (
+            suppress(LimitError),
+            limits.applied(replace(allowed, states=min(allowed.states, allowed.symbolic_states))),
+        ):
+            return _explored(_Space(system, lumped=False), stop_at_failure)
+    return _explored(space, stop_at_failure)
+
+
+def _explored(space: _Space, stop_at_failure: bool) -> Chain:
+    system, down = space.system, set()
 
     def moves(status: _Status) -> list[Move]:
         if not (up := space.is_up(status)):

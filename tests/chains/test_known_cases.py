@@ -97,6 +97,24 @@ def test_like_units_listed_separately_are_counted(options):
     assert [state.members for state in chain.states] == [math.comb(40, k) for k in range(26)]
 
 
+@pytest.mark.parametrize(("count", "order", "states"), [(6, "shared", 64), (40, "priority", 41), (9, "fifo", 10)])
+def test_the_whole_chain_keeps_its_own_states_while_it_can(count, order, states):
+    components = {f"u{i}": {"failure": "l", "repair": "m"} for i in range(count)}
+    project = system(components, {"l": "1/7", "m": 2}, up=" or ".join(components), crews=1, repair_order=order)
+    weights = [math.perm(count, k) * Fraction(1, 14) ** k for k in range(count + 1)]
+    assert project.solve("m.unavailability").exact == weights[-1] / sum(weights)
+    assert len(project.generator("m")[0]) == states
+
+
+def test_like_parallel_links_are_counted():
+    links = {f"a{i}": {"between": ["s", "x"], "failure": "l", "repair": "m"} for i in range(30)}
+    links["b"] = {"between": ["x", "y"], "failure": "l", "repair": "m"}
+    model = {"kind": "network", "links": links, "sources": ["s"], "sinks": ["y"]}
+    project = derive.build({"parameters": {"l": 1, "m": 2}, "models": {"m": model}})
+    rates = {k: {k + 1: 30 - k, k - 1: 2 * k, 30: 1 + (k == 29)} for k in range(30)}
+    assert project.solve("m.mttf").exact == slow_chains.SlowChain(rates | {30: {}}, {0: 1}, [30]).measure("mttf")
+
+
 def test_like_blocks_are_counted():
     """Each of 20 pairs is whole or has lost one unit, until the first pair is lost."""
     components = {f"{side}{i}": {"failure": "l", "repair": "m"} for i in range(20) for side in "ab"}
