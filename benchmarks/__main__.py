@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import compileall
 import os
 import platform
 import sys
@@ -48,6 +49,7 @@ def main() -> int:
     options = parser.parse_args()
     if unknown := [row for row in options.rows if row not in ROWS]:
         parser.error(f"unknown row '{unknown[0]}'; choose from {', '.join(ROWS)}")
+    compileall.compile_dir(ROOT / "derive", quiet=1)  # as an installation does, and as the peers have been
     print(machine(), HEADER, sep="\n\n", flush=True)
     wrong = False
     with tempfile.TemporaryDirectory() as folder:

@@ -20,7 +20,7 @@ class Limits:
     digits: int = 20_000
     states: int = 100_000
     symbolic_states: int = 5_000
-    diagram_nodes: int = 60_000_000
+    diagram_nodes: int = 30_000_000
     terms: int = 250_000
     sets: int = 1_000_000
     operations: int = 20_000_000_000

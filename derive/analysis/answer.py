@@ -8,6 +8,7 @@ import sympy
 
 from derive.algebra.formula import Formula
 from derive.algebra.numbers import UndefinedError, Value, Values, certified, evaluate
+from derive.analysis import structure
 from derive.analysis.defined_names import in_defined_names
 from derive.analysis.measure_steps import LONGEST_FORMULA_SHOWN, measure_step
 from derive.analysis.solver import Solver
@@ -99,7 +100,11 @@ class Answer:
     @cached_property
     def steps(self) -> tuple[Step, ...]:
         steps: list[Step] = []
-        for step in (step for solution in self.solutions for step in solution.steps()):
+        measures = sorted(self.expression.atoms(Measure), key=str) if self.formula is None else []
+        known = [structure.steps_without_formula(self.solver, measure) for measure in measures]
+        for step in (
+            step for listed in (*known, *(solution.steps() for solution in self.solutions)) for step in listed
+        ):
             if not step.key or all(step.key != earlier.key for earlier in steps):
                 steps.append(step)
         steps += [step for explained, _ in self._operators for step in explained]

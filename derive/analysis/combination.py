@@ -56,14 +56,19 @@ def combined(solver: Solver, expression: sympy.Basic) -> Formula:
     return shorter(formula, slack=1.5 if all_rational and pending else 1)
 
 
+def cancelled(expression: sympy.Expr) -> RationalFormula:
+    """Raises `LimitError` as soon as the result is clearly too long to be a simplification."""
+    with limits.applied(replace(limits.current(), terms=min(limits.current().terms, _MOST_TERMS_TO_TRY))):
+        return RationalFormula.of(expression)
+
+
 def shorter(formula: Formula, slack: float = 1) -> Formula:
     """The formula or its cancelled form, whichever is shorter. The cancelled one wins if within `slack` of that."""
     try:
-        with limits.applied(replace(limits.current(), terms=min(limits.current().terms, _MOST_TERMS_TO_TRY))):
-            cancelled = RationalFormula.of(formula.expanded)
+        other = cancelled(formula.expanded)
     except LimitError:
         return formula
-    return cancelled if cancelled.size <= slack * formula.size else formula
+    return other if other.size <= slack * formula.size else formula
 
 
 def _adopted(formula: Formula, where: dict[sympy.Symbol, sympy.Expr], solver: Solver) -> sympy.Basic:

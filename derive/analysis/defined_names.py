@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 import sympy
 
 from derive.algebra.formula import Formula
-from derive.analysis.combination import shorter
-from derive.errors import InputError
+from derive.analysis.combination import cancelled, shorter
+from derive.errors import InputError, LimitError
 from derive.expressions.atoms import Deferred, Measure, t
 from derive.spec.spec import Spec
 
@@ -34,33 +34,36 @@ def in_defined_names(
     for name, body in {**spec.defines, **(solved or {})}.items():
         if not body.free_symbols or not body.free_symbols <= best.symbols:
             continue
-        try:
-            replaced = [
-                best.expression.xreplace({old: new}) for old, new in _solved_for(sympy.Symbol(name), body, spec)
-            ]
-            parts = [sympy.Add.make_args(form) if by_terms else [form] for form in replaced]
-            forms = [Formula(sympy.Add(*(shorter(Formula(x), 1.2).expression for x in terms))) for terms in parts]
-        except InputError:
-            continue
-        simpler = (form for form in forms if len(form.symbols) < len(best.symbols) and not form.expression.is_Symbol)
-        best = min([best, *simpler], key=_burden)
+        if change := _solved_for(sympy.Symbol(name), body, spec):
+            form = _rewritten(best, change, by_terms)
+            if form and len(form.symbols) < len(best.symbols) and not form.expression.is_Symbol:
+                best = min(best, form, key=_burden)
     return None if best is start else best
 
 
-def _solved_for(name: sympy.Symbol, body: sympy.Basic, spec: Spec) -> Iterator[tuple[sympy.Symbol, sympy.Expr]]:
-    """Each parameter that the definition is linear in, above and below the line, in terms of `name`."""
-    if not isinstance(body, sympy.Expr) or body.has(Measure, Deferred, sympy.Function):
-        return
+def _rewritten(formula: Formula, change: Mapping[sympy.Symbol, sympy.Expr], by_terms: bool) -> Formula | None:
+    replaced = formula.expression.xreplace(change)
+    try:
+        parts = [cancelled(part) for part in (sympy.Add.make_args(replaced) if by_terms else [replaced])]
+    except (InputError, LimitError):
+        return None
+    return Formula(sympy.Add(*(part.expression for part in parts))) if by_terms else parts[0]
+
+
+def _solved_for(name: sympy.Symbol, body: sympy.Basic, spec: Spec) -> dict[sympy.Symbol, sympy.Expr]:
+    """One parameter in terms of `name`. If the others then cancel, they do so whichever is chosen."""
     if name in spec.ratios:
-        yield from spec.ratios[name]
-    elif sympy.count_ops(body) <= _MOST_OPERATIONS_IN_A_DEFINITION and body.is_rational_function():
+        return dict(spec.ratios[name][:1])
+    if not isinstance(body, sympy.Expr) or body.has(Measure, Deferred) or not body.is_rational_function():
+        return {}
+    if sympy.count_ops(body) <= _MOST_OPERATIONS_IN_A_DEFINITION:
         above, below = body.as_numer_denom()
         for symbol in sorted(body.free_symbols - spec.sizes - {t}, key=str):
             equation = sympy.Poly(above - name * below, symbol)
             if equation.degree() == 1:
                 slope, rest = equation.all_coeffs()
-                yield symbol, -rest / slope
-                return  # if the others cancel, they do so whichever is solved for
+                return {symbol: -rest / slope}
+    return {}
 
 
 def _burden(formula: Formula) -> float:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import sympy
 
-from derive.errors import InputError
+from derive.errors import InputError, Location
 from derive.expressions import guarded, reader
 from derive.expressions.atoms import Measure, ModelCondition
 from derive.expressions.reader import ModelNames, Scope
@@ -54,7 +54,7 @@ def load_open_psa(paths: list[Path]) -> Spec:
     """Open-PSA files stand for a spec with one model, `system`."""
     model = {"kind": "system", "import": [str(path) for path in paths]}
     root = yaml_tree.from_data({"title": paths[0].stem, "models": {"system": model}})
-    return replace(load_tree(root, Path()), file=str(paths[0]))
+    return replace(load_tree(root, Path()), file=str(paths[0]), places={"system": Location(str(paths[0]))})
 
 
 def load_tree(root: Node, folder: Path) -> Spec:

@@ -30,7 +30,7 @@ def add_derivations(context: Context, answers: Sequence[Answer], brief: bool = F
     """The formulas first, and then the numbers of them all together."""
     numbers: dict[Phrase, list[Equation]] = {}
     for answer in answers:
-        for name in answer.models if answer.formula is None else ():  # no derivation will describe it
+        for name in answer.models if answer.formula is None and len(answer.steps) <= 1 else ():  # no step describes it
             add_model(context, Item("model", names=(name,), at=at or {}))
         for step in _chosen(context, answer, brief):
             if step.kind == "numbers" and not step.exhibits and not step.key and step.equations:
