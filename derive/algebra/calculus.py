@@ -14,10 +14,13 @@ import sympy
 from derive import limits
 from derive.algebra.formula import Formula, RationalFormula, tidy
 from derive.algebra.rational import Field
+from derive.algebra.univariate import coefficients
 from derive.errors import LimitError, NoClosedFormError
+from derive.expressions import guarded
 from derive.expressions.atoms import RootSum, t
 
 _MOST_TERMS = 1100
+_LONGEST_TO_RATIONALISE = 1500
 _LONGEST_UNNAMED = 12  # operations
 
 
@@ -75,6 +78,32 @@ def shortest(expression: sympy.Expr) -> sympy.Expr:
     return min(forms, key=lambda form: Formula(form).size)
 
 
+def without_roots(formula: Formula) -> Formula:
+    """The rational form of a formula that is symmetric in each pair of named roots, if it is small enough to find."""
+    radicals = {power for power in formula.expanded.atoms(sympy.Pow) if power.exp == sympy.S.Half}
+    if not formula.where or not radicals or formula.size > _LONGEST_TO_RATIONALISE:
+        return formula
+    signs = {radical: sympy.Dummy() for radical in radicals}
+    try:
+        with limits.applied(replace(limits.current(), terms=20_000)):
+            body = formula.expanded.xreplace(signs)
+            field = Field([body, *signs.values(), *(radical.base for radical in radicals)])
+            ratio = field(body)
+            for radical, root in signs.items():
+                square = field(radical.base)
+                (a, b), (c, d) = (
+                    [field.sum(x * square**k for k, x in enumerate(parts[odd::2])) for odd in (0, 1)]
+                    for parts in (coefficients(field, side, root) for side in (ratio.numerator, ratio.denominator))
+                )
+                if a * d - b * c:  # (a + b·root)/(c + d·root) does depend on the root
+                    return formula
+                ratio = a / c if c else b / d
+    except LimitError:
+        return formula
+    found = RationalFormula(ratio)
+    return found if found.size <= 3 * formula.size and not found.expression.has(sympy.Dummy) else formula
+
+
 def for_positive(expression: sympy.Expr, change: Callable[[sympy.Expr], sympy.Expr] = lambda x: x) -> sympy.Expr:
     """`change`, applied while the parameters count as positive, so that (x^a)^b is x^(ab) and sqrt(x²) is x."""
     positive = {x: sympy.Dummy(x.name, positive=True) for x in expression.free_symbols if type(x) is sympy.Symbol}
@@ -83,7 +112,7 @@ def for_positive(expression: sympy.Expr, change: Callable[[sympy.Expr], sympy.Ex
 
 @dataclass(frozen=True)
 class Decay:
-    """coefficient · t^power · e^(-rate · t^shape) or, with a `tail` n, coefficient · t^power · (1 + rate·t^shape)^-n."""
+    """coefficient · t^power · e^-x, where x = rate · t^shape; with a `tail`, (1 + x)^-tail in place of e^-x."""
 
     coefficient: sympy.Expr
     power: sympy.Expr
@@ -139,6 +168,10 @@ def decays(formula: Formula) -> list[Decay]:
         """A polynomial in symbols that stand for the factors which hold the time."""
         if node in opened or not node.free_symbols & timed:
             return opened.get(node, node)
+        if isinstance(node, sympy.Sum) and (count := node.limits[-1][2] - node.limits[-1][1]).is_Integer:
+            if count > _MOST_TERMS // 4:
+                raise _too_long()
+            return masked(guarded.substitute(node, {sympy.Dummy(): sympy.S.Zero}))
         if node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer and node.exp > 0):
             return node.func(*map(masked, node.args))
         if node.free_symbols & timed != {t}:
@@ -184,7 +217,7 @@ def _monomial(expression: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
     powers = [factor.as_base_exp() for factor in sympy.Mul.make_args(rest) if factor != 1]
     if any(base != t or power.has(t) for base, power in powers):
         raise _no_integral()
-    return scale, sympy.Add(*(power for _, power in powers))
+    return for_positive(scale), sympy.Add(*(power for _, power in powers))
 
 
 def _factor(node: sympy.Expr) -> Decay:
@@ -215,6 +248,6 @@ def _product(factors: list[tuple[Decay, int]]) -> Decay:
     if len({(factor.shape, factor.tail is not None and factor.rate) for factor, _ in falling}) > 1:
         raise _no_integral()
     if falling and (first := falling[0][0]).tail is not None:
-        return Decay(coefficient, power, first.rate, first.shape, sympy.Add(*(n * f.tail for f, n in falling)))
+        return Decay(coefficient, power, first.rate, first.shape, sympy.Add(*(n * sympy.S(f.tail) for f, n in falling)))
     rate = sympy.factor_terms(sympy.Add(*(factor.rate * n for factor, n in falling)))
     return Decay(coefficient, power, rate, falling[0][0].shape if falling else sympy.S.One)

@@ -7,7 +7,7 @@ exponent written out, a quadratic has two named exponents or a sine and a cosine
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import islice
 from math import factorial, gcd, prod
 
@@ -16,7 +16,7 @@ import sympy
 from derive import progress
 from derive.algebra import univariate
 from derive.algebra.formula import Definition, Formula
-from derive.algebra.rational import Field, Polynomial, Ratio
+from derive.algebra.rational import Field, Polynomial, Ratio, factorised
 from derive.algebra.univariate import collected, sign_for_positive_variables, whole, written
 from derive.expressions.atoms import RootSum, t
 from derive.expressions.ordering import split_fraction
@@ -57,7 +57,6 @@ class Term:
         return sympy.Mul(self.coefficient, t**self.power, self.shape)
 
 
-@dataclass
 class Inverter:
     """Inverts transforms in `s`. A factor that they share keeps its names, which `fresh` makes.
 
@@ -65,13 +64,17 @@ class Inverter:
     both forms are right for either sign.
     """
 
-    field: Field
-    s: sympy.Symbol
-    fresh: Callable[[str], sympy.Symbol]
-    is_negative: Callable[[sympy.Expr], bool] = lambda discriminant: False
-    definitions: list[Definition] = field(default_factory=list)
-    _roots: dict[str, Roots] = field(default_factory=dict)
-    _named: dict[str, int] = field(default_factory=dict)
+    def __init__(
+        self,
+        field: Field,
+        s: sympy.Symbol,
+        fresh: Callable[[str], sympy.Symbol],
+        is_negative: Callable[[sympy.Expr], bool] = lambda discriminant: False,
+    ) -> None:
+        self.field, self.s, self.fresh, self.is_negative = field, s, fresh, is_negative
+        self.definitions: list[Definition] = []
+        self._roots: dict[str, Roots] = {}
+        self._named: dict[str, int] = {}
 
     def formula(self, expression: sympy.Expr) -> Formula:
         """The expression with the definitions that it needs."""
@@ -80,7 +83,9 @@ class Inverter:
     def factors(self, transform: Ratio) -> list[tuple[Polynomial, int]]:
         """The factors of the denominator that hold s, with their powers."""
         index = self.field.generators.index(self.s)
-        found = [(factor, int(power)) for factor, power in transform.denominator.factor()[1] if factor.degrees()[index]]
+        found = [
+            (factor, int(power)) for factor, power in factorised(transform.denominator)[1] if factor.degrees()[index]
+        ]
         found = [(-f if sign_for_positive_variables(self._parts(f)[-1].numerator) < 0 else f, n) for f, n in found]
         return sorted(found, key=lambda pair: (pair[0].degrees()[index], len(pair[0]), str(pair[0])))
 
@@ -230,7 +235,7 @@ class Inverter:
         return written(v / below), [written(below) * root + self.field.to_sympy(above.numerator) for root in roots]
 
     def _wave(self, roots: Roots, power: int, even: Ratio, odd: Ratio) -> Term:
-        (real,), frequency = roots.exponents, roots.frequency
+        (real,), frequency = roots.exponents, sympy.S(roots.frequency)
         scale, cosine, sine = (even, 1, written(odd / even)) if even else (odd, 0, 1)
         wave = cosine * sympy.cos(frequency * t) + sine / frequency * sympy.sin(frequency * t)
         fraction = sympy.Mul(written(scale), cosine * (self.s - real) + sine, 1 / ((self.s - real) ** 2 + frequency**2))
@@ -314,7 +319,7 @@ def _unevaluated(scale: sympy.Expr, bracket: sympy.Expr) -> sympy.Expr:
 
 def _square_part(field: Field, polynomial: Polynomial) -> tuple[Polynomial, Polynomial]:
     """(a, b) with polynomial = a²b. Either sign of a will do, since it only swaps the two roots."""
-    content, factors = polynomial.factor_squarefree()
+    content, factors = factorised(polynomial, squarefree=True)
     small = sympy.factorint(abs(int(content)), limit=1000)
     outside = field.one * prod(base ** (power // 2) for base, power in small.items())
     outside *= prod((factor ** (int(power) // 2) for factor, power in factors), start=field.one)

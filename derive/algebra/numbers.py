@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 from typing import Any, TypeAlias
 
@@ -71,7 +71,7 @@ class Value:
 
 
 def _context(digits: int) -> Context:
-    return Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    return Context(prec=digits, rounding=ROUND_HALF_UP, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
 
 def certified(compute: Callable[[], Number], digits: int = DIGITS) -> Value:
@@ -275,6 +275,18 @@ class _Evaluator:
             total = combine(total, _Evaluator(self.values, self.leaf, outer | {index: fmpq(k)}, self.terms)(body))
         return total
 
+    def integral(self, node: sympy.Integral) -> Number:
+        from derive.algebra import quadrature
+
+        *inner, (variable, low, high) = node.limits
+        body = sympy.Integral(node.function, *inner) if inner else node.function
+        outer = {name: value for name, value in self.known.items() if name.is_Symbol}
+
+        def integrand(point: fmpq) -> Number:
+            return _real(_Evaluator(self.values, None, outer | {variable: point})(body))
+
+        return quadrature.integral(integrand, self(low), self(high))
+
     def function(self, function: type, argument: Number) -> Number:
         if function in _EXACT_AT and isinstance(argument, fmpq) and argument == _EXACT_AT[function][0]:
             return fmpq(_EXACT_AT[function][1])
@@ -295,6 +307,8 @@ class _Evaluator:
             return self(sympy.Rational(node))
         if isinstance(node, sympy.factorial | sympy.binomial | sympy.Min | sympy.Max | sympy.Abs | sympy.floor):
             return self.piecewise(node, [_real(self(part)) for part in node.args])
+        if self.leaf is None and isinstance(node, sympy.Integral):
+            return self.integral(node)
         if self.leaf is None:
             raise UnsupportedError(f"no value can be computed for {node.func.__name__.lower()}(...) here")
         return self.leaf(node)

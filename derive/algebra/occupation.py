@@ -7,7 +7,7 @@ difference. Each result is then a ratio of sums of products of rates, and is rig
 from __future__ import annotations
 
 import heapq
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Protocol
 
 from flint import arb, arf, ctx, fmpq
@@ -77,7 +77,7 @@ class _Elimination:
         self.error = 4 * size * relative_radius(given) + arb(8 * size**3) / 2**self.precision
         self.steps: list[tuple[int, Number, dict[int, Number], dict[int, Number]]] = []
         with ctx.workprec(self.precision):
-            convert = (lambda rate: rate) if self.exact else _rounded
+            convert: Callable[[Number], Number] = fmpq if self.exact else _rounded
             rows = {state: {j: convert(rate) for j, rate in row.items()} for state, row in rates.items()}
             for state, rate in exits.items():
                 rows[state][-1] = convert(rate)

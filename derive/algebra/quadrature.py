@@ -39,6 +39,14 @@ def integral(function: Function, low: Number, high: Number) -> Number:
     The variable is the logarithm of the distance from an end, in which every time scale is equally wide and a power
     is smooth. Panels of Clenshaw-Curtis rules are refined wherever the error is largest.
     """
+    total = _between(function, low, high)
+    for end in (low, high):
+        if isinstance(end, arb) and end.rel_accuracy_bits() < _WANTED_BITS and not isinstance(total, float):
+            total += arb(0, 2 * end.rad() * abs(arb(function(exact(end)))))
+    return total
+
+
+def _between(function: Function, low: Number, high: Number) -> Number:
     if not isinstance(low, float) and not isinstance(high, float):
         half = (exact(high) - exact(low)) / 2
         if half == 0:
@@ -49,7 +57,7 @@ def integral(function: Function, low: Number, high: Number) -> Number:
     if low == high:
         return fmpq(0)
     if low == math.inf or high == -math.inf:
-        return -integral(function, high, low)
+        return -_between(function, high, low)
     if isinstance(low, float) and isinstance(high, float):
         return _from_zero(lambda u: _sum(function(u), function(-u)))
     return _from_zero(lambda u: function(exact(high) - u if isinstance(low, float) else exact(low) + u))
@@ -123,7 +131,7 @@ def _from_zero(function: Function, bounded: bool = False) -> Number:
         heapq.heapify(panels)
         for done in range(_MOST_REFINEMENTS):
             progress.report("integrating", done)
-            total = sum(panel.value for panel in panels)
+            total = sum((panel.value for panel in panels), arb(0))
             error = sum(panel.error for panel in panels)
             if error * 2**_WANTED_BITS <= abs(total.mid()) or error <= 4 * total.rad():
                 break
@@ -188,7 +196,8 @@ def derivative(function: Function, point: fmpq) -> Number:
     with ctx.workprec(ctx.prec * (2 if point else 4)):
         first = arb(quotient(scale / 16))
         good_bits = min(first.rel_accuracy_bits(), ctx.prec)
-        step, row, best = scale / 2 ** max(4, good_bits // 8), [], arb(0, math.inf)
+        step, best = scale / 2 ** max(4, good_bits // 8), arb(0, math.inf)
+        row: list[arb] = []
         for _ in range(16):
             new = [arb(quotient(step))]
             for order, old in enumerate(row, 1):

@@ -20,7 +20,6 @@ from derive.algebra.formula import tidy
 from derive.algebra.numbers import UndefinedError, certified, evaluate
 from derive.algebra.rational import Field, Ratio
 from derive.errors import UnsupportedError
-from derive.expressions.plain import plain
 
 _ZERO, _ONE = sympy.S.Zero, sympy.S.One
 _DEPTHS = (1, 2, 4, 8, 16, 32)
@@ -66,22 +65,25 @@ class _TooShortError(Exception):
 
 
 def _simplified(coefficient: sympy.Expr) -> sympy.Expr:
-    """Cancelled; and 0 if it is a sum that vanishes by a law of exponentials or roots, which cancelling does not see."""
+    """Cancelled; and 0 if it vanishes by a law of exponentials or roots, which cancelling does not see."""
     found = tidy(coefficient)
     if found.has(sympy.Add) and (
         found.has(sympy.Function) or any(not p.exp.is_Integer for p in found.atoms(sympy.Pow))
     ):
         found = tidy(sympy.expand(found, power_exp=False)) if sympy.count_ops(found) < 12 else found
-        symbols = sorted(found.free_symbols, key=str)
-        points = [
-            {x: sympy.Rational(sympy.prime(first + 3 * i), 101) for i, x in enumerate(symbols)} for first in (5, 9)
-        ]
-        try:
-            if all(certified(lambda point=point: evaluate(found, point), 3).decimal == 0 for point in points):  # type: ignore[misc]
-                return _ZERO
-        except UnsupportedError:
-            pass
+        if _vanishes(found, 5) and _vanishes(found, 9):
+            return _ZERO
     return found
+
+
+def _vanishes(expression: sympy.Expr, seed: int) -> bool:
+    """At a point in general position, to more than 2,000 places."""
+    symbols = sorted(expression.free_symbols, key=str)
+    point = {x: sympy.Rational(sympy.prime(seed + 3 * i), 101) for i, x in enumerate(symbols)}
+    try:
+        return certified(lambda: evaluate(expression, point), 3).decimal == 0
+    except UnsupportedError:
+        return False
 
 
 def from_ratios(
@@ -224,17 +226,12 @@ def leading_for_any_size(expression: sympy.Expr, x: sympy.Symbol) -> tuple[sympy
                 coefficient = sympy.Add(*(c for power, c in parts if power == least))
                 if tidy(coefficient) != 0:
                     return least, coefficient
-    raise UnsupportedError(
-        f"no leading term can be found for every size, because of {plain(expression.xreplace({x: sympy.Symbol(x.name)}))[:60]}",
-        hint="Give the sizes their values.",
-    )
+    hint = "Give the sizes their values."
+    raise UnsupportedError("no one term of this expression leads for every size", hint=hint)
 
 
 def _is_larger(gap: sympy.Expr) -> bool:
+    """Whether a difference of powers is positive for large sizes, or is a count such as n - k + 1."""
     level, growing = sympy.expand(gap).as_coeff_Add()
-    return (
-        bool(level > 0)
-        if growing == 0
-        else any(c > 0 for c in growing.as_coefficients_dict().values())
-        and (all(c > 0 for c in growing.as_coefficients_dict().values()) or bool(level > 0))
-    )
+    rising = [slope > 0 for slope in growing.as_coefficients_dict().values()]
+    return bool(level > 0 if growing == 0 else all(rising) or (any(rising) and level > 0))

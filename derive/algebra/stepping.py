@@ -68,7 +68,7 @@ class Stepping:
     def at(self, time: Number, needed: Collection[int]) -> list[Number]:
         """The `needed` rewards have ten digits. The first two get them too unless that takes much more work."""
         with ctx.workprec(256), np.errstate(under="ignore"):
-            time = arb(time)
+            time = arb(time).mid()
             jumps = extended.balls(np.array([self.pace]))[0] * time
             work = float(jumps) * self.cost
             for steps in _IMPLICIT_STEPS if work > _CHEAP_UNIFORMISATION else ():
@@ -144,8 +144,10 @@ class Stepping:
                 continue
             try:
                 found.append(_sharpened(sequence(k), time / length, solve.rounding) * blur)
-            except FloatingPointError:
-                found.append(arb(0, _LOST / 2))
+            except FloatingPointError:  # all that is known is that it is no larger than the terms that lead up to it
+                last = int(float(time / length))
+                (size,) = extended.balls(walk.first(last + 1)[last // 2 :, k].max(keepdims=True))
+                found.append(arb(0, 4 * size * (time if self.accumulated else 1) + _LOST / 2))
         return found, walk.cost
 
 
@@ -210,14 +212,14 @@ def _interpolated(
     """The radius is ten times the spread over three degrees, plus the effect of noise in the terms."""
     reach = min(middle / 2, 8 * math.sqrt(middle))
     estimates = []
-    with ctx.workprec(512):
+    with ctx.workprec(1024):
         for degree in _DEGREES:
             places = sorted({round(middle + reach * math.cos(math.pi * i / degree)) for i in range(degree + 1)})
             scaled = time / trend
             moments = arb_mat([[arb(j).rising(k) / scaled**k for j in places] for k in range(len(places))])
             weights = moments.solve(arb_mat([[1]] * len(places)), nonstop=True).entries()
             parts = [w * term / trend**j for w, term, j in zip(weights, terms(places), places, strict=True)]
-            estimates.append(sum(parts))
+            estimates.append(sum(parts, arb(0)))
         spread = max(abs(estimate - estimates[-1]).upper() for estimate in estimates[1:])
         spread = max(spread, abs(estimates[0] - estimates[-1]).upper() / 100)
         noise = 2 * rounding * sum(map(abs, parts))

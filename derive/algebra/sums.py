@@ -112,7 +112,7 @@ def compact(expression: sympy.Expr) -> sympy.Expr:
 
 
 def _is_negative(power: sympy.Expr) -> bool:
-    """As an author would guess: by the index of a sum if it holds one, and otherwise by its last letter, as in n - k."""
+    """A guess, for the looks alone: by the index of a sum, or else by the last letter, as in n - k."""
     slopes = power.as_coeff_Add()[1].as_coefficients_dict()
     return bool(slopes[max(slopes, key=lambda x: (isinstance(x, Quantity), str(x)))] < 0)
 
@@ -148,6 +148,7 @@ def _shorten_factorials(powers: dict[sympy.Expr, sympy.Expr]) -> None:
                 chosen = min(first, second, key=lambda x: (sympy.count_ops(x), str(x)))
                 change((factorial(top), -sign), (factorial(first), sign), (factorial(second), sign))
                 change((sympy.binomial(top, chosen), sign))
+    for sign in (1, -1):
         for argument in arguments(sign):  # k·(k - 1)! is k!, and k!/k is (k - 1)!
             if powers.get(argument + 1, 0) == sign:
                 change((factorial(argument), -sign), (argument + 1, -sign), (factorial(argument + 1), sign))

@@ -172,7 +172,7 @@ def _group_works(solver: Solver, name: str, system: System, group: Component, me
     if group.model:
         unit = solver.formula(Measure(group.model, measure)).expanded
     elif rate is None:
-        unit = 1 - group.fails if group.works is None else group.works
+        unit = 1 - sympy.S(group.fails) if group.works is None else group.works
     elif repair is None and group.standby == 0:  # failures come as a Poisson stream
         load = group.need * rate * t
         return sympy.exp(-load) * total(load**j / sympy.factorial(j), j, sympy.S.Zero, spares)
@@ -219,18 +219,20 @@ def _listed(instances: Sequence[Values]) -> sympy.Basic | tuple[sympy.Basic, ...
     return say("{names} = {points}", names=names, points=tuple(points))
 
 
-def _agree(general: sympy.Expr, sizes: Values, solved: Formula) -> bool:
-    """Identically if both are rational functions, and otherwise to 17 digits at one point in general position."""
+def _agree(solver: Solver, general: sympy.Expr, sizes: Values, solved: Formula) -> bool:
+    """Identically if both are rational functions, and otherwise at a point in general position near the spec's."""
     try:
-        written = guarded.substitute(general, dict(sizes))
-        if written.has(sympy.nan, sympy.zoo):
+        written = Formula(guarded.substitute(general, dict(sizes)))
+        if written.expression.has(sympy.nan, sympy.zoo):
             return False
-        if written == solved.expanded or is_zero(written - solved.expanded):
+        if written.expression == solved.expanded or is_zero(written.expression - solved.expanded):
             return True
-        symbols = sorted(written.free_symbols | solved.symbols, key=str)
-        point = {x: sympy.Rational(sympy.prime(7 + 2 * k), 1009) for k, x in enumerate(symbols)}
-        ours, theirs = (certified(lambda f=f: f.value(point), 25).rounded(17) for f in (Formula(written), solved))  # type: ignore[misc]
-        return ours == theirs
+        point = {
+            symbol: (solver.spec.values.get(symbol) or sympy.S.Half) * (1 - sympy.Rational(sympy.prime(k), 10007))
+            for k, symbol in enumerate(sorted(written.symbols | solved.symbols, key=str), 9)
+        }
+        ours, theirs = certified(lambda: written.value(point), 25), certified(lambda: solved.value(point), 25)
+        return ours.rounded(17) == theirs.rounded(17)
     except (InputError, UndefinedError):
         return False
 
@@ -238,7 +240,7 @@ def _agree(general: sympy.Expr, sizes: Values, solved: Formula) -> bool:
 def _checked(solver: Solver, measure: Measure, forms: Iterable[sympy.Expr], instances: Sequence[Values]) -> Formula:
     solved = [_with_sizes(solver, sizes).formula(measure) for sizes in instances]
     for form in forms:
-        if all(_agree(form, sizes, formula) for sizes, formula in zip(instances, solved, strict=True)):
+        if all(_agree(solver, form, sizes, formula) for sizes, formula in zip(instances, solved, strict=True)):
             return Formula(form)
     raise refusal("the sums for a birth-death chain do not fit this model at small sizes, where a rate may be zero")
 
@@ -252,6 +254,6 @@ def leading_term(solver: Solver, node: Series, small: Varied) -> Formula:
     term = compact(coefficient * small.quantity**power)
     models = sorted({measure.model for measure in node.atoms(Measure) if solver.open_sizes(measure.model)})
     for sizes in _instances(solver, models):
-        if not _agree(term, sizes, _with_sizes(solver, sizes).formula(node)):
+        if not _agree(solver, term, sizes, _with_sizes(solver, sizes).formula(node)):
             raise refusal("the leading term has another form at small sizes")
     return Formula(term)

@@ -43,15 +43,18 @@ def formula(solver: Solver, node: Series) -> Formula:
     body = expansion.prepared(function)
     if body.has(sympy.oo, -sympy.oo):
         return solver.formula(function)
-    x, unit = expansion.x, sympy.S.One
+    x, unit, shift = expansion.x, sympy.S.One, sympy.S.Zero
     # A Weibull law is a series in t^k, whatever the shape k.
     spread = for_positive(body, sympy.expand_power_base)
     shapes = {p.exp.as_coeff_Mul()[1] for p in spread.atoms(sympy.Pow) if p.base == x and not p.exp.is_Rational}
     if len(shapes) == 1 and not expansion.by_transform:
         unit = shapes.pop()
-        body = for_positive(spread.xreplace({x: x ** (1 / unit)}))
+        powers = [factor.as_base_exp() for factor in sympy.Mul.make_args(spread)]
+        shift = sympy.Add(*(power for base, power in powers if base == x))
+        rest = sympy.Mul(*(base**power for base, power in powers if base != x))
+        body = for_positive(rest.xreplace({x: x ** (1 / unit)}))
     terms = series.first_terms(body, x, count, expansion.leaf)
-    return Formula(sympy.Add(*(_term(c, small.quantity, power * unit) for power, c in terms)))
+    return Formula(sympy.Add(*(_term(c, small.quantity, power * unit + shift) for power, c in terms)))
 
 
 def _term(coefficient: sympy.Expr, quantity: sympy.Expr, power: sympy.Expr) -> sympy.Expr:

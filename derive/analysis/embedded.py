@@ -6,8 +6,9 @@ whose rates are p_ij/q_i, which has the same jumps and the same mean stays.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import sympy
 
@@ -35,53 +36,73 @@ class Stay:
 
 
 def stays(model: SemiMarkov) -> list[Stay]:
+    """Of the model of a `Case`."""
     leaving: list[list[Transition]] = [[] for _ in model.states]
     for transition in model.transitions:
         leaving[transition.source].append(transition)
     if not model.sojourn:
-        return [_race(model.states[state].name, transitions) for state, transitions in enumerate(leaving)]
+        return list(map(_race, leaving))
     return [
         Stay(merged((x.target, x.probability) for x in transitions), model.sojourn.get(state, sympy.oo))
         for state, transitions in enumerate(leaving)
     ]
 
 
-def _race(name: str, transitions: Sequence[Transition]) -> Stay:
+def _race(transitions: Sequence[Transition]) -> Stay:
+    """There is at most one fixed delay among the transitions."""
     rates = merged((x.target, x.rate) for x in transitions if x.rate is not None)
     total = sympy.Add(*rates.values())
-    delay, winners = _first_delay(name, [x for x in transitions if x.after is not None])
+    shares = {target: tidy(rate / total) for target, rate in rates.items()}
+    target, delay = next(((x.target, x.after) for x in transitions if x.after is not None), (-1, None))
     if delay is None:
-        jumps = {target: tidy(rate / total) for target, rate in rates.items()}
-        return Stay(jumps, 1 / total, 2 / total**2, {j: p / total for j, p in jumps.items()}) if rates else Stay({})
+        return Stay(shares, 1 / total, 2 / total**2, {j: p / total for j, p in shares.items()}) if rates else Stay({})
     if not rates or delay == 0:
-        return Stay(winners, delay, delay**2, {target: wins * delay for target, wins in winners.items()})
+        return Stay({target: sympy.S.One}, delay, delay**2, {target: delay})
     lasts = sympy.exp(sympy.Mul(-1, total, delay))
     cut_short = (1 - lasts * (1 + total * delay)) / total**2
-    jumps = [(j, tidy(rate / total) * (1 - lasts)) for j, rate in rates.items()]
-    before = [(j, rate * cut_short) for j, rate in rates.items()]
-    jumps += [(j, wins * lasts) for j, wins in winners.items()]
-    before += [(j, wins * lasts * delay) for j, wins in winners.items()]
-    return Stay(merged(jumps), (1 - lasts) / total, 2 * cut_short, merged(before))
+    jumps = merged([*((j, share * (1 - lasts)) for j, share in shares.items()), (target, lasts)])
+    before = merged([*((j, rate * cut_short) for j, rate in rates.items()), (target, lasts * delay)])
+    return Stay(jumps, (1 - lasts) / total, 2 * cut_short, before)
 
 
-def _first_delay(name: str, timed: Sequence[Transition]) -> tuple[sympy.Expr | None, dict[int, sympy.Expr]]:
-    """The shortest delay, and for each target 1 if that delay leads to it and 0 if not."""
-    timed = [x for x in timed if not any(_always_longer(x.after, other.after) for other in timed)]
+@dataclass(frozen=True)
+class Case:
+    """The model as it is while the first delay of each pair is the shorter. No state has more than one delay left."""
+
+    model: SemiMarkov
+    shorter: tuple[tuple[sympy.Expr, sympy.Expr], ...]
+
+    @property
+    def indicator(self) -> sympy.Expr:
+        """1 in this case and 0 in the others."""
+        return sympy.Mul(*(sympy.Min(1, sympy.floor(other / delay)) for delay, other in self.shorter))
+
+
+def cases(model: SemiMarkov) -> Iterator[Case]:
+    """One for each way in which the races between fixed delays can end. Usually there is only one."""
+    timed: dict[int, list[tuple[int, sympy.Expr]]] = {}
+    for x in model.transitions:
+        if x.after is not None:
+            timed.setdefault(x.source, []).append((x.target, x.after))
+    rivals = {state: _contenders(model.states[state].name, delays) for state, delays in timed.items()}
+    others = tuple(x for x in model.transitions if x.after is None)
+    for winners in itertools.product(*rivals.values()):
+        won = [Transition(state, j, after=rivals[state][j]) for state, j in zip(rivals, winners, strict=True)]
+        pairs = {(x.after, other): None for x in won for j, other in rivals[x.source].items() if j != x.target}
+        if not any(pair[::-1] in pairs for pair in pairs):
+            yield Case(replace(model, transitions=(*others, *won)), tuple(pairs))
+
+
+def _contenders(name: str, timed: Sequence[tuple[int, sympy.Expr]]) -> dict[int, sympy.Expr]:
+    """For each target that the shortest delay may lead to, the delay."""
+    timed = [(target, delay) for target, delay in timed if not any(_always_longer(delay, other) for _, other in timed)]
     by_target: dict[int, sympy.Expr] = {}
-    for x in timed:
-        if any(other.target != x.target and is_zero(x.after - other.after) for other in timed):
+    for target, delay in timed:
+        if any(j != target and is_zero(delay - other) for j, other in timed):
             message = f"two delays out of the state '{name}' end at the same moment, so neither wins the race"
             raise InputError(message, hint="Make one of them longer.")
-        by_target[x.target] = sympy.Min(by_target.get(x.target, x.after), x.after)
-    if not by_target:
-        return None, {}
-    winners = {
-        target: sympy.Mul(*(sympy.Min(1, sympy.floor(other / delay)) for j, other in by_target.items() if j != target))
-        for target, delay in by_target.items()
-    }
-    *others, last = winners
-    winners[last] = 1 - sympy.Add(*(winners[target] for target in others))
-    return sympy.Min(*by_target.values()), winners
+        by_target[target] = sympy.Min(by_target.get(target, delay), delay)
+    return by_target
 
 
 def _always_longer(first: sympy.Expr, second: sympy.Expr) -> bool:

@@ -26,7 +26,7 @@ from derive.analysis.measure_steps import measure_step
 from derive.analysis.steps import Equation, Solution, Step
 from derive.errors import DeriveError, LimitError, NoClosedFormError
 from derive.expressions import guarded
-from derive.expressions.atoms import Measure, Quantity, t
+from derive.expressions.atoms import Measure, t
 from derive.phrases import Phrase, say
 
 if TYPE_CHECKING:
@@ -49,6 +49,7 @@ def solve(solver: Solver, measure: Measure) -> Solution:
     else:
         terms = solver.memo(("decays", _source(measure)), lambda: calculus.decays(source.formula))
         formula = calculus.with_needed(_integrated(name, terms), list(source.formula.where))
+        formula = formula if measure.time else calculus.without_roots(formula)
         method = say("integration over time, term by term")
 
     def value(values: Values) -> Number:
@@ -64,13 +65,18 @@ def _hazard(solver: Solver, reliability: Formula) -> Formula:
     """Factors are in series, and their hazard rates add up."""
     if reliability.expression == 0:
         raise UndefinedError("the hazard rate is not defined, since the system is down from the start")
-    if reliability.where:
+    if len(_constant(reliability)) < len(reliability.where):
         slope = calculus.derivative(reliability, t, solver.fresh)
         where = list(dict([*reliability.where, *slope.where]).items())
         return calculus.with_needed(shortest(-slope.expression / reliability.expression), where)
     factors = sympy.Mul.make_args(reliability.expression)
-    rates = (-calculus.derivative(Formula(factor), t, solver.fresh).expression / factor for factor in factors)
-    return Formula(sympy.Add(*map(shortest, rates)))
+
+    def rate(factor: sympy.Expr) -> sympy.Expr:
+        base, power = factor.as_base_exp()
+        slope = calculus.derivative(Formula(power if base is sympy.E else factor), t, solver.fresh).expression
+        return -slope if base is sympy.E else -slope / factor
+
+    return calculus.with_needed(sympy.Add(*(shortest(rate(factor)) for factor in factors)), list(reliability.where))
 
 
 def _integrated(name: str, terms: Sequence[Decay]) -> sympy.Expr:
@@ -200,7 +206,7 @@ def _steps(solver: Solver, measure: Measure, terms: Sequence[Decay], formula: Fo
     if measure.time is not None:
         return [*found, derived_step(measure, formula)]
     if formula.expression != sympy.oo and all(term.tail is None for term in terms):
-        found.append(_rule(terms, measure.measure == "ttf_variance"))
+        found.append(_rule(solver, terms, measure.measure == "ttf_variance"))
     mttf = Measure(measure.model, "mttf")
     text = say("The mean time to failure is the area under the reliability:")
     mean = formula if measure == mttf else solver.solution(mttf).formula
@@ -212,11 +218,15 @@ def _steps(solver: Solver, measure: Measure, terms: Sequence[Decay], formula: Fo
     return found
 
 
-def _rule(terms: Sequence[Decay], weighted: bool) -> Step:
+def _rule(solver: Solver, terms: Sequence[Decay], weighted: bool) -> Step:
     """The integral of one term, no more general than the terms need."""
-    power = Quantity("n") if weighted or any(term.power != 0 for term in terms) else sympy.S.Zero
-    shape = Quantity("b") if any(term.shape != 1 for term in terms) else sympy.S.One
-    general = Decay(sympy.S.One, power, Quantity("a"), shape)
+
+    def letter(*choices: str) -> sympy.Symbol:
+        return min(map(solver.fresh, choices), key=lambda symbol: symbol.name not in choices)
+
+    power = letter("n", "m", "p") if weighted or any(term.power != 0 for term in terms) else sympy.S.Zero
+    shape = letter("b", "kappa", "gamma") if any(term.shape != 1 for term in terms) else sympy.S.One
+    general = Decay(sympy.S.One, power, letter("a", "c", "alpha"), shape)
     area = general.to_infinity(0) if shape != 1 else sympy.factorial(power) / general.rate ** (power + 1)
     equation = Equation(sympy.Integral(general.expression, (t, 0, sympy.oo)), area)
     return Step("solution", say("Each term is integrated by the rule"), (equation,), key=f"rule:{equation.left}")

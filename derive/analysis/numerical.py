@@ -171,7 +171,7 @@ class _NumericChain:
         if len(self.classes) > 1:
             entries = self.entries(frozenset(reachable(self.rates, self.initial).difference(*self.classes)))
             weights = [_total(entries, members) for members in self.classes]
-        shares = {}
+        shares: dict[int, Number] = {}
         for (home, *others), weight in zip(self.classes, weights, strict=True):
             cycle = self.times(frozenset(others), self.rates[home]) | {home: fmpq(1)}  # per unit of time at home
             scale = weight / sum(cycle.values())

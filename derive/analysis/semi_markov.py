@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import sympy
@@ -14,12 +16,12 @@ from derive.algebra.numbers import MissingValueError, Number, Values, sign
 from derive.algebra.rational import Field, Ratio
 from derive.algebra.univariate import coefficients, expansion, written
 from derive.analysis import embedded, markov, numerical
-from derive.analysis.embedded import INSTANT
+from derive.analysis.embedded import INSTANT, Case
 from derive.analysis.markov import ChainModel
 from derive.analysis.steps import Solution, Step
-from derive.errors import InputError, UnsupportedError
+from derive.errors import InputError, NoClosedFormError, UnsupportedError
 from derive.expressions import guarded
-from derive.expressions.atoms import IMPORTANCE_MEASURES, LIFETIME_MEASURES, Measure, t
+from derive.expressions.atoms import IMPORTANCE_MEASURES, LIFETIME_MEASURES, Measure
 from derive.expressions.ordering import is_negative
 from derive.expressions.plain import plain
 from derive.models.chain import ListedChain, SemiMarkov
@@ -30,16 +32,13 @@ if TYPE_CHECKING:
     from derive.analysis.solver import Solver
 
 _MOST_TERMS_TO_REARRANGE = 40
+_MOST_CASES = 16
 
 
 class Process:
-    """A semi-Markov model, its embedded chain, and the Markov chain that has the same means."""
+    """A semi-Markov model in which no two delays race, with the Markov chain that has the same means."""
 
     def __init__(self, name: str, model: SemiMarkov) -> None:
-        if any(t in expression.free_symbols for expression in expressions(model)):
-            raise UnsupportedError(
-                f"a rate, delay or probability of '{name}' depends on the time, but must be constant"
-            )
         self.name, self.model = name, model
         self.stays = embedded.stays(model)
         self.equivalent = ChainModel(name, embedded.equivalent_chain(model, self.stays), model)
@@ -48,24 +47,6 @@ class Process:
         if measure.measure == "ttf_variance" and not self.equivalent.passage.safe:
             return finished(RationalFormula(self._variance()))
         return finished(markov.closed_form(measure, self.equivalent))
-
-    def at(self, values: Values) -> Process:
-        """The process to solve at these values: another one if something is zero there, or if delays race."""
-        changed = {}
-        delayed = [x.source for x in self.model.transitions if x.after is not None]
-        racing = {x.after for x in self.model.transitions if x.after is not None and delayed.count(x.source) > 1}
-        for expression in expressions(self.model):
-            try:
-                direction = sign(expression, values)
-            except MissingValueError:
-                continue
-            if direction < 0:
-                raise InputError(f"in '{self.name}', {plain(expression)} is negative at these parameter values")
-            if direction == 0 or expression in racing:
-                changed[expression] = guarded.substitute(expression, dict(values)) if direction else sympy.S.Zero
-        if all(old == new for old, new in changed.items()):
-            return self
-        return Process(self.name, mapped(self.model, lambda expression: changed.get(expression, expression)))
 
     def _variance(self) -> Ratio:
         """The second moments solve (I - P)M = b, where b_i = E[S²] + 2 Σ E[S; j is next] m_j for the stay S in i."""
@@ -151,49 +132,100 @@ def _without_instants(formula: Formula) -> Formula:
     return RationalFormula(next(terms)) if order == 0 else Formula(sympy.oo if order < 0 else sympy.S.Zero)
 
 
-def _process(solver: Solver, measure: Measure) -> Process:
+def _cases(solver: Solver, measure: Measure) -> list[tuple[Case, Process]]:
+    name, model = measure.model, _model(solver, measure)
+
+    def listed() -> list[tuple[Case, Process]]:
+        return [(case, Process(name, case.model)) for case in islice(embedded.cases(model), _MOST_CASES + 1)]
+
+    return solver.memo(("cases", name), listed)
+
+
+def _model(solver: Solver, measure: Measure) -> SemiMarkov:
     name, model = measure.model, solver.model(measure.model)
     assert isinstance(model, SemiMarkov)
     if measure.measure in IMPORTANCE_MEASURES:
         message = f"{measure.measure} is a measure of a system's components, and '{name}' is a semi-Markov model"
         raise UnsupportedError(message)
-    return solver.memo(("process", name), lambda: Process(name, model))
+    return model
+
+
+def _at(solver: Solver, measure: Measure, values: Values) -> Process:
+    """The process to solve at these values: a new one if something is zero there, or if delays race."""
+    model, cases = _model(solver, measure), _cases(solver, measure)
+    changed = {}
+    for expression in expressions(model):
+        try:
+            direction = sign(expression, values)
+        except MissingValueError:
+            continue
+        if direction < 0:
+            raise InputError(f"in '{measure.model}', {plain(expression)} is negative at these parameter values")
+        if direction == 0 and expression != 0:
+            changed[expression] = sympy.S.Zero
+    if len(cases) == 1 and not changed:
+        return cases[0][1]
+    delayed = [x.source for x in model.transitions if x.after is not None]
+    for x in model.transitions:
+        if x.after is not None and delayed.count(x.source) > 1:
+            sign(x.after, values)  # the race cannot be decided without a value
+            changed.setdefault(x.after, guarded.substitute(x.after, dict(values)))
+    return Process(measure.model, next(embedded.cases(mapped(model, lambda x: changed.get(x, x)))).model)
 
 
 def markov_chain(solver: Solver, measure: Measure) -> ChainModel:
     key = ("process as a chain", measure.model, measure.measure in numerical.BEFORE_FAILURE)
-    return solver.memo(key, lambda: _process(solver, measure).markov_chain(measure))
+    return solver.memo(key, lambda: _cases(solver, measure)[0][1].markov_chain(measure))
 
 
 def solve(solver: Solver, measure: Measure) -> Solution:
-    process = _process(solver, measure)
+    cases = _cases(solver, measure)
     if measure.time is not None:
         return markov.solve(solver, measure, markov_chain(solver, measure))
-    formula = process.closed_form(measure)
+    process = cases[0][1]
+    formula = process.closed_form(measure) if len(cases) == 1 else _by_cases(solver, measure, cases)
 
     def value(values: Values) -> Number:
-        actual = process.at(values)
+        actual = _at(solver, measure, values)
         return (formula if actual is process else actual.closed_form(measure)).value(values)
 
     def steps() -> list[Step]:
         from derive.analysis import semi_markov_steps
 
-        return semi_markov_steps.steps(measure, process, formula)
+        if len(cases) > 1:
+            return semi_markov_steps.by_cases(measure, _model(solver, measure), [case for case, _ in cases], formula)
+        return semi_markov_steps.steps(measure, _model(solver, measure), process, formula, solver.fresh)
 
-    method = say("embedded chain and mean stays of a semi-Markov process, solved exactly")
-    return Solution(formula, method, steps, tuple(_notes(measure, process, formula)), value)
+    method = say("embedded chain and mean sojourn times of a semi-Markov process, solved exactly")
+    return Solution(formula, method, steps, tuple(_notes(measure, process) if len(cases) == 1 else ()), value)
+
+
+def _by_cases(solver: Solver, measure: Measure, cases: Sequence[tuple[Case, Process]]) -> Formula:
+    """Each case is solved by itself, since the loser of a race may cut states off."""
+    refusal = NoClosedFormError("no one formula covers every way in which the races between fixed delays can end")
+    if len(cases) > _MOST_CASES:
+        raise refusal
+    try:
+        results = [process.closed_form(measure).expression for _, process in cases]
+    except UnsupportedError:
+        raise refusal from None
+    if sympy.oo in results:
+        raise refusal
+    names = [solver.fresh(f"F_{k}") for k in range(1, len(cases) + 1)]
+    total = sympy.Add(*(case.indicator * name for (case, _), name in zip(cases, names, strict=True)))
+    return Formula(total, zip(names, results, strict=True))
 
 
 def approximate(solver: Solver, measure: Measure, values: Values) -> Number:
     if measure.time is not None:
         return numerical.value(measure, markov_chain(solver, measure), values)
-    process = _process(solver, measure).at(values)
+    process = _at(solver, measure, values)
     if measure.measure == "ttf_variance" or any(rate.has(INSTANT) for rate in process.equivalent.chain.expressions):
         return process.closed_form(measure).value(values)
     return numerical.value(measure, process.equivalent, values)
 
 
-def _notes(measure: Measure, process: Process, formula: Formula) -> list[Phrase]:
+def _notes(measure: Measure, process: Process) -> list[Phrase]:
     notes, chain = [], process.equivalent
     if measure.measure in ("mttf", "ttf_variance") and chain.passage.safe:
         chance = process.closed_form(Measure(measure.model, "failure_probability")).expression
@@ -202,13 +234,4 @@ def _notes(measure: Measure, process: Process, formula: Formula) -> list[Phrase]
         notes.append(
             say("The chain has more than one closed class of states, so the result depends on the initial state.")
         )
-    if formula.expression.has(sympy.floor):
-        x, y = sympy.symbols("x y")
-        text = say(
-            "Fixed delays race. A factor {factor} is 1 if the delay {x} is the shorter, and 0 if {y} is.",
-            factor=sympy.Min(1, sympy.floor(y / x)),
-            x=x,
-            y=y,
-        )
-        notes.append(text)
     return notes

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+
 import sympy
 
 from derive.algebra.formula import Formula, RationalFormula
@@ -14,22 +16,34 @@ from derive.analysis.measure_steps import measure_step, period_parts, period_ste
 from derive.analysis.semi_markov import Process, finished
 from derive.analysis.steps import Cell, Diagram, Equation, Step, Table
 from derive.expressions.atoms import LIFETIME_MEASURES, Measure, Quantity
+from derive.models.chain import SemiMarkov
 from derive.phrases import Reference, joined, say
 
 
-def steps(measure: Measure, process: Process, formula: Formula) -> list[Step]:
+def steps(
+    measure: Measure, model: SemiMarkov, process: Process, formula: Formula, fresh: Callable[[str], sympy.Symbol]
+) -> list[Step]:
     derive = _lifetime if measure.measure in LIFETIME_MEASURES else _long_run
-    return [*_opening(process), *derive(measure, process, formula)]
+    listed = _embedded(process, fresh) if len(model.states) <= MOST_STATES_DRAWN else []
+    return [*_opening(measure.model, model), *listed, *derive(measure, process, formula)]
+
+
+def by_cases(measure: Measure, model: SemiMarkov, cases: Sequence[embedded.Case], formula: Formula) -> list[Step]:
+    sentences = [say("Fixed delays race, and the embedded chain is solved for each way in which that can end.")]
+    for (name, _), case in zip(formula.where, cases, strict=True):
+        conditions = tuple(sympy.Lt(*pair) for pair in case.shorter)
+        sentences.append(say("For {conditions} the result is {name}.", conditions=conditions, name=name))
+    sentences.append(say("Each is multiplied by a factor that is 1 in its case and 0 in the others:"))
+    return [*_opening(measure.model, model), measure_step(joined(sentences), measure, formula)]
 
 
 def _shown(ratio: Ratio) -> sympy.Expr:
     return finished(RationalFormula(ratio)).expression
 
 
-def _opening(process: Process) -> list[Step]:
-    model, name = process.model, process.name
+def _opening(name: str, model: SemiMarkov) -> list[Step]:
     if model.sojourn:
-        law = say("It is given by the probabilities of its jumps and by the mean stay in each state.")
+        law = say("It is given by the probabilities of its jumps and by the mean sojourn time in each state.")
     else:
         law = say("The transitions out of a state race, and every clock restarts when a state is entered.")
     found = [Step("assumptions", joined([say("The model is a semi-Markov process."), law]), key=f"{name}:assumptions")]
@@ -55,18 +69,18 @@ def _opening(process: Process) -> list[Step]:
         else say("The process starts in states {states} with probabilities {shares}.", states=states, shares=shares)
     )
     found.append(Step("states", joined([listing, start]), exhibits=(table, diagram), key=f"{name}:states"))
-    return [*found, *_embedded(process)]
+    return found
 
 
-def _embedded(process: Process) -> list[Step]:
+def _embedded(process: Process, fresh: Callable[[str], sympy.Symbol]) -> list[Step]:
     size, key = len(process.stays), f"{process.name}:embedded"
     sentences = []
     if any(x.after is not None for x in process.model.transitions):
-        total, delay, rate = Quantity("Lambda"), Quantity("tau"), Quantity("lambda_j")
+        total, delay, rate = fresh("Lambda"), fresh("tau"), fresh("r_j")
         lasts = sympy.exp(-total * delay)
         text = say(
             "Where rates {rate} with the sum {total} race a delay {delay}, the delay wins with probability {lasts}, "
-            "a rate wins with probability {wins}, and the mean stay is {mean}.",
+            "a rate wins with probability {wins}, and the mean sojourn time is {mean}.",
             rate=rate,
             total=total,
             delay=delay,
@@ -85,7 +99,7 @@ def _embedded(process: Process) -> list[Step]:
         Step(
             "generator", joined(sentences), (Equation(sympy.MatrixSymbol("P", size, size), matrix, label=key),), key=key
         ),
-        Step("generator", say("The mean stays are"), means, key=f"{key}:stays"),
+        Step("generator", say("The mean sojourn times are"), means, key=f"{key}:stays"),
     ]
 
 
@@ -107,9 +121,9 @@ def _lifetime(measure: Measure, process: Process, formula: Formula) -> list[Step
             sympy.MatrixSymbol(*shape) for shape in (("P_U", size, size), ("m", size, 1), ("q", size, 1))
         )
         text = say(
-            "Let {mean} be the mean time from entering up state {i} to the first down state. It is the mean stay in "
-            "{i} plus the mean time from the next state. With the block {block} of the embedded chain and the mean "
-            "stays {stays} of the up states,",
+            "Let {mean} be the mean time from entering up state {i} to the first down state. It is the mean sojourn "
+            "time in {i} plus the mean time from the next state. With the block {block} of the embedded chain and the "
+            "mean sojourn times {stays} of the up states,",
             mean=Quantity("m_i"),
             i=Quantity("i"),
             block=block,
@@ -132,8 +146,9 @@ def _lifetime(measure: Measure, process: Process, formula: Formula) -> list[Step
     found.append(measure_step(text, mttf, process.closed_form(mttf), start if small else None))
     if measure != mttf:
         text = say(
-            "The second moments solve the same equations, with the mean square of the stay and twice its mean product "
-            "with the time that follows in place of the mean stay. Less the square of the mean, this gives the variance:"
+            "The second moments solve the same equations with another right-hand side: the mean square of the sojourn "
+            "time, plus twice its mean product with the time that follows. Taking away the square of the mean gives "
+            "the variance:"
         )
         found.append(measure_step(text, measure, formula))
     return found
@@ -179,7 +194,9 @@ def _shares(process: Process) -> list[Step]:
     )
     return [
         Step("solution", say("The solution is"), solved, key=f"{key}:solved"),
-        Step("solution", say("Weighting the visits with the mean stays gives"), weighted, key=f"{key}:weighted"),
+        Step(
+            "solution", say("Weighting the visits with the mean sojourn times gives"), weighted, key=f"{key}:weighted"
+        ),
     ]
 
 

@@ -151,9 +151,11 @@ def _inversion(measure: Measure, transient: Transient, terms: Sequence[Term], li
 
 
 def _roots(measure: Measure, factors: Sequence[laplace.Roots], image: sympy.Expr) -> Step:
-    sentences = [say("The exponents are the roots of the denominator.")]
-    if single := [roots.exponents[0] for roots in factors if len(roots.exponents) == 1 and roots.frequency is None]:
-        sentences.append(say("Its linear factors give {roots}.", roots=tuple(single)))
+    exponents = [x for roots in factors if roots.frequency is None for x in roots.exponents]
+    if any(roots.frequency is not None or not roots.exponents for roots in factors):
+        sentences = [say("The exponents are the roots of its denominator.")]
+    else:
+        sentences = [say("The exponents are the roots of its denominator: {roots}.", roots=tuple(exponents))]
     if any(not roots.exponents for roots in factors):
         text = say(
             "An irreducible factor of higher degree contributes the sum of the residues of {summand} at its roots.",
@@ -164,5 +166,5 @@ def _roots(measure: Measure, factors: Sequence[laplace.Roots], image: sympy.Expr
         sentences.append(say("A pair of complex roots gives a damped oscillation."))
     equations = tuple(Equation(r.polynomial, r.through_roots) for r in factors if r.polynomial != r.through_roots)
     if equations:
-        sentences.append(say("In the notation that is spelled out after the result,"))
+        sentences.append(say("Here"))
     return Step("solution", joined(sentences), equations, key=f"{measure}:roots")

@@ -16,7 +16,7 @@ from derive.spec.spec import Spec
 
 @dataclass(frozen=True)
 class Varied:
-    """`quantity` is varied by moving `symbol` alone, which it holds to the `power` 1 or -1. `name` is how it is shown."""
+    """`quantity`, shown as `name`, is varied by moving `symbol` alone, which it holds to the `power` 1 or -1."""
 
     quantity: sympy.Expr
     symbol: sympy.Symbol

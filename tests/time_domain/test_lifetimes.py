@@ -6,6 +6,8 @@ import sympy
 from mpmath import exp
 from time_oracle import close, group, in_mpmath, mp, project_of
 
+import derive
+
 PARAMETERS = {"eta": 50, "w": "1.5", "a": "0.03", "p": "0.25"}
 VALUES = {name: mp(x) for name, x in PARAMETERS.items()} | {"lambda": mp("0.01"), "mu": mp("0.1"), "t": 7}
 WEIBULL = {"works": "exp(-(t/eta)^w)"}
@@ -116,3 +118,24 @@ def test_stages_at_equal_rates_in_a_product():
     )
     assert close(project.solve("m.mttf", {"a": 0}), mp(1200) / 121)
     assert close(cold, mp(1200) / 121)
+
+
+def test_repairable_pairs_in_series_have_a_rational_mean():
+    pair = {"failure": "lambda", "repair": "mu", "count": 2}
+    models = {
+        "pair": group(**pair),
+        "m": {"kind": "system", "components": {"u": {"model": "pair"}, "v": {"model": "pair"}}, "up": "u and v"},
+    }
+    models["flat"] = {"kind": "system", "components": {"u": pair, "v": pair}, "up": "u and v", "crews": 4}
+    project = derive.build({"parameters": {"lambda": 1, "mu": 7}, "models": models})
+    assert not project.solve("m.mttf").where
+    assert sympy.cancel(project.solve("m.mttf").formula - project.solve("flat.mttf").formula) == 0
+
+
+def test_a_large_group_in_series():
+    project = system("u and v", u={"failure": "lambda", "count": 60, "need": 25}, v={"failure": "a"})
+    reached, expected = mp(1), 0
+    for working in range(60, 24, -1):
+        expected += reached / (mp(working + 3) / 100)
+        reached *= mp(working) / (working + 3)
+    assert close(project.solve("m.mttf"), expected)

@@ -77,7 +77,7 @@ def test_arrays_agree_with_many_digits_on_stiff_irregular_chains(seed, monkeypat
 def test_stepping_agrees_with_the_matrix_exponential(seed, implicit, monkeypatch):
     monkeypatch.setattr(numerical, "MOST_STATES_DENSE", 0)
     chain = random_chain(Random(seed), 6)
-    values = {"a": "1e7" if implicit else "30", "b": "0.4", "c": "1e-9", "t": "5"}
+    values = {"a": "1e7" if implicit else "30", "b": "0.4", "c": "1e-9", "t": "5.1"}
     if implicit:
         monkeypatch.setattr(stepping, "_CHEAP_UNIFORMISATION", 0)
     project = chain.project()

@@ -95,11 +95,20 @@ def test_racing_delays():
     for delay, expected in ((1, 0), (3, sympy.Rational(5, 24))):
         result = project.solve("m.unavailability", {"T": delay})
         assert result.exact == expected
-        assert project.solve(result.text, {"T": delay}).exact == expected
+        assert result.formula.subs({"T": delay, "U": 2, "a": 1, "b": sympy.Rational(19, 10)}) == expected
+        assert result.steps
     with pytest.raises(InputError, match="same moment"):
         project.solve("m.unavailability", {"T": 2})
     sure = process([(0, 1, {"after": "T"}), (0, 2, {"after": "2*T"}), (2, 0, "b")], [1])
     assert sure.solve("m.mttf").text == "T"
+
+
+def test_the_loser_of_a_race_cuts_off_an_absorbing_state():
+    project = process([(0, 1, {"after": "T"}), (0, 2, {"after": "U"}), (1, 0, "a")], [1])
+    result = project.solve("m.availability")
+    assert [result.formula.subs({"T": delay, "U": 2, "a": 1}) for delay in (1, 3)] == [sympy.Rational(1, 2), 1]
+    assert project.solve("m.mttf", {"T": 3}).value == sympy.oo
+    assert project.solve("m.mttf", {"T": 1}).exact == 1
 
 
 def test_measures_in_time_need_the_delays_out_of_the_way():

@@ -157,3 +157,9 @@ def test_the_names_of_exponents_avoid_the_parameters():
     result = project.solve("m.reliability", {"t": 1})
     assert not {"beta_1", "s"} & dict(result.where).keys()
     assert close(in_mpmath(result.formula, {"beta_1": 1, "s": 2, "t": 1}), number(result))
+
+
+def test_rates_that_differ_in_their_eleventh_digit():
+    project = project_of(listed([(0, 1, "a + 1e10*b"), (1, 2, "a + (1e10 + 1)*b")], [2]), a=1, b="1e-10")
+    result = project.solve("m.reliability", {"t": 1})
+    assert close(in_mpmath(result.formula, {"a": 1, "b": mp("1e-10"), "t": 1}), number(result))
