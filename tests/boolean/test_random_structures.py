@@ -6,10 +6,13 @@ from fractions import Fraction
 import pytest
 import sympy
 from enumeration import network_is_up, prime_implicants, probability, random_tree, read_back, states
+from flint import arb, ctx, fmpq
 
 import derive
-from derive.algebra.diagrams import engine, ordering
+from derive.algebra.diagrams import engine, ordering, vectorised
 from derive.algebra.diagrams import probability as evaluation
+from derive.algebra.diagrams.modules import decomposed
+from derive.algebra.logic import Gate
 from derive.analysis.boolean.importance import importances
 from derive.analysis.cuts import minimal_sets
 
@@ -66,6 +69,7 @@ def test_random_tree(seed):
 def test_the_paths_for_large_diagrams_agree(seed, monkeypatch):
     monkeypatch.setattr(engine, "_MOST_NODES_TO_WALK", 0)
     monkeypatch.setattr(evaluation, "MOST_EXACT_NODES", 0)
+    monkeypatch.setattr(evaluation, "_MOST_NODES_ONE_BY_ONE", 0 if seed % 4 < 2 else 100)
     orders = ordering._orders
     monkeypatch.setattr(ordering, "_orders", lambda gates: iter(list(orders(gates))[seed % 3 :]))
     project, is_down, fails, _ = tree_case(seed, negations=seed % 2)
@@ -73,6 +77,20 @@ def test_the_paths_for_large_diagrams_agree(seed, monkeypatch):
     assert abs(project.solve("m.unavailability", numeric=True).value - sympy.Rational(down)) <= 1e-16 * down
     found = minimal_sets(solver_of(project), "m")
     assert set(map(frozenset, found.sets)) == prime_implicants(is_down, list(fails))
+
+
+@pytest.mark.parametrize("method", [vectorised.probability, evaluation._in_fixed_point])
+@pytest.mark.parametrize("scale", [1, 1000, 10**30])
+def test_fast_arithmetic_encloses_the_exact_probability(method, scale):
+    rng = random.Random(scale)
+    diagram = decomposed(Gate("atleast", tuple(f"e{i}" for i in range(80)), 20)).diagram
+    chances = [fmpq(rng.randint(1, 996), 997 * scale) for _ in range(80)]
+    exact = diagram.fold(fmpq(0), fmpq(1), lambda i, high, low: chances[i] * high + (1 - chances[i]) * low)
+    with ctx.workprec(128):
+        ball = method(diagram, [evaluation.Odds(q, 1 - q) for q in chances])
+    with ctx.workprec(4000):
+        assert ball.contains(arb(exact))
+    assert ball.rad() < 1e-26
 
 
 @pytest.mark.parametrize("seed", range(200, 230))

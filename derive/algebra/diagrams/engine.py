@@ -33,7 +33,8 @@ _OPERATIONS = {"and": operator.and_, "or": operator.or_, "xor": operator.xor}
 def manager(variables: int, capacity: int, of_sets: bool = False) -> Manager:
     """A new manager. OxiDD aborts the process if adding the variables exhausts it, so they get room of their own."""
     kind = ZBDDManager if of_sets else BDDManager
-    made = kind(capacity + 2 * variables, min(max(capacity // 8, 1024), 1 << 22), 1)
+    # With a cache much smaller than the diagrams, one operation can take exponential time.
+    made = kind(capacity + 2 * variables, min(max(capacity // 4, 1024), 1 << 22), 1)
     made.add_vars(variables)
     return made
 

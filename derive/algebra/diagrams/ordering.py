@@ -7,6 +7,7 @@ So a module that is not small starts under all three, and the one that gets furt
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 
 from oxidd.util import DDMemoryError
 
@@ -15,8 +16,8 @@ from derive.algebra.diagrams import engine
 from derive.algebra.diagrams.diagram import DecisionDiagram
 from derive.algebra.logic import Condition, Gate
 
-_TRIAL_NODES = 400_000
-_TRIAL_CAPACITY = 2_000_000
+_TRIAL_NODES = (80_000, 500_000)
+_TRIAL_CAPACITY = 800_000
 _MOST_WEIGHING_STEPS = 5_000_000
 
 
@@ -30,18 +31,16 @@ def best_diagram(gates: Sequence[Gate]) -> tuple[Sequence[Condition], DecisionDi
             return first, build.diagram()
     except DDMemoryError:
         pass
-    reached = []
-    for order in (*orders, first):
-        build = engine.Build(
-            engine.manager(len(order), min(_TRIAL_CAPACITY, limits.current().diagram_nodes)), gates, order
-        )
-        try:
-            if build.advance(_TRIAL_NODES):
-                return order, build.diagram()
-        except DDMemoryError:
-            pass
-        reached.append((build.built, order))
-    order = max(reached, key=lambda trial: trial[0])[1]
+    capacity = min(_TRIAL_CAPACITY, limits.current().diagram_nodes)
+    trials = [engine.Build(engine.manager(len(order), capacity), gates, order) for order in (*orders, first)]
+    for most_nodes in _TRIAL_NODES:
+        for trial in trials:
+            with suppress(DDMemoryError):
+                if trial.advance(most_nodes):
+                    return trial.order, trial.diagram()
+        trials.sort(key=lambda trial: -trial.built)
+    order = trials[0].order
+    trials.clear()
     try:
         build = engine.Build(engine.full_manager(len(order)), gates, order)
         # Nearer its capacity OxiDD spends minutes collecting garbage before it gives up.
@@ -56,12 +55,12 @@ def _orders(gates: Sequence[Gate]) -> Iterator[list[Condition]]:
     inner = set(gates)
     gates_first = _depth_first(gates, lambda node: node not in inner)
     yield gates_first
+    if len(gates_first) * sum(len(gate.inputs) for gate in gates) <= _MOST_WEIGHING_STEPS:
+        yield _by_weight(gates, gates_first)
     leaves: dict[Condition, int] = {}
     for gate in gates:
         leaves[gate] = sum(leaves.get(child, 1) for child in gate.inputs)
     yield _depth_first(gates, lambda node: -leaves.get(node, 1))
-    if len(gates_first) * sum(len(gate.inputs) for gate in gates) <= _MOST_WEIGHING_STEPS:
-        yield _by_weight(gates, gates_first)
 
 
 def _depth_first(gates: Sequence[Gate], key: Callable[[Condition], int]) -> list[Condition]:

@@ -15,6 +15,8 @@ T = TypeVar("T")
 # Fractions grow with every variable, so larger diagrams are evaluated to the working precision.
 MOST_EXACT_NODES = 3000
 _MOST_EXACT_BITS = 20_000
+_MOST_NODES_ONE_BY_ONE = 20_000
+_VECTORISED_PRECISION = 128
 
 
 class Odds(NamedTuple):
@@ -36,8 +38,13 @@ def odds(root: Module, leaves: Mapping[str, Odds]) -> Odds:
 
 
 def of_diagram(diagram: DecisionDiagram, inputs: Sequence[Odds]) -> Odds:
-    if diagram.size > MOST_EXACT_NODES:
-        true = _in_fixed_point(diagram, inputs)
+    methods = [_in_fixed_point] if diagram.size > MOST_EXACT_NODES else []
+    if diagram.size > _MOST_NODES_ONE_BY_ONE and ctx.prec <= _VECTORISED_PRECISION:
+        from derive.algebra.diagrams import vectorised
+
+        methods.insert(0, vectorised.probability)
+    for method in methods:
+        true = method(diagram, inputs)
         if min(true.rel_accuracy_bits(), (1 - true).rel_accuracy_bits()) > ctx.prec // 2:
             return Odds(true, 1 - true)
     inputs = _affordable(diagram, inputs)

@@ -181,7 +181,7 @@ def _primes(space: Manager, families: Manager, diagram: DecisionDiagram, value: 
 
 
 # What one remembered step of `_primes` weighs against the limit, in time and memory, as a number of nodes.
-_NODES_PER_STEP = 20
+_NODES_PER_STEP = 60
 
 
 def _union(family: DecisionDiagram, count: int, held: int, stride: int) -> DecisionDiagram:
