@@ -211,12 +211,13 @@ def _instances(solver: Solver, models: Sequence[str], margins: Sequence[sympy.Ex
     return found
 
 
-def _listed(instances: Sequence[Values]) -> sympy.Basic | tuple[sympy.Basic, ...] | Phrase:
-    symbols = list(instances[0])
-    names, *points = (
-        sympy.Tuple(*row) if len(row) > 1 else row[0] for row in (symbols, *([*sizes.values()] for sizes in instances))
-    )
-    return say("{names} = {points}", names=names, points=tuple(points))
+def _listed(instances: Sequence[Values]) -> Phrase:
+    def together(row: Iterable[sympy.Expr]) -> sympy.Expr | Phrase:
+        first, *others = row
+        return say("({items})", items=(first, *others)) if others else first
+
+    points = tuple(together(sizes.values()) for sizes in instances)
+    return say("{names} = {points}", names=together(instances[0]), points=points)
 
 
 def _agree(solver: Solver, general: sympy.Expr, sizes: Values, solved: Formula) -> bool:

@@ -7,12 +7,15 @@ from dataclasses import dataclass
 
 import sympy
 from sympy.core.relational import Relational
+from sympy.logic.inference import satisfiable
 
 from derive.algebra.formula import tidy
 from derive.algebra.sums import is_linear
 from derive.errors import UnsupportedError
 from derive.models.rules import RuleChain
 from derive.models.system import Component, System
+
+_Range = tuple[sympy.Expr | int, sympy.Expr]
 
 
 @dataclass(frozen=True)
@@ -81,15 +84,25 @@ def of_rules(model: RuleChain, j: sympy.Symbol, until_failure: bool) -> Ladder:
         top = end + 1
     last = first_down - 1 if until_failure else top
 
-    def rate(step: int | sympy.Expr, *ranges: tuple[sympy.Expr | int, sympy.Expr]) -> sympy.Expr:
-        parts = [_indicator(when, j, ranges) * amount for when, amount in moves.get(step, [])]
+    def applying(step: int | sympy.Expr, *ranges: _Range) -> list[tuple[sympy.Basic, sympy.Expr]]:
+        decided = ((_within(when, j, ranges), amount) for when, amount in moves.get(step, []))
+        return [(when, amount) for when, amount in decided if when is not sympy.false]
+
+    def rate(step: int, *ranges: _Range) -> sympy.Expr:
+        rules = applying(step, *ranges)
+        if rules and satisfiable(sympy.Not(sympy.Or(*(when for when, _ in rules)))):
+            raise refusal("at some sizes no rule may lead from a state to its neighbour, which splits the chain")
+        parts = [_indicator(when) * amount for when, amount in rules]
         return tidy(sympy.Add(*parts)) if len(parts) > 1 else sympy.Add(*parts)
 
-    if any(rate(step, (0, last)) != 0 for step in moves.keys() - {-1, 0, 1}):
+    if any(applying(step, (0, last)) for step in moves.keys() - {-1, 0, 1}):
         raise refusal("a rule changes the variable by more than one")
-    births = rate(1, (0, first_down - 1), (0, top - 1)), rate(1, (first_down, top - 1), (0, top - 1))
+    birth = rate(1, (0, first_down - 1), (0, top - 1))
+    later = birth if until_failure or top == first_down else rate(1, (first_down, top - 1), (0, top - 1))
+    if not until_failure and applying(-1, (1, top)) and not applying(-1, (top, top)):
+        raise refusal("the last state is never left, so only measures of the time to failure tell anything")
     death = rate(-1, (1, last), (1, top - 1 if until_failure else top))
-    return Ladder(j, *births, death, first_down, top, start, (x, meaning))
+    return Ladder(j, birth, later, death, first_down, top, start, (x, meaning))
 
 
 def _margins(condition: Relational) -> list[sympy.Expr]:
@@ -122,26 +135,45 @@ def never_negative(expression: sympy.Expr) -> bool:
     return is_linear(expression) and all(c >= 0 for c in sympy.expand(expression).as_coefficients_dict().values())
 
 
-def _indicator(
-    condition: sympy.Basic, j: sympy.Symbol, ranges: Sequence[tuple[sympy.Expr | int, sympy.Expr]]
-) -> sympy.Expr:
-    """1 where the condition holds and 0 where it does not, for the values of j that lie in all the ranges."""
+class _Margin(sympy.Symbol):  # type: ignore[misc]
+    """The proposition that a whole number is at least 0. Its logic knows nothing of arithmetic."""
+
+    margin: sympy.Expr
+
+    @classmethod
+    def of(cls, margin: sympy.Expr) -> _Margin:
+        made = cls(sympy.srepr(margin))
+        made.margin = margin
+        return made
+
+
+def _within(condition: sympy.Basic, j: sympy.Symbol, ranges: Sequence[_Range]) -> sympy.Basic:
+    """The condition for the values of j that lie in all the ranges. What they leave open is a `_Margin`."""
     if condition in (sympy.true, sympy.false):
-        return sympy.Integer(int(bool(condition)))
+        return condition
     if isinstance(condition, sympy.Ne):
-        return 1 - _indicator(sympy.Eq(*condition.args), j, ranges)
-    if isinstance(condition, Relational):
-        factors = []
-        for margin in _margins(condition):
-            least, greatest = (
-                [margin.subs(j, ends[k]) for ends in ranges] for k in ((0, 1) if margin.diff(j) >= 0 else (1, 0))
-            )
-            always, never = any(map(never_negative, least)), any(never_negative(-x - 1) for x in greatest)
-            factors.append(1 if always else 0 if never else sympy.Min(1, sympy.Max(0, margin + 1)))
-        return sympy.Mul(*factors)
-    if not isinstance(condition, sympy.And | sympy.Or | sympy.Not):
+        return sympy.Not(_within(sympy.Eq(*condition.args), j, ranges))
+    if isinstance(condition, sympy.And | sympy.Or | sympy.Not):
+        return condition.func(*(_within(part, j, ranges) for part in condition.args))
+    if not isinstance(condition, Relational):
         raise refusal("a rule's condition may only join comparisons with and, or and not")
-    parts = [_indicator(part, j, ranges) for part in condition.args]
+    parts = []
+    for margin in _margins(condition):
+        rising = margin.diff(j) >= 0
+        lows, highs = ([margin.subs(j, end) for end in ends] for ends in zip(*ranges, strict=True))
+        least, greatest = (lows, highs) if rising else (highs, lows)
+        if any(never_negative(-x - 1) for x in greatest):
+            return sympy.false
+        if not any(map(never_negative, least)):
+            parts.append(_Margin.of(margin) if rising else sympy.Not(_Margin.of(-margin - 1)))
+    return sympy.And(*parts)
+
+
+def _indicator(condition: sympy.Basic) -> sympy.Expr:
+    """1 where the condition holds and 0 where it does not."""
+    if isinstance(condition, _Margin):
+        return sympy.Min(1, sympy.Max(0, condition.margin + 1))
+    parts = [_indicator(part) for part in condition.args]
     if isinstance(condition, sympy.Or):
         return 1 - sympy.Mul(*(1 - part for part in parts))
-    return sympy.Mul(*parts) if isinstance(condition, sympy.And) else 1 - parts[0]
+    return 1 - parts[0] if isinstance(condition, sympy.Not) else sympy.Mul(*parts)

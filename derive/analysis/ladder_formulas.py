@@ -53,6 +53,8 @@ class LadderFormulas:
         ladder, name = self.ladder, measure.measure
         if isinstance(measure.subject, Str):
             name = "availability" if measure.subject.name == "up" else "unavailability"
+        if ladder.birth == 0 or (ladder.birth_when_down == 0 and not self.one_law):
+            raise refusal("the chain does not reach the end of its range")
         if ladder.death.subs(self.j, ladder.top).expand() == 0:
             if name not in ("availability", "unavailability", "failure_frequency"):
                 raise refusal(f"the chain ends in its last state, so {name} tells nothing")
@@ -120,9 +122,11 @@ class LadderFormulas:
             return
         # Collect the terms that go the same number i of states back, and sum each such diagonal in closed form.
         term = self._passage_term(j - i)
-        if term.has(sympy.Product, sympy.Min, sympy.Max):
-            return
         constant, varying = term.as_independent(j, as_Add=False)
+        powers = any(power.exp.has(j) for power in varying.atoms(sympy.Pow))
+        simple = len(varying.atoms(sympy.factorial)) <= 2 and len(varying.free_symbols - {i, j}) <= 1
+        if powers or not simple or term.has(sympy.Product, sympy.Min, sympy.Max):
+            return  # Gosper's algorithm can take minutes on these
         factor = j if varying == 1 else gosper_term(varying, j)
         if factor is not None:
             antidifference = compact(sympy.factor(factor) * varying)

@@ -77,6 +77,14 @@ def test_a_reset_after_failure_does_not_matter_for_the_mean_time():
         project.solve("m.availability", general=["n"])
 
 
+def test_rules_that_stop_applying_at_large_sizes_are_refused():
+    """Up to n = 8 this is a plain queue, so no small instance would show the gap."""
+    project = rules([("x < n and x < 8", "lambda", 1), ("x > 0 and x < 9", "mu", -1)], "x == 0", initial={"x": "n"})
+    for measure in ("availability", "mttf"):
+        with pytest.raises(UnsupportedError, match="splits the chain"):
+            project.solve(f"m.{measure}", general=["n"])
+
+
 def test_a_size_without_a_value_gives_the_general_formula():
     project = project_of(group(count="k", standby="cold", failure="lambda"), k=None)
     result = project.solve("m.mttf")
