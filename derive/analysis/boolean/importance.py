@@ -26,6 +26,7 @@ from derive.analysis.boolean.units import Route, View
 from derive.analysis.steps import Solution, Step
 from derive.errors import UnsupportedError
 from derive.expressions.atoms import Measure, t
+from derive.expressions.ordering import name_key
 from derive.models.system import System
 from derive.phrases import Phrase, say
 
@@ -205,6 +206,6 @@ def importances(solver: Solver, model: str, values: Values) -> list[Importances]
         return certified(compute) if with_unions or measure != "fussell_vesely" else None
 
     measures = ("birnbaum", "criticality", "fussell_vesely", "raw", "rrw")
-    names = (name for name in layout.units if name not in layout.pieces)
+    names = sorted(layout.units.keys() - layout.pieces.keys(), key=name_key)
     found = [Importances(name, *(value(measure, name) for measure in measures)) for name in names]
     return sorted(found, key=lambda row: -row.criticality.rounded(12))
