@@ -8,7 +8,7 @@ from functools import cached_property
 
 from derive import limits, progress
 from derive.algebra.diagrams import engine, probability
-from derive.algebra.diagrams.diagram import DecisionDiagram, chain
+from derive.algebra.diagrams.diagram import DecisionDiagram, chain, check_nodes
 from derive.algebra.diagrams.engine import Function, Manager
 from derive.algebra.diagrams.modules import Module, Part
 from derive.algebra.diagrams.probability import Odds
@@ -155,7 +155,7 @@ def _minimal(space: Manager, diagram: DecisionDiagram, value: bool) -> DecisionD
 
 def _primes(space: Manager, families: Manager, diagram: DecisionDiagram, value: bool) -> DecisionDiagram:
     """After Coudert and Madre: a prime implicant lacks the top variable if it implies both cofactors."""
-    most = limits.current().diagram_nodes // _NODES_PER_STEP
+    check_nodes(diagram.size * _NODES_PER_STEP)
     singles = [families.singleton(variable) for variable in range(2 * diagram.layers[0].variable + 2)]
     root = engine.restored(space, diagram)
     root = root if value else ~root
@@ -175,8 +175,7 @@ def _primes(space: Manager, families: Manager, diagram: DecisionDiagram, value: 
         primes[node] = singles[variable].make_node(primes[high] - neutral, rest)
         if len(primes) % 10_000 == 0:
             progress.report("prime implicants", len(primes))
-        if len(primes) > most:
-            raise engine.too_large()
+        check_nodes(len(primes) * _NODES_PER_STEP + space.approx_num_inner_nodes())
     return engine.flattened(primes[root], families.empty(), families.base())
 
 
