@@ -11,6 +11,8 @@ from sympy.core.function import AppliedUndef
 from derive.expressions.atoms import Measure, Quantity, t
 from derive.expressions.names import GREEK
 
+_COUNTING_LETTERS = frozenset("ijknrKMN")
+
 
 class _WrittenSum(sympy.Add):  # type: ignore[misc]
     """A sum whose terms are printed in the order of its arguments."""
@@ -55,9 +57,16 @@ def signed_terms(total: sympy.Expr, is_index: bool = False) -> list[tuple[bool, 
     """
     terms = list(sympy.Add.make_args(total))
     if not isinstance(total, _WrittenSum):
+        is_index = is_index or _counts(terms)
         terms.sort(key=lambda term: (is_index and term.is_Number, _term_key(term)))
         terms.insert(0, terms.pop(next((i for i, term in enumerate(terms) if not is_negative(term)), 0)))
     return [(True, negated(term)) if is_negative(term) else (False, term) for term in terms]
+
+
+def _counts(terms: list[sympy.Expr]) -> bool:
+    """Whether a sum is a number and multiples of the letters that usually count things, as N + 1 is."""
+    rests = [term.as_coeff_Mul()[1] for term in terms if not term.is_Number]
+    return all(rest.is_Symbol and rest.name in _COUNTING_LETTERS for rest in rests)
 
 
 def split_fraction(product: sympy.Expr) -> tuple[list[sympy.Expr], list[sympy.Expr]]:

@@ -228,6 +228,9 @@ class Reader:
             subject = self.subject(arguments.pop(0), self.scope.models[model], what)
         if arguments and (subject is not None or measure in atoms.TIME_MEASURES):
             time = self.number(arguments.pop(0))
+            if time.is_infinite:
+                hint = "For the limit, ask for availability, probability(x) or failure_probability."
+                raise self.mistake(tree, "the time must be finite", hint)
         if arguments:
             raise self.mistake(arguments[0], f"too many arguments for {measure}")
         if measure in atoms.CONDITIONS:

@@ -41,7 +41,7 @@ _WIDEST_SLASHED = 4.0  # em
 _WIDEST_UNBROKEN = 8.0
 _WIDEST_REPEATED = 5.0
 # The fields of a phrase that hold the user's running text. Any other text in a phrase is a name, and is set in italics.
-_PROSE_FIELDS = ("about", "file", "source", "note", "quantity", "equation", "unit", "units", "number")
+_PROSE_FIELDS = ("about", "file", "source", "note", "cause", "quantity", "equation", "unit", "units", "number")
 _LONG_WORD = re.compile(r"\S{19,}")
 
 
@@ -133,12 +133,12 @@ class Composer:
             for literal, name, _, _ in string.Formatter().parse(self.language(item.template)):
                 yield literal
                 if name is not None:
-                    yield from self._inlines(
-                        arguments[name] if name in _PROSE_FIELDS else _as_names(arguments[name]), room
-                    )
+                    yield from self._inlines(self._argument(name, arguments[name]), room)
         elif isinstance(item, Run | tuple):
             parts = item.parts if isinstance(item, Run) else item
-            numeric = self.language.decimal_mark == "," and any(isinstance(x, Value | Amount | sympy.Eq) for x in parts)
+            numeric = self.language.decimal_mark == "," and any(
+                isinstance(x, Value | Amount | sympy.Eq | doc.Math | Run) for x in parts
+            )
             for i, part in enumerate(parts):
                 yield ("; " if numeric else ", ") if i and isinstance(item, tuple) else ""
                 yield from self._inlines(part, room)
@@ -160,6 +160,11 @@ class Composer:
             yield f"{item:,}".replace(",", "," if self.language.decimal_mark == "." else "\u00a0")
         else:
             yield " ".join(re.split(r"[ \t\n]+", str(item)))
+
+    def _argument(self, field: str, argument: object) -> object:
+        if field in ("unit", "units") and isinstance(argument, str):
+            return self.language.unit(argument)
+        return argument if field in _PROSE_FIELDS else _as_names(argument)
 
     def _maths(self, node: sympy.Basic, room: float) -> Iterator[doc.Inline]:
         self.note_measures(node)

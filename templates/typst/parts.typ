@@ -1,7 +1,10 @@
 // The body calls these functions. Whatever is wider than its column leaves an <overfull> record, which derive reports.
 #let overfull(excess) = if excess > 1pt { [#metadata((page: here().page(), points: excess.pt()))<overfull>] }
 
-#let word(letters) = math.class("normal", box(text(font: "New Computer Modern", style: "normal", letters)))
+// Letter by letter, since Typst would keep the spaces of the source around a string.
+#let word(letters) = math.class("normal", math.upright(
+  letters.clusters().map(c => if c == " " { h(0.33em) } else { math.class("normal", symbol(c)) }).join(),
+))
 #let tall(formula) = box(inset: (y: 0.15em), text(top-edge: "bounds", bottom-edge: "bounds", formula))
 #let paragraph(leads: false, body) = block(sticky: leads, width: 100%, par(body))
 
@@ -18,7 +21,7 @@
 }
 
 // Each line is (left, right, label) and an equation of its own, so that a long system can run over pages.
-#let equations(..lines) = block(above: 1em, below: 1em, width: 100%, layout(size => {
+#let equations(..lines) = block(above: 1em, below: 1em, width: 100%, breakable: lines.pos().len() > 3, layout(size => {
   let width(body) = measure(math.equation(block: true, body)).width
   let rows = lines.pos().map(((lhs, rhs, target)) => (
     body: lhs.body + rhs.body,

@@ -46,8 +46,6 @@ class TypstMaths(Typesetter):
         return f'class("normal", {" ".join(pieces)})' if len(pieces) > 1 else "".join(pieces)
 
     def text(self, words: str) -> str:
-        if words.isascii() and words.isalnum():
-            return f'class("normal", upright({" ".join(words)}))'
         return f"word({quoted(words)})" if words else ""
 
     def sign(self, name: str) -> str:

@@ -1,0 +1,700 @@
+# Russian. Each key under `phrases` is a template in the source; a translation keeps its {fields}.
+units:
+  ms: мс
+  s: с
+  min: мин
+  h: ч
+  d: сут
+  week: нед
+  month: мес
+  year: год
+symbols:
+  availability: K_г
+  unavailability: K_п
+  point_availability: K_г
+  interval_availability: \bar{K}_г
+  failure_frequency: \omega
+  mttf: T_{ср}
+  mut: T_о
+  mdt: T_в
+  mtbf: T_ц
+phrases:
+  "No closed form was found, so the value is numerical.":
+    "Замкнутая формула не найдена, поэтому значение получено численно."
+  "numerical solution, with only the digits that are certain": "численное решение, только с достоверными цифрами"
+  "In terms of the parameters,": "Через параметры это записывается так:"
+  "With {names}, this is": "С обозначением {names} имеем"
+  "In place of a closed form, the numerical solution gives": "Вместо замкнутой формулы численное решение даёт"
+  "As a decimal number,": "В десятичной записи"
+  "At the values of the parameters,": "При заданных значениях параметров"
+  "At {values},": "При {values} имеем"
+  "The formula agrees with the model solved at {sizes}.": "Формула совпадает с решением модели при {sizes}."
+  "sums and products for any size, checked against solved instances":
+    "суммы и произведения для произвольного размера, сверенные с решёнными примерами"
+  "The formula holds for {conditions}.": "Формула справедлива при {conditions}."
+  "The mean time to failure from the initial state is": "Средняя наработка до отказа из начального состояния равна"
+  "The times from each state to the next are independent, so their variances add up:":
+    "Времена переходов от каждого состояния к следующему независимы, поэтому их дисперсии складываются:"
+  "Dividing by the flow into the down states gives": "Разделив на поток в неработоспособные состояния, получим"
+  "The groups are independent, and each works while enough of its units do. Summing over their number gives":
+    "Группы независимы, и каждая работоспособна, пока работает достаточно её элементов. Суммируя по их числу, получим"
+  "({items})": "({items})"
+  "{names} = {points}": "{names} = {points}"
+  "The model is a continuous-time Markov chain: every transition has a constant rate.":
+    "Модель представляет собой цепь Маркова с непрерывным временем: интенсивность каждого перехода постоянна."
+  "Component": "Компонент"
+  "Meaning": "Смысл"
+  "Units": "Элементов"
+  "Needed": "Требуется"
+  "Failure rate": "Интенсивность отказов"
+  "Repair rate": "Интенсивность восстановления"
+  "Failure rate of a spare": "Интенсивность отказов в резерве"
+  "Coverage": "Вероятность успешного переключения"
+  "Switch-over rate": "Интенсивность переключения"
+  "Probability of working": "Вероятность работоспособности"
+  "Probability of failure": "Вероятность отказа"
+  "Model": "Модель"
+  "Components of {name}": "Компоненты модели {name}"
+  "Number of components: {count}.": "Число компонентов: {count}."
+  "Spares are hot unless a rate is given for them.": "Резерв нагруженный, если для него не указана интенсивность."
+  "Number of common-cause groups in all: {count}.": "Общее число групп отказов по общей причине: {count}."
+  "Components fail independently of one another.": "Компоненты отказывают независимо друг от друга."
+  "A component whose probability depends on time stays failed once it has failed.":
+    "Компонент, вероятность которого зависит от времени, после отказа не восстанавливается."
+  "Every failed unit is under repair at once.":
+    "Восстановление неограниченное: каждый отказавший элемент сразу восстанавливают."
+  "There is one repair crew.": "Имеется одна ремонтная бригада."
+  "The number of repair crews is {crews}.": "Число ремонтных бригад: {crews}."
+  "Nothing fails while the system is down.": "Пока система неработоспособна, отказов не бывает."
+  "Working units go on failing while the system is down.":
+    "Работоспособные элементы отказывают и тогда, когда система неработоспособна."
+  "All rates are constant, and everything works at the start.":
+    "Все интенсивности постоянны, и в начале все элементы работоспособны."
+  "Each component": "Каждый компонент"
+  "The network is up while every node is reached from {sources}.":
+    "Сеть работоспособна, пока каждый узел достижим из {sources}."
+  "The network is up while the signal from {sources} reaches {sinks}.":
+    "Сеть работоспособна, пока сигнал от {sources} доходит до {sinks}."
+  "Any one source will do.": "Достаточно любого одного источника."
+  "A node takes any of its listed inputs that leads back to a source.":
+    "Узел использует любой из перечисленных входов, ведущий к источнику."
+  "A node takes the first of its listed inputs whose link and far node work; a timing loop is a failure.":
+    "Узел использует первый из перечисленных входов, линия и дальний узел которого работоспособны; петля синхронизации считается отказом."
+  "Component {name}": "Компонент {name}"
+  "Group {name} has {count} like units and needs {need} of them.":
+    "Группа {name} состоит из одинаковых элементов (всего {count}, требуется {need})."
+  "Each unit": "Каждый элемент"
+  "Each active unit": "Каждый основной элемент"
+  "{subject} is an independent copy of the model {model}.": "{subject} является независимой копией модели {model}."
+  "{subject} works with probability {chance}.": "{subject} работоспособен с вероятностью {chance}."
+  "{subject} has failed with probability {chance}.": "{subject} неработоспособен с вероятностью {chance}."
+  "{subject} fails at rate {rate} and is not repaired.":
+    "{subject} отказывает с интенсивностью {rate} и не восстанавливается."
+  "{subject} fails at rate {failure} and is repaired at rate {repair}.":
+    "{subject} отказывает с интенсивностью {failure} и восстанавливается с интенсивностью {repair}."
+  "Spares are hot: they fail as active units do.":
+    "Резерв нагруженный: резервные элементы отказывают так же, как основные."
+  "Spares are cold: they do not fail while waiting.": "Резерв ненагруженный: в резерве элементы не отказывают."
+  "Spares are warm: they fail at rate {rate} while waiting.":
+    "Резерв облегчённый: в резерве элементы отказывают с интенсивностью {rate}."
+  "A spare takes over from a failed active unit with probability {chance}.":
+    "Резервный элемент замещает отказавший основной с вероятностью {chance}."
+  "Otherwise the group stays down.": "Иначе группа остаётся неработоспособной."
+  "Otherwise the group is down until a switch-over at rate {rate}.":
+    "Иначе группа неработоспособна до переключения, интенсивность которого равна {rate}."
+  "Units are repaired in the order in which they failed.": "Элементы восстанавливают в порядке их отказов."
+  "The crews share their effort equally among all failed units.":
+    "Бригады поровну распределяют усилия между всеми отказавшими элементами."
+  "Repair goes by the listed order of the components, and interrupts repairs of lower priority.":
+    "Восстановление идёт в порядке перечисления компонентов и прерывает работы с более низким приоритетом."
+  "the alpha-factor model with non-staggered testing": "моделью альфа-фактора с одновременными проверками"
+  "the multiple Greek letter model": "моделью греческих букв"
+  "the phi-factor model": "моделью фи-фактора"
+  "The share {share} of the failures of {members} has a common cause, which takes them all.":
+    "Доля {share} отказов компонентов {members} имеет общую причину, выводящую из строя их все."
+  "Common-cause failures of {members} follow {law}, with factors {factors}.":
+    "Отказы компонентов {members} по общей причине описываются {law} с коэффициентами {factors}."
+  "The long-run probabilities sum to one and satisfy the balance equations. They are solved exactly, by eliminating one state after another:":
+    "Стационарные вероятности в сумме дают единицу и удовлетворяют уравнениям баланса. Они решены точно, последовательным исключением состояний:"
+  "In the long run the chain is never in these states:":
+    "В установившемся режиме цепь не находится в этих состояниях:"
+  "The chain ends in one of its closed classes. From the initial state, their probabilities are":
+    "В итоге цепь попадает в один из замкнутых классов. Из начального состояния их вероятности таковы:"
+  "The chain ends in an absorbing state:": "В итоге цепь попадает в поглощающее состояние:"
+  "Let {pi} be the long-run probability of state {i}. The flow out of each state equals the flow into it, and the probabilities have a known sum:":
+    "Пусть {pi} — стационарная вероятность состояния {i}. Поток из каждого состояния равен потоку в него, а сумма вероятностей известна:"
+  "The balance equations give each probability in terms of {pi}:":
+    "Из уравнений баланса выразим каждую вероятность через {pi}:"
+  "Substituting these into {sum} gives": "Подставив их в {sum}, получим"
+  "The availability is the long-run probability of the up states:":
+    "Коэффициент готовности — это стационарная вероятность работоспособных состояний:"
+  "The unavailability is the long-run probability of the down states:":
+    "Коэффициент простоя — это стационарная вероятность неработоспособных состояний:"
+  "The long-run probability that was asked for is": "Искомая стационарная вероятность равна"
+  "The failure frequency is the long-run flow from up states to down states:":
+    "Параметр потока отказов — это стационарный поток из работоспособных состояний в неработоспособные:"
+  "The importance is taken at the time {time}, not in the long run.":
+    "Значимость определена в момент {time}, а не в установившемся режиме."
+  "It is that of the component's own failure, without its common causes.":
+    "Она относится к собственному отказу компонента, без общих причин."
+  "probabilities of independent parts, combined exactly by the structure":
+    "вероятности независимых частей, точно объединённые по структуре"
+  "As in Open-PSA, this is the probability at the mission time {time}.":
+    "Как и в Open-PSA, это вероятность в конце заданного времени работы {time}."
+  "Where a name means that the component works, the working condition is":
+    "Если имя означает, что компонент работоспособен, то условие работоспособности таково:"
+  "Where a name means that the component has failed, the failure condition is":
+    "Если имя означает, что компонент отказал, то условие отказа таково:"
+  "Boolean algebra": "булева алгебра"
+  "Number of nodes in the network: {nodes}; of links: {links}.": "Число узлов сети: {nodes}; линий: {links}."
+  "The network {name}": "Сеть {name}"
+  "Block diagram of {name}": "Структурная схема надёжности модели {name}"
+  "Fault tree of {name}": "Дерево отказов модели {name}"
+  "The condition is too long to print. Number of its gates: {count}.":
+    "Условие слишком длинно для печати. Число его логических элементов: {count}."
+  "Routes from the sources of {name}, by their parts that can fail":
+    "Маршруты от источников сети {name}; приведены части, которые могут отказать"
+  "Sink": "Приёмник"
+  "Routes": "Маршруты"
+  "A sink is lost when all its routes are broken. Where a name means that the part has failed,":
+    "Приёмник теряет сигнал, когда разорваны все его маршруты. Если имя означает, что часть отказала, то"
+  "Number of minimal cut sets: {count}.": "Число минимальных сечений: {count}."
+  "The condition is not monotone. Number of its prime implicants: {count}.":
+    "Условие немонотонно. Число его простых импликант: {count}."
+  "Minimal cut sets of {name}": "Минимальные сечения модели {name}"
+  "Prime implicants of {name}": "Простые импликанты модели {name}"
+  "Order": "Порядок"
+  "Number": "Число"
+  "Sets": "Множества"
+  "{counted} A name in brackets is a common cause that fails all it lists.":
+    "{counted} Имя в квадратных скобках — это общая причина отказа всех перечисленных в нём компонентов."
+  "{counted} Multiplied out and reduced by absorption, with a name for each failure, the failure condition is":
+    "{counted} После раскрытия скобок и поглощения условие отказа, где имя означает отказ, принимает вид"
+  "Failed": "Отказов"
+  "States": "Состояний"
+  "Up": "Работоспособных"
+  "Down": "Неработоспособных"
+  "Probability": "Вероятность"
+  "Down states, by what has failed": "Неработоспособные состояния по отказавшим компонентам"
+  "all": "все"
+  "States of {name} by number of failed components": "Состояния модели {name} по числу отказавших компонентов"
+  "Of the {states} states of the components, {up} are up.":
+    "Всего состояний компонентов {states}, из них работоспособных {up}."
+  "The components {names} are solved together, and enter as one unit, {unit}.":
+    "Компоненты {names} решены совместно и входят как один элемент {unit}."
+  "The system fails when a unit fails while it is critical, so the failure frequency is":
+    "Система отказывает, когда отказывает критичный в этот момент элемент, поэтому параметр потока отказов равен"
+  "Splitting on the state of each shared unit in turn, and adding the disjoint cases, gives":
+    "Разлагая поочерёдно по состоянию каждого общего элемента и складывая несовместные случаи, получим"
+  "The units are independent, so their probabilities combine as the structure does:":
+    "Элементы независимы, поэтому их вероятности объединяются в соответствии со структурой:"
+  "The probability is summed exactly over decision diagrams. Independent modules: {modules}; nodes: {nodes}.":
+    "Вероятность точно просуммирована по диаграммам решений. Независимых модулей: {modules}; вершин: {nodes}."
+  "The system works while one of its minimal paths does. By inclusion and exclusion, in which a part that several paths share counts once in their joint term,":
+    "Система работоспособна, пока работоспособен хотя бы один минимальный путь. По формуле включений и исключений, где общая для нескольких путей часть входит в их совместное слагаемое один раз,"
+  "Paths": "Пути"
+  "Parts that must work": "Части, которые должны работать"
+  "Term": "Слагаемое"
+  "The system is down while one of its minimal cuts has failed. By inclusion and exclusion, in which a part that several cuts share counts once in their joint term,":
+    "Система неработоспособна, если отказало хотя бы одно минимальное сечение. По формуле включений и исключений, где общая для нескольких сечений часть входит в их совместное слагаемое один раз,"
+  "Cuts": "Сечения"
+  "Parts that must fail": "Части, которые должны отказать"
+  "Inclusion and exclusion for {name}, term by term": "Слагаемые формулы включений и исключений для модели {name}"
+  "These sets share no part, so the same follows from their independence:":
+    "Эти множества не имеют общих частей, поэтому то же следует из их независимости:"
+  "Taking these sets as independent, although they overlap, overestimates that probability:":
+    "Если считать эти множества независимыми, хотя они пересекаются, вероятность будет завышена:"
+  "The exact probability and the estimate, at the values of the spec":
+    "Точная вероятность и её оценка при заданных значениях"
+  "Birnbaum's importance is the probability that the component is critical:":
+    "Значимость по Бирнбауму — это вероятность того, что компонент критичен:"
+  "Criticality is the probability that the component is critical and has failed, given that the system is down:":
+    "Критичность — это вероятность того, что компонент критичен и отказал, при условии неработоспособности системы:"
+  "Fussell-Vesely importance is the probability that a minimal cut set with the component has failed, given that the system is down:":
+    "Значимость по Фусселу — Весели есть вероятность отказа минимального сечения с этим компонентом при условии неработоспособности системы:"
+  "Risk achievement worth is the factor by which the component's failure raises the risk:":
+    "Коэффициент повышения риска показывает, во сколько раз отказ компонента увеличивает риск:"
+  "Risk reduction worth is the factor by which a perfect component lowers the risk:":
+    "Коэффициент снижения риска показывает, во сколько раз безотказный компонент уменьшает риск:"
+  "Let {down} be the probability that the system is down, {failed} the same if {name} has failed, and {working} if it works.":
+    "Пусть {down} — вероятность неработоспособности системы, {failed} — она же, если {name} отказал, а {working} — если он работоспособен."
+  "Let {down} be the probability that the system is down, and {cut} that a minimal cut set with {name} has failed.":
+    "Пусть {down} — вероятность неработоспособности системы, а {cut} — вероятность отказа минимального сечения, содержащего {name}."
+  "{name} itself has failed with probability {chance}.":
+    "Сам компонент {name} неработоспособен с вероятностью {chance}."
+  "The cases of {names} are taken one by one, and their results weighted by their probabilities:":
+    "Состояния компонентов {names} рассмотрены по очереди, а результаты взвешены по их вероятностям:"
+  "the law of total probability, with each case solved exactly":
+    "формула полной вероятности с точным решением каждого случая"
+  "Nothing in this model changes with time, so if it works at the start it never fails.":
+    "В этой модели ничто не меняется со временем, поэтому работоспособная в начале система никогда не отказывает."
+  "The mean times from each number of failed units to the next add up to":
+    "Средние времена переходов от каждого числа отказов к следующему в сумме дают"
+  "sum of the passage times of a birth-death process": "сумма времён переходов процесса гибели и размножения"
+  "The number of working members of a hot group is binomial.":
+    "Число работоспособных элементов группы с нагруженным резервом имеет биномиальное распределение."
+  "The index {index} stands for {event}.": "Индекс {index} обозначает {event}."
+  "In the long run, a unit fails with the frequency": "В установившемся режиме элемент отказывает с частотой"
+  "A unit has failed with probability": "Элемент неработоспособен с вероятностью"
+  "A unit works with probability": "Элемент работоспособен с вероятностью"
+  "A unit fails within the time {time} with probability": "Элемент отказывает за время {time} с вероятностью"
+  "A unit lasts for the time {time} with probability":
+    "Элемент безотказно работает в течение времени {time} с вероятностью"
+  "They are solved exactly, by eliminating one state after another. The intermediate formulas are too long to show.":
+    "Они решены точно, последовательным исключением состояний. Промежуточные формулы слишком длинны, чтобы их приводить."
+  "The chain is too large to list (states: {states}; up states: {up}; transitions: {transitions}).":
+    "Цепь слишком велика, чтобы её приводить (состояний: {states}; работоспособных: {up}; переходов: {transitions})."
+  "States of {model}": "Состояния модели {model}"
+  "State diagram of {model}. Down states are shaded.":
+    "Граф состояний модели {model}. Неработоспособные состояния затенены."
+  "{table} lists the states, and {figure} shows the transitions.":
+    "Состояния перечислены в {table}, а переходы показаны на {figure}."
+  "{figure} shows the states and transitions.": "Состояния и переходы показаны на {figure}."
+  "The generator matrix holds the rate from state {i} to state {j} in row {i} and column {j}:":
+    "Матрица интенсивностей содержит интенсивность перехода из состояния {i} в состояние {j} в строке {i} и столбце {j}:"
+  "The chain starts in state {state}.": "Начальное состояние цепи — {state}."
+  "The chain starts in states {states} with probabilities {shares}.":
+    "Цепь начинает из состояний {states} с вероятностями {shares}."
+  "State": "Состояние"
+  "Failed units": "Отказавшие элементы"
+  "Like states": "Подобных состояний"
+  "down": "неработоспособна"
+  "up": "работоспособна"
+  "System": "Система"
+  "{units}; awaiting switch-over": "{units}; ожидание переключения"
+  "none": "нет"
+  "the logarithmic derivative of the reliability": "логарифмическая производная вероятности безотказной работы"
+  "integration over time, term by term": "почленное интегрирование по времени"
+  "Failure is not certain: the probability of ever failing is {chance}.":
+    "Отказ не является неизбежным: вероятность того, что он когда-либо произойдёт, равна {chance}."
+  "The formula holds while {conditions}; otherwise the result is infinite.":
+    "Формула справедлива при {conditions}; иначе результат бесконечен."
+  "Multiplied out, this is": "После раскрытия скобок имеем"
+  "The mean time to failure is the area under the reliability:":
+    "Средняя наработка до отказа — это площадь под кривой вероятности безотказной работы:"
+  "The variance of the time to failure is its second moment less the square of its mean:":
+    "Дисперсия наработки до отказа равна её второму моменту минус квадрат среднего:"
+  "Each term is integrated by the rule": "Каждое слагаемое интегрируем по правилу"
+  "For any size the model is a birth-death chain. State {j} leads to the next at the rate {birth} and to the one before at the rate {death}, and the first down state is {first}.":
+    "При любом размере модель является процессом гибели и размножения. Из состояния {j} переход в следующее имеет интенсивность {birth}, в предыдущее — {death}; первое неработоспособное состояние — {first}."
+  "Out of a down state, the rate to the next is {rate} instead.":
+    "Из неработоспособного состояния интенсивность перехода в следующее равна {rate}."
+  "In the long run the flows between neighbouring states balance, so the probability of a state is in proportion to its weight:":
+    "В установившемся режиме потоки между соседними состояниями уравновешены, поэтому вероятность состояния пропорциональна его весу:"
+  "Each state is given a weight:": "Каждому состоянию припишем вес:"
+  "Let {tau} be the mean time from state {j} to the next. The first-passage equations and their solution are":
+    "Пусть {tau} — среднее время перехода из состояния {j} в следующее. Уравнения для времени первого достижения и их решение таковы:"
+  "The mean time to failure is the sum of the mean times to pass from each state to the next:":
+    "Средняя наработка до отказа есть сумма средних времён переходов от каждого состояния к следующему:"
+  "The flows between neighbouring states balance, so each state's probability is a product:":
+    "Потоки между соседними состояниями уравновешены, поэтому вероятность каждого состояния есть произведение:"
+  "It is a birth-death chain. State {i} leads to the next at rate {birth} and to the one before at rate {death}.":
+    "Это процесс гибели и размножения. Из состояния {i} переход в следующее имеет интенсивность {birth}, в предыдущее — {death}."
+  "product form of a birth-death chain": "мультипликативная форма процесса гибели и размножения"
+  "first-passage equations of a Markov chain, solved exactly":
+    "точное решение уравнений для времени первого достижения в цепи Маркова"
+  "balance equations of a Markov chain, solved exactly": "точное решение уравнений баланса цепи Маркова"
+  "Failure is not certain.": "Отказ не является неизбежным."
+  "The chain has more than one closed class of states, so the result depends on the initial state.":
+    "Цепь имеет несколько замкнутых классов состояний, поэтому результат зависит от начального состояния."
+  "The mean up time is the availability over the failure frequency:":
+    "Средняя наработка на отказ — это отношение коэффициента готовности к параметру потока отказов:"
+  "The mean down time is the unavailability over the failure frequency:":
+    "Среднее время простоя — это отношение коэффициента простоя к параметру потока отказов:"
+  "The mean time between failures, one up time and one down time, is":
+    "Среднее время между отказами, включающее один период работы и один простой, равно"
+  "Here {x} is varied through {symbol}, at fixed {fixed}.":
+    "Здесь {x} изменяется через {symbol} при постоянных {fixed}."
+  "The elasticity is the relative change of the result for a small relative change of {x}:":
+    "Эластичность — это относительное изменение результата при малом относительном изменении {x}:"
+  "Differentiating with respect to {x} gives": "Дифференцируя по {x}, получим"
+  "As {x} tends to 0, the leading term is": "Когда {x} стремится к 0, главный член равен"
+  "As {x} tends to 0, the first terms of the series are": "Когда {x} стремится к 0, первые члены ряда таковы:"
+  "This is an approximation for small {x}.": "Это приближение для малых {x}."
+  "It was checked against the leading terms at small sizes.": "Оно сверено с главными членами при малых размерах."
+  "At the given values its relative error is {error}.":
+    "При заданных значениях его относительная погрешность составляет {error}."
+  "The second moments solve the same equations with {twice} in place of 1. The variance of the time to failure is the second moment less the square of the mean:":
+    "Вторые моменты удовлетворяют тем же уравнениям с {twice} вместо 1. Дисперсия наработки до отказа равна второму моменту минус квадрат среднего:"
+  "The chain can reach up states from which it never fails. The probability of ever failing is":
+    "Цепь может попасть в работоспособные состояния, из которых отказ невозможен. Вероятность того, что отказ когда-либо произойдёт, равна"
+  "A down state can be reached from every state that the chain visits, so failure is certain:":
+    "Неработоспособное состояние достижимо из каждого состояния, в котором бывает цепь, поэтому отказ неизбежен:"
+  "Since failure is not certain,": "Поскольку отказ не является неизбежным,"
+  "Let {block} be the block of the generator for the up states ({size} × {size}). The mean times to failure satisfy the first-passage equations, which are solved exactly, by eliminating one state after another:":
+    "Пусть {block} — блок матрицы интенсивностей для работоспособных состояний ({size} × {size}). Средние наработки до отказа удовлетворяют уравнениям для времени первого достижения, которые решены точно, последовательным исключением состояний:"
+  "Let {mean} be the mean time from up state {i} to the first down state. It is the mean stay in {i} plus the mean time from the next state, which gives the first-passage equations":
+    "Пусть {mean} — среднее время от работоспособного состояния {i} до первого неработоспособного. Оно равно среднему времени пребывания в состоянии {i} плюс среднее время от следующего состояния, откуда имеем уравнения"
+  "Eliminating the unknowns one by one, from the last, leaves":
+    "Исключая неизвестные по одному, начиная с последнего, получим"
+  "The solution is": "Решение имеет вид"
+  "embedded chain and mean sojourn times of a semi-Markov process, solved exactly":
+    "точное решение по вложенной цепи и средним временам пребывания полумарковского процесса"
+  "Fixed delays race, and the embedded chain is solved for each way in which that can end.":
+    "Фиксированные задержки конкурируют, и вложенная цепь решена для каждого возможного исхода."
+  "For {conditions} the result is {name}.": "При {conditions} результат равен {name}."
+  "Each is multiplied by a factor that is 1 in its case and 0 in the others:":
+    "Каждый умножен на множитель, равный 1 в своём случае и 0 в остальных:"
+  "It is given by the probabilities of its jumps and by the mean sojourn time in each state.":
+    "Он задан вероятностями переходов и средним временем пребывания в каждом состоянии."
+  "The transitions out of a state race, and every clock restarts when a state is entered.":
+    "Переходы из состояния конкурируют, и при входе в состояние все отсчёты времени начинаются заново."
+  "The model is a semi-Markov process.": "Модель представляет собой полумарковский процесс."
+  "The process is too large to list (states: {states}).":
+    "Процесс слишком велик, чтобы его приводить (состояний: {states})."
+  "The process starts in state {state}.": "Начальное состояние процесса — {state}."
+  "The process starts in states {states} with probabilities {shares}.":
+    "Процесс начинает из состояний {states} с вероятностями {shares}."
+  "Where rates {rate} with the sum {total} race a delay {delay}, the delay wins with probability {lasts}, a rate wins with probability {wins}, and the mean sojourn time is {mean}.":
+    "Если интенсивности {rate} с суммой {total} конкурируют с задержкой {delay}, то задержка срабатывает первой с вероятностью {lasts}, переход с интенсивностью — с вероятностью {wins}, а среднее время пребывания равно {mean}."
+  "The jump probabilities {jumps} form the matrix of the embedded chain:":
+    "Вероятности переходов {jumps} образуют матрицу вложенной цепи:"
+  "The mean sojourn times are": "Средние времена пребывания равны"
+  "In the embedded chain, the probability of ever reaching a down state is":
+    "Во вложенной цепи вероятность когда-либо достичь неработоспособного состояния равна"
+  "Let {mean} be the mean time from entering up state {i} to the first down state. It is the mean sojourn time in {i} plus the mean time from the next state. With the block {block} of the embedded chain and the mean sojourn times {stays} of the up states,":
+    "Пусть {mean} — среднее время от входа в работоспособное состояние {i} до первого неработоспособного. Оно равно среднему времени пребывания в состоянии {i} плюс среднее время от следующего состояния. Для блока {block} вложенной цепи и средних времён пребывания {stays} в работоспособных состояниях имеем"
+  "Row by row, this is": "В развёрнутом виде"
+  "The second moments solve the same equations with another right-hand side: the mean square of the sojourn time, plus twice its mean product with the time that follows. Taking away the square of the mean gives the variance:":
+    "Вторые моменты удовлетворяют тем же уравнениям с другой правой частью: средним квадратом времени пребывания плюс его удвоенное среднее произведение на последующее время. Вычитая квадрат среднего, получим дисперсию:"
+  "Within a closed class of states, the shares {visits} of the visits sum to one and are kept by the embedded chain. The long-run probability {pi} of a state is in proportion to {weight}.":
+    "В замкнутом классе состояний доли посещений {visits} в сумме дают единицу и сохраняются вложенной цепью. Стационарная вероятность состояния {pi} пропорциональна {weight}."
+  "Weighting the visits with the mean sojourn times gives":
+    "Взвесив посещения средними временами пребывания, получим"
+  "Kolmogorov equations of a Markov chain, solved exactly by the Laplace transform":
+    "точное решение уравнений Колмогорова преобразованием Лапласа"
+  "Where {radicand} is negative, {exponents} are complex, and the formula still gives the real result.":
+    "Если выражение {radicand} отрицательно, то {exponents} комплексны, но формула всё равно даёт действительный результат."
+  "Where {radicand} is positive, {frequency} is imaginary, and the formula still gives the real result.":
+    "Если выражение {radicand} положительно, то величина {frequency} мнимая, но формула всё равно даёт действительный результат."
+  "Where exponents coincide, the formula stands for its limit. Values take that into account.":
+    "Если показатели совпадают, формулу следует понимать как её предел. В значениях это учтено."
+  "Where {cases}, the formula stands for its limit. Values take that into account.":
+    "При {cases} формулу следует понимать как её предел. В значениях это учтено."
+  "Inverting term by term gives the reliability:": "Почленное обращение даёт вероятность безотказной работы:"
+  "Inverting term by term gives the point availability:": "Почленное обращение даёт функцию готовности:"
+  "Inverting term by term gives the probability that was asked for:":
+    "Почленное обращение даёт искомую вероятность:"
+  "The unreliability is its complement:": "Вероятность отказа дополняет её до единицы:"
+  "The hazard rate is the density of the time to failure over the reliability:":
+    "Интенсивность отказов системы — это отношение плотности наработки до отказа к вероятности безотказной работы:"
+  "The interval availability is its mean up to the time {t}:":
+    "Средний коэффициент готовности — это её среднее до момента {t}:"
+  "Let {probability} be the probability of state {i} at the time {t}.":
+    "Пусть {probability} — вероятность состояния {i} в момент {t}."
+  "Only the first failure counts, so the down states are made absorbing and the up states suffice.":
+    "Важен лишь первый отказ, поэтому неработоспособные состояния считаем поглощающими и рассматриваем только работоспособные."
+  "Their Laplace transforms form a row {image}. With the initial probabilities {start} and the generator {generator} of these states, the Kolmogorov equations become the linear system below, which is solved exactly, by eliminating one state after another:":
+    "Их изображения по Лапласу образуют строку {image}. С начальными вероятностями {start} и матрицей интенсивностей {generator} этих состояний уравнения Колмогорова становятся линейной системой, которая решена точно, последовательным исключением состояний:"
+  "The Laplace transform turns a derivative into {rule}. With the initial probabilities this gives":
+    "Преобразование Лапласа переводит производную в {rule}. С учётом начальных вероятностей имеем"
+  "The Kolmogorov equations are": "Уравнения Колмогорова имеют вид"
+  "The transform is too long to show. The number of irreducible factors of its denominator is {count}, and each of their roots gives one exponent.":
+    "Изображение слишком длинно, чтобы его приводить. Число неприводимых множителей его знаменателя: {count}; каждый их корень даёт один показатель."
+  "The transform of {measure} is": "Изображение функции {measure} имеет вид"
+  "In partial fractions,": "Разложение на простые дроби даёт"
+  "The exponents are the roots of its denominator.": "Показатели являются корнями его знаменателя."
+  "The exponents are the roots of its denominator: {roots}.":
+    "Показатели являются корнями его знаменателя: {roots}."
+  "An irreducible factor of higher degree contributes the sum of the residues of {summand} at its roots.":
+    "Неприводимый множитель более высокой степени даёт сумму вычетов функции {summand} в своих корнях."
+  "A pair of complex roots gives a damped oscillation.": "Пара комплексных корней даёт затухающие колебания."
+  "Here": "Здесь"
+  "These options are equal throughout the range: {names}.": "Эти варианты равноценны во всём диапазоне: {names}."
+  "At {point} these options are equal but do not cross: {names}.":
+    "При {point} эти варианты равноценны, но их кривые не пересекаются: {names}."
+  "At {point} the order changes through a pole, not a crossing.":
+    "При {point} порядок меняется через полюс, а не через пересечение."
+  "The points are exact: they come from the real roots of polynomials.":
+    "Точки найдены точно, как действительные корни многочленов."
+  "The points are numerical: they were isolated in ball arithmetic, which certifies their digits.":
+    "Точки найдены численно, в интервальной арифметике, гарантирующей их цифры."
+  "The parameter is a whole number, and its values were solved one by one.":
+    "Параметр целочисленный, и его значения рассмотрены по одному."
+  "The outcome depends on {name}, which has no value.": "Результат зависит от {name}, значение которого не задано."
+  "Every requirement is met.": "Все требования выполнены."
+  "Not every requirement is met.": "Выполнены не все требования."
+  "No option meets every requirement.": "Ни один вариант не отвечает всем требованиям."
+  "Every requirement is met by: {names}.": "Всем требованиям отвечают: {names}."
+  "The cheapest option that meets every requirement is {name}.":
+    "Самый дешёвый вариант, отвечающий всем требованиям, — {name}."
+  "These options meet every requirement at the same least cost: {names}.":
+    "Эти варианты отвечают всем требованиям при одинаковой наименьшей стоимости: {names}."
+  "first at {point}": "впервые при {point}"
+  "for no {name} from {low} to {high}": "ни при каком {name} от {low} до {high}"
+  "for every {name} from {low} to {high}": "при любом {name} от {low} до {high}"
+  "only at {point}": "только при {point}"
+  "for {condition}": "при {condition}"
+  "{cases}, and for {condition}": "{cases}, а также при {condition}"
+  "{first} and {second}": "{first} и {second}"
+  "The map is sampled at {columns} × {rows} points; a region smaller than a cell can be missed.":
+    "Карта построена на сетке {columns} × {rows}; область меньше ячейки может быть пропущена."
+  "Audit": "Проверка"
+  "Notation": "Обозначения"
+  "{table} lists the symbols.": "Обозначения приведены в {table}."
+  "Comparison": "Сравнение"
+  "Requirements": "Требования"
+  "{about} ({model})": "{about} ({model})"
+  "the formula in the file {file}": "формула в файле {file}"
+  "An equation that is too long to print is in the file {file}.":
+    "Слишком длинное для печати уравнение приведено в файле {file}."
+  "For {names}, see {places}.": "Относительно {names} см. {places}."
+  "a ratio of polynomials (terms: {above} and {below})": "отношение многочленов (слагаемых: {above} и {below})"
+  "a long formula (characters: {size})": "длинная формула (символов: {size})"
+  "Here {name} is {size}, which is written out in the file {file}.":
+    "Здесь {name} — {size}; полная запись приведена в файле {file}."
+  "Claims checked: {count}. Proved: {holds}. Refuted: {fails}. Undecided: {undecided}. {table} gives the verdicts.":
+    "Проверено утверждений: {count}. Доказано: {holds}. Опровергнуто: {fails}. Не выяснено: {undecided}. Выводы приведены в {table}."
+  "All are from {source}": "Источник всех утверждений: {source}"
+  "Claim": "Утверждение"
+  "Source": "Источник"
+  "Subject": "Предмет"
+  "Verdict": "Вывод"
+  "Relative error": "Относительная погрешность"
+  "Verdicts": "Выводы проверки"
+  "holds": "верно"
+  "fails": "неверно"
+  "undecided": "не выяснено"
+  "inequality": "неравенство"
+  "ranking": "ранжирование"
+  "generator matrix": "матрица интенсивностей"
+  "Kolmogorov equations": "уравнения Колмогорова"
+  "formula": "формула"
+  "Source: {source}": "Источник: {source}"
+  "It is shown at {values}.": "Оно показано при {values}."
+  "Proved for {members}.": "Доказано для {members}."
+  "Refuted for {members}.": "Опровергнуто для {members}."
+  "The relative error at the spec's values is {error}.":
+    "Относительная погрешность при заданных значениях составляет {error}."
+  "printed": "напечатано"
+  "derived": "выведено"
+  "see {file}": "см. {file}"
+  "{about} up to {end}": "{about} до {end}"
+  "{table} shows both rankings, best first.": "Оба ранжирования, от лучшего варианта, приведены в {table}."
+  "Interval": "Интервал"
+  "As printed": "Напечатано"
+  "As derived": "Выведено"
+  "Rankings of the claim {name}": "Ранжирования в утверждении {name}"
+  "Model {model}": "Модель {model}"
+  "Behaviour in time": "Поведение во времени"
+  "Defined quantities": "Определённые величины"
+  "{figure} shows {quantity} against {parameter}.": "На {figure} показана зависимость {quantity} от {parameter}."
+  "Overview": "Обзор"
+  "{table} sets the models side by side.": "Модели сопоставлены в {table}."
+  "Results for all models": "Результаты для всех моделей"
+  "{table} ranks the options along {parameter}.": "В {table} варианты упорядочены в зависимости от {parameter}."
+  "Lower is better.": "Меньшее значение лучше."
+  "Here {values}.": "Здесь {values}."
+  "{figure} shows their curves.": "Их кривые показаны на {figure}."
+  "{figure} shows which is best as {parameter} varies too.":
+    "На {figure} показан лучший вариант, когда меняется ещё и {parameter}."
+  "From {parameter}": "{parameter} от"
+  "To {parameter}": "{parameter} до"
+  "Order, best first": "Порядок, от лучшего"
+  "Ranking along {parameter}": "Ранжирование в зависимости от {parameter}"
+  "The best option over {x} and {y}.": "Лучший вариант в зависимости от {x} и {y}."
+  "Crossovers with a short closed form: {points}.": "Точки пересечения с короткой точной записью: {points}."
+  "The options against {parameter}.": "Варианты в зависимости от {parameter}."
+  "Dots mark the crossovers.": "Точками отмечены пересечения."
+  "The model is shown in {figure}.": "Модель показана на {figure}."
+  "Solving the model gives": "Решив модель, получим"
+  "Sources have a double ring, and sinks are shaded.": "Источники обведены двойным кругом, а приёмники затенены."
+  "System is down": "Отказ системы"
+  "A triangle marks a gate whose inputs are not drawn there.":
+    "Треугольник обозначает логический элемент, входы которого в этом месте не показаны."
+  "after {delay}": "через {delay}"
+  "The rates are in {table}.": "Интенсивности приведены в {table}."
+  "Transition rates": "Интенсивности переходов"
+  "From state": "Из состояния"
+  "To state: rate": "В состояние: интенсивность"
+  "{figure} ranks the components by criticality, and {table} gives all their importance measures.":
+    "На {figure} компоненты упорядочены по критичности, а в {table} приведены все показатели их значимости."
+  "Only the first {shown} of {count} are shown.": "Показаны только первые {shown} из {count}."
+  "Importance of the components of {model}.": "Значимость компонентов модели {model}."
+  "Importance measures of {model}": "Показатели значимости для модели {model}"
+  "The weakest part is {name}.": "Самое слабое звено — {name}."
+  "All parts are equally critical.": "Все части одинаково критичны."
+  "Several parts ({count}) are equally the weakest, among them {names}.":
+    "Самых слабых звеньев несколько ({count}), среди них {names}."
+  "The weakest parts, equally critical, are {names}.": "Самые слабые, одинаково критичные звенья — {names}."
+  "The Birnbaum importance {birnbaum} is the probability that the system is down given that the component has failed, less that given that it works. The criticality {criticality} is {birnbaum} times the probability that the component has failed, over the probability that the system is down. The Fussell–Vesely importance {fussell_vesely} is the probability that some minimal cut set with the component in it has failed, over the probability that the system is down. That last probability is multiplied by {raw} if the component has failed, and divided by {rrw} if it never fails.":
+    "Значимость по Бирнбауму {birnbaum} — это разность вероятностей неработоспособности системы при условии, что компонент отказал, и при условии, что он работоспособен. Критичность {criticality} — это произведение {birnbaum} на вероятность отказа компонента, делённое на вероятность неработоспособности системы. Значимость по Фусселу — Весели {fussell_vesely} есть отношение вероятности отказа хотя бы одного минимального сечения с этим компонентом к вероятности неработоспособности системы. Последняя вероятность умножается на {raw}, если компонент отказал, и делится на {rrw}, если он безотказен."
+  "Structure of {model}": "Структура модели {model}"
+  "Symbol": "Символ"
+  "Value": "Значение"
+  "Unit": "Единица"
+  "Notation (the first {shown} of {count} parameters)": "Обозначения (параметров показано {shown} из {count})"
+  "Transition rate": "Интенсивность перехода"
+  "Fixed delay": "Фиксированная задержка"
+  "Number of units": "Число элементов"
+  "Time": "Время"
+  "{quantity} against {parameter}": "{quantity} в зависимости от {parameter}"
+  "no closed form": "замкнутой формулы нет"
+  "{table} sets each value against its requirement.": "В {table} каждое значение сопоставлено с требованием."
+  "{table} sums up the outcome.": "Итог приведён в {table}."
+  "Option": "Вариант"
+  "Requirement": "Требование"
+  "Margin": "Запас"
+  "Met": "Выполнено"
+  "When it is met": "Когда выполняется"
+  "Cost": "Стоимость"
+  "All met now": "Сейчас выполнены все"
+  "When all are met": "Когда выполняются все"
+  "The outcome in summary": "Итог"
+  "yes": "да"
+  "no": "нет"
+  "numerical": "численно"
+  "Downtime per year": "Простой за год"
+  "{table} collects the results.": "Результаты сведены в {table}."
+  "Measure": "Показатель"
+  "Equation": "Формула"
+  "Results for {model}": "Результаты для модели {model}"
+  "Results": "Результаты"
+  "Quantity": "Величина"
+  "Formula": "Формула"
+  "The generator matrix {matrix} has the entries in {table} off its diagonal, and each of its rows sums to zero.":
+    "Внедиагональные элементы матрицы интенсивностей {matrix} приведены в {table}; сумма каждой её строки равна нулю."
+  "Availability": "Коэффициент готовности"
+  "Unavailability": "Коэффициент простоя"
+  "State probability": "Вероятность состояния"
+  "Point availability": "Функция готовности"
+  "Interval availability": "Средний коэффициент готовности"
+  "Reliability": "Вероятность безотказной работы"
+  "Unreliability": "Вероятность отказа"
+  "Hazard rate": "Интенсивность отказов системы"
+  "Mean time to failure": "Средняя наработка до отказа"
+  "Variance of the time to failure": "Дисперсия наработки до отказа"
+  "Probability of ever failing": "Вероятность отказа за неограниченное время"
+  "Failure frequency": "Параметр потока отказов"
+  "Mean up time": "Средняя наработка на отказ"
+  "Mean down time": "Среднее время простоя"
+  "Mean time between failures": "Среднее время между отказами"
+  "Birnbaum importance": "Значимость по Бирнбауму"
+  "Criticality importance": "Критичность"
+  "Fussell–Vesely importance": "Значимость по Фусселу — Весели"
+  "Risk achievement worth": "Коэффициент повышения риска"
+  "Risk reduction worth": "Коэффициент снижения риска"
+  "Table {number}": "табл. {number}"
+  "Figure {number}": "рис. {number}"
+  "Section {number}": "разд. {number}"
+  "Abstract": "Аннотация"
+  "Table": "Таблица"
+  "Figure": "Рисунок"
+  "Sources": "Список источников"
+  "continued": "продолжение"
+  "It could not be worked out: {cause}.": "Вычислить не удалось: {cause}."
+  "The leading terms of the two sides could not be established.":
+    "Главные члены обеих частей установить не удалось."
+  "Both sides have the same leading term as {small} tends to 0.":
+    "Обе части имеют одинаковый главный член, когда {small} стремится к 0."
+  "The leading terms agree wherever they were tried, but no proof was found.":
+    "Главные члены совпадают во всех проверенных точках, но доказательство не найдено."
+  "As {small} tends to 0, the ratio of the two sides goes as {ratio}, and not to 1.":
+    "Когда {small} стремится к 0, отношение частей ведёт себя как {ratio}, а не стремится к 1."
+  "Only the limit {term} is right: the first correction to it is {correct}, not {printed}.":
+    "Верен только предел {term}: первая поправка к нему равна {correct}, а не {printed}."
+  "The two conditions have the same decision diagram.": "Оба условия имеют одинаковую диаграмму решений."
+  "When {state}, the printed condition is true, and the model's is false.":
+    "При {state} напечатанное условие истинно, а условие модели ложно."
+  "When {state}, the printed condition is false, and the model's is true.":
+    "При {state} напечатанное условие ложно, а условие модели истинно."
+  "The two conditions differ in a state of the components.": "Условия различаются в одном из состояний компонентов."
+  "It holds if each name is read the other way: as failed for working, and as working for failed.":
+    "Утверждение верно, если каждое имя читать наоборот: отказ как работоспособность, а работоспособность как отказ."
+  "It is the negation of the right condition.": "Это отрицание верного условия."
+  "It is right for {other}.": "Утверждение верно для {other}."
+  "One edit repairs it: write {new} for {old}.": "Достаточно одного исправления: записать {new} вместо {old}."
+  "The dimensions are wrong: the formula combines quantities of unlike dimension.":
+    "Размерность неверна: формула объединяет величины разной размерности."
+  "The dimensions are wrong: the formula is a pure number, but the measure is in {unit}.":
+    "Размерность неверна: формула безразмерна, а единица показателя — {unit}."
+  "The dimensions are wrong: the formula is in {unit}, but the measure is a pure number.":
+    "Размерность неверна: единица формулы — {unit}, а показатель безразмерен."
+  "The dimensions are wrong: the formula is in {unit}, but the measure is in {units}.":
+    "Размерность неверна: единица формулы — {unit}, а показателя — {units}."
+  "the sign of {old} should be reversed": "знак {old} следует изменить на противоположный"
+  "{old} should be left out": "{old} следует убрать"
+  "the lower limit {old} should be {new}": "нижний предел должен быть {new}, а не {old}"
+  "the upper limit {old} should be {new}": "верхний предел должен быть {new}, а не {old}"
+  "a coefficient is wrong: {old} should be {new}": "неверен коэффициент: вместо {old} должно быть {new}"
+  "an exponent is wrong: {old} should be {new}": "неверен показатель степени: вместо {old} должно быть {new}"
+  "an index is wrong: {old} should be {new}": "неверен индекс: вместо {old} должно быть {new}"
+  "a symbol is wrong: {old} should be {new}": "неверен символ: вместо {old} должно быть {new}"
+  "It is right only to first order, as {small} tends to 0.":
+    "Формула верна лишь в первом приближении, когда {small} стремится к 0."
+  "It is right only to first order, as failures become rare.":
+    "Формула верна лишь в первом приближении, когда отказы редки."
+  "The printed chain has {printed} states and the model's has {derived}, so they cannot be compared.":
+    "Число состояний напечатанной цепи — {printed}, а модели — {derived}, поэтому сравнить их невозможно."
+  "Each printed rate minus the model's cancels to zero.":
+    "Разность каждой напечатанной интенсивности и интенсивности модели сокращается до нуля."
+  "It is the model's generator in the transposed form, whose columns sum to zero.":
+    "Это транспонированная матрица интенсивностей модели, сумма каждого столбца которой равна нулю."
+  "It is right if the paper's states are, in order: {states}. If they are, list them under 'states'.":
+    "Утверждение верно, если состояния в статье имеют такой порядок: {states}. В этом случае перечислите их в ключе states."
+  "The paper may number its states differently. List them under 'states'.":
+    "Возможно, в статье состояния пронумерованы иначе. Перечислите их в ключе states."
+  "It is right for the chain that stops in its down states.":
+    "Утверждение верно для цепи с поглощающими неработоспособными состояниями."
+  "It is right for the chain that is repaired from its down states.":
+    "Утверждение верно для цепи с восстановлением из неработоспособных состояний."
+  "The entry from state {source} to state {target} is printed as {printed}, and should be {correct}.":
+    "Элемент для перехода из состояния {source} в состояние {target} напечатан как {printed}, а должен быть {correct}."
+  "The digits are right but were cut off, not rounded.": "Цифры верны, но число обрезано, а не округлено."
+  "It is right when rounded to this many significant digits: {count}.":
+    "Число верно после округления до такого количества значащих цифр: {count}."
+  "One edit repairs it; {edit}. That gives {result}.":
+    "Достаточно одного исправления; {edit}. Тогда имеем {result}."
+  "Two edits repair it; {first}; and {second}. That gives {result}.":
+    "Достаточно двух исправлений; {first}; {second}. Тогда имеем {result}."
+  "The claim is refuted by a counterexample.": "Утверждение опровергнуто контрпримером."
+  "No point was found at which the printed formula and the model both have a real value.":
+    "Не найдено точки, в которой и напечатанная формула, и модель имеют действительное значение."
+  "The model has no closed form. The values agree wherever they were tried, which proves nothing.":
+    "Модель не имеет замкнутой формулы. Значения совпадают во всех проверенных точках, но это ничего не доказывает."
+  "No proof was found for all {sizes}. List the values to prove under 'for'.":
+    "Доказательство для всех {sizes} не найдено. Перечислите нужные значения в ключе for."
+  "The values agree wherever they were tried, but no exact argument was found.":
+    "Значения совпадают во всех проверенных точках, но точное доказательство не найдено."
+  "The claim gives {claimed}, and the model gives {correct}.": "Утверждение даёт {claimed}, а модель — {correct}."
+  "At {point} the claim gives {claimed}, and the model gives {correct}.":
+    "При {point} утверждение даёт {claimed}, а модель — {correct}."
+  "The value is more than half a unit of the last printed digit away.":
+    "Значение отличается более чем на половину единицы последнего напечатанного разряда."
+  "The value is too close to halfway between two printed numbers to tell which is right.":
+    "Значение слишком близко к середине между двумя округлёнными числами, чтобы определить верное."
+  "The value is {value} for certain, which rounds to the printed number.":
+    "Значение достоверно равно {value} и округляется до напечатанного числа."
+  "The two sides are compared in exact arithmetic, or with certified bounds.":
+    "Обе части сравнены в точной арифметике или с гарантированными границами."
+  "The comparison is false whatever the parameters are.": "Сравнение неверно при любых параметрах."
+  "No counterexample was found, but no exact argument either.":
+    "Не найдено ни контрпримера, ни точного доказательства."
+  "The left side is {left}, and the right side {right}.": "Левая часть равна {left}, а правая — {right}."
+  "At {at} the left side is {left}, and the right side {right}.":
+    "При {at} левая часть равна {left}, а правая — {right}."
+  "At {at} the sides of {relation} are {left} and {right}.":
+    "При {at} части соотношения {relation} равны {left} и {right}."
+  "The larger side is infinite.": "Большая часть бесконечна."
+  "An interval is narrower than the rounding of its ends.":
+    "Один из интервалов уже погрешности округления его концов."
+  "Each order is proved on its interval, up to the rounding of the ends.":
+    "Каждый порядок доказан на его интервале с точностью до округления концов."
+  "At {point}, {better} is ranked above {worse}, but their values are {left} and {right}.":
+    "При {point} вариант {better} поставлен выше {worse}, но их значения равны {left} и {right}."
+  "Both sides are infinite.": "Обе части бесконечны."
+  "The sums over roots have equal terms at each root of their polynomial.":
+    "Суммы по корням имеют равные слагаемые в каждом корне своего многочлена."
+  "The difference cancels to zero once exponentials and roots are brought to a normal form.":
+    "Разность сокращается до нуля после приведения экспонент и корней к нормальной форме."
+  "The difference cancels to zero once roots are brought to a normal form.":
+    "Разность сокращается до нуля после приведения корней к нормальной форме."
+  "The two sides are the same number in exact arithmetic.":
+    "В точной арифметике обе части являются одним и тем же числом."
+  "The difference cancels to zero as a rational function.": "Разность сокращается до нуля как рациональная функция."
+  "Each factor of the difference keeps its sign, by its coefficients or by its real roots.":
+    "Каждый множитель разности сохраняет знак, что видно по его коэффициентам или действительным корням."
+  "The difference starts at or above zero and, scaled by an exponential, never falls.":
+    "Разность в начале неотрицательна и после умножения на экспоненту не убывает."
+  "All zeros of the difference were isolated with certified bounds, and it keeps its sign.":
+    "Все нули разности отделены с гарантированными границами, и она сохраняет знак."

@@ -1,0 +1,690 @@
+# Ukrainian. Each key under `phrases` is a template in the source; a translation keeps its {fields}.
+units:
+  ms: мс
+  s: с
+  min: хв
+  h: год
+  d: доба
+  week: тижд
+  month: міс
+  year: рік
+symbols:
+  availability: K_г
+  unavailability: K_п
+  point_availability: K_г
+  interval_availability: \bar{K}_г
+  failure_frequency: \omega
+  mttf: T_{сер}
+  mut: T_о
+  mdt: T_в
+  mtbf: T_ц
+phrases:
+  "No closed form was found, so the value is numerical.":
+    "Замкненої формули не знайдено, тому значення є чисельним."
+  "numerical solution, with only the digits that are certain": "чисельний розв’язок, лише з достовірними цифрами"
+  "In terms of the parameters,": "Через параметри це записується так:"
+  "With {names}, this is": "З позначенням {names} маємо"
+  "In place of a closed form, the numerical solution gives": "Замість замкненої формули чисельний розв’язок дає"
+  "As a decimal number,": "У десятковому записі"
+  "At the values of the parameters,": "За заданих значень параметрів"
+  "At {values},": "За {values} маємо"
+  "The formula agrees with the model solved at {sizes}.": "Формула збігається з розв’язком моделі за {sizes}."
+  "sums and products for any size, checked against solved instances":
+    "суми й добутки для довільного розміру, звірені з розв’язаними прикладами"
+  "The formula holds for {conditions}.": "Формула справедлива за {conditions}."
+  "The mean time to failure from the initial state is": "Середній наробіток до відмови з початкового стану дорівнює"
+  "The times from each state to the next are independent, so their variances add up:":
+    "Тривалості переходів від кожного стану до наступного незалежні, тому їхні дисперсії додаються:"
+  "Dividing by the flow into the down states gives": "Поділивши на потік у непрацездатні стани, дістанемо"
+  "The groups are independent, and each works while enough of its units do. Summing over their number gives":
+    "Групи незалежні, і кожна працездатна, доки працює достатньо її елементів. Підсумовуючи за їх кількістю, дістанемо"
+  "({items})": "({items})"
+  "{names} = {points}": "{names} = {points}"
+  "The model is a continuous-time Markov chain: every transition has a constant rate.":
+    "Модель є ланцюгом Маркова з неперервним часом: інтенсивність кожного переходу стала."
+  "Component": "Компонент"
+  "Meaning": "Зміст"
+  "Units": "Елементів"
+  "Needed": "Потрібно"
+  "Failure rate": "Інтенсивність відмов"
+  "Repair rate": "Інтенсивність відновлення"
+  "Failure rate of a spare": "Інтенсивність відмов у резерві"
+  "Coverage": "Ймовірність успішного перемикання"
+  "Switch-over rate": "Інтенсивність перемикання"
+  "Probability of working": "Ймовірність працездатності"
+  "Probability of failure": "Ймовірність відмови"
+  "Model": "Модель"
+  "Components of {name}": "Компоненти моделі {name}"
+  "Number of components: {count}.": "Кількість компонентів: {count}."
+  "Spares are hot unless a rate is given for them.": "Резерв навантажений, якщо для нього не вказано інтенсивність."
+  "Number of common-cause groups in all: {count}.": "Загальна кількість груп відмов зі спільної причини: {count}."
+  "Components fail independently of one another.": "Компоненти відмовляють незалежно один від одного."
+  "A component whose probability depends on time stays failed once it has failed.":
+    "Компонент, ймовірність якого залежить від часу, після відмови не відновлюється."
+  "Every failed unit is under repair at once.":
+    "Відновлення необмежене: кожен елемент, що відмовив, одразу відновлюють."
+  "There is one repair crew.": "Є одна ремонтна бригада."
+  "The number of repair crews is {crews}.": "Кількість ремонтних бригад: {crews}."
+  "Nothing fails while the system is down.": "Поки система непрацездатна, відмов не буває."
+  "Working units go on failing while the system is down.":
+    "Працездатні елементи відмовляють і тоді, коли система непрацездатна."
+  "All rates are constant, and everything works at the start.":
+    "Усі інтенсивності сталі, і на початку всі елементи працездатні."
+  "Each component": "Кожен компонент"
+  "The network is up while every node is reached from {sources}.":
+    "Мережа працездатна, доки кожен вузол досяжний з {sources}."
+  "The network is up while the signal from {sources} reaches {sinks}.":
+    "Мережа працездатна, доки сигнал від {sources} доходить до {sinks}."
+  "Any one source will do.": "Достатньо будь-якого одного джерела."
+  "A node takes any of its listed inputs that leads back to a source.":
+    "Вузол використовує будь-який із перелічених входів, що веде до джерела."
+  "A node takes the first of its listed inputs whose link and far node work; a timing loop is a failure.":
+    "Вузол використовує перший із перелічених входів, лінія й дальній вузол якого працездатні; петля синхронізації є відмовою."
+  "Component {name}": "Компонент {name}"
+  "Group {name} has {count} like units and needs {need} of them.":
+    "Група {name} складається з однакових елементів (усього {count}, потрібно {need})."
+  "Each unit": "Кожен елемент"
+  "Each active unit": "Кожен основний елемент"
+  "{subject} is an independent copy of the model {model}.": "{subject} є незалежною копією моделі {model}."
+  "{subject} works with probability {chance}.": "{subject} працездатний з ймовірністю {chance}."
+  "{subject} has failed with probability {chance}.": "{subject} непрацездатний з ймовірністю {chance}."
+  "{subject} fails at rate {rate} and is not repaired.":
+    "{subject} відмовляє з інтенсивністю {rate} і не відновлюється."
+  "{subject} fails at rate {failure} and is repaired at rate {repair}.":
+    "{subject} відмовляє з інтенсивністю {failure} і відновлюється з інтенсивністю {repair}."
+  "Spares are hot: they fail as active units do.":
+    "Резерв навантажений: резервні елементи відмовляють так само, як основні."
+  "Spares are cold: they do not fail while waiting.": "Резерв ненавантажений: у резерві елементи не відмовляють."
+  "Spares are warm: they fail at rate {rate} while waiting.":
+    "Резерв полегшений: у резерві елементи відмовляють з інтенсивністю {rate}."
+  "A spare takes over from a failed active unit with probability {chance}.":
+    "Резервний елемент заміщує основний, що відмовив, з ймовірністю {chance}."
+  "Otherwise the group stays down.": "Інакше група залишається непрацездатною."
+  "Otherwise the group is down until a switch-over at rate {rate}.":
+    "Інакше група непрацездатна до перемикання, інтенсивність якого дорівнює {rate}."
+  "Units are repaired in the order in which they failed.": "Елементи відновлюють у порядку їх відмов."
+  "The crews share their effort equally among all failed units.":
+    "Бригади порівну розподіляють зусилля між усіма елементами, що відмовили."
+  "Repair goes by the listed order of the components, and interrupts repairs of lower priority.":
+    "Відновлення йде в порядку переліку компонентів і перериває роботи з нижчим пріоритетом."
+  "the alpha-factor model with non-staggered testing": "моделлю альфа-фактора з одночасними перевірками"
+  "the multiple Greek letter model": "моделлю грецьких літер"
+  "the phi-factor model": "моделлю фі-фактора"
+  "The share {share} of the failures of {members} has a common cause, which takes them all.":
+    "Частка {share} відмов компонентів {members} має спільну причину, що виводить з ладу їх усі."
+  "Common-cause failures of {members} follow {law}, with factors {factors}.":
+    "Відмови компонентів {members} зі спільної причини описуються {law} з коефіцієнтами {factors}."
+  "The long-run probabilities sum to one and satisfy the balance equations. They are solved exactly, by eliminating one state after another:":
+    "Стаціонарні ймовірності в сумі дають одиницю й задовольняють рівняння балансу. Їх розв’язано точно, послідовним виключенням станів:"
+  "In the long run the chain is never in these states:": "В усталеному режимі ланцюг не перебуває в цих станах:"
+  "The chain ends in one of its closed classes. From the initial state, their probabilities are":
+    "Зрештою ланцюг потрапляє в один із замкнених класів. З початкового стану їхні ймовірності такі:"
+  "The chain ends in an absorbing state:": "Зрештою ланцюг потрапляє в поглинальний стан:"
+  "Let {pi} be the long-run probability of state {i}. The flow out of each state equals the flow into it, and the probabilities have a known sum:":
+    "Нехай {pi} — стаціонарна ймовірність стану {i}. Потік із кожного стану дорівнює потоку в нього, а сума ймовірностей відома:"
+  "The balance equations give each probability in terms of {pi}:":
+    "З рівнянь балансу виразимо кожну ймовірність через {pi}:"
+  "Substituting these into {sum} gives": "Підставивши їх у {sum}, дістанемо"
+  "The availability is the long-run probability of the up states:":
+    "Коефіцієнт готовності — це стаціонарна ймовірність працездатних станів:"
+  "The unavailability is the long-run probability of the down states:":
+    "Коефіцієнт простою — це стаціонарна ймовірність непрацездатних станів:"
+  "The long-run probability that was asked for is": "Шукана стаціонарна ймовірність дорівнює"
+  "The failure frequency is the long-run flow from up states to down states:":
+    "Параметр потоку відмов — це стаціонарний потік із працездатних станів у непрацездатні:"
+  "The importance is taken at the time {time}, not in the long run.":
+    "Значущість визначено в момент {time}, а не в усталеному режимі."
+  "It is that of the component's own failure, without its common causes.":
+    "Вона стосується власної відмови компонента, без спільних причин."
+  "probabilities of independent parts, combined exactly by the structure":
+    "ймовірності незалежних частин, точно поєднані за структурою"
+  "As in Open-PSA, this is the probability at the mission time {time}.":
+    "Як і в Open-PSA, це ймовірність наприкінці заданого часу роботи {time}."
+  "Where a name means that the component works, the working condition is":
+    "Якщо назва означає, що компонент працездатний, то умова працездатності така:"
+  "Where a name means that the component has failed, the failure condition is":
+    "Якщо назва означає, що компонент відмовив, то умова відмови така:"
+  "Boolean algebra": "булева алгебра"
+  "Number of nodes in the network: {nodes}; of links: {links}.": "Кількість вузлів мережі: {nodes}; ліній: {links}."
+  "The network {name}": "Мережа {name}"
+  "Block diagram of {name}": "Структурна схема надійності моделі {name}"
+  "Fault tree of {name}": "Дерево відмов моделі {name}"
+  "The condition is too long to print. Number of its gates: {count}.":
+    "Умова задовга для друку. Кількість її логічних елементів: {count}."
+  "Routes from the sources of {name}, by their parts that can fail":
+    "Маршрути від джерел мережі {name}; наведено частини, що можуть відмовити"
+  "Sink": "Приймач"
+  "Routes": "Маршрути"
+  "A sink is lost when all its routes are broken. Where a name means that the part has failed,":
+    "Приймач втрачає сигнал, коли розірвано всі його маршрути. Якщо назва означає, що частина відмовила, то"
+  "Number of minimal cut sets: {count}.": "Кількість мінімальних перерізів: {count}."
+  "The condition is not monotone. Number of its prime implicants: {count}.":
+    "Умова немонотонна. Кількість її простих імплікант: {count}."
+  "Minimal cut sets of {name}": "Мінімальні перерізи моделі {name}"
+  "Prime implicants of {name}": "Прості імпліканти моделі {name}"
+  "Order": "Порядок"
+  "Number": "Кількість"
+  "Sets": "Множини"
+  "{counted} A name in brackets is a common cause that fails all it lists.":
+    "{counted} Назва у квадратних дужках — це спільна причина відмови всіх перелічених у ній компонентів."
+  "{counted} Multiplied out and reduced by absorption, with a name for each failure, the failure condition is":
+    "{counted} Після розкриття дужок і поглинання умова відмови, де назва означає відмову, набуває вигляду"
+  "Failed": "Відмов"
+  "States": "Станів"
+  "Up": "Працездатних"
+  "Down": "Непрацездатних"
+  "Probability": "Ймовірність"
+  "Down states, by what has failed": "Непрацездатні стани за компонентами, що відмовили"
+  "all": "усі"
+  "States of {name} by number of failed components": "Стани моделі {name} за кількістю компонентів, що відмовили"
+  "Of the {states} states of the components, {up} are up.":
+    "Усього станів компонентів {states}, з них працездатних {up}."
+  "The components {names} are solved together, and enter as one unit, {unit}.":
+    "Компоненти {names} розв’язано разом, і вони входять як один елемент {unit}."
+  "The system fails when a unit fails while it is critical, so the failure frequency is":
+    "Система відмовляє, коли відмовляє критичний на цей момент елемент, тому параметр потоку відмов дорівнює"
+  "Splitting on the state of each shared unit in turn, and adding the disjoint cases, gives":
+    "Розкладаючи по черзі за станом кожного спільного елемента й додаючи несумісні випадки, дістанемо"
+  "The units are independent, so their probabilities combine as the structure does:":
+    "Елементи незалежні, тому їхні ймовірності поєднуються відповідно до структури:"
+  "The probability is summed exactly over decision diagrams. Independent modules: {modules}; nodes: {nodes}.":
+    "Ймовірність точно підсумовано за діаграмами рішень. Незалежних модулів: {modules}; вершин: {nodes}."
+  "The system works while one of its minimal paths does. By inclusion and exclusion, in which a part that several paths share counts once in their joint term,":
+    "Система працездатна, доки працездатний хоча б один мінімальний шлях. За формулою включень і виключень, де спільна для кількох шляхів частина входить у їхній спільний доданок один раз,"
+  "Paths": "Шляхи"
+  "Parts that must work": "Частини, що мають працювати"
+  "Term": "Доданок"
+  "The system is down while one of its minimal cuts has failed. By inclusion and exclusion, in which a part that several cuts share counts once in their joint term,":
+    "Система непрацездатна, якщо відмовив хоча б один мінімальний переріз. За формулою включень і виключень, де спільна для кількох перерізів частина входить у їхній спільний доданок один раз,"
+  "Cuts": "Перерізи"
+  "Parts that must fail": "Частини, що мають відмовити"
+  "Inclusion and exclusion for {name}, term by term": "Доданки формули включень і виключень для моделі {name}"
+  "These sets share no part, so the same follows from their independence:":
+    "Ці множини не мають спільних частин, тому те саме випливає з їх незалежності:"
+  "Taking these sets as independent, although they overlap, overestimates that probability:":
+    "Якщо вважати ці множини незалежними, хоча вони перетинаються, ймовірність буде завищено:"
+  "The exact probability and the estimate, at the values of the spec":
+    "Точна ймовірність та її оцінка за заданих значень"
+  "Birnbaum's importance is the probability that the component is critical:":
+    "Значущість за Бірнбаумом — це ймовірність того, що компонент критичний:"
+  "Criticality is the probability that the component is critical and has failed, given that the system is down:":
+    "Критичність — це ймовірність того, що компонент критичний і відмовив, за умови непрацездатності системи:"
+  "Fussell-Vesely importance is the probability that a minimal cut set with the component has failed, given that the system is down:":
+    "Значущість за Фусселом — Веселі є ймовірністю відмови мінімального перерізу з цим компонентом за умови непрацездатності системи:"
+  "Risk achievement worth is the factor by which the component's failure raises the risk:":
+    "Коефіцієнт підвищення ризику показує, у скільки разів відмова компонента збільшує ризик:"
+  "Risk reduction worth is the factor by which a perfect component lowers the risk:":
+    "Коефіцієнт зниження ризику показує, у скільки разів безвідмовний компонент зменшує ризик:"
+  "Let {down} be the probability that the system is down, {failed} the same if {name} has failed, and {working} if it works.":
+    "Нехай {down} — ймовірність непрацездатності системи, {failed} — вона ж, якщо {name} відмовив, а {working} — якщо він працездатний."
+  "Let {down} be the probability that the system is down, and {cut} that a minimal cut set with {name} has failed.":
+    "Нехай {down} — ймовірність непрацездатності системи, а {cut} — ймовірність відмови мінімального перерізу, що містить {name}."
+  "{name} itself has failed with probability {chance}.":
+    "Сам компонент {name} непрацездатний з ймовірністю {chance}."
+  "The cases of {names} are taken one by one, and their results weighted by their probabilities:":
+    "Стани компонентів {names} розглянуто по черзі, а результати зважено за їхніми ймовірностями:"
+  "the law of total probability, with each case solved exactly":
+    "формула повної ймовірності з точним розв’язком кожного випадку"
+  "Nothing in this model changes with time, so if it works at the start it never fails.":
+    "У цій моделі ніщо не змінюється з часом, тому працездатна на початку система ніколи не відмовляє."
+  "The mean times from each number of failed units to the next add up to":
+    "Середні тривалості переходів від кожної кількості відмов до наступної в сумі дають"
+  "sum of the passage times of a birth-death process": "сума тривалостей переходів процесу загибелі й розмноження"
+  "The number of working members of a hot group is binomial.":
+    "Кількість працездатних елементів групи з навантаженим резервом має біномний розподіл."
+  "The index {index} stands for {event}.": "Індекс {index} позначає {event}."
+  "In the long run, a unit fails with the frequency": "В усталеному режимі елемент відмовляє з частотою"
+  "A unit has failed with probability": "Елемент непрацездатний з ймовірністю"
+  "A unit works with probability": "Елемент працездатний з ймовірністю"
+  "A unit fails within the time {time} with probability": "Елемент відмовляє за час {time} з ймовірністю"
+  "A unit lasts for the time {time} with probability":
+    "Елемент безвідмовно працює протягом часу {time} з ймовірністю"
+  "They are solved exactly, by eliminating one state after another. The intermediate formulas are too long to show.":
+    "Їх розв’язано точно, послідовним виключенням станів. Проміжні формули задовгі, щоб їх наводити."
+  "The chain is too large to list (states: {states}; up states: {up}; transitions: {transitions}).":
+    "Ланцюг завеликий, щоб його наводити (станів: {states}; працездатних: {up}; переходів: {transitions})."
+  "States of {model}": "Стани моделі {model}"
+  "State diagram of {model}. Down states are shaded.": "Граф станів моделі {model}. Непрацездатні стани затінено."
+  "{table} lists the states, and {figure} shows the transitions.":
+    "Стани перелічено в {table}, а переходи показано на {figure}."
+  "{figure} shows the states and transitions.": "Стани й переходи показано на {figure}."
+  "The generator matrix holds the rate from state {i} to state {j} in row {i} and column {j}:":
+    "Матриця інтенсивностей містить інтенсивність переходу зі стану {i} у стан {j} в рядку {i} та стовпці {j}:"
+  "The chain starts in state {state}.": "Початковий стан ланцюга — {state}."
+  "The chain starts in states {states} with probabilities {shares}.":
+    "Ланцюг починає зі станів {states} з ймовірностями {shares}."
+  "State": "Стан"
+  "Failed units": "Елементи, що відмовили"
+  "Like states": "Подібних станів"
+  "down": "непрацездатна"
+  "up": "працездатна"
+  "System": "Система"
+  "{units}; awaiting switch-over": "{units}; очікування перемикання"
+  "none": "немає"
+  "the logarithmic derivative of the reliability": "логарифмічна похідна ймовірності безвідмовної роботи"
+  "integration over time, term by term": "почленне інтегрування за часом"
+  "Failure is not certain: the probability of ever failing is {chance}.":
+    "Відмова не є неминучою: ймовірність того, що вона колись станеться, дорівнює {chance}."
+  "The formula holds while {conditions}; otherwise the result is infinite.":
+    "Формула справедлива за {conditions}; інакше результат нескінченний."
+  "Multiplied out, this is": "Після розкриття дужок маємо"
+  "The mean time to failure is the area under the reliability:":
+    "Середній наробіток до відмови — це площа під кривою ймовірності безвідмовної роботи:"
+  "The variance of the time to failure is its second moment less the square of its mean:":
+    "Дисперсія наробітку до відмови дорівнює його другому моменту мінус квадрат середнього:"
+  "Each term is integrated by the rule": "Кожен доданок інтегруємо за правилом"
+  "For any size the model is a birth-death chain. State {j} leads to the next at the rate {birth} and to the one before at the rate {death}, and the first down state is {first}.":
+    "За будь-якого розміру модель є процесом загибелі й розмноження. Зі стану {j} перехід у наступний має інтенсивність {birth}, у попередній — {death}; перший непрацездатний стан — {first}."
+  "Out of a down state, the rate to the next is {rate} instead.":
+    "З непрацездатного стану інтенсивність переходу в наступний дорівнює {rate}."
+  "In the long run the flows between neighbouring states balance, so the probability of a state is in proportion to its weight:":
+    "В усталеному режимі потоки між сусідніми станами врівноважені, тому ймовірність стану пропорційна його вазі:"
+  "Each state is given a weight:": "Кожному стану надамо вагу:"
+  "Let {tau} be the mean time from state {j} to the next. The first-passage equations and their solution are":
+    "Нехай {tau} — середній час переходу зі стану {j} в наступний. Рівняння для часу першого досягнення та їх розв’язок такі:"
+  "The mean time to failure is the sum of the mean times to pass from each state to the next:":
+    "Середній наробіток до відмови є сумою середніх тривалостей переходів від кожного стану до наступного:"
+  "The flows between neighbouring states balance, so each state's probability is a product:":
+    "Потоки між сусідніми станами врівноважені, тому ймовірність кожного стану є добутком:"
+  "It is a birth-death chain. State {i} leads to the next at rate {birth} and to the one before at rate {death}.":
+    "Це процес загибелі й розмноження. Зі стану {i} перехід у наступний має інтенсивність {birth}, у попередній — {death}."
+  "product form of a birth-death chain": "мультиплікативна форма процесу загибелі й розмноження"
+  "first-passage equations of a Markov chain, solved exactly":
+    "точний розв’язок рівнянь для часу першого досягнення в ланцюзі Маркова"
+  "balance equations of a Markov chain, solved exactly": "точний розв’язок рівнянь балансу ланцюга Маркова"
+  "Failure is not certain.": "Відмова не є неминучою."
+  "The chain has more than one closed class of states, so the result depends on the initial state.":
+    "Ланцюг має кілька замкнених класів станів, тому результат залежить від початкового стану."
+  "The mean up time is the availability over the failure frequency:":
+    "Середній наробіток на відмову — це відношення коефіцієнта готовності до параметра потоку відмов:"
+  "The mean down time is the unavailability over the failure frequency:":
+    "Середній час простою — це відношення коефіцієнта простою до параметра потоку відмов:"
+  "The mean time between failures, one up time and one down time, is":
+    "Середній час між відмовами, що охоплює один період роботи й один простій, дорівнює"
+  "Here {x} is varied through {symbol}, at fixed {fixed}.": "Тут {x} змінюється через {symbol} за сталих {fixed}."
+  "The elasticity is the relative change of the result for a small relative change of {x}:":
+    "Еластичність — це відносна зміна результату за малої відносної зміни {x}:"
+  "Differentiating with respect to {x} gives": "Диференціюючи за {x}, дістанемо"
+  "As {x} tends to 0, the leading term is": "Коли {x} прямує до 0, головний член дорівнює"
+  "As {x} tends to 0, the first terms of the series are": "Коли {x} прямує до 0, перші члени ряду такі:"
+  "This is an approximation for small {x}.": "Це наближення для малих {x}."
+  "It was checked against the leading terms at small sizes.": "Його звірено з головними членами за малих розмірів."
+  "At the given values its relative error is {error}.":
+    "За заданих значень його відносна похибка становить {error}."
+  "The second moments solve the same equations with {twice} in place of 1. The variance of the time to failure is the second moment less the square of the mean:":
+    "Другі моменти задовольняють ті самі рівняння з {twice} замість 1. Дисперсія наробітку до відмови дорівнює другому моменту мінус квадрат середнього:"
+  "The chain can reach up states from which it never fails. The probability of ever failing is":
+    "Ланцюг може потрапити в працездатні стани, з яких відмова неможлива. Ймовірність того, що відмова колись станеться, дорівнює"
+  "A down state can be reached from every state that the chain visits, so failure is certain:":
+    "Непрацездатний стан досяжний з кожного стану, в якому буває ланцюг, тому відмова неминуча:"
+  "Since failure is not certain,": "Оскільки відмова не є неминучою,"
+  "Let {block} be the block of the generator for the up states ({size} × {size}). The mean times to failure satisfy the first-passage equations, which are solved exactly, by eliminating one state after another:":
+    "Нехай {block} — блок матриці інтенсивностей для працездатних станів ({size} × {size}). Середні наробітки до відмови задовольняють рівняння для часу першого досягнення, які розв’язано точно, послідовним виключенням станів:"
+  "Let {mean} be the mean time from up state {i} to the first down state. It is the mean stay in {i} plus the mean time from the next state, which gives the first-passage equations":
+    "Нехай {mean} — середній час від працездатного стану {i} до першого непрацездатного. Він дорівнює середньому часу перебування в стані {i} плюс середній час від наступного стану, звідки маємо рівняння"
+  "Eliminating the unknowns one by one, from the last, leaves":
+    "Виключаючи невідомі по одному, починаючи з останнього, дістанемо"
+  "The solution is": "Розв’язок має вигляд"
+  "embedded chain and mean sojourn times of a semi-Markov process, solved exactly":
+    "точний розв’язок за вкладеним ланцюгом і середніми часами перебування напівмарковського процесу"
+  "Fixed delays race, and the embedded chain is solved for each way in which that can end.":
+    "Фіксовані затримки конкурують, і вкладений ланцюг розв’язано для кожного можливого результату."
+  "For {conditions} the result is {name}.": "За {conditions} результат дорівнює {name}."
+  "Each is multiplied by a factor that is 1 in its case and 0 in the others:":
+    "Кожен помножено на множник, що дорівнює 1 у своєму випадку та 0 в інших:"
+  "It is given by the probabilities of its jumps and by the mean sojourn time in each state.":
+    "Його задано ймовірностями переходів і середнім часом перебування в кожному стані."
+  "The transitions out of a state race, and every clock restarts when a state is entered.":
+    "Переходи зі стану конкурують, і після входу в стан усі відліки часу починаються заново."
+  "The model is a semi-Markov process.": "Модель є напівмарковським процесом."
+  "The process is too large to list (states: {states}).": "Процес завеликий, щоб його наводити (станів: {states})."
+  "The process starts in state {state}.": "Початковий стан процесу — {state}."
+  "The process starts in states {states} with probabilities {shares}.":
+    "Процес починає зі станів {states} з ймовірностями {shares}."
+  "Where rates {rate} with the sum {total} race a delay {delay}, the delay wins with probability {lasts}, a rate wins with probability {wins}, and the mean sojourn time is {mean}.":
+    "Якщо інтенсивності {rate} із сумою {total} конкурують із затримкою {delay}, то затримка спрацьовує першою з ймовірністю {lasts}, перехід з інтенсивністю — з ймовірністю {wins}, а середній час перебування дорівнює {mean}."
+  "The jump probabilities {jumps} form the matrix of the embedded chain:":
+    "Ймовірності переходів {jumps} утворюють матрицю вкладеного ланцюга:"
+  "The mean sojourn times are": "Середні часи перебування дорівнюють"
+  "In the embedded chain, the probability of ever reaching a down state is":
+    "У вкладеному ланцюзі ймовірність колись досягти непрацездатного стану дорівнює"
+  "Let {mean} be the mean time from entering up state {i} to the first down state. It is the mean sojourn time in {i} plus the mean time from the next state. With the block {block} of the embedded chain and the mean sojourn times {stays} of the up states,":
+    "Нехай {mean} — середній час від входу в працездатний стан {i} до першого непрацездатного. Він дорівнює середньому часу перебування в стані {i} плюс середній час від наступного стану. Для блока {block} вкладеного ланцюга й середніх часів перебування {stays} у працездатних станах маємо"
+  "Row by row, this is": "У розгорнутому вигляді"
+  "The second moments solve the same equations with another right-hand side: the mean square of the sojourn time, plus twice its mean product with the time that follows. Taking away the square of the mean gives the variance:":
+    "Другі моменти задовольняють ті самі рівняння з іншою правою частиною: середнім квадратом часу перебування плюс його подвоєний середній добуток на подальший час. Віднявши квадрат середнього, дістанемо дисперсію:"
+  "Within a closed class of states, the shares {visits} of the visits sum to one and are kept by the embedded chain. The long-run probability {pi} of a state is in proportion to {weight}.":
+    "У замкненому класі станів частки відвідувань {visits} у сумі дають одиницю й зберігаються вкладеним ланцюгом. Стаціонарна ймовірність стану {pi} пропорційна {weight}."
+  "Weighting the visits with the mean sojourn times gives":
+    "Зваживши відвідування середніми часами перебування, дістанемо"
+  "Kolmogorov equations of a Markov chain, solved exactly by the Laplace transform":
+    "точний розв’язок рівнянь Колмогорова перетворенням Лапласа"
+  "Where {radicand} is negative, {exponents} are complex, and the formula still gives the real result.":
+    "Якщо вираз {radicand} від’ємний, то {exponents} комплексні, але формула все одно дає дійсний результат."
+  "Where {radicand} is positive, {frequency} is imaginary, and the formula still gives the real result.":
+    "Якщо вираз {radicand} додатний, то величина {frequency} уявна, але формула все одно дає дійсний результат."
+  "Where exponents coincide, the formula stands for its limit. Values take that into account.":
+    "Якщо показники збігаються, формулу слід розуміти як її границю. У значеннях це враховано."
+  "Where {cases}, the formula stands for its limit. Values take that into account.":
+    "За {cases} формулу слід розуміти як її границю. У значеннях це враховано."
+  "Inverting term by term gives the reliability:": "Почленне обернення дає ймовірність безвідмовної роботи:"
+  "Inverting term by term gives the point availability:": "Почленне обернення дає функцію готовності:"
+  "Inverting term by term gives the probability that was asked for:": "Почленне обернення дає шукану ймовірність:"
+  "The unreliability is its complement:": "Ймовірність відмови доповнює її до одиниці:"
+  "The hazard rate is the density of the time to failure over the reliability:":
+    "Інтенсивність відмов системи — це відношення щільності наробітку до відмови до ймовірності безвідмовної роботи:"
+  "The interval availability is its mean up to the time {t}:":
+    "Середній коефіцієнт готовності — це її середнє до моменту {t}:"
+  "Let {probability} be the probability of state {i} at the time {t}.":
+    "Нехай {probability} — ймовірність стану {i} в момент {t}."
+  "Only the first failure counts, so the down states are made absorbing and the up states suffice.":
+    "Важлива лише перша відмова, тому непрацездатні стани вважаємо поглинальними й розглядаємо тільки працездатні."
+  "Their Laplace transforms form a row {image}. With the initial probabilities {start} and the generator {generator} of these states, the Kolmogorov equations become the linear system below, which is solved exactly, by eliminating one state after another:":
+    "Їхні зображення за Лапласом утворюють рядок {image}. З початковими ймовірностями {start} і матрицею інтенсивностей {generator} цих станів рівняння Колмогорова стають лінійною системою, яку розв’язано точно, послідовним виключенням станів:"
+  "The Laplace transform turns a derivative into {rule}. With the initial probabilities this gives":
+    "Перетворення Лапласа переводить похідну в {rule}. З урахуванням початкових ймовірностей маємо"
+  "The Kolmogorov equations are": "Рівняння Колмогорова мають вигляд"
+  "The transform is too long to show. The number of irreducible factors of its denominator is {count}, and each of their roots gives one exponent.":
+    "Зображення задовге, щоб його наводити. Кількість незвідних множників його знаменника: {count}; кожен їх корінь дає один показник."
+  "The transform of {measure} is": "Зображення функції {measure} має вигляд"
+  "In partial fractions,": "Розклад на прості дроби дає"
+  "The exponents are the roots of its denominator.": "Показники є коренями його знаменника."
+  "The exponents are the roots of its denominator: {roots}.": "Показники є коренями його знаменника: {roots}."
+  "An irreducible factor of higher degree contributes the sum of the residues of {summand} at its roots.":
+    "Незвідний множник вищого степеня дає суму лишків функції {summand} у своїх коренях."
+  "A pair of complex roots gives a damped oscillation.": "Пара комплексних коренів дає згасні коливання."
+  "Here": "Тут"
+  "These options are equal throughout the range: {names}.": "Ці варіанти рівноцінні в усьому діапазоні: {names}."
+  "At {point} these options are equal but do not cross: {names}.":
+    "За {point} ці варіанти рівноцінні, але їхні криві не перетинаються: {names}."
+  "At {point} the order changes through a pole, not a crossing.":
+    "За {point} порядок змінюється через полюс, а не через перетин."
+  "The points are exact: they come from the real roots of polynomials.":
+    "Точки знайдено точно, як дійсні корені многочленів."
+  "The points are numerical: they were isolated in ball arithmetic, which certifies their digits.":
+    "Точки знайдено чисельно, в інтервальній арифметиці, що гарантує їхні цифри."
+  "The parameter is a whole number, and its values were solved one by one.":
+    "Параметр цілочисельний, і його значення розглянуто по одному."
+  "The outcome depends on {name}, which has no value.": "Результат залежить від {name}, значення якого не задано."
+  "Every requirement is met.": "Усі вимоги виконано."
+  "Not every requirement is met.": "Виконано не всі вимоги."
+  "No option meets every requirement.": "Жоден варіант не відповідає всім вимогам."
+  "Every requirement is met by: {names}.": "Усім вимогам відповідають: {names}."
+  "The cheapest option that meets every requirement is {name}.":
+    "Найдешевший варіант, що відповідає всім вимогам, — {name}."
+  "These options meet every requirement at the same least cost: {names}.":
+    "Ці варіанти відповідають усім вимогам за однакової найменшої вартості: {names}."
+  "first at {point}": "уперше за {point}"
+  "for no {name} from {low} to {high}": "за жодного {name} від {low} до {high}"
+  "for every {name} from {low} to {high}": "за будь-якого {name} від {low} до {high}"
+  "only at {point}": "лише за {point}"
+  "for {condition}": "за {condition}"
+  "{cases}, and for {condition}": "{cases}, а також за {condition}"
+  "{first} and {second}": "{first} і {second}"
+  "The map is sampled at {columns} × {rows} points; a region smaller than a cell can be missed.":
+    "Карту побудовано на сітці {columns} × {rows}; область, меншу за комірку, може бути пропущено."
+  "Audit": "Перевірка"
+  "Notation": "Позначення"
+  "{table} lists the symbols.": "Позначення наведено в {table}."
+  "Comparison": "Порівняння"
+  "Requirements": "Вимоги"
+  "{about} ({model})": "{about} ({model})"
+  "the formula in the file {file}": "формула у файлі {file}"
+  "An equation that is too long to print is in the file {file}.":
+    "Задовге для друку рівняння наведено у файлі {file}."
+  "For {names}, see {places}.": "Щодо {names} див. {places}."
+  "a ratio of polynomials (terms: {above} and {below})": "відношення многочленів (доданків: {above} і {below})"
+  "a long formula (characters: {size})": "довга формула (символів: {size})"
+  "Here {name} is {size}, which is written out in the file {file}.":
+    "Тут {name} — {size}; повний запис наведено у файлі {file}."
+  "Claims checked: {count}. Proved: {holds}. Refuted: {fails}. Undecided: {undecided}. {table} gives the verdicts.":
+    "Перевірено тверджень: {count}. Доведено: {holds}. Спростовано: {fails}. Не з’ясовано: {undecided}. Висновки наведено в {table}."
+  "All are from {source}": "Джерело всіх тверджень: {source}"
+  "Claim": "Твердження"
+  "Source": "Джерело"
+  "Subject": "Предмет"
+  "Verdict": "Висновок"
+  "Relative error": "Відносна похибка"
+  "Verdicts": "Висновки перевірки"
+  "holds": "правильне"
+  "fails": "хибне"
+  "undecided": "не з’ясовано"
+  "inequality": "нерівність"
+  "ranking": "ранжування"
+  "generator matrix": "матриця інтенсивностей"
+  "Kolmogorov equations": "рівняння Колмогорова"
+  "formula": "формула"
+  "Source: {source}": "Джерело: {source}"
+  "It is shown at {values}.": "Його показано за {values}."
+  "Proved for {members}.": "Доведено для {members}."
+  "Refuted for {members}.": "Спростовано для {members}."
+  "The relative error at the spec's values is {error}.": "Відносна похибка за заданих значень становить {error}."
+  "printed": "надруковано"
+  "derived": "виведено"
+  "see {file}": "див. {file}"
+  "{about} up to {end}": "{about} до {end}"
+  "{table} shows both rankings, best first.": "Обидва ранжування, від найкращого варіанта, наведено в {table}."
+  "Interval": "Інтервал"
+  "As printed": "Надруковано"
+  "As derived": "Виведено"
+  "Rankings of the claim {name}": "Ранжування у твердженні {name}"
+  "Model {model}": "Модель {model}"
+  "Behaviour in time": "Поведінка в часі"
+  "Defined quantities": "Означені величини"
+  "{figure} shows {quantity} against {parameter}.": "На {figure} показано залежність {quantity} від {parameter}."
+  "Overview": "Огляд"
+  "{table} sets the models side by side.": "Моделі зіставлено в {table}."
+  "Results for all models": "Результати для всіх моделей"
+  "{table} ranks the options along {parameter}.": "У {table} варіанти впорядковано залежно від {parameter}."
+  "Lower is better.": "Менше значення краще."
+  "Here {values}.": "Тут {values}."
+  "{figure} shows their curves.": "Їхні криві показано на {figure}."
+  "{figure} shows which is best as {parameter} varies too.":
+    "На {figure} показано найкращий варіант, коли змінюється ще й {parameter}."
+  "From {parameter}": "{parameter} від"
+  "To {parameter}": "{parameter} до"
+  "Order, best first": "Порядок, від найкращого"
+  "Ranking along {parameter}": "Ранжування залежно від {parameter}"
+  "The best option over {x} and {y}.": "Найкращий варіант залежно від {x} і {y}."
+  "Crossovers with a short closed form: {points}.": "Точки перетину з коротким точним записом: {points}."
+  "The options against {parameter}.": "Варіанти залежно від {parameter}."
+  "Dots mark the crossovers.": "Точками позначено перетини."
+  "The model is shown in {figure}.": "Модель показано на {figure}."
+  "Solving the model gives": "Розв’язавши модель, дістанемо"
+  "Sources have a double ring, and sinks are shaded.": "Джерела обведено подвійним колом, а приймачі затінено."
+  "System is down": "Відмова системи"
+  "A triangle marks a gate whose inputs are not drawn there.":
+    "Трикутник позначає логічний елемент, входи якого в цьому місці не показано."
+  "after {delay}": "через {delay}"
+  "The rates are in {table}.": "Інтенсивності наведено в {table}."
+  "Transition rates": "Інтенсивності переходів"
+  "From state": "Зі стану"
+  "To state: rate": "У стан: інтенсивність"
+  "{figure} ranks the components by criticality, and {table} gives all their importance measures.":
+    "На {figure} компоненти впорядковано за критичністю, а в {table} наведено всі показники їх значущості."
+  "Only the first {shown} of {count} are shown.": "Показано лише перші {shown} із {count}."
+  "Importance of the components of {model}.": "Значущість компонентів моделі {model}."
+  "Importance measures of {model}": "Показники значущості для моделі {model}"
+  "The weakest part is {name}.": "Найслабша ланка — {name}."
+  "All parts are equally critical.": "Усі частини однаково критичні."
+  "Several parts ({count}) are equally the weakest, among them {names}.":
+    "Найслабших ланок кілька ({count}), серед них {names}."
+  "The weakest parts, equally critical, are {names}.": "Найслабші, однаково критичні ланки — {names}."
+  "The Birnbaum importance {birnbaum} is the probability that the system is down given that the component has failed, less that given that it works. The criticality {criticality} is {birnbaum} times the probability that the component has failed, over the probability that the system is down. The Fussell–Vesely importance {fussell_vesely} is the probability that some minimal cut set with the component in it has failed, over the probability that the system is down. That last probability is multiplied by {raw} if the component has failed, and divided by {rrw} if it never fails.":
+    "Значущість за Бірнбаумом {birnbaum} — це різниця ймовірностей непрацездатності системи за умови, що компонент відмовив, і за умови, що він працездатний. Критичність {criticality} — це добуток {birnbaum} на ймовірність відмови компонента, поділений на ймовірність непрацездатності системи. Значущість за Фусселом — Веселі {fussell_vesely} є відношенням ймовірності відмови хоча б одного мінімального перерізу з цим компонентом до ймовірності непрацездатності системи. Остання ймовірність множиться на {raw}, якщо компонент відмовив, і ділиться на {rrw}, якщо він безвідмовний."
+  "Structure of {model}": "Структура моделі {model}"
+  "Symbol": "Символ"
+  "Value": "Значення"
+  "Unit": "Одиниця"
+  "Notation (the first {shown} of {count} parameters)": "Позначення (параметрів показано {shown} із {count})"
+  "Transition rate": "Інтенсивність переходу"
+  "Fixed delay": "Фіксована затримка"
+  "Number of units": "Кількість елементів"
+  "Time": "Час"
+  "{quantity} against {parameter}": "{quantity} залежно від {parameter}"
+  "no closed form": "замкненої формули немає"
+  "{table} sets each value against its requirement.": "У {table} кожне значення зіставлено з вимогою."
+  "{table} sums up the outcome.": "Підсумок наведено в {table}."
+  "Option": "Варіант"
+  "Requirement": "Вимога"
+  "Margin": "Запас"
+  "Met": "Виконано"
+  "When it is met": "Коли виконується"
+  "Cost": "Вартість"
+  "All met now": "Зараз виконано всі"
+  "When all are met": "Коли виконуються всі"
+  "The outcome in summary": "Підсумок"
+  "yes": "так"
+  "no": "ні"
+  "numerical": "чисельно"
+  "Downtime per year": "Простій за рік"
+  "{table} collects the results.": "Результати зведено в {table}."
+  "Measure": "Показник"
+  "Equation": "Формула"
+  "Results for {model}": "Результати для моделі {model}"
+  "Results": "Результати"
+  "Quantity": "Величина"
+  "Formula": "Формула"
+  "The generator matrix {matrix} has the entries in {table} off its diagonal, and each of its rows sums to zero.":
+    "Позадіагональні елементи матриці інтенсивностей {matrix} наведено в {table}; сума кожного її рядка дорівнює нулю."
+  "Availability": "Коефіцієнт готовності"
+  "Unavailability": "Коефіцієнт простою"
+  "State probability": "Ймовірність стану"
+  "Point availability": "Функція готовності"
+  "Interval availability": "Середній коефіцієнт готовності"
+  "Reliability": "Ймовірність безвідмовної роботи"
+  "Unreliability": "Ймовірність відмови"
+  "Hazard rate": "Інтенсивність відмов системи"
+  "Mean time to failure": "Середній наробіток до відмови"
+  "Variance of the time to failure": "Дисперсія наробітку до відмови"
+  "Probability of ever failing": "Ймовірність відмови за необмежений час"
+  "Failure frequency": "Параметр потоку відмов"
+  "Mean up time": "Середній наробіток на відмову"
+  "Mean down time": "Середній час простою"
+  "Mean time between failures": "Середній час між відмовами"
+  "Birnbaum importance": "Значущість за Бірнбаумом"
+  "Criticality importance": "Критичність"
+  "Fussell–Vesely importance": "Значущість за Фусселом — Веселі"
+  "Risk achievement worth": "Коефіцієнт підвищення ризику"
+  "Risk reduction worth": "Коефіцієнт зниження ризику"
+  "Table {number}": "табл. {number}"
+  "Figure {number}": "рис. {number}"
+  "Section {number}": "розд. {number}"
+  "Abstract": "Анотація"
+  "Table": "Таблиця"
+  "Figure": "Рисунок"
+  "Sources": "Список джерел"
+  "continued": "продовження"
+  "It could not be worked out: {cause}.": "Обчислити не вдалося: {cause}."
+  "The leading terms of the two sides could not be established.": "Головні члени обох частин встановити не вдалося."
+  "Both sides have the same leading term as {small} tends to 0.":
+    "Обидві частини мають однаковий головний член, коли {small} прямує до 0."
+  "The leading terms agree wherever they were tried, but no proof was found.":
+    "Головні члени збігаються в усіх перевірених точках, але доведення не знайдено."
+  "As {small} tends to 0, the ratio of the two sides goes as {ratio}, and not to 1.":
+    "Коли {small} прямує до 0, відношення частин поводиться як {ratio}, а не прямує до 1."
+  "Only the limit {term} is right: the first correction to it is {correct}, not {printed}.":
+    "Правильна лише границя {term}: перша поправка до неї дорівнює {correct}, а не {printed}."
+  "The two conditions have the same decision diagram.": "Обидві умови мають однакову діаграму рішень."
+  "When {state}, the printed condition is true, and the model's is false.":
+    "За {state} надрукована умова істинна, а умова моделі хибна."
+  "When {state}, the printed condition is false, and the model's is true.":
+    "За {state} надрукована умова хибна, а умова моделі істинна."
+  "The two conditions differ in a state of the components.": "Умови різняться в одному зі станів компонентів."
+  "It holds if each name is read the other way: as failed for working, and as working for failed.":
+    "Твердження правильне, якщо кожну назву читати навпаки: відмову як працездатність, а працездатність як відмову."
+  "It is the negation of the right condition.": "Це заперечення правильної умови."
+  "It is right for {other}.": "Твердження правильне для {other}."
+  "One edit repairs it: write {new} for {old}.": "Достатньо одного виправлення: записати {new} замість {old}."
+  "The dimensions are wrong: the formula combines quantities of unlike dimension.":
+    "Розмірність хибна: формула поєднує величини різної розмірності."
+  "The dimensions are wrong: the formula is a pure number, but the measure is in {unit}.":
+    "Розмірність хибна: формула безрозмірна, а одиниця показника — {unit}."
+  "The dimensions are wrong: the formula is in {unit}, but the measure is a pure number.":
+    "Розмірність хибна: одиниця формули — {unit}, а показник безрозмірний."
+  "The dimensions are wrong: the formula is in {unit}, but the measure is in {units}.":
+    "Розмірність хибна: одиниця формули — {unit}, а показника — {units}."
+  "the sign of {old} should be reversed": "знак {old} слід змінити на протилежний"
+  "{old} should be left out": "{old} слід вилучити"
+  "the lower limit {old} should be {new}": "нижня межа має бути {new}, а не {old}"
+  "the upper limit {old} should be {new}": "верхня межа має бути {new}, а не {old}"
+  "a coefficient is wrong: {old} should be {new}": "хибний коефіцієнт: замість {old} має бути {new}"
+  "an exponent is wrong: {old} should be {new}": "хибний показник степеня: замість {old} має бути {new}"
+  "an index is wrong: {old} should be {new}": "хибний індекс: замість {old} має бути {new}"
+  "a symbol is wrong: {old} should be {new}": "хибний символ: замість {old} має бути {new}"
+  "It is right only to first order, as {small} tends to 0.":
+    "Формула правильна лише в першому наближенні, коли {small} прямує до 0."
+  "It is right only to first order, as failures become rare.":
+    "Формула правильна лише в першому наближенні, коли відмови рідкісні."
+  "The printed chain has {printed} states and the model's has {derived}, so they cannot be compared.":
+    "Кількість станів надрукованого ланцюга — {printed}, а моделі — {derived}, тому порівняти їх неможливо."
+  "Each printed rate minus the model's cancels to zero.":
+    "Різниця кожної надрукованої інтенсивності та інтенсивності моделі скорочується до нуля."
+  "It is the model's generator in the transposed form, whose columns sum to zero.":
+    "Це транспонована матриця інтенсивностей моделі, сума кожного стовпця якої дорівнює нулю."
+  "It is right if the paper's states are, in order: {states}. If they are, list them under 'states'.":
+    "Твердження правильне, якщо стани у статті мають такий порядок: {states}. У такому разі перелічіть їх у ключі states."
+  "The paper may number its states differently. List them under 'states'.":
+    "Можливо, у статті стани пронумеровано інакше. Перелічіть їх у ключі states."
+  "It is right for the chain that stops in its down states.":
+    "Твердження правильне для ланцюга з поглинальними непрацездатними станами."
+  "It is right for the chain that is repaired from its down states.":
+    "Твердження правильне для ланцюга з відновленням із непрацездатних станів."
+  "The entry from state {source} to state {target} is printed as {printed}, and should be {correct}.":
+    "Елемент для переходу зі стану {source} у стан {target} надруковано як {printed}, а має бути {correct}."
+  "The digits are right but were cut off, not rounded.": "Цифри правильні, але число обрізано, а не округлено."
+  "It is right when rounded to this many significant digits: {count}.":
+    "Число правильне після округлення до такої кількості значущих цифр: {count}."
+  "One edit repairs it; {edit}. That gives {result}.": "Достатньо одного виправлення; {edit}. Тоді маємо {result}."
+  "Two edits repair it; {first}; and {second}. That gives {result}.":
+    "Достатньо двох виправлень; {first}; {second}. Тоді маємо {result}."
+  "The claim is refuted by a counterexample.": "Твердження спростовано контрприкладом."
+  "No point was found at which the printed formula and the model both have a real value.":
+    "Не знайдено точки, в якій і надрукована формула, і модель мають дійсне значення."
+  "The model has no closed form. The values agree wherever they were tried, which proves nothing.":
+    "Модель не має замкненої формули. Значення збігаються в усіх перевірених точках, але це нічого не доводить."
+  "No proof was found for all {sizes}. List the values to prove under 'for'.":
+    "Доведення для всіх {sizes} не знайдено. Перелічіть потрібні значення в ключі for."
+  "The values agree wherever they were tried, but no exact argument was found.":
+    "Значення збігаються в усіх перевірених точках, але точного доведення не знайдено."
+  "The claim gives {claimed}, and the model gives {correct}.": "Твердження дає {claimed}, а модель — {correct}."
+  "At {point} the claim gives {claimed}, and the model gives {correct}.":
+    "За {point} твердження дає {claimed}, а модель — {correct}."
+  "The value is more than half a unit of the last printed digit away.":
+    "Значення відрізняється більш ніж на половину одиниці останнього надрукованого розряду."
+  "The value is too close to halfway between two printed numbers to tell which is right.":
+    "Значення надто близьке до середини між двома округленими числами, щоб визначити правильне."
+  "The value is {value} for certain, which rounds to the printed number.":
+    "Значення достовірно дорівнює {value} і округлюється до надрукованого числа."
+  "The two sides are compared in exact arithmetic, or with certified bounds.":
+    "Обидві частини порівняно в точній арифметиці або з гарантованими межами."
+  "The comparison is false whatever the parameters are.": "Порівняння хибне за будь-яких параметрів."
+  "No counterexample was found, but no exact argument either.":
+    "Не знайдено ні контрприкладу, ні точного доведення."
+  "The left side is {left}, and the right side {right}.": "Ліва частина дорівнює {left}, а права — {right}."
+  "At {at} the left side is {left}, and the right side {right}.":
+    "За {at} ліва частина дорівнює {left}, а права — {right}."
+  "At {at} the sides of {relation} are {left} and {right}.":
+    "За {at} частини співвідношення {relation} дорівнюють {left} і {right}."
+  "The larger side is infinite.": "Більша частина нескінченна."
+  "An interval is narrower than the rounding of its ends.":
+    "Один з інтервалів вужчий за похибку округлення його кінців."
+  "Each order is proved on its interval, up to the rounding of the ends.":
+    "Кожен порядок доведено на його інтервалі з точністю до округлення кінців."
+  "At {point}, {better} is ranked above {worse}, but their values are {left} and {right}.":
+    "За {point} варіант {better} поставлено вище за {worse}, але їхні значення дорівнюють {left} і {right}."
+  "Both sides are infinite.": "Обидві частини нескінченні."
+  "The sums over roots have equal terms at each root of their polynomial.":
+    "Суми за коренями мають рівні доданки в кожному корені свого многочлена."
+  "The difference cancels to zero once exponentials and roots are brought to a normal form.":
+    "Різниця скорочується до нуля після зведення експонент і коренів до нормальної форми."
+  "The difference cancels to zero once roots are brought to a normal form.":
+    "Різниця скорочується до нуля після зведення коренів до нормальної форми."
+  "The two sides are the same number in exact arithmetic.": "У точній арифметиці обидві частини є тим самим числом."
+  "The difference cancels to zero as a rational function.": "Різниця скорочується до нуля як раціональна функція."
+  "Each factor of the difference keeps its sign, by its coefficients or by its real roots.":
+    "Кожен множник різниці зберігає знак, що видно з його коефіцієнтів або дійсних коренів."
+  "The difference starts at or above zero and, scaled by an exponential, never falls.":
+    "Різниця на початку невід’ємна й після множення на експоненту не спадає."
+  "All zeros of the difference were isolated with certified bounds, and it keeps its sign.":
+    "Усі нулі різниці відокремлено з гарантованими межами, і вона зберігає знак."
