@@ -121,7 +121,7 @@ requirements:
 
 report:
   sources:
-    paper: On the structural reliability of a clock network. Telecom IT, vol. 8, no. 4, 2020. In Russian.
+    paper: An article on the structural reliability of clock networks in Telecom IT, vol. 8, no. 4, 2020. In Russian.
   content:
     - heading: The network
     - text: >-

@@ -1,5 +1,5 @@
 # Choosing among four structures of a control unit, and an audit of the paper's formulas and rankings.
-title: "Choosing the structure of a control unit: derivation and audit"
+title: "Structures of a control unit: derivation and audit"
 
 parameters:
   Pa: {value: 0.9, latex: P_a, about: probability that a hardware channel works}
@@ -165,8 +165,8 @@ requirements:
 report:
   sources:
     paper: >-
-      Kolisnyk and Piskachova. On choosing a reliable structure for the control unit of digital telecommunication
-      systems. In Ukrainian.
+      Колісник М. О., Піскачова І. В. Вибір надійної структури пристрою управління цифрових телекомунікаційних систем на
+      основі пріоритетних рядів з урахуванням багатоверсійності програмного забезпечення.
   content:
     - heading: The structures
     - text: >-

@@ -245,6 +245,7 @@ report:
         Cold spare, two crews: v3.availability
         Cold spare, one crew: v4.availability
         Single unit: single.availability
+      name: Variant
       show: both
       id: variants
       caption: Long-run availability
@@ -295,6 +296,7 @@ report:
         Cold, one crew: cold1.mttf
         Cold, a crew for each unit: cold.mttf
       for: {k: [2, 3]}
+      name: Spares
       show: formula
       id: mttf
       caption: Mean time to failure

@@ -86,8 +86,8 @@ comparisons:
     vary: {T_m: [4, 168], c: [0.8, 1]}
 
 abstract: >-
-  Three structures for the uninterruptible power supply of a data hall are held against limits on downtime and on the
-  mean time to an outage. All rates and prices are illustrative.
+  Of three structures for the uninterruptible power supply of a data hall, the one called {{choice.best}} is the cheapest
+  that meets the limits on downtime and on the mean time to an outage. All rates and prices are illustrative.
 
 report:
   content:
@@ -108,8 +108,9 @@ report:
           The automatic transfer succeeds with a probability of at least {{transfer.reserve.threshold | 4}}. This study
           assumes {{c}}.
     - text: >-
-        If either is in doubt, two independent sides cost {{choice.dual.cost}} and need no transfer. [@decision] gives
-        the evidence, and [@margins] the conditions.
+        If the transfer is in doubt, two independent sides cost {{choice.dual.cost}} and need none, though their modules
+        must be replaced within {{service.dual.threshold | 3}}. [@decision] gives the evidence, and [@margins] the
+        conditions.
 
     - heading: The candidates
     - text: >-
@@ -124,9 +125,9 @@ report:
     - subheading: Separate modules with a switched reserve
     - text: Each module feeds its own part of the load, and a switch moves that part to the spare.
     - model: reserve
-    - text: "When modules fail rarely, outages come from failed transfers:"
-    - {equation: "leading(reserve.unavailability, lambda_m)", show: both}
-    - text: The exact value, with double failures counted, is {{reserve.unavailability}}.
+    - text: "The part of its downtime that comes from failed transfers is, to first order,"
+    - {equation: "leading(reserve.unavailability, lambda_m)", name: "$U_{\\text{transfer}}$", show: both}
+    - text: With double failures counted, the exact unavailability is {{reserve.unavailability}}.
     - subheading: Two independent sides
     - {derive: dual.unavailability, detail: brief}
 

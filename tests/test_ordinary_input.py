@@ -1,6 +1,7 @@
 """Files as people write and save them give the clean result."""
 
 import json
+import math
 from fractions import Fraction
 
 import pytest
@@ -115,3 +116,9 @@ def test_a_rate_without_a_unit_among_converted_ones_is_pointed_out():
         SPEC.replace("0.002, unit: 1/h", "5, unit: per year").replace(", unit: 1/h", "") + "time_unit: h\n"
     )
     assert project.warnings == ("<spec>:4: warning: 'mu' has no unit, so its unit of time is taken to be h",)
+
+
+@pytest.mark.parametrize("unit", ["", "time_unit: h"])
+def test_a_law_in_time_alone_has_no_dimension_to_check(unit):
+    project = derive.loads(f"{unit}\nmodels: {{m: {{kind: system, components: {{a: {{works: exp(-t^2)}}}}, up: a}}}}")
+    assert float(project.solve("m.mttf").value) == pytest.approx(math.sqrt(math.pi) / 2, rel=1e-14)

@@ -55,8 +55,12 @@ def _components_table(name: str, system: System) -> Table:
     ]
     filled = [(head, cells) for head, cell in columns if {None} != set(cells := list(map(cell, system.components)))]
     rows = zip(*(["—" if cell is None else cell for cell in cells] for _, cells in filled), strict=True)
+    alike: dict[tuple[Cell, ...], list[str]] = {}
+    for component, *cells in rows:
+        alike.setdefault(tuple(cells), []).append(str(component))
+    merged = tuple((", ".join(names), *cells) for cells, names in alike.items())
     caption = say("Components of {name}", name=name)
-    return Table(caption, tuple(head for head, _ in filled), tuple(rows), f"{name}:components")
+    return Table(caption, tuple(head for head, _ in filled), merged, f"{name}:components")
 
 
 def _as_decimal(chance: sympy.Expr | None) -> Cell | None:

@@ -48,7 +48,8 @@ def readable(ratios: Iterable[Ratio]) -> bool:
 
 def solved_unseen(key: str) -> Step:
     text = say(
-        "They are solved exactly, by eliminating one state after another. The intermediate formulas are too long to show."
+        "They are solved exactly, by eliminating one state after another. The intermediate formulas are too long to "
+        "show."
     )
     return Step("solution", text, key=f"{key}:solved")
 

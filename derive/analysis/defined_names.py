@@ -36,7 +36,9 @@ def in_defined_names(
             continue
         if change := _solved_for(sympy.Symbol(name), body, spec):
             form = _rewritten(best, change, by_terms)
-            if form and len(form.symbols) < len(best.symbols) and not form.expression.is_Symbol:
+            # A ratio may leave one of its parameters; any other name must take the place of them all.
+            left_over = form and form.symbols & body.free_symbols and sympy.Symbol(name) not in spec.ratios
+            if form and len(form.symbols) < len(best.symbols) and not (left_over or form.expression.is_Symbol):
                 best = min(best, form, key=_burden)
     return None if best is start else best
 

@@ -308,7 +308,7 @@ class Typesetter(ABC):
 
 
 def _after_the_fraction(above: list[sympy.Expr], below: list[sympy.Expr], is_flat: bool) -> list[sympy.Expr]:
-    """Exponentials, sums, unknowns and powers of a fraction stand after the fraction that is their coefficient."""
+    """Exponentials, sums, unknowns and brackets with fractions stand after the fraction that is their coefficient."""
     unknowns = [factor for factor in (*above, *below) if factor.has(atoms.Quantity, AppliedUndef)]
 
     def trails(factor: sympy.Expr) -> bool:
@@ -316,6 +316,8 @@ def _after_the_fraction(above: list[sympy.Expr], below: list[sympy.Expr], is_fla
             return isinstance(factor, _RUNS_ON)
         if factor.is_Pow and not factor.exp.is_Rational:
             return bool(factor.base.as_numer_denom()[1] != 1)
+        if type(factor) is sympy.Add and any(split_fraction(term)[1] for term in factor.args):
+            return not any(part.is_Add and any(split_fraction(term)[1] for term in part.args) for part in below)
         is_state = isinstance(factor, AppliedUndef) or (factor.is_Symbol and factor.name.startswith(("pi_", "m_")))
         in_time = isinstance(factor, sympy.exp | sympy.sin | sympy.cos) and factor.has(atoms.t)
         return (in_time and not any(part.has(sympy.exp) for part in below)) or (

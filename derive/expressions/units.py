@@ -129,7 +129,7 @@ def dimension_of(expression: sympy.Basic, known: Mapping[sympy.Symbol, Dimension
         return found[0] if found else None
 
     if expression.is_Symbol:
-        return of_time(1) if expression == t else known.get(expression)
+        return known.get(expression, of_time(1) if expression == t else None)
     if isinstance(expression, Measure):
         return of_time(TIME_POWER.get(expression.measure, 0))
     if expression.is_number:
@@ -149,7 +149,11 @@ def dimension_of(expression: sympy.Basic, known: Mapping[sympy.Symbol, Dimension
     if isinstance(expression, sympy.exp | sympy.sin | sympy.cos):
         argument = expression.args[0]
         # In exp(-0.001*t) the number stands for a rate.
-        if (inner := dimension_of(argument, known)) and abs(argument.as_coeff_Mul()[0]) == 1 and argument != -t:
+        if (
+            (inner := dimension_of(argument, known))
+            and abs(argument.as_coeff_Mul()[0]) == 1
+            and argument.free_symbols != {t}
+        ):
             raise InputError(f"the argument of {plain(expression)} has the dimension {dimension_text(inner)}")
         return {}
     return None

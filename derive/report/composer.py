@@ -42,6 +42,7 @@ _WIDEST_UNBROKEN = 8.0
 _WIDEST_REPEATED = 5.0
 # The fields of a phrase that hold the user's running text. Any other text in a phrase is a name, and is set in italics.
 _PROSE_FIELDS = ("about", "file", "source", "note", "cause", "quantity", "equation", "unit", "units", "number")
+_SHORT_SET = re.compile(r"\{[^{}]{1,24}\}")
 _LONG_WORD = re.compile(r"\S{19,}")
 
 
@@ -159,7 +160,8 @@ class Composer:
         elif isinstance(item, int) and abs(item) >= 10_000:
             yield f"{item:,}".replace(",", "," if self.language.decimal_mark == "." else "\u00a0")
         else:
-            yield " ".join(re.split(r"[ \t\n]+", str(item)))
+            # A short set, such as {a, b}, stays on one line.
+            yield _SHORT_SET.sub(lambda match: match[0].replace(" ", "\u00a0"), re.sub(r"[ \t\n]+", " ", str(item)))
 
     def _argument(self, field: str, argument: object) -> object:
         if field in ("unit", "units") and isinstance(argument, str):

@@ -73,6 +73,8 @@ def with_decimals(expression: sympy.Basic) -> sympy.Basic:
 
 def as_decimal(item: T) -> T | Value | sympy.Basic:
     """A lone fraction as a reader wants it: 1/50 as 0.02, 2/3 as it is, and one of many digits rounded."""
+    if isinstance(item, sympy.Eq) and item.args[1].is_Rational:
+        return with_decimals(item)
     if not isinstance(item, sympy.Rational):
         return item
     fraction: sympy.Rational = item

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -57,7 +58,7 @@ def _widths(cell: Text, ruler: Ruler) -> tuple[float, float, bool]:
         text, scale = (
             (inline.text, 1.15 if inline.style == "bold" else 1.03) if isinstance(inline, Styled) else (inline, 1.0)
         )
-        return [scale * text_width(word + " ") for word in text.replace("\u200b", " ").split(" ")]
+        return [scale * text_width(word) for word in re.split("(?<=[ \u200b])", text)]
 
     widths = [words(inline) for inline in cell]
     unbroken, widest = 0.0, 0.0

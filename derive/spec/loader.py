@@ -10,7 +10,7 @@ import sympy
 
 from derive.errors import InputError, Location
 from derive.expressions import guarded, reader
-from derive.expressions.atoms import Measure, ModelCondition
+from derive.expressions.atoms import Measure, ModelCondition, t
 from derive.expressions.reader import ModelNames, Scope
 from derive.expressions.syntax import parse
 from derive.expressions.units import HOURS, time_word
@@ -167,7 +167,7 @@ def _read_defines(node: Node, symbols: dict[str, sympy.Basic], reading: Reading)
 def _check(spec: Spec, places: Mapping[str, Node], problems: Problems) -> None:
     for use in {(use.expression, use.role): use for use in reversed(spec.uses)}.values():
         with problems.caught():
-            use.check_dimension(spec.dimensions)
+            use.check_dimension(spec.dimensions if spec.time_unit else {**spec.dimensions, t: None})
             use.check_value(spec.values)
     sizes = {symbol: spec.values[symbol] for symbol in spec.sizes if symbol in spec.values}
     for model in spec.models.values():

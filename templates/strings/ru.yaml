@@ -452,6 +452,8 @@ phrases:
   "Verdict": "Вывод"
   "Relative error": "Относительная погрешность"
   "Verdicts": "Выводы проверки"
+  "Some of the claims that hold rest on a reading:":
+    "Некоторые из верных утверждений опираются на выбранное прочтение:"
   "holds": "верно"
   "fails": "неверно"
   "undecided": "не выяснено"
@@ -467,6 +469,7 @@ phrases:
   "The relative error at the spec's values is {error}.":
     "Относительная погрешность при заданных значениях составляет {error}."
   "printed": "напечатано"
+  "claimed": "заявлено"
   "derived": "выведено"
   "see {file}": "см. {file}"
   "{about} up to {end}": "{about} до {end}"
@@ -552,6 +555,7 @@ phrases:
   "Results": "Результаты"
   "Quantity": "Величина"
   "Formula": "Формула"
+  "See {exhibits}.": "См. {exhibits}."
   "The generator matrix {matrix} has the entries in {table} off its diagonal, and each of its rows sums to zero.":
     "Внедиагональные элементы матрицы интенсивностей {matrix} приведены в {table}; сумма каждой её строки равна нулю."
   "Availability": "Коэффициент готовности"

@@ -446,6 +446,7 @@ phrases:
   "Verdict": "Висновок"
   "Relative error": "Відносна похибка"
   "Verdicts": "Висновки перевірки"
+  "Some of the claims that hold rest on a reading:": "Деякі з правильних тверджень спираються на обране прочитання:"
   "holds": "правильне"
   "fails": "хибне"
   "undecided": "не з’ясовано"
@@ -460,6 +461,7 @@ phrases:
   "Refuted for {members}.": "Спростовано для {members}."
   "The relative error at the spec's values is {error}.": "Відносна похибка за заданих значень становить {error}."
   "printed": "надруковано"
+  "claimed": "заявлено"
   "derived": "виведено"
   "see {file}": "див. {file}"
   "{about} up to {end}": "{about} до {end}"
@@ -545,6 +547,7 @@ phrases:
   "Results": "Результати"
   "Quantity": "Величина"
   "Formula": "Формула"
+  "See {exhibits}.": "Див. {exhibits}."
   "The generator matrix {matrix} has the entries in {table} off its diagonal, and each of its rows sums to zero.":
     "Позадіагональні елементи матриці інтенсивностей {matrix} наведено в {table}; сума кожного її рядка дорівнює нулю."
   "Availability": "Коефіцієнт готовності"

@@ -91,8 +91,8 @@ def test_files_of_an_earlier_build_go_and_the_users_stay(tmp_path):
 @pytest.mark.parametrize("document_class", ["{article}", "[journal]{IEEEtran}"])
 def test_the_fragment_compiles_in_a_manuscript(tex, run, tmp_path, document_class):
     assert run("report", PAIR, "--fragment", "-o", tmp_path / "part.tex").status == 0
-    manuscript = rf"\documentclass{document_class}\usepackage{{amsmath,graphicx}}\begin{{document}}\input{{part}}\end{{document}}"
-    (tmp_path / "main.tex").write_text(manuscript)
+    body = r"\usepackage{amsmath,graphicx}\begin{document}\input{part}\end{document}"
+    (tmp_path / "main.tex").write_text(rf"\documentclass{document_class}{body}")
     for _ in range(2):
         done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "main"], cwd=tmp_path, capture_output=True)
     log = (tmp_path / "main.log").read_text(errors="replace")

@@ -36,7 +36,8 @@ def add_audit(context: Context, item: Item) -> None:
     out, counts = context.out, Counter(verdict.verdict for verdict in verdicts)
     label = item.label or f"audit:{out.count('audit')}"
     tally = say(
-        "Claims checked: {count}. Proved: {holds}. Refuted: {fails}. Undecided: {undecided}. {table} gives the verdicts.",
+        "Claims checked: {count}. Proved: {holds}. Refuted: {fails}. Undecided: {undecided}. {table} gives the "
+        "verdicts.",
         count=len(verdicts),
         holds=counts["holds"],
         fails=counts["fails"],
@@ -54,6 +55,10 @@ def add_audit(context: Context, item: Item) -> None:
     out.table(
         say("Verdicts"), *without_empty_columns(header, [_row(context, v, bool(origin)) for v in verdicts]), label
     )
+    noted = [verdict.claim for verdict in verdicts if verdict.verdict == "holds" and verdict.claim.note]
+    if item.detail == "brief" and noted:
+        out.paragraph(say("Some of the claims that hold rest on a reading:"))
+        out.bullets([Run((Bold(claim.id), ": ", claim.note)) for claim in noted])
     for verdict in sorted(verdicts, key=lambda verdict: verdict.verdict == "holds"):
         if item.detail == "full" or verdict.verdict != "holds":
             _add_claim(context, verdict, bool(origin))
@@ -138,24 +143,25 @@ def _tagged(context: Context, word: Phrase, left: sympy.Basic | None) -> Shown:
 
 def _side_by_side(context: Context, verdict: Verdict) -> Iterator[Equation]:
     claim = verdict.claim
+    stated = say("printed") if claim.source or claim.equation else say("claimed")
     subject = claim.subject.shape if claim.subject else Quantity("x")
     if context.out.fitter.width(subject) > _WIDEST_SUBJECT:
         yield Equation(Quantity("x"), subject)
         subject = Quantity("x")
-    printed, derived = _tagged(context, say("printed"), subject), _tagged(context, say("derived"), subject)
+    printed, derived = _tagged(context, stated, subject), _tagged(context, say("derived"), subject)
     relation = "approx" if claim.form in ("approximation", "number") else "=="
     if claim.chain:
         matrix = sympy.MatrixSymbol("Q", claim.chain.order, claim.chain.order)
         for shape in claim.chain.shapes:
             left, right = shape.args if isinstance(shape, sympy.Eq) else (matrix, shape)
-            yield Equation(_tagged(context, say("printed"), left), right)
+            yield Equation(_tagged(context, stated, left), right)
         if verdict.generator is not None and verdict.verdict != "holds":
             yield Equation(_tagged(context, say("derived"), matrix), verdict.generator)
     elif claim.printed:
         text = claim.printed.text
         yield Equation(printed, Shown(lambda out: out.decimal(_decimal(text), keep_zeros=True)), relation=relation)
     elif claim.form == "inequality":
-        yield Equation(_tagged(context, say("printed"), None), with_decimals(verdict.read), relation="")
+        yield Equation(_tagged(context, stated, None), with_decimals(verdict.read), relation="")
     elif verdict.read is not None:
         yield Equation(printed, as_written(verdict.read), relation=relation)
     yield from (Equation(name, as_written(shape)) for name, shape in claim.where)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import cast
 
 import sympy
 from sympy.core.function import AppliedUndef
 
-from derive.algebra.numbers import Value, Values
+from derive.algebra.numbers import Value, Values, certified, evaluate
 from derive.analysis.answer import Answer
 from derive.analysis.steps import Diagram, Equation, Step
 from derive.expressions.atoms import TIME_MEASURES, Measure, Quantity, Substituted
@@ -17,9 +17,10 @@ from derive.expressions.ordering import name_key
 from derive.phrases import Phrase, Reference, as_plain_text, say
 from derive.report.context import Context
 from derive.report.document import Math
-from derive.report.formulas import flat, joined, spelled
+from derive.report.formulas import flat, joined, sign, spelled
+from derive.report.numbers import rounded
 from derive.report.parts.model import add_model
-from derive.report.parts.steps import add_step, scope_text, scoped
+from derive.report.parts.steps import add_step, references, scope_text, scoped
 from derive.spec.layout import Item
 
 _BRIEF_KINDS = ("assumptions", "measure", "numbers")
@@ -66,13 +67,12 @@ def _is_repeated(context: Context, answer: Answer, step: Step) -> bool:
 
 
 def _with_unit(context: Context, symbol: sympy.Symbol, number: sympy.Expr) -> Math:
-    """In the spec's time unit, as the number is."""
+    """In the spec's time unit, as the number is. A converted value such as 1/2190000 is rounded."""
     unit = context.spec.unit_of(symbol)
-    parts = [
-        spelled(sympy.Eq(symbol, number, evaluate=False)),
-        *([context.out.unit_after_number(unit)] if unit else []),
-    ]
-    return Math(flat(joined(parts)))
+    parts = [spelled(sympy.Eq(symbol, number, evaluate=False))]
+    if number.is_Rational and number.q > 1000:
+        parts = [spelled(symbol), sign("approx"), rounded(certified(lambda: evaluate(number, {})), context.out.digits)]
+    return Math(flat(joined([*parts, *([context.out.unit_after_number(unit)] if unit else [])])))
 
 
 def scope_of(answer: Answer) -> str:
@@ -94,7 +94,7 @@ def _chosen(context: Context, answer: Answer, brief: bool) -> list[Step]:
         labels = {part.label for part in (*step.equations, *step.exhibits)}
         if step.kind in _BRIEF_KINDS or labels & needed:
             kept.append(step if step.kind != "measure" else _without_unknowns(step))
-            needed |= set(_references(step.text))
+            needed |= set(references(step.text))
         elif diagrams := tuple(exhibit for exhibit in step.exhibits if isinstance(exhibit, Diagram)):
             text = say("The model is shown in {figure}.", figure=Reference(diagrams[0].label))
             if diagrams[0].label not in context.out.shown:
@@ -148,11 +148,3 @@ def _with_ratio_merged(steps: list[Step]) -> list[Step]:
             merged = replace(before, equations=(replace(result, right=first, also=tuple(rest)),))
             return [*steps[: i - 1], merged, *steps[i + 1 :]]
     return steps
-
-
-def _references(item: object) -> Iterator[str]:
-    if isinstance(item, Reference):
-        yield item.label
-    elif isinstance(item, Phrase | tuple):
-        for part in dict(item.arguments).values() if isinstance(item, Phrase) else item:
-            yield from _references(part)

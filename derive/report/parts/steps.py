@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import cast
 
@@ -9,7 +10,7 @@ import sympy
 
 from derive.algebra.numbers import Values
 from derive.analysis.steps import Diagram, Step
-from derive.phrases import Phrase, Reference, say
+from derive.phrases import Phrase, Reference, joined, say
 from derive.report.context import Context
 from derive.report.parts.diagrams import add_diagram, transition_table
 
@@ -40,6 +41,14 @@ def scoped(step: Step, scope: str) -> Step:
     return replace(step, text=phrase(step.text), equations=equations, exhibits=exhibits, key=label(step.key))
 
 
+def references(item: object) -> Iterator[str]:
+    if isinstance(item, Reference):
+        yield item.label
+    elif isinstance(item, Phrase | tuple):
+        for part in dict(item.arguments).values() if isinstance(item, Phrase) else item:
+            yield from references(part)
+
+
 def add_step(context: Context, step: Step) -> None:
     out = context.out
     if step.key and f"step:{step.key}" in out.shown:
@@ -49,14 +58,18 @@ def add_step(context: Context, step: Step) -> None:
     if isinstance(matrix, sympy.MatrixBase) and matrix.is_square and not _fits(context, matrix):
         _generator_as_table(context, step, matrix)
         return
-    out.paragraph(step.text)
+    exhibits = [exhibit for exhibit in step.exhibits if exhibit.label not in out.shown]
+    unmentioned = tuple(Reference(x.label) for x in exhibits if x.label not in set(references(step.text)))
+    pointer = [say("See {exhibits}.", exhibits=unmentioned)] if unmentioned else []
+    leads = bool(step.equations or step.oversized)
+    out.paragraph(step.text if leads else joined([step.text, *pointer]))
     if step.oversized:
         out.summarised(*step.oversized, step.key, [equation.right for equation in step.equations])
     else:
         out.equations(step.equations, is_result=step.kind == "measure")
-    for exhibit in step.exhibits:
-        if exhibit.label in out.shown:
-            continue
+    if leads and pointer:
+        out.paragraph(pointer[0])
+    for exhibit in exhibits:
         if isinstance(exhibit, Diagram):
             add_diagram(context, exhibit)
         else:

@@ -68,7 +68,8 @@ class _Writer:
                 return "#equations(\n" + "".join(f"  {self.line(line)},\n" for line in block.lines) + ")"
             case doc.Figure():
                 image = f"image({quoted(f'{self.document.folder}/{block.file}')}, width: {block.width:.1f}pt)"
-                return f"#picture({image}, [{self.text(block.caption)}], {self.label(block.label)}, wide: {str(block.wide).lower()})"
+                caption, label = self.text(block.caption), self.label(block.label)
+                return f"#picture({image}, [{caption}], {label}, wide: {str(block.wide).lower()})"
             case doc.Table():
                 return self.table(block)
             case doc.Sources():
@@ -93,5 +94,6 @@ class _Writer:
         options = (
             f"long: {str(table.height > _MOST_LINES_KEPT_TOGETHER).lower()}, continued: {str(table.continued).lower()}"
         )
-        head = f"#data([{self.text(table.caption)}], {self.label(table.label)}, ({widths}), ({aligns}), ({header}), {options},"
+        caption, label = self.text(table.caption), self.label(table.label)
+        head = f"#data([{caption}], {label}, ({widths}), ({aligns}), ({header}), {options},"
         return "\n  ".join([head, *rows]) + "\n)"
