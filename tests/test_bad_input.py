@@ -128,3 +128,32 @@ def test_a_limit_can_be_raised(run, spec_file):
     path = spec_file("parameters: {a: 10^30000}")
     assert run("solve", path, "a/10^29999").status == 3
     assert run("solve", path, "a/10^29999", "--limit", "digits=40000", "--json").json["results"][0]["value"] == "10"
+
+
+@pytest.mark.parametrize(
+    "section",
+    [
+        "claims: {c: {of: pair.mttf, equals: 1, sorce: x}}",
+        "claims: {c: {options: {a: mu}, vary: {mu: [0, 1]}, ranking: [{order: [a], sorce: x}]}}",
+        "comparisons: {c: {options: {a: mu, b: rho}, vary: mu, sorce: x}}",
+        "requirements: {r: {require: option.mttf > 1, options: {pair: {sorce: x}}}}",
+        "report: {sorce: x}",
+        "report: [notation, {sorce: x}]",
+        "report: {content: [{heading: A, sorce: x}]}",
+    ],
+)
+def test_an_unknown_key_in_any_section_stops_every_command(run, spec_file, section):
+    text = PAIR.read_text(encoding="utf-8") + section
+    outcome = run("solve", spec_file(text), "pair.mttf")
+    assert outcome.status == 2
+    assert outcome.err.count("unknown key 'sorce'") == 1
+    both = run("check", spec_file(text.replace("up: server", "up: servr"))).err
+    assert "unknown component 'servr'" in both
+    assert both.count("unknown key 'sorce'") == 1
+
+
+def test_mistakes_in_models_and_claims_come_together(run, spec_file):
+    text = PAIR.read_text(encoding="utf-8").replace("repair: mu", "repair: muu")
+    found = run("check", spec_file(text + "claims: {c: {of: pair.mtf, equals: 1}}")).err
+    assert "unknown name 'muu'" in found
+    assert "unknown measure 'mtf'" in found

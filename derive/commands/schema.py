@@ -10,6 +10,6 @@ from derive.commands.common import print_json
 @click.command("schema")
 def command() -> None:
     """Print the JSON Schema of a spec, for editors."""
-    from derive.spec.sections import json_schema
+    from derive.spec.loader import json_schema
 
     print_json(json_schema())

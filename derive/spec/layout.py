@@ -16,63 +16,10 @@ from derive.expressions.syntax import exact_number
 from derive.spec import schema
 from derive.spec.nodes import Node, Problems
 from derive.spec.prose import MOST_DIGITS, Prose, ProseReader, user_label
+from derive.spec.section_schemas import ITEM_KINDS, ITEM_OPTIONS, ITEMS, REPORT_SETTINGS
 from derive.spec.spec import Spec
 
 _MOST_STEPS = 500
-_EXPRESSIONS = schema.either(
-    "Expressions, or a mapping of labels to expressions.",
-    schema.one_or_more(schema.text()),
-    schema.named(schema.text()),
-)
-_OPTIONS = {
-    "id": schema.text("A name for [@id] in prose."),
-    "caption": schema.text(),
-    "at": schema.named(schema.text(), "Values that differ from the spec's."),
-    "general": schema.one_or_more(schema.text(), "Sizes that stay symbols."),
-    "detail": schema.choice("Default: full.", "brief", "full"),
-    "name": schema.text("The left side of an equation, as $maths$, or the heading of a table's first column."),
-    "show": schema.choice("What the cells or the equation hold.", "value", "formula", "both"),
-    "vary": schema.named(schema.one_or_more(schema.text()), "One parameter: a table's rows, or a plot's [low, high]."),
-    "for": schema.named(schema.one_or_more(schema.text()), "One parameter: a curve or column for each value."),
-    "digits": schema.text("Significant digits."),
-    "scale": schema.choice(
-        "Of the vertical axis; complement is 1 - y on a log scale.", "auto", "linear", "log", "complement"
-    ),
-    "x_scale": schema.choice("Of the horizontal axis.", "auto", "linear", "log"),
-    "y_label": schema.text(),
-    "levels": schema.named(schema.text(), "Horizontal lines: labels with their heights."),
-}
-# Each kind of item: the shape of its own key, and its options.
-KINDS: dict[str, tuple[schema.Schema, tuple[str, ...]]] = {
-    "heading": (schema.text(), ("id",)),
-    "subheading": (schema.text(), ("id",)),
-    "text": (schema.text("Prose, with $maths$, {{live values}} and [@references]."), ()),
-    "list": (schema.list_of(schema.text(), "Bulleted prose."), ()),
-    "notation": (schema.flag("The table of symbols."), ("id",)),
-    "model": (schema.text("A model's assumptions and diagram."), ("id", "at")),
-    "derive": (schema.one_or_more(schema.text(), "Expressions to derive."), ("id", "at", "general", "detail")),
-    "equation": (schema.text("An expression to show in closed form."), ("id", "at", "general", "name", "show")),
-    "table": (_EXPRESSIONS, ("id", "caption", "at", "vary", "for", "show", "digits", "name")),
-    "plot": (_EXPRESSIONS, ("id", "caption", "at", "vary", "for", "scale", "x_scale", "y_label", "levels")),
-    "importance": (schema.text("A system whose components are ranked."), ("id", "at")),
-    "audit": (schema.one_or_more(schema.text(), "Claims, or 'all'."), ("id", "detail")),
-    "comparison": (schema.text("The name of a comparison."), ("id", "detail")),
-    "requirements": (schema.text("The name of a requirement set."), ("id", "detail")),
-}
-_ITEMS = {
-    kind: schema.record({kind: own, **{key: _OPTIONS[key] for key in keys}}, (kind,))
-    for kind, (own, keys) in KINDS.items()
-}
-_CONTENT = schema.list_of(schema.either("", schema.choice("", "notation"), *_ITEMS.values()), "The document, in order.")
-_SETTINGS = schema.record(
-    {
-        "columns": {"enum": [1, 2]},
-        "digits": schema.text("Significant digits of the numbers. Default: 6."),
-        "sources": schema.named(schema.text(), "The list of sources; cite one with [@key]."),
-        "content": _CONTENT,
-    }
-)
-SCHEMA = schema.either("The layout of the report.", _SETTINGS, _CONTENT)
 
 
 @dataclass(frozen=True)
@@ -133,7 +80,7 @@ def read_layout(spec: Spec) -> Layout:
         if section is None
         else {"content": section}
         if section.items is not None
-        else section.fields(_SETTINGS, problems)
+        else section.fields(REPORT_SETTINGS, problems)
     )
     options: dict[str, Any] = {}
     with problems.caught():
@@ -176,12 +123,12 @@ class _ItemReader:
         if node.scalar is not None:
             return Item(node.word("notation"), node.location)
         keys = [name for name, _, _ in node.entries(fold_case=True)]
-        kinds = [key for key in keys if key in KINDS]
+        kinds = [key for key in keys if key in ITEM_KINDS]
         if len(kinds) != 1:
-            node.fields(schema.record({**_OPTIONS, **{kind: {} for kind in KINDS}}))
-            raise node.error(f"an item of the report has exactly one of the keys {', '.join(KINDS)}")
+            node.fields(schema.record({**ITEM_OPTIONS, **{kind: {} for kind in ITEM_KINDS}}))
+            raise node.error(f"an item of the report has exactly one of the keys {', '.join(ITEM_KINDS)}")
         kind = kinds[0]
-        fields = node.fields(_ITEMS[kind])
+        fields = node.fields(ITEMS[kind])
         options = self.options(kind, fields)
         item = Item(kind, node.location, **options, **self.subject(kind, fields[kind]))
         if item.family and item.vary and item.family.symbol == item.vary.symbol:
@@ -230,7 +177,7 @@ class _ItemReader:
             elif key in ("caption", "name", "y_label"):
                 options[key] = self.prose.line(node)
             elif key in ("detail", "show", "scale", "x_scale"):
-                options[key] = node.word(*_OPTIONS[key]["enum"])
+                options[key] = node.word(*ITEM_OPTIONS[key]["enum"])
             elif key == "digits":
                 options[key] = _digits(node)
             elif key == "at":

@@ -21,13 +21,13 @@ from derive.spec import chains, files, networks, parameters, schema, systems, ya
 from derive.spec.conditions import in_dependency_order
 from derive.spec.nodes import Node, Problems
 from derive.spec.reading import Reading
+from derive.spec.section_schemas import SECTIONS
 from derive.spec.spec import Spec
 
 Defines = dict[str, sympy.Basic]
 
 FORMAT = "1"
 KINDS = {"chain": chains.CHAIN, "semi-markov": chains.SEMI_MARKOV, "system": systems.SCHEMA, "network": networks.SCHEMA}
-SECTIONS = ("claims", "comparisons", "requirements", "report", "abstract")
 SCHEMA = schema.record(
     {
         "format": {"description": "The version of the spec format.", "enum": [int(FORMAT), FORMAT]},
@@ -38,9 +38,13 @@ SCHEMA = schema.record(
         "parameters": parameters.SCHEMA,
         "define": schema.named(schema.text(), "Named expressions."),
         "models": schema.named(schema.either("", *KINDS.values())),
-        **{section: {} for section in SECTIONS},  # spec/sections.py fills these in
+        **SECTIONS,
     }
 )
+
+
+def json_schema() -> schema.Schema:
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "A derive spec"} | SCHEMA
 
 
 def load_file(path: Path) -> Spec:
@@ -68,11 +72,27 @@ def load_tree(root: Node, folder: Path) -> Spec:
     spec = None
     with problems.caught():
         spec = _read(root, fields, folder, problems)
+    for section, shape in SECTIONS.items():
+        if section in fields:
+            fields[section].check_keys(shape, problems)
+    if problems.errors and spec and _has_every_name(spec):
+        from derive.spec.sections import check_sections
+
+        check_sections(spec, problems)
     problems.raise_any()
     assert spec is not None
     _warn_of_unused(spec, problems)
     _warn_of_missing_units(spec, problems)
     return replace(spec, warnings=tuple(problems.warnings))
+
+
+def _has_every_name(spec: Spec) -> bool:
+    """If a model or component is missing for a mistake in it, each mention of it would look like one more."""
+    return spec.models.keys() == spec.scope.models.keys() and all(
+        model.by_name.keys() >= set(spec.scope.models[name].components)
+        for name, model in spec.models.items()
+        if isinstance(model, System)
+    )
 
 
 def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Problems) -> Spec:

@@ -10,6 +10,7 @@ from derive.errors import DeriveError, InputError, InputErrors, LimitError, Loca
 from derive.expressions.names import canonical
 from derive.spec.schema import Schema
 
+_MOST_ERRORS = 50
 _FLAGS = dict.fromkeys(("true", "yes", "on"), True) | dict.fromkeys(("false", "no", "off"), False)
 
 
@@ -115,6 +116,29 @@ class Node:
             problems.errors += errors
         return found
 
+    def check_keys(self, schema: Schema, problems: Problems) -> None:
+        """Notes each unknown or repeated key in and below this node. Other mistakes are left to its reader."""
+        options = _alternatives(schema)
+        for item in self.items or ():
+            item.check_keys({"anyOf": [option["items"] for option in options if "items" in option]}, problems)
+        if self.pairs is None:
+            return
+        records = [option for option in options if "properties" in option]
+        with problems.caught():
+            if records:
+                keys = {name for name, _, _ in self.entries(fold_case=True)}
+                meant = [record for record in records if keys.issuperset(record["required"])] or records
+                allowed = {name: shape for record in meant for name, shape in record["properties"].items()}
+                for name, value in self.fields({"properties": allowed, "required": ()}, problems).items():
+                    value.check_keys(allowed[name], problems)
+            elif named := [option["additionalProperties"] for option in options if "additionalProperties" in option]:
+                for _, _, value in self.entries():
+                    value.check_keys({"anyOf": named}, problems)
+
+
+def _alternatives(schema: Schema) -> list[Schema]:
+    return [leaf for option in schema["anyOf"] for leaf in _alternatives(option)] if "anyOf" in schema else [schema]
+
 
 @dataclass
 class Problems:
@@ -131,6 +155,8 @@ class Problems:
             raise
         except DeriveError as error:
             self.errors += error.errors if isinstance(error, InputErrors) else [error]
+            if len(self.errors) > 2 * _MOST_ERRORS:  # looking for the likely fix of thousands would take minutes
+                self.raise_any()
 
     def warn(self, message: str, location: Location | None) -> None:
         place = Location(location.file, location.line) if location else None
@@ -138,5 +164,6 @@ class Problems:
 
     def raise_any(self) -> None:
         if self.errors:
-            distinct = {str(error): error for error in self.errors}.values()
-            raise InputErrors(sorted(distinct, key=lambda error: (error.location and error.location.line) or 0)[:50])
+            distinct = {(error.location, error.message): error for error in self.errors}.values()
+            in_order = sorted(distinct, key=lambda error: (error.location and error.location.line) or 0)
+            raise InputErrors(in_order[:_MOST_ERRORS])

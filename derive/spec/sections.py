@@ -2,22 +2,9 @@
 
 from __future__ import annotations
 
-from derive.spec import claims, comparisons, layout, loader, requirements, schema
+from derive.spec import claims, comparisons, layout, requirements
 from derive.spec.nodes import Problems
 from derive.spec.spec import Spec
-
-_SECTIONS = {
-    "claims": claims.SCHEMA,
-    "comparisons": comparisons.SCHEMA,
-    "requirements": requirements.SCHEMA,
-    "report": layout.SCHEMA,
-    "abstract": schema.text("Prose, with $maths$ and {{live values}}."),
-}
-
-
-def json_schema() -> schema.Schema:
-    header = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "A derive spec"}
-    return header | loader.SCHEMA | {"properties": loader.SCHEMA["properties"] | _SECTIONS}
 
 
 def check_sections(spec: Spec, problems: Problems) -> None:

@@ -19,7 +19,9 @@ from derive.spec.nodes import Node
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WIDE_SPACES = "\u00a0\u2000-\u200a\u202f\u3000"
 # Only where YAML needs a plain space: inside prose, a non-breaking space is meant.
-_STRUCTURAL_SPACE = re.compile(rf"(?:^|(?<=[-:,{{\[]))[ {_WIDE_SPACES}]+|[ {_WIDE_SPACES}]+(?=[#}}\]]|$)", re.MULTILINE)
+_SPACE = f"[ {_WIDE_SPACES}]"
+_STRUCTURAL_SPACE = re.compile(rf"(?:^|(?<=[-:,{{\[])){_SPACE}+|(?<!{_SPACE}){_SPACE}++(?=[#}}\]]|$)", re.MULTILINE)
+_CHARACTERS_PER_NODE = 100  # a long text counts as many nodes, or its aliases could multiply it unnoticed
 _SURROGATE_PAIR = re.compile(r"\\u(d[89ab][0-9a-f]{2})\\u(d[c-f][0-9a-f]{2})", re.IGNORECASE)
 
 
@@ -87,7 +89,7 @@ class _Composer:
                 node, size = self.anchors[event.anchor]
                 self.grow(size, depth)
                 return replace(node, key=key)
-            self.grow(1, depth)
+            self.grow(1 + len(getattr(event, "value", "")) // _CHARACTERS_PER_NODE, depth)
             if event.tag and not re.fullmatch(r"tag:yaml.org,2002:(str|int|float|bool|map|seq)", event.tag):
                 raise InputError(
                     f"YAML tags such as '{event.tag}' are not allowed", hint="For negation, write 'not a'."
@@ -121,7 +123,10 @@ class _Composer:
             return replace(node, items=children)
         pairs = list(zip(children[::2], children[1::2], strict=True))
         own = [(key, value) for key, value in pairs if key.scalar != "<<" or key.quoted]
-        for base in (b for key, value in pairs if key.scalar == "<<" and not key.quoted for b in value.one_or_more()):
+        merges = [(key, value) for key, value in pairs if key.scalar == "<<" and not key.quoted]
+        if len(merges) > 1:
+            raise merges[1][0].error("the key '<<' is repeated", "To merge several, write '<<: [*first, *second]'.")
+        for base in merges[0][1].one_or_more() if merges else ():
             present = {key.scalar for key, _ in own}
             own += [(key, value) for _, key, value in base.entries() if key.scalar not in present]
         return replace(node, pairs=own)
