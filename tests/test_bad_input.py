@@ -157,3 +157,29 @@ def test_mistakes_in_models_and_claims_come_together(run, spec_file):
     found = run("check", spec_file(text + "claims: {c: {of: pair.mtf, equals: 1}}")).err
     assert "unknown name 'muu'" in found
     assert "unknown measure 'mtf'" in found
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "exp(exp(exp(100)))",
+        "max(2^exp(100), 1)",
+        "floor(exp(10^7))",
+        "1/exp(-10^7)",
+        "2^2^2^2^2^2.5",
+        "sum(1/j^1000, j, 1, 100)",
+        "10^19000*10^19000",
+    ],
+)
+def test_a_huge_constant_is_refused_wherever_it_stands(run, spec_file, text):
+    rate = PAIR.read_text(encoding="utf-8").replace("repair: mu", f"repair: '{text}'")
+    for arguments in ([PAIR, text], [PAIR, "--set", f"mu={text}"], [spec_file(rate)]):
+        outcome = run("solve", *arguments)
+        assert outcome.status == 3
+        assert "--limit digits=N" in outcome.err
+
+
+def test_aliases_of_a_long_text_are_bounded(run, spec_file):
+    outcome = run("check", spec_file(f"title: &x {'a' * 100_000}\nauthors: [{'*x, ' * 1000}]"))
+    assert outcome.status == 3
+    assert "--limit yaml-nodes=N" in outcome.err

@@ -122,3 +122,40 @@ def test_a_rate_without_a_unit_among_converted_ones_is_pointed_out():
 def test_a_law_in_time_alone_has_no_dimension_to_check(unit):
     project = derive.loads(f"{unit}\nmodels: {{m: {{kind: system, components: {{a: {{works: exp(-t^2)}}}}, up: a}}}}")
     assert float(project.solve("m.mttf").value) == pytest.approx(math.sqrt(math.pi) / 2, rel=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("parameter", "in_hours"),
+    [
+        ("{value: 3, unit: 10^-12/h}", Fraction(3, 10**12)),
+        ("{value: 3, unit: 1/10¹⁰ h}", Fraction(3, 10**10)),
+        ("{value: 3, unit: per 10⁶ h}", Fraction(3, 10**6)),
+        ("{value: 3, unit: 1E-6/h}", Fraction(3, 10**6)),
+        ("{value: 3, unit: h^(-1)}", 3),
+        ("{value: 3, unit: Per Year}", Fraction(3, 8760)),
+        ("{value: 3, unit: 1/(km/min)}", Fraction(3, 60)),
+        ("{value: 3, unit: (1/km)*min}", Fraction(3, 60)),
+        ("{value: 3, unit: A}", 3),
+        ("3 хвилини", Fraction(3, 60)),
+        ("3×10⁻³ 1/h", Fraction(3, 1000)),
+        ("1/(24 h)", Fraction(1, 24)),
+        ("5 % per 1000 h", Fraction(5, 100_000)),
+    ],
+)
+def test_units(parameter, in_hours):
+    assert derive.loads(f"time_unit: h\nparameters:\n  x: {parameter}").solve("x").exact == in_hours
+
+
+@pytest.mark.parametrize(
+    "parameter", ["5 min 30 s", "2 h 30", "3 1/2 h", "2×10-3", "10−6 1/h", "5 Ms", "{value: 1, unit: per 2 500 h}"]
+)
+def test_a_value_that_could_be_misread_is_refused(parameter):
+    with pytest.raises(derive.InputError, match="<spec>:2"):
+        derive.loads(f"parameters:\n  x: {parameter}")
+
+
+def test_a_time_cannot_be_set_for_a_rate_without_a_unit():
+    project = derive.loads(SPEC.replace("0.1, unit: 1/h", "0.1"))
+    assert project.solve("m.mttf", {"mu": "2.4 per day"}).exact == MTTF
+    with pytest.raises(derive.InputError, match="has the dimension time"):
+        project.solve("m.mttf", {"mu": "10 h"})

@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from derive.commands.common import opened, pairs, set_option, spec_options
+from derive.errors import DeriveError
 
 _TARGETS = click.Choice(["python", "c", "matlab", "prism"], case_sensitive=False)
 
@@ -41,7 +42,11 @@ def command(
         if target == "prism":
             from derive.export.prism import prism_text
 
-            text = prism_text(project._solvers.at(values), project._model(expressions[0]), values)
+            model = project._model(expressions[0])
+            try:
+                text = prism_text(project._solvers.at(values), model, values)
+            except DeriveError as error:
+                raise error.at(project._spec.places.get(model)) from None
         else:
             from derive.export.code import code_text
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 
 import sympy
 
@@ -20,6 +21,40 @@ def written_size(tree: Syntax, definitions: Mapping[str, int]) -> int:
     size = own + sum(written_size(child, definitions) for child in tree.children)
     limits.check("terms", size, "the size of a definition, written out,")
     return size
+
+
+def bounded(number: sympy.Expr) -> sympy.Expr:
+    """Refuses a constant such as exp(exp(100)). It is cheap to build, but SymPy would never finish comparing it."""
+    if number.is_number and not number.is_Atom and not number.has(sympy.Integral, sympy.Sum, sympy.Product):
+        size = abs(number.evalf(3))
+        if size.is_Float:
+            limits.check("digits", float(sympy.log(size)) / math.log(10), _TOO_LONG)
+    return number
+
+
+def add(*terms: sympy.Expr) -> sympy.Expr:
+    """SymPy adds many fractions slowly, and lets their common denominator grow without bound."""
+    total = Fraction()
+    for number in (term for term in terms if term.is_Rational):
+        total += Fraction(number.p, number.q)
+        limits.check("digits", math.log10(total.denominator), "the number of digits in a sum")
+    return sympy.Add(sympy.Rational(total), *(term for term in terms if not term.is_Rational))
+
+
+def multiply(*factors: sympy.Expr) -> sympy.Expr:
+    numbers = [number for factor in factors if (number := factor.as_coeff_Mul()[0]).is_Rational and number]
+    above, below = sum(math.log10(abs(n.p)) for n in numbers), sum(math.log10(n.q) for n in numbers)
+    limits.check("digits", max(above, below), "the number of digits in a product")
+    return sympy.Mul(*factors)
+
+
+def floor(number: sympy.Expr) -> sympy.Expr:
+    return sympy.floor(bounded(number))
+
+
+def extreme(kind: type, *numbers: sympy.Expr) -> sympy.Expr:
+    """A `sympy.Min` or `Max`. SymPy compares each pair of arguments, which takes minutes for some hundreds."""
+    return kind(*numbers, evaluate=len(numbers) < 10 or all(number.is_number for number in numbers))
 
 
 def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
@@ -41,6 +76,8 @@ def exp(argument: sympy.Expr) -> sympy.Expr:
         coefficient, rest = term.as_coeff_Mul()
         if isinstance(rest, sympy.log):  # SymPy turns exp(n*log(x)) into x^n
             power(rest.args[0], coefficient)
+    if argument.is_number and argument.has(sympy.exp):
+        bounded(argument)
     if argument.is_number and any(inner.args[0].has(sympy.exp) for inner in argument.atoms(sympy.exp)):
         return sympy.exp(argument, evaluate=False)
     return sympy.exp(argument)
@@ -73,7 +110,7 @@ def series(kind: type, term: sympy.Expr, index: sympy.Symbol, low: sympy.Expr, h
     limits.check("terms", _written_terms(term, index, low, high) * 10, "ten times the length of a sum or product")
     terms = [substitute(term, {index: sympy.Integer(value)}) for value in range(int(low), int(high) + 1)]
     if kind is sympy.Sum:
-        return sympy.Add(*terms)
+        return add(*terms)
     digits = sum(math.log10(max(abs(n.p), n.q)) for item in terms for n in item.atoms(sympy.Rational))
     limits.check("digits", digits, "the number of digits in a product")
     return sympy.Mul(*terms)
@@ -88,6 +125,7 @@ def _written_terms(term: sympy.Expr, index: sympy.Symbol, low: sympy.Expr, high:
 GUARDS: dict[type, Callable[..., sympy.Expr]] = {
     sympy.Pow: power,
     sympy.exp: exp,
+    sympy.floor: floor,
     sympy.factorial: factorial,
     sympy.binomial: binomial,
 }

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import sympy
 from sympy.logic.boolalg import Boolean
@@ -81,11 +82,11 @@ _FUNCTIONS: dict[str, tuple[int | None, Callable[..., sympy.Expr]]] = {
     "sin": (1, sympy.sin),
     "cos": (1, sympy.cos),
     "abs": (1, sympy.Abs),
-    "floor": (1, sympy.floor),
+    "floor": (1, guarded.floor),
     "factorial": (1, guarded.factorial),
     "binomial": (2, guarded.binomial),
-    "min": (None, sympy.Min),
-    "max": (None, sympy.Max),
+    "min": (None, partial(guarded.extreme, sympy.Min)),
+    "max": (None, partial(guarded.extreme, sympy.Max)),
     "diff": (2, atoms.Diff),
     "elasticity": (2, atoms.Elasticity),
     "leading": (2, lambda function, small: atoms.Series(function, small, sympy.S.One)),
@@ -141,11 +142,12 @@ class Reader:
             return self.apply(tree, guarded.power, operands[0], sympy.S.NegativeOne)
         if kind == "^":
             return self.apply(tree, guarded.power, *operands)
-        return -operands[0] if kind == "neg" else (sympy.Add if kind == "+" else sympy.Mul)(*operands)
+        return -operands[0] if kind == "neg" else (guarded.add if kind == "+" else guarded.multiply)(*operands)
 
     def apply(self, tree: Syntax, function: Callable[..., sympy.Basic], *arguments: object) -> sympy.Basic:
         try:
-            return function(*arguments)
+            made = function(*arguments)
+            return guarded.bounded(made) if isinstance(made, sympy.Expr) else made
         except InputError as error:
             raise self.mistake(tree, error.message) from None
         except (TypeError, ValueError, ArithmeticError):  # SymPy's answer to max(sqrt(-2), 1) and the like

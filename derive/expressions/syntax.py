@@ -47,6 +47,7 @@ _PLAIN_DIGITS = str.maketrans(SUPERSCRIPT_DIGITS + "⁻⁺−–", "0123456789-+
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 _BINDING = {"or": 1, "xor": 2, "and": 3, **dict.fromkeys(COMPARISONS, 5), "+": 6, "-": 6, "*": 7, "/": 7}
 _NOT, _PRODUCT = 4, 7
+_ALWAYS_READ = 10_000  # tokens; a low limit on terms is meant for results
 _STRAY_HINTS = {
     "%": "Write a percentage as a fraction, such as 0.99.",
     "!": "Write factorial(n) or 'not a'.",
@@ -78,7 +79,7 @@ def parse(source: str) -> Syntax:
 
 def _tokens(source: str) -> list[Token]:
     tokens = []
-    position = 0
+    position, most = 0, limits.current().terms
     while position < len(source):
         match = _TOKEN.match(source, position)
         if not match:
@@ -95,6 +96,8 @@ def _tokens(source: str) -> list[Token]:
             text = text.translate(_PLAIN_DIGITS)
         if kind != "space":
             tokens.append(Token(kind, text, position, match.end()))
+        if len(tokens) > max(most, _ALWAYS_READ):
+            raise limits.exceeded("terms", "the length of an expression")
         position = match.end()
     return [*tokens, Token("end", "", position, position)]
 

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import sympy
 
 from derive.errors import InputError
+from derive.expressions import guarded
 from derive.expressions.atoms import TIME_POWER, Diff, Measure, Series, t
+from derive.expressions.names import SUPERSCRIPT_DIGITS
 from derive.expressions.plain import plain
 from derive.expressions.syntax import exact_number
 
@@ -27,13 +29,13 @@ HOURS = {
 }
 _SPELLINGS = {
     "ms": "millisecond milliseconds мс",
-    "s": "sec secs second seconds с сек",
-    "min": "mins minute minutes мин хв",
-    "h": "hr hrs hour hours ч час часов година годин",
-    "d": "day days сут сутки доба добу день дн",
-    "week": "weeks wk тиждень неделя",
-    "month": "months mo міс мес",
-    "year": "years yr yrs y a annum рік років лет",
+    "s": "sec secs second seconds с сек секунд секунда секунди секунды",
+    "min": "mins minute minutes мин минут минута минуты хв хвилин хвилина хвилини",
+    "h": "hr hrs hour hours ч час часа часов година годин години годину",
+    "d": "day days сут сутки суток доба доби добу діб день дн дня дні днів дней",
+    "week": "weeks wk тиждень тижні тижнів неделя недели неделю недель",
+    "month": "months mo міс місяць місяці місяців мес месяц месяца месяцев",
+    "year": "years yr yrs y a annum рік роки років года лет",
 }
 _TIME_WORDS = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
 _COUNTED = {"failure", "failures", "repair", "repairs", "event", "events", "demand", "dimensionless", "probability"}
@@ -44,8 +46,13 @@ _FAILURES_PER_HOUR = {
 }
 _MULTIPLES = {"%": sympy.Rational(1, 100), "thousand": 1000, "million": 10**6, "billion": 10**9}
 _FACTOR = re.compile(
-    r"\s*(?:([/()*·⋅×]|per\b)|(\d+(?:\.\d+)?(?:e[-+]?\d+)?|[^\W\d]+|[%$€£₴₽])\.?(?:\^?\(?(-\d)\)?|\^?(\d))?)"
+    r"""\s*(?:(?P<operator>[/()*·⋅×]|per\b)
+    |(?P<word>\d+(?:\.\d+)?(?:e[-+]?\d+)?|[^\W\d]+|[%$€£₴₽])\.?
+     (?P<power>\^?\(-\d+\)|\^\(\+?\d+\)|\^?-\d+|\^?\+?\d+)?(?![\d.]))""",
+    re.VERBOSE | re.IGNORECASE,
 )
+_SUPERSCRIPT = re.compile(f"[⁻⁺]?[{SUPERSCRIPT_DIGITS}]+")
+_NOT_TIMES = ("A", "Ms", "mS")  # ampere, megasecond and millisiemens, unlike a and ms
 
 # Powers by base dimension; None where it is not known.
 Dimension = Mapping[str, sympy.Rational] | None
@@ -69,7 +76,7 @@ class Unit:
 
 def time_word(word: str, language: str = "en") -> str | None:
     if word.casefold() != "год":
-        return _TIME_WORDS.get(word.casefold())
+        return None if word in _NOT_TIMES else _TIME_WORDS.get(word.casefold())
     if language == "en":
         hint = "Set 'language' to uk or ru, or write h or year."
         raise InputError("the unit 'год' is an hour in Ukrainian and a year in Russian", hint=hint)
@@ -77,34 +84,51 @@ def time_word(word: str, language: str = "en") -> str | None:
 
 
 def read_unit(text: str, language: str = "en") -> Unit:
-    source = unicodedata.normalize("NFKC", text).replace("−", "-").replace("**", "^").strip()
     dimension: dict[str, sympy.Rational] = {}
     factor, time_unit = sympy.S.One, None
-    position, direction = 0, 1  # everything after a slash is below the line, as in 1/km/h and 1/(km h)
-    while position < len(source) and source != "-":
-        match = _FACTOR.match(source, position)
-        if not match:
-            raise InputError(f"the unit '{text}' cannot be read", hint="Write it like h, 1/h, per year, FIT or EUR/h.")
-        position, word = match.end(), match[2]
-        direction = -1 if match[1] in ("/", "per") else direction
-        if not word or word.casefold() in _COUNTED:
-            continue
-        power = direction * int(match[3] or match[4] or 1)
+    for word, power in _factors(text):
         if word.casefold() in _FAILURES_PER_HOUR:
-            factor *= _FAILURES_PER_HOUR[word.casefold()] ** power
+            factor *= guarded.power(_FAILURES_PER_HOUR[word.casefold()], power)
             word, power = "h", -power
         if word[0].isdigit() or word.casefold() in _MULTIPLES:
             number = sympy.S(_MULTIPLES.get(word.casefold()) or exact_number(word))
             if number == 0:
                 raise InputError(f"the unit '{text}' has a factor of zero")
-            factor *= number**power
+            factor *= guarded.power(number, power)
             continue
         if unit := time_word(word, language):
             time_unit = time_unit or unit
-            factor *= (HOURS[unit] / HOURS[time_unit]) ** power
+            factor *= guarded.power(HOURS[unit] / HOURS[time_unit], power)
             word = TIME
         dimension[word] = dimension.get(word, sympy.S.Zero) + power
     return Unit(text, {name: power for name, power in dimension.items() if power}, factor, time_unit)
+
+
+def _factors(text: str) -> Iterator[tuple[str, sympy.Integer]]:
+    """Each word or number with its power. Up to a closing bracket, all after a slash is below the line: 1/km/h."""
+    source = unicodedata.normalize("NFKC", _SUPERSCRIPT.sub(r"^\g<0>", text))
+    source = re.sub("[−–]", "-", source).replace("**", "^").strip()
+    unreadable = InputError(f"the unit '{text}' cannot be read", hint="Write it like h, 1/h, per year, FIT or EUR/h.")
+    position, direction, outside = 0, 1, [1]
+    after_number = False
+    while position < len(source) and source != "-":
+        match = _FACTOR.match(source, position)
+        if not match or (match["operator"] == ")" and len(outside) == 1):
+            raise unreadable
+        position, operator, word = match.end(), (match["operator"] or "").casefold(), match["word"]
+        if operator in ("/", "per"):
+            direction = -outside[-1]
+        elif operator == "(":
+            outside.append(direction)
+        elif operator == ")":
+            direction = outside.pop()
+        power = (match["power"] or "1").strip("^()")
+        is_number = bool(word) and word[0].isdigit()
+        if len(power) > 3 or (is_number and after_number):  # 2 500 h is not 1,000 h
+            raise unreadable
+        after_number = is_number
+        if word and word.casefold() not in _COUNTED:
+            yield word, sympy.Integer(direction * int(power))
 
 
 def of_time(power: int) -> dict[str, sympy.Rational]:

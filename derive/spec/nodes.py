@@ -55,6 +55,9 @@ class Node:
             if error.location is None and self.key:
                 error.message = f"{self.key}: {error.message}"
             raise error.at(self.location) from None
+        except RecursionError:
+            hint = "Simplify it, or let it pass through fewer definitions."
+            raise LimitError("this expression, written out, is nested too deeply", self.location, hint) from None
 
     def text(self) -> str:
         if self.scalar is None or not self.scalar.strip():

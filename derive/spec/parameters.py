@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 import sympy
 
 from derive.algebra.numbers import sign
-from derive.errors import InputError, Location
+from derive.errors import InputError, Location, shorten
 from derive.expressions import reader
-from derive.expressions.names import is_name
+from derive.expressions.names import SUPERSCRIPT_DIGITS, is_name
 from derive.expressions.notation import Glyph, glyph_from_latex
 from derive.expressions.plain import plain
 from derive.expressions.units import TIME, Unit, dimension_text, read_unit
@@ -28,6 +28,8 @@ _DETAILS = schema.record(
     }
 )
 SCHEMA = schema.named(schema.either("", schema.text(), {"type": "null"}, _DETAILS), "The symbols of the formulas.")
+_BEFORE_UNIT = re.compile(rf"(?<=[\d){SUPERSCRIPT_DIGITS}])(?=\s*(?:[^\W\d]|%|/\s*(?:[^\W\d]|\())|\s+1\s*/)")
+_NUMBER_AFTER_WORD = re.compile(r"[^\W\d]\.?\s+\d")
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,15 @@ class Parameter:
             raise InputError(f"'{self.name}' is {shown}, outside its range [{low}, {high}]")
 
 
+def refuse_lost_power(text: str) -> None:
+    """Pasted from a PDF, 2×10⁻³ often becomes 2×10-3, which would be 17."""
+    if lost := re.search(r"(?:^|[*×·⋅∙∗])\s*10[-−–](\d+)(?![\d.])", text):
+        hint = f"Write 10^-{lost[1]}, or for a difference put spaces around the minus sign."
+        raise InputError(f"'{shorten(text)}' looks like a power of ten that has lost its superscript", hint=hint)
+
+
 def constant(text: str) -> sympy.Expr:
+    refuse_lost_power(text)
     value = reader.read_number(text, reader.Scope())
     if value.free_symbols or not value.is_number:
         raise InputError(f"'{text}' is not a constant")
@@ -77,16 +87,23 @@ def quantity(text: str, language: str = "en", names: Collection[str] = ()) -> tu
     try:
         return constant(text), None
     except InputError as error:
-        for split in list(re.finditer(r"(?<=[\d)])(?=\s*(?:[^\W\d]|%|/\s*[^\W\d])|\s+1\s*/)", text[:200]))[::-1]:
+        for split in list(_BEFORE_UNIT.finditer(text[:200]))[::-1]:
             try:
                 value, unit = constant(text[: split.start()]), read_unit(text[split.start() :].strip(), language)
             except InputError:
                 continue
-            if (unit.dimension.keys() == {TIME} or unit.text == "%") and set(reader.words(unit.text)).isdisjoint(names):
+            if _can_follow_a_value(unit) and set(reader.words(unit.text)).isdisjoint(names):
                 return value, unit
         if "unknown name" in error.message:
             error.hint = "A value is a constant; an expression in other parameters goes under 'define'."
         raise
+
+
+def _can_follow_a_value(unit: Unit) -> bool:
+    """A time, a rate or a percentage. `5 min 30 s`, `2 h 30` and `3 1/2 h` are not products."""
+    if _NUMBER_AFTER_WORD.search(re.sub(r"(?i)\bper\b", "/", unit.text)) or re.match(r"1\s*/\s*\d", unit.text):
+        return False
+    return unit.dimension in ({TIME: 1}, {TIME: -1}) or unit.text == "%"
 
 
 def converted(value: sympy.Expr, unit: Unit, parameter: Parameter, time_unit: str | None) -> sympy.Expr:

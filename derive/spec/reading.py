@@ -11,7 +11,7 @@ from derive.errors import InputError
 from derive.expressions import reader
 from derive.expressions.atoms import t
 from derive.spec.nodes import Node, Problems
-from derive.spec.parameters import Parameter
+from derive.spec.parameters import Parameter, refuse_lost_power
 from derive.spec.uses import Role, Use
 
 
@@ -29,6 +29,8 @@ class Reading:
         """The expression in `node`, which may depend on time only if `timed`."""
         with node.placed():
             expression = reader.read_number(node.text(), scope or self.scope)
+            if role in ("rate", "probability"):
+                refuse_lost_power(node.text())
             if t in expression.free_symbols and not timed:
                 hint = "Only a component's 'works' and 'fails' may."
                 raise InputError("this cannot depend on the time t", hint=hint)

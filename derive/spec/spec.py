@@ -134,6 +134,10 @@ class Spec:
         value, unit = quantity(text, self.language, self.scope.names)
         if value.is_infinite:
             raise InputError(f"the value of '{name}' must be finite")
+        if unit and parameter.unit is None:
+            for use in self.uses:
+                if use.expression.has(parameter.symbol):
+                    use.check_dimension({**self.dimensions, parameter.symbol: unit.dimension})
         value = converted(value, unit, parameter, self.time_unit) if unit else value * parameter.scale
         parameter.check(value)
         return parameter.symbol, value

@@ -10,7 +10,7 @@ import sympy
 
 from derive.algebra.numbers import MissingValueError, Value, Values, certified, evaluate
 from derive.algebra.rational import is_zero
-from derive.errors import InputError, Location
+from derive.errors import DeriveError, InputError, Location
 from derive.expressions.atoms import Deferred, Measure, t
 from derive.expressions.units import TIME, Dimension, dimension_of, dimension_text, of_time
 
@@ -57,6 +57,8 @@ class Use:
             if self.role == "total":
                 raise self.error("must sum to 1", "Write the last probability as 1 minus the others.") from None
             return
+        except DeriveError as error:
+            raise error.at(self.location) from None
         if problem := self._problem(value):
             raise self.error(f"{problem}, but is {value.text(10)}")
 

@@ -131,10 +131,12 @@ class _Composer:
             own += [(key, value) for _, key, value in base.entries() if key.scalar not in present]
         return replace(node, pairs=own)
 
-    def explained(self, error: yaml.MarkedYAMLError) -> InputError:
+    def explained(self, error: yaml.MarkedYAMLError) -> DeriveError:
         place = self.place(error.problem_mark)
         opened = self.place(error.context_mark) if error.context_mark else place
         problem = str(error.problem)
+        if "nesting depth" in problem:  # the scanner reads ahead, and has a bound of its own
+            return limits.exceeded("nesting", "the nesting depth of the file").at(place)
         if "\t" in place.text[: len(place.text) - len(place.text.lstrip())]:
             return InputError("this line is indented with a tab", place, "YAML is indented with spaces only.")
         hint = ""
