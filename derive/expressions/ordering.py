@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -25,11 +26,12 @@ def as_written(shape: sympy.Basic) -> sympy.Basic:
     return (_WrittenSum if shape.is_Add else shape.func)(*map(as_written, shape.args), evaluate=False)
 
 
-def name_key(name: str) -> tuple[bool, bool, list[Any]]:
+@lru_cache(maxsize=4096)
+def name_key(name: str) -> tuple[bool, bool, tuple[Any, ...]]:
     """Latin before Greek, as in `cλ`; time last, as in `λt`; `a2` before `a10`."""
 
     parts = [int(part) if i % 2 else part for i, part in enumerate(re.split(r"([0-9]{1,18})", name))]
-    return name == t.name, str(parts[0]).partition("_")[0] in GREEK, parts
+    return name == t.name, str(parts[0]).partition("_")[0] in GREEK, tuple(parts)
 
 
 def is_negative(term: sympy.Expr) -> bool:
@@ -87,16 +89,15 @@ def split_fraction(product: sympy.Expr) -> tuple[list[sympy.Expr], list[sympy.Ex
     return _in_order(above), _in_order(below)
 
 
-def _is_laplace_variable(node: sympy.Basic) -> bool:
+def is_laplace_variable(node: sympy.Basic) -> bool:
     return isinstance(node, Quantity) and node.name in ("s", "s_x")
 
 
 def _in_order(factors: list[sympy.Expr]) -> list[sympy.Expr]:
     """s follows its coefficient, as in (λ + μ)s, but leads the brackets that hold it, as in s(s + λ)."""
     factors = sorted(factors, key=_factor_key)
-    holds_s = [any(map(_is_laplace_variable, factor.free_symbols)) for factor in factors]
-    powers = [factor for factor in factors if _is_laplace_variable(factor.as_base_exp()[0])]
-    if powers:
+    if powers := [factor for factor in factors if is_laplace_variable(factor.base if factor.is_Pow else factor)]:
+        holds_s = [any(map(is_laplace_variable, factor.free_symbols)) for factor in factors]
         factors.remove(powers[0])
         factors.insert(holds_s.index(True), powers[0])
     return factors
@@ -126,7 +127,7 @@ def _term_key(term: sympy.Expr) -> tuple[Any, ...]:
     power_of_s = 0
     for factor in sympy.Mul.make_args(term):
         base, exponent = factor.args if factor.is_Pow else (factor, sympy.S.One)
-        if _is_laplace_variable(base) and exponent.is_Integer:
+        if is_laplace_variable(base) and exponent.is_Integer:
             power_of_s = int(exponent)
         elif isinstance(base, Quantity | Measure | AppliedUndef):
             unknowns.append((name_key(str(base)), float(exponent) if exponent.is_Rational else 0.0))

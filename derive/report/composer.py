@@ -42,6 +42,7 @@ _WIDEST_UNBROKEN = 8.0
 _WIDEST_REPEATED = 5.0
 # The fields of a phrase that hold the user's running text. Any other text in a phrase is a name, and is set in italics.
 _PROSE_FIELDS = ("about", "file", "source", "note", "cause", "quantity", "equation", "unit", "units", "number")
+_SENTENCE_END = re.compile(r"(?<!\bсм)(?<!\bдив)(?<!\be\.g)(?<!\bcf)[.!?]\s+$", re.IGNORECASE)
 _SHORT_SET = re.compile(r"\{[^{}]{1,24}\}")
 _LONG_WORD = re.compile(r"\S{19,}")
 
@@ -119,7 +120,7 @@ class Composer:
         merged: list[doc.Inline] = []
         for inline in self._inlines(item, room or 0.85 * self.document.page.line):
             if isinstance(inline, doc.Link):
-                starts = not merged or (isinstance(merged[-1], str) and re.search(r"[.!?]\s+$", merged[-1]))
+                starts = not merged or (isinstance(merged[-1], str) and _SENTENCE_END.search(merged[-1]))
                 merged.append(replace(inline, capital=bool(starts)))
             elif isinstance(inline, str) and merged and isinstance(merged[-1], str):
                 merged[-1] += inline

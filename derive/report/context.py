@@ -46,8 +46,8 @@ class Context:
         result: T = self.known[key]
         return result
 
-    def values(self, at: Values | None = None) -> Values:
-        return self.spec.with_values({**self.changes, **(at or {})})
+    def values(self, at: Values | None = None, check: bool = True) -> Values:
+        return self.spec.with_values({**self.changes, **(at or {})}, check)
 
     def answer(self, expression: sympy.Basic, at: Values | None = None, general: Sequence[sympy.Symbol] = ()) -> Answer:
         """A formula beyond the limits gives way to numbers."""
@@ -65,8 +65,8 @@ class Context:
 
         return self.once(("answer", expression, frozenset((at or {}).items()), tuple(general)), solve)
 
-    def value(self, expression: sympy.Expr, at: Values | None = None) -> Value | None:
-        values = self.values(at)
+    def value(self, expression: sympy.Expr, at: Values | None = None, check: bool = True) -> Value | None:
+        values = self.values(at, check)
         solver = self.solvers.at(values, expression)
         try:
             return solver.value(expression, values)

@@ -85,6 +85,7 @@ class Table:
     label: str
     height: float = 0
     continued: bool = False
+    wide: bool = False
 
 
 @dataclass(frozen=True)

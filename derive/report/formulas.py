@@ -7,12 +7,13 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from derive.algebra.numbers import Value
 from derive.analysis.steps import Equation
 from derive.expressions.atoms import Measure, Quantity, RootSum, Substituted
 from derive.expressions.display import Spelling
-from derive.expressions.ordering import is_negative, signed_terms, split_fraction
+from derive.expressions.ordering import is_laplace_variable, is_negative, signed_terms, split_fraction
 from derive.expressions.plain import CONNECTIVES, condition_key
 from derive.expressions.typeset import Typesetter
 from derive.report.document import Display, Line
@@ -65,6 +66,7 @@ class Fitter:
     names: dict[sympy.Basic, sympy.Symbol] = field(default_factory=dict)
     pending: list[Equation] = field(default_factory=list)
     reused: dict[sympy.Symbol, str] = field(default_factory=dict)
+    _bound: set[sympy.Symbol] = field(default_factory=set)
     _counts: Counter[str] = field(default_factory=Counter)
 
     @property
@@ -143,10 +145,11 @@ class Fitter:
             number = rounded(side, self.digits)
             unit = [self.unit(equation.unit)] if equation.unit else []
             return [self.piece(sign(equation.relation if number.exact else "approx"), number, *unit)]
+        self._note_bound(side)
         unnamed = (total for total in side.atoms(RootSum) if total.args[2].is_Add)
         for total in sorted(unnamed, key=str):  # a polynomial is too long to stand under a sum sign
             summand, root, polynomial = total.args
-            side = side.xreplace({total: RootSum(summand, root, self.name(polynomial, "chi", root))})
+            side = side.xreplace({total: RootSum(summand, root, self.name(polynomial, "chi"))})
         first, *rest = self.pieces(side, room - 1.4)
         return [self.piece(sign(equation.relation or "glue"), first.spell), *rest]
 
@@ -155,6 +158,7 @@ class Fitter:
         if self.width(node) <= room or isinstance(node, sympy.MatrixBase):
             return [self.piece(spelled(node))]
         inner = room - _INDENT - 1.3
+        self._note_bound(node)
         if node.is_Add:
             terms = [("-" if minus else "+", self._narrowed(term, inner)) for minus, term in signed_terms(node)]
             return [self._term(name if i or name == "-" else "", term) for i, (name, term) in enumerate(terms)]
@@ -168,6 +172,10 @@ class Fitter:
             step = int(2 * inner)
             return [self.piece(_digit_run(digits[i : i + step])) for i in range(0, len(digits), step)]
         return [self.piece(spelled(self._narrowed(node, room)))]
+
+    def _note_bound(self, node: sympy.Basic) -> None:
+        binders = node.atoms(RootSum, sympy.Sum, sympy.Product, sympy.Integral)
+        self._bound.update(symbol for binder in binders for symbol in binder.bound_symbols)
 
     def _term(self, operator: str, term: sympy.Basic) -> Piece:
         def operand(out: Typesetter) -> str:
@@ -209,7 +217,8 @@ class Fitter:
                 break
         return node
 
-    def name(self, node: sympy.Basic, letter: str, variable: sympy.Symbol | None = None) -> sympy.Expr:
+    def name(self, node: sympy.Basic, letter: str) -> sympy.Expr:
+        """A part that holds an index, a root or the Laplace variable is named as a function of it."""
         if node in self.names:
             name = self.names[node]
             self.reused[name] = f"name:{name.name}"
@@ -219,7 +228,8 @@ class Fitter:
             text = f"{letter}_{self._counts[letter]}"
             if text not in self.taken and text.replace("_", "") not in self.taken:
                 break
-        self.names[node] = Quantity(text) if variable is None else sympy.Function(text)(variable)
+        variables = sorted((x for x in node.free_symbols if x in self._bound or is_laplace_variable(x)), key=str)
+        self.names[node] = sympy.Function(text)(*variables) if variables else Quantity(text)
         self.pending.append(Equation(self.names[node], node, label=f"name:{text}"))
         return self.names[node]
 
@@ -232,16 +242,13 @@ def _product(factors: list[sympy.Expr]) -> Spelling:
     return lambda out: out.product(factors)
 
 
-def _sums(node: sympy.Basic, bound: frozenset[sympy.Basic] = frozenset()) -> list[sympy.Basic]:
-    """The outermost parts that can be given a name and then be broken. One with a bound variable in it cannot."""
-    if isinstance(node, Measure | Substituted):
+def _sums(node: sympy.Basic) -> list[sympy.Basic]:
+    """The outermost parts that can be given a name and then be broken."""
+    if isinstance(node, Measure | Substituted | AppliedUndef | sympy.Tuple):
         return []
-    breakable = node.is_Add or node.func in CONNECTIVES or (node.is_Integer and abs(node) > 10**12)
-    if breakable and not node.free_symbols & bound:
+    if node.is_Add or node.func in CONNECTIVES or (node.is_Integer and abs(node) > 10**12):
         return [node]
-    if isinstance(node, RootSum | sympy.Sum | sympy.Product | sympy.Integral):
-        bound |= frozenset(node.bound_symbols)
-    return [part for argument in node.args for part in _sums(argument, bound)]
+    return [part for argument in node.args for part in _sums(argument)]
 
 
 def _replaced(node: sympy.Basic, old: sympy.Basic, new: sympy.Symbol) -> sympy.Basic:

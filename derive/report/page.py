@@ -7,6 +7,8 @@ from dataclasses import dataclass
 A4_WIDTH = 595.28
 # The column of IEEEtran, the narrowest that a fragment is laid out for.
 _JOURNAL_COLUMN = 251.0
+# The text of LaTeX's article, which is all the room that a fragment's wide table can count on.
+_ARTICLE_TEXT = 343.0
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,11 @@ class Page:
     def line(self) -> float:
         """The room on a line, in em."""
         return self.column_width / self.font_size * self.caution
+
+    @property
+    def wide_line(self) -> float:
+        """The room across both columns, in em."""
+        return (_ARTICLE_TEXT if self.fragment else self.text_width) / self.font_size * self.caution
 
     @property
     def is_narrow(self) -> bool:

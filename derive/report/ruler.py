@@ -11,7 +11,7 @@ from derive.expressions.typeset import Typesetter
 _UNIT = 0.04
 _MARK, _TALL = "·", "↕"
 _TEXT_WIDTHS = dict.fromkeys("iljI.,:;!'|()[]ft- \u00a0іїj", 0.33) | dict.fromkeys("rs", 0.4)
-_TEXT_WIDTHS |= dict.fromkeys("mwMW%@&жшщюыфм=+<>→", 0.85) | dict.fromkeys("bdhnpqu", 0.56)
+_TEXT_WIDTHS |= dict.fromkeys("_mwMW%@&жшщюыфм=+<>→", 0.85) | dict.fromkeys("bdhnpqu", 0.56)
 _TEXT_WIDTHS["\u200b"] = 0.0
 _ITALIC_WIDTHS = dict.fromkeys("ijltι", 0.4) | dict.fromkeys("mw", 0.88) | dict.fromkeys("MW", 1.08)
 _ITALIC_WIDTHS |= dict.fromkeys("abcegopqrsρνε", 0.52)

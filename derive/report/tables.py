@@ -22,6 +22,12 @@ def fitted(table: Table, page: Page, ruler: Ruler) -> list[Table]:
     least = [max(cell[1] for cell in column) for column in zip(*grid, strict=True)]
     body = [max((cell[0] for cell in column[1:]), default=0) for column in zip(*grid, strict=True)]
     room = page.line / _SMALL
+    # Sooner than come in parts side by side, or be all wrapped text, a table spans both columns.
+    cramped = sum(least) + _GAP * len(least) > room or (
+        len(body) > 3 and sum(min(x, room / 2) for x in body) > 1.2 * room
+    )
+    if page.is_narrow and cramped:
+        room, table = page.wide_line / _SMALL, replace(table, wide=True)
     parts: list[Table] = []
     for chosen in _column_groups(least, room):
         spare = room - _GAP * len(chosen)

@@ -8,6 +8,11 @@ units:
   week: нед
   month: мес
   year: год
+  years: лет
+  hours: ч
+  minutes: мин
+  days: сут
+  per: в
 symbols:
   availability: K_г
   unavailability: K_п
@@ -258,6 +263,7 @@ phrases:
   "State": "Состояние"
   "Failed units": "Отказавшие элементы"
   "Like states": "Подобных состояний"
+  "{units}; inside: {states}": "Примечания к верным утверждениям:"
   "down": "неработоспособна"
   "up": "работоспособна"
   "System": "Система"
@@ -452,8 +458,6 @@ phrases:
   "Verdict": "Вывод"
   "Relative error": "Относительная погрешность"
   "Verdicts": "Выводы проверки"
-  "Some of the claims that hold rest on a reading:":
-    "Некоторые из верных утверждений опираются на выбранное прочтение:"
   "holds": "верно"
   "fails": "неверно"
   "undecided": "не выяснено"

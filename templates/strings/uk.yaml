@@ -8,6 +8,11 @@ units:
   week: тижд
   month: міс
   year: рік
+  years: років
+  hours: год
+  minutes: хв
+  days: діб
+  per: за
 symbols:
   availability: K_г
   unavailability: K_п
@@ -256,6 +261,7 @@ phrases:
   "State": "Стан"
   "Failed units": "Елементи, що відмовили"
   "Like states": "Подібних станів"
+  "{units}; inside: {states}": "Примітки до правильних тверджень:"
   "down": "непрацездатна"
   "up": "працездатна"
   "System": "Система"
@@ -446,7 +452,6 @@ phrases:
   "Verdict": "Висновок"
   "Relative error": "Відносна похибка"
   "Verdicts": "Висновки перевірки"
-  "Some of the claims that hold rest on a reading:": "Деякі з правильних тверджень спираються на обране прочитання:"
   "holds": "правильне"
   "fails": "хибне"
   "undecided": "не з’ясовано"

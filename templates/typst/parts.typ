@@ -47,7 +47,7 @@
 }
 
 #let pad-x = 0.6em
-#let data(caption, target, widths, aligns, header, long: false, continued: false, ..cells) = {
+#let data(caption, target, widths, aligns, header, long: false, continued: false, wide: false, ..cells) = {
   let body = {
     set text(size: 0.9em)
     set par(justify: false, leading: 0.5em)
@@ -68,7 +68,7 @@
     overfull(measure(body).width - size.width)
     body
   })
-  if continued {
+  let captioned = if continued {
     block(above: 1.5em, below: 1.5em, breakable: long, width: 100%, align(center, {
       block(sticky: true, text(size: 0.9em, [#refer("table", <<names.table>> + " ", target) (#<<names.continued>>)]))
       checked
@@ -76,6 +76,7 @@
   } else {
     [#figure(checked, caption: caption, kind: table, supplement: <<names.table>>)#target]
   }
+  if wide { place(top + center, float: true, scope: "parent", captioned) } else { captioned }
 }
 
 #let sources(..entries) = {

@@ -8,6 +8,7 @@
 #set columns(gutter: <<page.gutter>>pt)
 #set text(font: "New Computer Modern", size: <<page.font_size>>pt, lang: "<<language>>", overhang: false)
 #set par(justify: true, leading: 0.55em, spacing: 0.95em)
+#show regex("--+|,,|``|''|<" + "<|>" + ">"): set text(ligatures: false, features: (tlig: 0))
 #set list(indent: 0.8em, spacing: 0.8em)
 #set heading(numbering: "1.1")
 #show heading: set block(above: 1.7em, below: 1em)

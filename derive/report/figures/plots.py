@@ -57,7 +57,7 @@ def curves_plot(
     marks: Sequence[tuple[float, float]] = (),
 ) -> Drawing:
     """`levels` are horizontal lines, such as a requirement; `marks` are crossovers."""
-    figure, axes = _frame(width, 0.42 * width + 55, x, y)
+    figure, axes = _frame(width, min(max(0.42 * width + 55, letter(y.title).extent()[0] + 70), 300), x, y)
     for i, curve in enumerate(curves):
         style: dict[str, Any] = {"color": _COLOURS[i % 7], "dashes": _DASHES[i % 7] or (None, None)}
         if x.whole or len(curves) > 4:

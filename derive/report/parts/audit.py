@@ -57,7 +57,7 @@ def add_audit(context: Context, item: Item) -> None:
     )
     noted = [verdict.claim for verdict in verdicts if verdict.verdict == "holds" and verdict.claim.note]
     if item.detail == "brief" and noted:
-        out.paragraph(say("Some of the claims that hold rest on a reading:"))
+        out.paragraph(say("Notes on the claims that hold:"))
         out.bullets([Run((Bold(claim.id), ": ", claim.note)) for claim in noted])
     for verdict in sorted(verdicts, key=lambda verdict: verdict.verdict == "holds"):
         if item.detail == "full" or verdict.verdict != "holds":

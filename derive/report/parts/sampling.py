@@ -34,18 +34,19 @@ def sample(
     """None where the curve has no value, as at a pole."""
 
     def compute() -> list[Value | None]:
-        found = []
+        found, task = [], f"plotting {plain(expression)[:40]}"
         for i, point in enumerate(points):
-            progress.report(f"plotting {plain(expression)[:40]}", i, len(points))
-            found.append(_value(context, expression, {**at, symbol: point}))
+            progress.report(task, i, len(points))
+            # Checking the values costs as much as the point does; a chain still refuses a negative rate.
+            found.append(_value(context, expression, {**at, symbol: point}, check=i % 8 == 0 or i == len(points) - 1))
         return found
 
     return context.once(("curve", expression, frozenset(at.items()), symbol, tuple(points)), compute)
 
 
-def _value(context: Context, expression: sympy.Expr, at: Values) -> Value | None:
+def _value(context: Context, expression: sympy.Expr, at: Values, check: bool = True) -> Value | None:
     try:
-        value = context.value(expression, at)
+        value = context.value(expression, at, check)
     except UndefinedError:
         return None
     if value is None:

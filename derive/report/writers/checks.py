@@ -35,6 +35,10 @@ def beyond_margins(pdf: bytes, page: Page) -> list[str]:
         for number, sheet in enumerate(pages, 1):
             text = sheet.get_textpage()
             boxes = [text.get_rect(i) for i in range(text.count_rects())]
+            if any(box[2] > sheet.get_width() - page.margin + _TOLERANCE for box in boxes):
+                # A run of text includes the space at the end of its line, so look at the letters one by one.
+                letters = (i for i in range(text.count_chars()) if text.get_text_range(i, 1).strip())
+                boxes = [text.get_charbox(i) for i in letters]
             left = min((box[0] for box in boxes), default=page.margin)
             right = max((box[2] for box in boxes), default=0) + A4_WIDTH - sheet.get_width()
             excess = max(page.margin - left, right - (A4_WIDTH - page.margin))

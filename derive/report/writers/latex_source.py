@@ -51,7 +51,7 @@ class _Writer:
         source = ""
         for is_display, blocks in groupby(self.document.blocks, lambda block: isinstance(block, doc.Display)):
             # A blank line before a display would add space, and so would a second display, but for the \vspace.
-            between = "\n\\vspace{-\\baselineskip}\\vspace{-\\belowdisplayskip}\n" if is_display else "\n\n"
+            between = "\n\\vspace{-\\baselineskip}\\vspace{-0.5\\belowdisplayskip}\n" if is_display else "\n\n"
             run = list(blocks)
             texts = (self.display(x.lines, len(run) == 1) if isinstance(x, doc.Display) else self.block(x) for x in run)
             source += ("\n" if is_display else "\n\n") + between.join(texts)
@@ -123,7 +123,7 @@ class _Writer:
         return "\n".join([r"\begin{align}", f"{end}\n".join(rows), r"\end{align}"])
 
     def figure(self, figure: doc.Figure) -> str:
-        environment = Figure(position="t" if figure.wide else "!htbp")
+        environment = Figure(position="tp" if figure.wide else "!htbp")
         environment._star_latex_name = figure.wide
         environment.append(
             NoEscape(rf"\centering\derivegraphic{{{figure.width:.1f}pt}}{{{self.document.folder}/{figure.file}}}")
@@ -153,7 +153,8 @@ class _Writer:
         for row in table.rows:
             grid.add_row(self._cells(row, table, "t"))
         grid.append(NoEscape(r"\bottomrule"))
-        environment = Table(position="!htbp")
+        environment = Table(position="tp" if table.wide else "!htbp")
+        environment._star_latex_name = table.wide
         environment.append(
             NoEscape(r"\centering\small" + (continued + r"\par\smallskip" if table.continued else caption))
         )

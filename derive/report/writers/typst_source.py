@@ -91,9 +91,8 @@ class _Writer:
         )
         aligns = "".join(f"{column.align}, " for column in table.columns)
         header, *rows = ("".join(f"[{self.text(cell, True)}], " for cell in row) for row in (table.header, *table.rows))
-        options = (
-            f"long: {str(table.height > _MOST_LINES_KEPT_TOGETHER).lower()}, continued: {str(table.continued).lower()}"
-        )
+        flags = {"long": table.height > _MOST_LINES_KEPT_TOGETHER, "continued": table.continued, "wide": table.wide}
+        options = ", ".join(f"{name}: {str(flag).lower()}" for name, flag in flags.items())
         caption, label = self.text(table.caption), self.label(table.label)
         head = f"#data([{caption}], {label}, ({widths}), ({aligns}), ({header}), {options},"
         return "\n  ".join([head, *rows]) + "\n)"
