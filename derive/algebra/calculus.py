@@ -63,6 +63,15 @@ def with_needed(expression: sympy.Expr, where: list[tuple[sympy.Symbol, sympy.Ex
     return Formula(expression, kept[::-1])
 
 
+def signed(term: sympy.Expr) -> sympy.Expr:
+    """A product in which brackets such as (-a - b) have given up their minus sign."""
+    factors = []
+    for factor in sympy.Mul.make_args(term):
+        negative = factor.is_Add and all(part.as_coeff_Mul()[0] < 0 for part in factor.args)
+        factors += [sympy.S.NegativeOne, -factor] if negative else [factor]
+    return sympy.Mul(*factors)
+
+
 def shortest(expression: sympy.Expr) -> sympy.Expr:
     """As it is, with common factors taken out, or cancelled, whichever is shortest."""
     if expression.has(sympy.oo, -sympy.oo) or sympy.count_ops(expression) > 3000:
@@ -80,13 +89,15 @@ def shortest(expression: sympy.Expr) -> sympy.Expr:
 
 def without_roots(formula: Formula) -> Formula:
     """The rational form of a formula that is symmetric in each pair of named roots, if it is small enough to find."""
-    radicals = {power for power in formula.expanded.atoms(sympy.Pow) if power.exp == sympy.S.Half}
-    if not formula.where or not radicals or formula.size > _LONGEST_TO_RATIONALISE:
+    halves = {power for power in formula.expanded.atoms(sympy.Pow) if power.exp.is_Rational and power.exp.q == 2}
+    radicals = {sympy.Pow(power.base, sympy.S.Half, evaluate=False) for power in halves if power.base.is_Add}
+    if not radicals or formula.size > _LONGEST_TO_RATIONALISE:
         return formula
     signs = {radical: sympy.Dummy() for radical in radicals}
     try:
         with limits.applied(replace(limits.current(), terms=20_000)):
-            body = formula.expanded.xreplace(signs)
+            roots = {radical.base: root for radical, root in signs.items()}
+            body = formula.expanded.xreplace({x: roots[x.base] ** x.exp.p for x in halves if x.base in roots})
             field = Field([body, *signs.values(), *(radical.base for radical in radicals)])
             ratio = field(body)
             for radical, root in signs.items():

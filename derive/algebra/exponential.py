@@ -12,12 +12,13 @@ from collections.abc import Mapping, Sequence
 
 from flint import arb, arb_mat, ctx
 
-from derive.algebra.numbers import Number, UndefinedError
+from derive.algebra.numbers import Number
+from derive.errors import LimitError
 
 Vector = Mapping[int, Number]
 
 _STEP_BITS = 8  # the norm of the matrix whose series is summed is below 2^-8
-_MOST_SQUARINGS = 20_000
+_MOST_SQUARINGS = 4_000
 
 
 class Exponential:
@@ -34,7 +35,7 @@ class Exponential:
         steps = arb(time) / self.step
         squarings = max(_bits(steps.upper()), 0)
         if squarings > _MOST_SQUARINGS:
-            raise UndefinedError("the time is too large for the value to be computed")
+            raise LimitError("the time is too large for the value to be computed", hint="Ask for the long-run measure.")
         if self.precision < ctx.prec + squarings:  # each squaring doubles the relative error
             self._prepare(ctx.prec + squarings + 40)
         with ctx.workprec(self.precision):

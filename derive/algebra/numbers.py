@@ -13,7 +13,7 @@ import sympy
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from derive import limits
-from derive.errors import InputError, UnsupportedError
+from derive.errors import InputError, LimitError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, RootSum, t
 
@@ -105,7 +105,7 @@ def certified(compute: Callable[[], Number], digits: int = DIGITS) -> Value:
 def _decimal(ball: arb, digits: int) -> Decimal:
     mantissa, _, exponent = ball.mid().mid_rad_10exp(digits + 10)
     if abs(int(exponent)) > MAX_EMAX // 2:
-        raise UndefinedError("the value is too far from 1 to be written as a decimal number")
+        raise LimitError("the value is too far from 1 to be written as a decimal number")
     return _context(digits).plus(Decimal(f"{mantissa}e{exponent}"))
 
 
@@ -330,6 +330,7 @@ class _Evaluator:
 
     def root_sum(self, summand: sympy.Expr, root: sympy.Symbol, polynomial: sympy.Expr) -> Number:
         coefficients = [self(c) for c in _coefficients(polynomial, root)]
+        limits.check("terms", (len(coefficients) - 1) ** 2, "the square of the degree in a rootsum")
         if all(isinstance(c, fmpq) for c in coefficients):
             roots = _roots(tuple(coefficients), ctx.prec)
         else:

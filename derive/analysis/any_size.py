@@ -52,7 +52,9 @@ def solve(solver: Solver, measure: Measure) -> Solution:
         derivation = _of_system(solver, measure, model)
     else:
         assert isinstance(model, RuleChain)
-        derivation = _of_ladder(solver, measure, ladder.of_rules(model, solver.fresh("j"), _ends_at_failure(measure)))
+        derivation = _of_ladder(
+            solver, measure, ladder.of_rules(model, solver.index("j", "r", "v"), _ends_at_failure(measure))
+        )
     instances = _instances(solver, [measure.model], derivation.margins)
     formula = _checked(solver, measure, derivation.forms, instances)
     check = say("The formula agrees with the model solved at {sizes}.", sizes=_listed(instances))
@@ -131,7 +133,7 @@ def _of_ladder(solver: Solver, measure: Measure, chain: ladder.Ladder) -> _Deriv
 
 
 def _of_system(solver: Solver, measure: Measure, system: System) -> _Derivation:
-    name, parts, j = measure.measure, system.components, solver.fresh("j")
+    name, parts, j = measure.measure, system.components, solver.index("j", "r", "v")
     alone = len(parts) == 1 and system.is_up(()) and not system.is_up({parts[0].name})
     if alone and parts[0].failure is not None and measure.time is None:
         return _of_ladder(solver, measure, ladder.of_group(system, parts[0], j))
@@ -162,7 +164,7 @@ def _composed(solver: Solver, name: str, bare: System, chances: dict[str, sympy.
 
 
 def _group_works(solver: Solver, name: str, system: System, group: Component, measure: str) -> sympy.Expr:
-    j, spares = solver.fresh("j"), group.count - group.need
+    j, spares = solver.index("j", "r", "v"), group.count - group.need
     rate, repair = group.failure, group.repair
     if rate is not None and measure == "availability":
         chain = ladder.of_group(system, group, j)

@@ -15,7 +15,7 @@ from derive.algebra.numbers import Number, UndefinedError, Values
 from derive.algebra.rational import Field, Ratio
 from derive.algebra.series import Truncated
 from derive.analysis.varied import Varied, varied
-from derive.errors import InputError, UnsupportedError
+from derive.errors import InputError, LimitError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, RootSum, Series, t
 from derive.models.chain import SemiMarkov
@@ -104,7 +104,7 @@ class _Expansion:
         try:
             timed = isinstance(solver.model(measure.model), SemiMarkov)
             chain = semi_markov.markov_chain(solver, measure) if timed else solver.chain_for(measure)
-        except UnsupportedError:  # not every system is a chain
+        except (UnsupportedError, LimitError):  # not every system is a chain
             return None
         solved = transient.of_measure(solver, measure, chain)
         transform = solved.of_states(solved.counted(measure))

@@ -111,7 +111,10 @@ def _state_rows(model: ChainModel) -> tuple[tuple[Cell, ...], tuple[tuple[Cell, 
     for i, state in enumerate(chain.states):
         meaning: Cell = state.name.replace("=", ": " if counts_failures else " = ")
         if counts_failures:
-            meaning = _failed_units(state.name, chain)
+            counts, *inside = state.name.split(" | ")
+            meaning = _failed_units(counts, chain)
+            if inside:
+                meaning = say("{units}; inside: {states}", units=meaning, states=tuple(inside))
         status = say("down") if i in chain.down else say("up")
         rows.append((i, *[meaning] * (not numbered), *[state.members] * lumped, status))
     return (*header, say("System")), tuple(rows)

@@ -23,6 +23,7 @@ _MOST_TERMS_TO_TRY = 3000
 def combined(solver: Solver, expression: sympy.Basic) -> Formula:
     where: dict[sympy.Symbol, sympy.Expr] = {}
     all_rational = True
+    indices = {x for node in expression.atoms(sympy.Sum, sympy.Product, sympy.Integral) for x in node.variables}
 
     def resolved(node: sympy.Basic) -> sympy.Basic:
         nonlocal all_rational
@@ -36,6 +37,8 @@ def combined(solver: Solver, expression: sympy.Basic) -> Formula:
             moment = {t: solver.formula(node.time).expanded}
             definitions = [(name, guarded.substitute(body, moment)) for name, body in formula.where]
             formula = Formula(guarded.substitute(formula.expression, moment), definitions)
+            if any(body.free_symbols & indices for _, body in definitions):  # a name would take it out of its sum
+                formula = Formula(formula.expanded)
         all_rational = all_rational and isinstance(formula, RationalFormula)
         return _adopted(formula, where, solver)
 
@@ -50,6 +53,8 @@ def combined(solver: Solver, expression: sympy.Basic) -> Formula:
         raise UndefinedError(
             "the expression is not defined: it divides by zero or sets infinite values against each other"
         )
+    if body.is_Add and (endless := {sympy.oo, -sympy.oo}.intersection(body.args)):
+        body = endless.pop() if sum(term.has(sympy.oo, -sympy.oo) for term in body.args) == 1 else body
     formula = Formula(body, _used(body, where))
     if formula.where or expression.has(Series) or not isinstance(body, sympy.Expr) or body.has(sympy.oo, -sympy.oo):
         return formula

@@ -74,7 +74,8 @@ def _hazard(solver: Solver, reliability: Formula) -> Formula:
     def rate(factor: sympy.Expr) -> sympy.Expr:
         base, power = factor.as_base_exp()
         slope = calculus.derivative(Formula(power if base is sympy.E else factor), t, solver.fresh).expression
-        return -slope if base is sympy.E else -slope / factor
+        falling = sympy.Add(*(calculus.signed(-term) for term in sympy.Add.make_args(slope)))
+        return falling if base is sympy.E else falling / factor
 
     return calculus.with_needed(sympy.Add(*(shortest(rate(factor)) for factor in factors)), list(reliability.where))
 
@@ -221,9 +222,7 @@ def _steps(solver: Solver, measure: Measure, terms: Sequence[Decay], formula: Fo
 def _rule(solver: Solver, terms: Sequence[Decay], weighted: bool) -> Step:
     """The integral of one term, no more general than the terms need."""
 
-    def letter(*choices: str) -> sympy.Symbol:
-        return min(map(solver.fresh, choices), key=lambda symbol: symbol.name not in choices)
-
+    letter = solver.index
     power = letter("n", "m", "p") if weighted or any(term.power != 0 for term in terms) else sympy.S.Zero
     shape = letter("b", "kappa", "gamma") if any(term.shape != 1 for term in terms) else sympy.S.One
     general = Decay(sympy.S.One, power, letter("a", "c", "alpha"), shape)

@@ -26,7 +26,7 @@ class LadderFormulas:
 
     def __init__(self, name: str, ladder: Ladder, solver: Solver) -> None:
         self.name, self.ladder, self.j = name, ladder, ladder.j
-        self.i, self.inner = solver.fresh("i"), solver.fresh("l")
+        self.i, self.inner = solver.index("i", "h", "u"), solver.index("l", "g", "w")
         self.sizes = solver.spec.sizes
         self.last_up = ladder.first_down - 1
         self.one_law = ladder.top == ladder.first_down or sympy.expand(ladder.birth - ladder.birth_when_down) == 0

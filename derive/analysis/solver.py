@@ -3,15 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Hashable, Iterable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
 
 import sympy
-from flint import ctx, fmpq
+from flint import arb, ctx, fmpq
 
 from derive import limits
 from derive.algebra.formula import Formula, tidy
-from derive.algebra.numbers import MissingValueError, Number, Value, Values, certified, complement, evaluate
+from derive.algebra.numbers import (
+    MissingValueError,
+    Number,
+    UndefinedError,
+    Value,
+    Values,
+    certified,
+    complement,
+    evaluate,
+)
 from derive.analysis import markov, structure
 from derive.analysis.combination import combined
 from derive.analysis.markov import ChainModel
@@ -55,6 +65,10 @@ class Solver:
     def fresh(self, name: str) -> sympy.Symbol:
         """A symbol for a named sub-expression, whose name means nothing else in this spec."""
         return Quantity(fresh(name, {*self.spec.scope.names, t.name}))
+
+    def index(self, *choices: str) -> sympy.Symbol:
+        """The first of these letters that means nothing else in this spec."""
+        return min(map(self.fresh, choices), key=lambda symbol: symbol.name not in choices)
 
     def sized(self, expression: sympy.Basic) -> sympy.Basic:
         return guarded.substitute(expression, self.sizes)
@@ -103,6 +117,11 @@ class Solver:
 
     def system_chain(self, name: str, system: System, stop_at_failure: bool) -> ChainModel:
         """The chain of a model, or of a part of one that has a `name` of its own."""
+        if any(part.failure is None for part in system.components):
+            from derive.analysis.boolean import inner_chains
+
+            key = "joint chain", name, stop_at_failure
+            return self.memo(key, lambda: ChainModel(name, inner_chains.chain(self, system, stop_at_failure), system))
         if stop_at_failure:
             if ("chain", name) not in self._known and len(system.components) <= 4:
                 try:
@@ -171,7 +190,26 @@ class Solver:
 
     def number(self, expression: sympy.Expr, values: Values, numeric: bool = False) -> Number:
         """The value at the working precision. A measure without a closed form goes the numerical way by itself."""
+        if not self._models_use_measures or self._models_vary_parameters or expression.has(Deferred, sympy.Integral):
+            return self._number(expression, values, numeric)
+        # A measure enters a model as its formula, which need not hold where a rate is zero or two roots coincide.
+        # There the values go into the models first.
+        fixed = {x: value for x, value in values.items() if x != t and x not in self.sizes and not value.free_symbols}
+        if {0, 1}.isdisjoint(fixed.values()):
+            with suppress(UndefinedError):
+                number = self._number(expression, values, numeric)
+                if not isinstance(number, arb) or number.is_finite():
+                    return number
+        bound = self.memo(("at", frozenset(fixed.items())), lambda: Solver(self.spec, {**fixed, **self.sizes}))
+        with suppress(UnsupportedError):
+            return bound._number(expression, values, numeric)
+        return self._number(expression, values, numeric)
 
+    @property
+    def _models_vary_parameters(self) -> bool:
+        return self.memo("operators in models", lambda: any(use.expression.has(Deferred) for use in self.spec.uses))
+
+    def _number(self, expression: sympy.Expr, values: Values, numeric: bool) -> Number:
         def leaf(node: sympy.Expr) -> Number:
             if not isinstance(node, Measure):
                 from derive.analysis import operators

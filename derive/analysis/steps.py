@@ -19,6 +19,12 @@ Cell: TypeAlias = Phrase | str | int | Value | sympy.Basic
 StepKind = Literal["assumptions", "states", "generator", "condition", "equations", "solution", "measure", "numbers"]
 
 
+def _side_text(side: sympy.Basic | Value) -> str:
+    if isinstance(side, sympy.MatrixBase):
+        return "[" + "; ".join(as_plain_text(tuple(row)) for row in side.tolist()) + "]"
+    return as_plain_text(side)
+
+
 @dataclass(frozen=True)
 class Equation:
     """`left` = `right` = each of `also`. A `Reference` with the same `label` points here.
@@ -35,7 +41,7 @@ class Equation:
     unit: str = ""
 
     def __str__(self) -> str:
-        texts = dict.fromkeys(map(as_plain_text, (self.left, self.right, *self.also)))
+        texts = dict.fromkeys(map(_side_text, (self.left, self.right, *self.also)))
         return (" = " if self.relation == "==" else " ≈ ").join(texts) + (f" {self.unit}" if self.unit else "")
 
 

@@ -6,8 +6,8 @@ import itertools
 from math import prod
 
 from derive.analysis.boolean import coupling
-from derive.analysis.boolean.router import route
-from derive.analysis.boolean.routes import ByIntegral
+from derive.analysis.boolean.router import is_small_until_failure, most_up_states, route
+from derive.analysis.boolean.routes import ByChain, ByIntegral
 from derive.analysis.solver import Solver
 from derive.errors import InputError, LimitError, Location, UnsupportedError
 from derive.expressions.atoms import Measure
@@ -72,6 +72,8 @@ def _is_within_reach(solver: Solver, measure: Measure, system: System) -> bool:
     except (UnsupportedError, LimitError):
         return False
     parts = system.components
+    if isinstance(chosen, ByChain) and any(part.failure is None for part in parts):
+        return measure.measure == "mttf" and is_small_until_failure(solver, measure.model, system)
     if measure.measure in _REPAIRABLE[3:]:
         return len(parts) <= _MOST_PARTS_FOR_PERIODS or len({(part.failure, part.repair) for part in parts}) == 1
     if measure.measure != "mttf" or len(parts) == 1:
@@ -84,7 +86,7 @@ def _is_within_reach(solver: Solver, measure: Measure, system: System) -> bool:
         return (in_series and len(parts) <= 50) or (states <= 256 and not any(part.model for part in parts))
     rates = {rate for part in parts for rate in (part.failure, part.repair, part.standby, part.coverage, part.recovery)}
     symbols = {symbol for rate in rates if rate is not None for symbol in rate.free_symbols}
-    most = 64 if len(symbols) <= 2 else 20 if len(symbols) <= 4 else 11
+    most = most_up_states(len(symbols))
     return states <= most or (len(parts) <= _MOST_PARTS_ENUMERATED and _up_states(system) <= most)
 
 

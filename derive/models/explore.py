@@ -14,11 +14,12 @@ S = TypeVar("S", bound=Hashable)
 
 
 def explore(
-    start: S, moves: Callable[[S], Iterable[tuple[S, sympy.Expr]]], order: Callable[[S], tuple[object, ...]]
-) -> tuple[list[S], tuple[dict[int, sympy.Expr], ...], int]:
-    """The states sorted by `order`, their rows of rates, and the number of the first state."""
-    numbers = {start: 0}
-    states = [start]
+    starts: Iterable[S], moves: Callable[[S], Iterable[tuple[S, sympy.Expr]]], order: Callable[[S], tuple[object, ...]]
+) -> tuple[list[S], tuple[dict[int, sympy.Expr], ...], list[int]]:
+    """The states sorted by `order`, their rows of rates, and the numbers of the distinct `starts`."""
+    states = list(starts)
+    numbers = {start: number for number, start in enumerate(states)}
+    first = range(len(states))
     rows = []
     most = limits.current().states
     for source, state in enumerate(states):
@@ -38,4 +39,4 @@ def explore(
     ranked = sorted(range(len(states)), key=lambda i: order(states[i]))
     rank = {old: new for new, old in enumerate(ranked)}
     rates = tuple(dict(sorted((rank[j], rate) for j, rate in rows[i].items())) for i in ranked)
-    return [states[i] for i in ranked], rates, rank[0]
+    return [states[i] for i in ranked], rates, [rank[i] for i in first]

@@ -76,7 +76,7 @@ class RuleChain:
                 yield tuple(target), rate
 
         start = tuple(int(variable.start) for variable in self.variables)
-        points, rates, first = explore(start, moves, lambda point: (sum(point), point[::-1]))
+        points, rates, (first,) = explore([start], moves, lambda point: (sum(point), point[::-1]))
         is_down = compiled(self.down, names)
         down = frozenset(i for i, point in enumerate(points) if is_down(point))
         return Chain(tuple(State(label(point), point) for point in points), rates, {first: sympy.S.One}, down, names)

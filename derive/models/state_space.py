@@ -23,13 +23,13 @@ from derive.models.system import CommonCause, Component, System
 MOST_COMPONENTS_KEPT_APART = 4
 
 
-class _Status(NamedTuple):
+class Status(NamedTuple):
     failed: tuple[int, ...]
     switching: frozenset[int] = frozenset()  # groups that wait for a switch-over
     queue: tuple[int, ...] = ()  # with `fifo`, the group of each failed member in order of arrival
 
 
-Move = tuple[_Status, sympy.Expr]
+Move = tuple[Status, sympy.Expr]
 
 
 def system_chain(system: System, stop_at_failure: bool = False, lumped: bool | None = None) -> Chain:
@@ -43,21 +43,21 @@ def system_chain(system: System, stop_at_failure: bool = False, lumped: bool | N
         if component.failure is None:
             message = f"this measure needs a Markov chain, but '{component.name}' has no failure rate"
             raise UnsupportedError(message, component.location)
-    space = _Space(system, lumped is not False and len(system.components) > MOST_COMPONENTS_KEPT_APART)
+    space = Space(system, lumped is not False and len(system.components) > MOST_COMPONENTS_KEPT_APART)
     if lumped is None and not stop_at_failure and (space.like_blocks or len(space.groups) < len(system.components)):
         allowed = limits.current()
         with (
             suppress(LimitError),
             limits.applied(replace(allowed, states=min(allowed.states, allowed.symbolic_states))),
         ):
-            return _explored(_Space(system, lumped=False), stop_at_failure)
+            return _explored(Space(system, lumped=False), stop_at_failure)
     return _explored(space, stop_at_failure)
 
 
-def _explored(space: _Space, stop_at_failure: bool) -> Chain:
+def _explored(space: Space, stop_at_failure: bool) -> Chain:
     system, down = space.system, set()
 
-    def moves(status: _Status) -> list[Move]:
+    def moves(status: Status) -> list[Move]:
         if not (up := space.is_up(status)):
             down.add(status)
             if stop_at_failure:
@@ -65,16 +65,16 @@ def _explored(space: _Space, stop_at_failure: bool) -> Chain:
         found = [*space.restorations(status), *(space.failures(status) if up or system.fail_while_down else ())]
         return [(space.representative(target), rate) for target, rate in found] if space.like_blocks else found
 
-    def order(status: _Status) -> tuple[object, ...]:
+    def order(status: Status) -> tuple[object, ...]:
         return sum(status.failed), sorted(status.switching), status.failed[::-1], status.queue
 
-    found, rates, first = explore(_Status((0,) * len(space.groups)), moves, order)
+    found, rates, (first,) = explore([Status((0,) * len(space.groups))], moves, order)
     states = tuple(State(space.label(status), status.failed, space.members(status)) for status in found)
     failed = frozenset(i for i, status in enumerate(found) if status in down)
     return Chain(states, rates, {first: sympy.S.One}, failed, tuple(space.names))
 
 
-class _Space:
+class Space:
     def __init__(self, system: System, lumped: bool) -> None:
         self.system = system
         repaired = [int(part.count) for part in system.components if part.repair not in (None, 0)]
@@ -95,20 +95,21 @@ class _Space:
         self.repairable = [g for g, group in enumerate(self.groups) if group.repair not in (None, 0)]
         self.queued = set(self.repairable) if self.order == "fifo" else set()
         self.causes = [(cause, sorted({number[name] for name in cause.members})) for cause in system.common_cause]
-        self.failing_alone = sorted(set(number.values()).difference(*(groups for _, groups in self.causes)))
+        with_rates = {g for g, rate in enumerate(self.rates) if rate is not None}
+        self.failing_alone = sorted(with_rates.difference(*(groups for _, groups in self.causes)))
         self.system_is_up = cache(system.is_up)
         self.failure_rates = cache(self._failure_rates)
         self.repair_rate = cache(self._repair_rate)
         self.shock_rates = cache(self._shock_rates)
 
-    def is_up(self, status: _Status) -> bool:
+    def is_up(self, status: Status) -> bool:
         lost = [self.names[g] for g in status.switching]
         for pool, failed, count, need in zip(self.pools, status.failed, self.counts, self.needs, strict=True):
             if count - failed < need:
                 lost += pool[:failed]
         return self.system_is_up(frozenset(lost))
 
-    def label(self, status: _Status) -> str:
+    def label(self, status: Status) -> str:
         """Such as `pump=2*, valve=1`: failed members by group, with a star while a switch-over is awaited."""
         parts = [
             f"{self.names[g]}={failed}{'*' * (g in status.switching)}"
@@ -118,14 +119,14 @@ class _Space:
         waiting = f" [{' > '.join(self.names[g] for g in status.queue)}]" if len(set(status.queue)) > 1 else ""
         return (", ".join(parts) or "0") + waiting
 
-    def _conditions(self, status: _Status) -> list[tuple[int, ...]]:
+    def _conditions(self, status: Status) -> list[tuple[int, ...]]:
         """All that a state says about each group. Those in repair share the first place in the queue."""
         conditions: list[tuple[int, ...]] = [(failed, g in status.switching) for g, failed in enumerate(status.failed)]
         for place, g in enumerate(status.queue):
             conditions[g] += (-max(place, self.crews - 1),)
         return conditions
 
-    def representative(self, status: _Status) -> _Status:
+    def representative(self, status: Status) -> Status:
         """The state with the worst of each set of like blocks first."""
         conditions = self._conditions(status)
         origin = list(range(len(self.groups)))  # the group whose condition each one takes
@@ -138,9 +139,9 @@ class _Space:
         queue = [origin.index(g) for g in status.queue]
         queue[: self.crews] = sorted(queue[: self.crews])
         switching = frozenset(map(origin.index, status.switching))
-        return _Status(tuple([status.failed[g] for g in origin]), switching, tuple(queue))
+        return Status(tuple([status.failed[g] for g in origin]), switching, tuple(queue))
 
-    def members(self, status: _Status) -> int:
+    def members(self, status: Status) -> int:
         """How many states of the components as listed a state stands for."""
         count = 1
         if len(self.pools) < len(self.system.components):
@@ -169,19 +170,19 @@ class _Space:
     def _repair_rate(self, g: int, members: int, among: int = 1) -> sympy.Expr:
         return scaled(sympy.Rational(members, among), self.groups[g].repair)
 
-    def changed(self, status: _Status, g: int, by: int) -> _Status:
+    def changed(self, status: Status, g: int, by: int) -> Status:
         failed = list(status.failed)
         failed[g] += by
         if g not in self.queued:
-            return _Status(tuple(failed), status.switching, status.queue)
+            return Status(tuple(failed), status.switching, status.queue)
         queue = list(status.queue)
         if by < 0:
             queue.remove(g)
         queue += [g] * by
         queue[: self.crews] = sorted(queue[: self.crews])  # the order of those in repair no longer matters
-        return _Status(tuple(failed), status.switching, tuple(queue))
+        return Status(tuple(failed), status.switching, tuple(queue))
 
-    def failures(self, status: _Status) -> Iterator[Move]:
+    def failures(self, status: Status) -> Iterator[Move]:
         for g in self.failing_alone:
             if (failed := status.failed[g]) < self.counts[g]:
                 covered, uncovered = self.failure_rates(g, failed)
@@ -211,7 +212,7 @@ class _Space:
                 shares.setdefault(hit, []).append(comb(total - working, size - hit) * share)
         return {hit: self.rates[groups[0]] * sympy.Add(*parts) for hit, parts in shares.items()}
 
-    def restorations(self, status: _Status) -> Iterator[Move]:
+    def restorations(self, status: Status) -> Iterator[Move]:
         broken = [g for g in self.repairable if status.failed[g]]
         waiting = sum([status.failed[g] for g in broken])
         free = self.crews

@@ -155,8 +155,6 @@ def test_sub_models_are_independent_copies():
     down = 2 * lam**2 / (2 * lam**2 + 2 * lam * mu + mu**2)
     assert same(project.solve("m.availability"), p * (1 - down**2))
     assert same(project.solve("m.failure_frequency"), p * 2 * mu * down**2)
-    with pytest.raises(UnsupportedError, match="'u' can be restored while the system is still up"):
-        project.solve("m.reliability")
 
 
 def test_repairable_sub_models_in_series_multiply_their_reliabilities():

@@ -98,6 +98,8 @@ def _inclusion_exclusion(solver: Solver, layout: Layout, view: View, notation: N
     found = few_sets(solver, name, system, paths)
     if not found or not found.monotone or not 2 <= found.count <= _MOST_SETS_EXPANDED or notation.writer.names:
         return []
+    if system.common_cause:  # the sets name common-cause events, which are not among the independent units
+        return []
     listed = cuts.in_order(found)
     sets = [frozenset(part for part, _ in items) for items in listed]
     chance = {part: odds.false if paths else odds.true for part, odds in notation.chances.items()}

@@ -7,15 +7,17 @@ from functools import partial
 from math import prod
 from typing import TYPE_CHECKING
 
+from derive import limits
 from derive.algebra import logic
-from derive.analysis.boolean import coupling, layout
+from derive.analysis.boolean import coupling, inner_chains, layout
 from derive.analysis.boolean.failure import failure_condition
 from derive.analysis.boolean.independent import Independent
 from derive.analysis.boolean.routes import ByCases, ByChain, ByIntegral, GroupLifetime, OtherModel, Period, Timeless
 from derive.analysis.boolean.units import Route, View
 from derive.analysis.measure_steps import period_parts
-from derive.errors import UnsupportedError
+from derive.errors import LimitError, UnsupportedError
 from derive.expressions.atoms import IMPORTANCE_MEASURES, LIFETIME_MEASURES, Measure
+from derive.models.chain import Chain
 from derive.models.system import Component, System
 
 if TYPE_CHECKING:
@@ -28,6 +30,7 @@ _LINEAR_IN_CASES = (*_AT_ONE_TIME, "failure_frequency", "reliability", "unreliab
 _LARGEST_GROUP_SHOWN = 8
 _LARGEST_GROUP_BY_CHAIN = 60
 _MOST_STATES_PREFERRED = 64
+_MOST_STATES_PROBED = 400
 # Each component that is split into cases can double the work.
 _MOST_SPLIT = 6
 
@@ -50,6 +53,40 @@ def _with_crews(system: System) -> System:
     if system.crews != 0:
         return system
     return replace(system, components=tuple(replace(part, repair=None) for part in system.components), crews=None)
+
+
+def _probed(solver: Solver, name: str, system: System) -> Chain | None:
+    """Its chain up to the first failure, with those of its sub-models in it, if that has few states."""
+
+    def build() -> Chain | None:
+        probe = type(solver)(solver.spec, solver.sizes)  # a solver remembers refusals, and this limit is a low one
+        try:
+            with limits.applied(replace(limits.current(), states=min(limits.current().states, _MOST_STATES_PROBED))):
+                return probe.system_chain(name, system, stop_at_failure=True).chain
+        except LimitError:
+            return None
+
+    return solver.memo(("probed chain", name), build)
+
+
+def is_small_until_failure(solver: Solver, name: str, system: System) -> bool:
+    """Whether its chain gives a lifetime formula quickly."""
+    if (chain := _probed(solver, name, system)) is None:
+        return False
+    symbols = {symbol for row in chain.rates for rate in row.values() for symbol in rate.free_symbols}
+    return len(chain.up) <= most_up_states(len(symbols))
+
+
+def most_up_states(symbols: int) -> int:
+    return 64 if symbols <= 2 else 20 if symbols <= 4 else 11
+
+
+def _has_cycles(solver: Solver, part: Component) -> bool:
+    """Whether it may return to an earlier state, which puts roots into R(t) that the MTTF is free of."""
+    if not part.model:
+        return coupling.is_repaired(part)
+    model = solver.model(part.model)
+    return not isinstance(model, System) or any(_has_cycles(solver, inner) for inner in model.components)
 
 
 @dataclass
@@ -142,8 +179,16 @@ class _Choice:
         if self.has_rates and coupling.blocks(stopped) and self.states <= _MOST_STATES_PREFERRED:
             return self.chain()
         if survival and is_whole and wanted != "failure_probability" and (for_good or not self.fixed_parts()):
-            return ByIntegral(solver, self.measure)
+            has_roots = any(_has_cycles(solver, part) for part in stopped.components)
+            small = has_roots and not self.outsider() and is_small_until_failure(solver, self.name, system)
+            return self.chain() if small else ByIntegral(solver, self.measure, self.chain_for_numbers)
         return self.coupled()
+
+    def chain_for_numbers(self) -> Route | None:
+        return self.chain() if not self.outsider() and _probed(self.solver, self.name, self.system) else None
+
+    def outsider(self) -> Component | None:
+        return inner_chains.outsider(self.solver, self.system, self.measure.measure in _UNTIL_FAILURE)
 
     def coupled(self) -> Route:
         """For a system that does not fall into independent units."""
@@ -159,7 +204,9 @@ class _Choice:
             return self.chain()
         if wanted in _LINEAR_IN_CASES and (fixed := self.fixed_parts()):
             return self.by_cases((fixed[0],), "availability")
-        raise self.refusal()
+        if odd := self.outsider():
+            raise self.refusal(odd)
+        return self.chain()
 
     def fixed_parts(self) -> list[str]:
         """The components with fixed probabilities, if they are few and all the others have rates."""
@@ -188,16 +235,13 @@ class _Choice:
             self.solver, Measure(coupling.name_of_part(self.solver, f"{self.name}.{label}", part), measure), part
         )
 
-    def refusal(self) -> UnsupportedError:
+    def refusal(self, odd: Component) -> UnsupportedError:
         solver, parts, wanted = self.solver, self.system.components, self.measure.measure
         hint = "Give it 'failure' and 'repair' rates, or ask for availability or point_availability."
         if wanted in _UNTIL_FAILURE and (renewed := next((part for part in parts if part.renewal), None)):
             message = f"{wanted} is not supported with {renewed.renewal}, which gives no lifetime for '{renewed.name}'"
             hint = f"Ask for {'unavailability' if self.system.mission else 'point_availability'}, at the time t."
             return UnsupportedError(message, renewed.location, hint)
-        odd = max(
-            (part for part in parts if part.failure is None), key=lambda part: not coupling.is_fixed(solver, part)
-        )
         if revives := coupling.reviving(solver, self.system):
             reason = f"the failure of '{revives}' can bring the system back up"
         elif wanted in _UNTIL_FAILURE:
@@ -209,6 +253,6 @@ class _Choice:
             reason, hint = "nothing fails while it is down", "Give it rates, or leave out 'fail_while_down'."
         lacks = f"is a copy of '{odd.model}', which cannot join that chain" if odd.model else "has no failure rate"
         if odd.model and wanted in _UNTIL_FAILURE:
-            hint = f"Write the components of '{odd.model}' into this model, or ask for availability or mut."
+            hint = f"Give '{odd.model}' constant rates throughout, or ask for availability or mut."
         message = f"{wanted} of '{self.name}' needs one Markov chain, since {reason}; but '{odd.name}' {lacks}"
         return UnsupportedError(message, odd.location, hint)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import sympy
 from flint import arb, fmpq
 
+from derive import limits
 from derive.algebra.diagrams.formulas import Writer
 from derive.algebra.formula import Formula
 from derive.algebra.numbers import Number, Values, add, evaluate, multiply
@@ -25,6 +26,8 @@ from derive.phrases import Phrase, say
 
 if TYPE_CHECKING:
     from derive.analysis.solver import Solver
+
+_LONGEST_OVER_ONE_DENOMINATOR = 60
 
 
 def _steps_of(routes: Sequence[Route]) -> list[Step]:
@@ -75,10 +78,11 @@ class ByChain(Route):
 
 @dataclass(eq=False)
 class ByIntegral(Route):
-    """From the model's own R(t) or A(t)."""
+    """From the model's own R(t) or A(t). `by_chain` may give a route that needs no quadrature for a value."""
 
     solver: Solver
     measure: Measure
+    by_chain: Callable[[], Route | None] = lambda: None
 
     def solve(self) -> Solution:
         from derive.analysis import integrals
@@ -88,7 +92,17 @@ class ByIntegral(Route):
     def approximate(self, values: Values) -> Number:
         from derive.analysis import integrals
 
+        if chain := self.by_chain():
+            return chain.approximate(values)
         return integrals.approximate(self.solver, self.measure, values)
+
+
+def _quotient(writer: Writer, share: sympy.Expr, frequency: sympy.Expr) -> Formula:
+    """With 1 - a/b over its denominator, if the frequency has that denominator too."""
+    forms = [share / frequency]
+    if writer.size(share) <= _LONGEST_OVER_ONE_DENOMINATOR and not share.has(sympy.Sum):
+        forms.append(sympy.together(share) / frequency)
+    return polished(min(map(writer.formula, forms), key=lambda form: form.size))
 
 
 @dataclass(eq=False)
@@ -110,7 +124,7 @@ class Period(Route):
         )
         if frequency == 0 and share == [0]:
             raise markov.no_periods(self.measure.measure, self.measure.model)
-        formula = Formula(sympy.oo) if frequency == 0 else polished(writer.formula(sympy.Mul(*share) / frequency))
+        formula = Formula(sympy.oo) if frequency == 0 else _quotient(writer, sympy.Mul(*share), frequency)
         return Solution(
             formula,
             self.frequency.solution.method,
@@ -161,7 +175,9 @@ class ByCases(Route):
             return [*opening, *_steps_of(solved), measure_step(text, self.measure, formula)]
 
         method: Phrase = say("the law of total probability, with each case solved exactly")
-        return Solution(formula, method, steps, notes_of(routes), lambda values: self.value(values, numeric=False))
+        # That of one case would give the probability of ever failing in that case alone.
+        notes = (say("Failure is not certain."),) if endless else notes_of(routes)
+        return Solution(formula, method, steps, notes, lambda values: self.value(values, numeric=False))
 
     def approximate(self, values: Values) -> Number:
         return self.value(values, numeric=True)
@@ -228,6 +244,7 @@ class GroupLifetime(Route):
         failure, repair = (evaluate(rate or sympy.S.Zero, values) for rate in (group.failure, group.repair))
         if failure == 0:
             return math.inf
+        limits.check("terms", int(group.count - group.need) // 10, "a tenth of the number of spares", "Lower the count")
         total = passage = arb(0)
         for failed in range(int(group.count - group.need) + 1):
             passage = (1 + failed * repair * passage) / ((int(group.count) - failed) * failure)

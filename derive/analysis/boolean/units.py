@@ -12,6 +12,7 @@ from typing import Literal
 import sympy
 from flint import arb, fmpq, fmpz
 
+from derive import limits
 from derive.algebra.diagrams.formulas import ONE, ZERO, Chance, Writer
 from derive.algebra.diagrams.probability import Odds
 from derive.algebra.formula import Formula, tidy
@@ -29,6 +30,7 @@ MEASURES: dict[View, tuple[str, str | None]] = {
     "survival": ("reliability", "unreliability"),
 }
 _LARGEST_EXACT_GROUP = 200
+_LONGEST_SUM = 10_000
 
 
 class Route(ABC):
@@ -255,6 +257,9 @@ def _power(base: Number, exponent: int) -> Number:
 
 def _tail(count: int, least: int, p: Number, q: Number) -> Number:
     """The probability of `least` or more successes, by Horner's rule from the last term."""
+    if least == 1 and count > _LONGEST_SUM:
+        return -(count * arb(-p).log1p()).expm1() if p < fmpq(1, 2) else 1 - _power(q, count)
+    limits.check("terms", (count - least) // 10, "a tenth of the length of a binomial sum", "Lower the count")
     total, term = fmpq(1), fmpq(1)
     for j in range(count - 1, least - 1, -1):
         term = term * q * fmpq(j + 1, count - j)
