@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import sympy
 
@@ -12,6 +13,7 @@ from derive.algebra.numbers import MissingValueError, Value, Values
 from derive.analysis.defined_names import in_defined_names
 from derive.analysis.solver import Solvers
 from derive.errors import DeriveError, InputError, LimitError, UnsupportedError
+from derive.expressions.atoms import Measure
 from derive.phrases import say
 from derive.spec import yaml_tree
 from derive.spec.claim import Claim
@@ -86,6 +88,7 @@ def _verdict(cases: Sequence[Case], findings: Sequence[Finding]) -> Verdict:
     pairs = list(zip(cases, findings, strict=True))
     case, found = min(pairs, key=precedence)
     claim, explained = case.claim, found.verdict == "fails" and case.claim.form in _WITH_HINTS
+    refuted_at = found.counterexample.at if found.counterexample else {}
     return Verdict(
         claim,
         found.verdict,
@@ -95,7 +98,7 @@ def _verdict(cases: Sequence[Case], findings: Sequence[Finding]) -> Verdict:
         found.counterexample,
         hints(case, cases) if explained else found.hints,
         _relative_error(case) if explained or claim.form == "approximation" else None,
-        case.fixed,
+        {x: value for x, value in case.fixed.items() if refuted_at.get(x, value) == value},
         members("holds"),
         members("fails"),
         found.value,
@@ -109,8 +112,12 @@ def _in_the_claims_names(case: Case, derived: Formula | None) -> Formula | None:
     claim = case.claim
     shapes = [claim.stated.shape, *(body for _, body in claim.where)] if claim.stated else []
     named = {symbol.name for shape in shapes for symbol in shape.free_symbols} & case.spec.defines.keys()
+    if not derived or not named:
+        return None
     try:
-        return in_defined_names(derived, case.spec) if derived and named else None
+        bodies = {name: body for name, body in case.spec.defines.items() if name in named}
+        bodies |= {name: case.exact(body) for name, body in bodies.items() if body.has(Measure)}
+        return in_defined_names(derived, replace(case.spec, defines=bodies)) or in_defined_names(derived, case.spec)
     except DeriveError:
         return None
 

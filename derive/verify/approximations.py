@@ -13,7 +13,7 @@ from derive.algebra.formula import Formula, tidy
 from derive.algebra.numbers import evaluate
 from derive.algebra.rational import Field, Polynomial
 from derive.errors import InputError, UnsupportedError
-from derive.expressions.atoms import Series
+from derive.expressions.atoms import RootSum, Series
 from derive.phrases import Phrase, say
 from derive.verify.case import Case, Point, compare
 from derive.verify.identities import unequal_at
@@ -46,6 +46,13 @@ class Limit:
         along = formula.xreplace({self.moved: self.path.xreplace({self.small: x})})
         meaning = self.case.spec.defines.get(self.small.name, self.small).xreplace(self.case.fixed)
         return leading_term(self.case, along, x).xreplace({x: meaning})
+
+    def leading_of(self, expression: sympy.Expr) -> sympy.Expr:
+        """A sum over roots has no series of its own, but the measure that it comes from has one."""
+        formula = self.case.exact(expression)
+        if formula.has(RootSum) and not (self.path / self.small).has(self.small):
+            return self.case.exact(Series(expression, self.moved, sympy.S.One))
+        return self.leading(formula)
 
     def toward(self, point: Point, value: sympy.Expr) -> Point:
         """`point`, moved to where the small quantity has this value."""
@@ -85,7 +92,7 @@ def check_approximation(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> 
     assert case.claim.small is not None
     limit = Limit.of(case, case.claim.small)
     correct, claimed = case.exact(subject), case.exact(stated)
-    right, given = limit.leading(correct), limit.leading(claimed)
+    right, given = limit.leading_of(subject), limit.leading_of(stated)
     if right == 0 or not limit.is_close(correct, right) or (given != 0 and not limit.is_close(claimed, given)):
         return Finding("undecided", say("The leading terms of the two sides could not be established."))
     derived = Formula(tidy(right))
@@ -114,7 +121,7 @@ def _ratio_in_the_limit(limit: Limit, ratio: sympy.Expr) -> Phrase:
 def _near_the_limit(limit: Limit, subject: sympy.Expr, stated: sympy.Expr, point: Point) -> Counterexample | None:
     near, case = limit.toward(point, sympy.Rational(1, 1000)), limit.case
     if case.is_valid(near) and case.compare(stated, subject, near):
-        return unequal_at(near, case.value(stated, near), case.value(subject, near))
+        return unequal_at(near, *case.differing_values(stated, subject, near))
     return None
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import random
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import sympy
 from flint import arb, ctx, fmpq
@@ -23,6 +23,7 @@ from derive.spec.spec import Spec
 from derive.verify.positivity import Bounds
 
 Point = dict[sympy.Symbol, sympy.Expr]
+_MORE_DIGITS = (25, 35, 50, 80, 160, 320)
 _SMALL = [sympy.Rational(x) for x in (1, 2, 3, 5, 4, "1/2", "1/3", "2/3", "1/4", "3/4", "1/5", "3/2", -1, -2, "-1/2")]
 
 
@@ -43,6 +44,7 @@ class Case:
         if not claim.chain and not any(_moves_with_time(self.spec, part) for part in behind):
             self.symbols.discard(t)
         self.whole = self.symbols & (self.spec.sizes | {x for part in behind for x in _counting_symbols(part)})
+        self._limits = (self.whole - self.spec.sizes) - {x for part in behind for x in _picking_symbols(part)}
         self._differentiated = {x for p in behind for node in p.atoms(Deferred) for x in node.args[1].free_symbols}
 
         given = _tied({**(claim.at or {}), **member}, self.spec, claim.vary.keys() | {claim.small})
@@ -51,6 +53,7 @@ class Case:
         usual = {x: value for x, value in values.items() if x not in given}
         kept = {x: value for x, value in usual.items() if x in held}
         self.fixed: Point = {x: v.xreplace(kept) for x, v in (kept | given).items() if x in self.symbols}
+        self._limits &= set() if at_a_point else kept.keys()
         self.values: Values = usual | {x: value.xreplace(usual) for x, value in given.items()}
         self.symbols |= {x for value in self.fixed.values() for x in value.free_symbols}
 
@@ -60,6 +63,15 @@ class Case:
         vars(face).pop("solver", None)
         face.fixed = {x: own.xreplace({symbol: value}) for x, own in self.fixed.items()} | {symbol: value}
         return face
+
+    def with_free_limits(self) -> Case | None:
+        """A limit of a sum takes its value for a proof. Unless it is a size, the claim speaks of its others too."""
+        if not self._limits:
+            return None
+        loose = copy.copy(self)
+        vars(loose).pop("solver", None)
+        loose.fixed = {x: value for x, value in self.fixed.items() if x not in self._limits}
+        return loose
 
     @property
     def free(self) -> list[sympy.Symbol]:
@@ -107,6 +119,16 @@ class Case:
 
     def value(self, expression: sympy.Expr, point: Values) -> Value:
         return certified(lambda: self.number(expression, point))
+
+    def differing_values(self, left: sympy.Expr, right: sympy.Expr, point: Values) -> tuple[Value, Value]:
+        """With as many digits as it takes to show a difference, if one is certain."""
+        usual = self.value(left, point), self.value(right, point)
+        if usual[0].decimal == usual[1].decimal and self.compare(left, right, point):
+            for digits in _MORE_DIGITS:
+                one, other = (certified(partial(self.number, side, point), digits) for side in (left, right))
+                if one.rounded(digits - 2) != other.rounded(digits - 2):
+                    return one, other
+        return usual
 
     def compare(self, left: sympy.Expr, right: sympy.Expr, point: Values) -> int | None:
         return compare(lambda: self.number(left, point), lambda: self.number(right, point))
@@ -236,6 +258,10 @@ def _counting_symbols(expression: sympy.Basic) -> set[sympy.Symbol]:
     counted = [
         bound for node in expression.atoms(sympy.Sum, sympy.Product) for _, *ends in node.limits for bound in ends
     ]
-    picking = [measure.subject for measure in expression.atoms(Measure) if measure.subject is not None]
     bounds = {x for part in counted for x in part.free_symbols} & set(expression.free_symbols)
-    return bounds | {x for part in picking for x in part.free_symbols}
+    return bounds | _picking_symbols(expression)
+
+
+def _picking_symbols(expression: sympy.Basic) -> set[sympy.Symbol]:
+    picking = [measure.subject for measure in expression.atoms(Measure) if measure.subject is not None]
+    return {x for part in picking for x in part.free_symbols}

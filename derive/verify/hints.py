@@ -183,7 +183,7 @@ class _Finder:
         for case in (self.case, *self.family[1:4]):
             target = self.subject
             if self.claim.small is not None:
-                target = Limit.of(case, self.claim.small).leading(case.exact(target))
+                target = Limit.of(case, self.claim.small).leading_of(target)
             for point in case.points(3 if case is self.case else 1, generic=True):
                 value_of = self._valuer(case, point)
                 if math.isfinite(value_of(target)):

@@ -13,8 +13,9 @@ from derive.algebra.numbers import MissingValueError, Value, Values
 from derive.errors import InputError, LimitError, NoClosedFormError, UnsupportedError
 from derive.phrases import Phrase, say
 from derive.verify.case import Case, Point
+from derive.verify.lines import points_between_crossings
 from derive.verify.proofs import prove_equal
-from derive.verify.verdict import Counterexample, Finding, equations
+from derive.verify.verdict import Counterexample, Finding, equations, known_digits
 
 _FIRST_POINTS, _MOST_POINTS = 3, 60
 
@@ -27,9 +28,15 @@ def check_identity(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> Findi
     example, agreed = search(case, subject, stated, case.points(_MOST_POINTS), _FIRST_POINTS)
     provable = example is None and agreed
     if provable and derived and (argument := prove_equal(derived.expanded, case.exact(stated), case.ranges)):
-        return Finding("holds", argument, derived)
+        if loose := case.with_free_limits():
+            example, _ = search(loose, subject, stated, loose.points(_MOST_POINTS), _MOST_POINTS // 3)
+        if loose is None or example is None:
+            return Finding("holds", argument, derived)
+        derived = loose.formula(subject)
     if example is None:
         example, agreed = search(case, subject, stated, case.points(_MOST_POINTS), _MOST_POINTS if derived else 6)
+    if example is None and derived:
+        example, _ = search(case, subject, stated, points_between_crossings(case, [(subject, stated)]), _MOST_POINTS)
     if example:
         return Finding("fails", say("The claim is refuted by a counterexample."), derived, example)
     return Finding("undecided", _why_undecided(case, derived, agreed), derived)
@@ -53,7 +60,7 @@ def search(
     for point in points:
         try:
             if case.compare(stated, subject, point):
-                return unequal_at(point, case.value(stated, point), case.value(subject, point)), agreed
+                return unequal_at(point, *case.differing_values(stated, subject, point)), agreed
         except (InputError, UnsupportedError):
             continue
         agreed += 1
@@ -78,7 +85,8 @@ def unequal_at(point: Values, claimed: Value, correct: Value) -> Counterexample:
 
 def told_apart(one: Value, other: Value) -> tuple[sympy.Expr, sympy.Expr]:
     """Short fractions as they are; other numbers to enough digits to show that they differ."""
-    digits = next((n + 2 for n in range(4, 16) if one.rounded(n) != other.rounded(n)), 17)
+    most = known_digits(one, other)
+    digits = next((n + 2 for n in range(4, most - 1) if one.rounded(n) != other.rounded(n)), most)
 
     def shown(value: Value) -> sympy.Expr:
         if value.exact is None:

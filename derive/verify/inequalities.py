@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import sympy
+from sympy.core.relational import Relational
 
 from derive.algebra.numbers import MissingValueError
 from derive.design.ranking import Ranking, rank
@@ -14,10 +15,10 @@ from derive.errors import DeriveError, InputError, NoClosedFormError, Unsupporte
 from derive.phrases import Phrase, joined, say
 from derive.verify.case import Case, Point
 from derive.verify.identities import told_apart
-from derive.verify.proofs import prove_equal, prove_not_negative
+from derive.verify.lines import points_between_crossings
+from derive.verify.proofs import TRUE_FOR, prove_by_signs, prove_equal, prove_not_negative
 from derive.verify.verdict import Counterexample, Finding, equations
 
-_TRUE_FOR = {"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 _COMPARED = say("The two sides are compared in exact arithmetic, or with certified bounds.")
 _LONGEST_NAMED = 8
 _MOST_CLOSED_RANGES = 4
@@ -38,6 +39,12 @@ def check_inequality(case: Case, condition: sympy.Basic) -> Finding:
             search.visit(_around(case, witnesses))
     if not search.example and arguments is None:
         search.visit(case.points(80))
+    if not search.example and arguments is None:
+        comparisons = sympy.ordered(condition.atoms(Relational))
+        search.visit(points_between_crossings(case, [part.args for part in comparisons]))
+    if not search.example and (loose := case.with_free_limits()):
+        search = _Search(loose, condition)
+        search.visit(loose.points(20))
     if search.example:
         return Finding("fails", say("The claim is refuted by a counterexample."), counterexample=search.example)
     if arguments is None:
@@ -74,15 +81,15 @@ class _Search:
         if condition is sympy.true:
             return None
         sign = self.case.compare(condition.lhs, condition.rhs, point)
-        if sign is None and 0 not in _TRUE_FOR[condition.rel_op]:  # perhaps a tie, which only a proof can show
+        if sign is None and 0 not in TRUE_FOR[condition.rel_op]:  # perhaps a tie, which only a proof can show
             here = self.case
             for symbol in here.free:
                 here = here.on_face(symbol, point[symbol])
             sign = 0 if prove_equal(here.exact(condition.lhs), here.exact(condition.rhs), {}) else None
-        return None if sign is None or sign in _TRUE_FOR[condition.rel_op] else condition
+        return None if sign is None or sign in TRUE_FOR[condition.rel_op] else condition
 
     def explained(self, relation: sympy.Basic, point: Point) -> Counterexample:
-        values = self.case.value(relation.lhs, point), self.case.value(relation.rhs, point)
+        values = self.case.differing_values(relation.lhs, relation.rhs, point)
         left, right = told_apart(*values)
         at = equations(point)
         if not point:
@@ -124,22 +131,48 @@ def _prove(case: Case, condition: sympy.Basic, witnesses: list[Point]) -> list[P
         proofs = [_prove(case, part, witnesses) for part in condition.args]
         return None if None in proofs else [argument for proof in proofs for argument in proof or ()]
     if isinstance(condition, sympy.Or):
-        return next(filter(None, (_prove(case, part, witnesses) for part in condition.args)), None)
+        alone = next(filter(None, (_prove(case, part, witnesses) for part in condition.args)), None)
+        return alone or _prove_alternatives(case, condition)
     if condition is sympy.true:
         return [_COMPARED]
     left, right, operator = condition.lhs, condition.rhs, condition.rel_op
     if not case.free and (sign := case.compare(left, right, case.fixed)) is not None:
-        return [_COMPARED] if sign in _TRUE_FOR[operator] else None
+        return [_COMPARED] if sign in TRUE_FOR[operator] else None
     try:
         if operator == "==":
             argument = prove_equal(case.exact(left), case.exact(right), case.ranges)
         else:
             sides = [(left, right)] * (operator[0] != "<") + [(right, left)] * (operator[0] != ">")
-            strict = 0 not in _TRUE_FOR[operator]
+            strict = 0 not in TRUE_FOR[operator]
             argument = next(filter(None, (_prove_above(case, *pair, strict, witnesses) for pair in sides)), None)
     except NoClosedFormError:
         return None
     return [argument] if argument else None
+
+
+def _prove_alternatives(case: Case, condition: sympy.Basic) -> list[Phrase] | None:
+    """No one alternative holds throughout, as in `a.mttf >= b.mttf or nu > lambda`."""
+    if (faces := _faces(case)) is None:
+        return None
+    for face in (case, *(face for face, _ in faces)):
+        try:
+            differences = {x: face.exact(x.lhs) - face.exact(x.rhs) for x in condition.atoms(Relational)}
+        except (InputError, UnsupportedError):
+            return None
+        if not prove_by_signs(condition, differences, face.ranges):
+            return None
+    return [say("The comparisons were factored, and the claim is true whatever signs the factors take.")]
+
+
+def _faces(case: Case) -> list[tuple[Case, Point]] | None:
+    """The case with some parameters at the closed ends of their ranges, in every way; None if there are too many."""
+    closed = [x for x in case.free if case.closed_ends(x)]
+    if len(closed) > _MOST_CLOSED_RANGES:
+        return None
+    faces: list[tuple[Case, Point]] = [(case, {})]
+    for x in reversed(closed):
+        faces += [(face.on_face(x, end), on | {x: end}) for end in case.closed_ends(x) for face, on in faces]
+    return faces[1:]
 
 
 def _prove_above(
@@ -147,17 +180,13 @@ def _prove_above(
 ) -> Phrase | None:
     """What holds inside the ranges holds at their ends by continuity, unless it is strict: then each face is proved."""
     argument = _prove_inside(case, left, right, strict, witnesses)
-    closed = [x for x in case.free if case.closed_ends(x)]
-    if not argument or not strict or not closed:
+    if not argument or not strict:
         return argument
-    if len(closed) > _MOST_CLOSED_RANGES:
+    if (faces := _faces(case)) is None:
         return None
-    for ends in itertools.product(*([None, *case.closed_ends(x)] for x in closed)):
-        face, on = case, {x: end for x, end in zip(closed, ends, strict=True) if end is not None}
-        for symbol, end in on.items():
-            face = face.on_face(symbol, end)
+    for face, on in faces:
         found: list[Point] = [{}]
-        if on and not _prove_inside(face, left, right, strict, found):
+        if not _prove_inside(face, left, right, strict, found):
             witnesses += [point | on for point in found]
             return None
     return argument

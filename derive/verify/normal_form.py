@@ -109,6 +109,27 @@ class NormalForm:
                 total = total and own and total.times(own)
         return total and Sign(total.direction, total.strict and self.strict)
 
+    def direction(self, form: sympy.Expr) -> int:
+        """The sign of a real form, where `by_cases` settles those of its factors that are open."""
+        return self._positive_factors(form)[0]
+
+    def open_factors(self, form: sympy.Expr) -> tuple[int, list[tuple[sympy.Expr, int]]]:
+        """The sign of the factors that have a strict one, and the other factors with their powers."""
+        field, numerator, denominator = self.fraction(form)
+        if numerator.is_zero():
+            return 0, []
+        direction, others = 1, []
+        for part, side in ((numerator, 1), (denominator, -1)):
+            content, factors = factorised(part)
+            direction *= 1 if content > 0 else -1
+            for factor, power in factors:
+                sign = self._factor_sign(field, factor)
+                if sign is None or not sign.strict:
+                    sign = Sign(-1 if field.to_sympy(factor).could_extract_minus_sign() else 1)
+                    others.append((field.to_sympy(factor * sign.direction), side * int(power)))
+                direction *= sign.direction ** int(power)
+        return direction, others
+
     def _factor_sign(self, field: Field, factor: Polynomial) -> Sign | None:
         written = field.to_sympy(factor)
         if written in self.signs:
@@ -216,7 +237,7 @@ class NormalForm:
         return bool(form.free_symbols <= self.ranges.keys())
 
     def _abs(self, form: sympy.Expr) -> sympy.Expr:
-        return self._positive_factors(form)[0] * form if self._is_real(form) else self._variable(("abs", form))
+        return self.direction(form) * form if self._is_real(form) else self._variable(("abs", form))
 
     def _power(self, base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
         exponent = exponent if exponent.is_Rational else self._cancelled(exponent)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import sympy
@@ -15,7 +18,9 @@ from derive.phrases import Phrase, say
 from derive.verify.normal_form import NormalForm, Ranges, by_cases
 from derive.verify.positivity import Sign
 
+TRUE_FOR = {"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 _MOST_DERIVATIVES = 80
+_MOST_OPEN_FACTORS = 6
 
 
 def prove_equal(left: sympy.Expr, right: sympy.Expr, ranges: Ranges) -> Phrase | None:
@@ -44,6 +49,34 @@ def prove_equal(left: sympy.Expr, right: sympy.Expr, ranges: Ranges) -> Phrase |
     if not difference.free_symbols:
         return say("The two sides are the same number in exact arithmetic.")
     return say("The difference cancels to zero as a rational function.")
+
+
+def prove_by_signs(condition: sympy.Basic, differences: Mapping[sympy.Basic, sympy.Expr], ranges: Ranges) -> bool:
+    """Whether comparisons, given with the differences of their sides, make the condition true inside the ranges.
+
+    Every factor whose sign is open is taken to be negative, zero and positive in turn.
+    """
+
+    def attempt(form: NormalForm) -> bool:
+        parts = {relation: form.open_factors(form.rewritten(x)) for relation, x in differences.items()}
+        powers = [pair for _, factors in parts.values() for pair in factors]
+        unknown = list(dict.fromkeys(factor for factor, _ in powers))
+        if not form.strict or len(unknown) > _MOST_OPEN_FACTORS or any(power < 0 for _, power in powers):
+            return False
+        for choice in itertools.product((-1, 0, 1), repeat=len(unknown)):
+            signs = dict(zip(unknown, choice, strict=True))
+            truths = {
+                relation: sympy.S(known * math.prod(signs[x] ** n for x, n in factors) in TRUE_FOR[relation.rel_op])
+                for relation, (known, factors) in parts.items()
+            }
+            if condition.xreplace(truths) is not sympy.true:
+                return False
+        return True
+
+    try:
+        return all(by_cases(ranges, attempt))
+    except (UnsupportedError, InputError):
+        return False
 
 
 @dataclass
@@ -87,14 +120,21 @@ def _by_certificate(formula: sympy.Expr, ranges: Ranges) -> SignProof:
 
 def _by_derivatives(formula: sympy.Expr, ranges: Ranges) -> SignProof:
     """f ≥ 0 for t > 0 if f(0) ≥ 0 and f·exp(-at) rises. The right a takes one term off a sum of exponentials."""
-    if t not in formula.free_symbols or ranges[t][0] < 0:
+    if t not in formula.free_symbols:  # another parameter in an exponent may play the part of time
+        for x in sympy.ordered({x for node in formula.atoms(sympy.exp) for x in node.free_symbols}):
+            if (proof := _by_derivatives(formula.xreplace({x: t}), {**ranges, t: ranges[x]})).argument:
+                return proof
+        return SignProof()
+    if ranges[t][0] < 0:
         return SignProof()
 
     def attempt(form: NormalForm) -> Sign | None:
         field, numerator, denominator = form.fraction(form.rewritten(formula))
-        below, rates = form.sign(field.to_sympy(denominator)), form.rates()
-        if below is None:
-            return None
+        divisor = field.to_sympy(denominator)
+        below = form.sign(divisor) or Sign(form.direction(divisor), False)
+        if any(form.depends_on_time(x) for assumed in form.signs for x in assumed.free_symbols):
+            return None  # the argument runs from t = 0, so it cannot use a sign that holds only later
+        rates = form.rates()
         terms: dict[sympy.Expr, sympy.Expr] = {}
         for term in sympy.Add.make_args(field.to_sympy(numerator * below.direction)):
             powers = term.as_powers_dict()

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import sympy
 
 from derive.algebra.formula import Formula
-from derive.algebra.numbers import Value, Values
+from derive.algebra.numbers import DIGITS, Value, Values
 from derive.expressions.plain import plain
 from derive.phrases import Phrase, as_plain_text
 from derive.spec.claim import Claim
@@ -32,7 +32,7 @@ class Counterexample:
 
     def to_json(self) -> dict[str, Any]:
         keys = ("left", "right") if self.is_comparison else ("claimed", "correct")
-        values = (value if isinstance(value, bool) else value.text() for value in self.values)
+        values = (value if isinstance(value, bool) else value.text(known_digits(value)) for value in self.values)
         return {"at": _named(self.at), **dict(zip(keys, values, strict=True)), "text": str(self.text)}
 
 
@@ -142,6 +142,10 @@ class Verdict:
 
     def __repr__(self) -> str:
         return f"<Verdict {self.claim.id}: {self.verdict}>"
+
+
+def known_digits(*values: Value) -> int:
+    return max(DIGITS, *(len(value.decimal.as_tuple().digits) for value in values))
 
 
 def members_text(members: tuple[Values, ...] | list[Values]) -> str:

@@ -16,8 +16,8 @@ WRONG = "{of: single.mttf, equals: 2/lambda"
         (WRONG + "}", 1, "fails"),
         (WRONG + ", expect: fails}", 0, "fails, as expected"),
         (RIGHT + ", expect: fails}", 1, "holds, but was expected to fail"),
-        ('{holds: "(a^2 - 2)^2 > 0"}', 1, "undecided"),
-        ('{holds: "(a^2 - 2)^2 > 0", expect: fails}', 1, "undecided, but was expected to fail"),
+        ('{holds: "(a^5 - a - 1)^2 > 0"}', 1, "undecided"),
+        ('{holds: "(a^5 - a - 1)^2 > 0", expect: fails}', 1, "undecided, but was expected to fail"),
     ],
 )
 def test_exit_status(models_file, run, claim, status, row):

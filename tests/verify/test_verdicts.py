@@ -87,7 +87,7 @@ OTHERS = [
     ("holds", {"holds": "a^3 + b^3 + c^3 >= 3*a*b*c"}),
     ("holds", {"holds": "a + b >= 2*sqrt(a*b)"}),
     ("fails", {"holds": "(a - 1234.5)^2 >= 1e-12"}),
-    ("undecided", {"holds": "(a^2 - 2)^2 > 0"}),
+    ("undecided", {"holds": "(a^5 - a - 1)^2 > 0"}),
     ("holds", {"holds": "covered.mttf > pair.mttf", "vary": {"c": [0.1, 0.9]}}),
     ("holds", {"holds": "group.mttf >= k/lambda/2", "for": {"k": [1, 2, 3]}}),
     ("holds", {"holds": "pair.mttf != cold.mttf"}),

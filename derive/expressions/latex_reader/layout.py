@@ -140,7 +140,7 @@ def _without_punctuation(tokens: list[Token]) -> list[Token]:
 def _check_label(source: str, tokens: list[Token]) -> None:
     """The left side is dropped, so it must be a bare name such as `K_г` or `R(t)`, and never `1 - K`."""
     marks = {"letter": "a", "digit": "1", "{": "{", "(": "(", "[": "(", "^": "^", "_": "_", "'": "'", "*": "*"}
-    marks |= dict.fromkeys(ACCENTS, "~")
+    marks |= dict.fromkeys(ACCENTS, "~") | {r"\infty": "*"}
     outer = [tokens[i] for i in _outermost(tokens)]
     shape = "".join(" " * (token.gap and token.kind == "letter") + marks.get(token.kind, "?") for token in outer)
     braced_sum = any(token.kind in ("+", "-", "/", r"\frac") for token in tokens) and shape.strip("~ ")[:1] == "{"

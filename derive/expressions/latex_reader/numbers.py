@@ -7,7 +7,7 @@ import re
 from derive.expressions.latex_reader.layout import BRACKETS
 from derive.expressions.latex_reader.parser import Parser
 from derive.expressions.latex_reader.symbols import PI
-from derive.expressions.latex_reader.tokens import ACCENTS, FUNCTIONS, Token
+from derive.expressions.latex_reader.tokens import ACCENTS, FUNCTIONS, TEXT_FONTS, Token
 from derive.expressions.names import canonical
 from derive.expressions.notation import Glyph
 from derive.expressions.syntax import Syntax, exact_number, mistake
@@ -80,7 +80,12 @@ class NumberParser(Parser):
         """One factor, or the several that a run of letters or a pair of braces holds."""
         with self.nested():
             token = self.next
-            found = self.symbols() if self.starts_name() else self.braced() if token.kind == "{" else [self.primary()]
+            if self.starts_name():
+                found = self.symbols()
+            elif token.kind == "{":
+                found = self.word() or self.braced()
+            else:
+                found = self.binder(self.take()) if token.kind in _BINDERS else [self.primary()]
             last = self.with_postfixes(found[-1])
         for factor in (*found[:-1], last):
             if factor.text == _GAMMA:
@@ -129,6 +134,27 @@ class NumberParser(Parser):
             )
         return [*others, last]
 
+    def word(self) -> list[Syntax]:
+        """An upright e, or the one name in \\mathrm{MTTR}. Other words in \\text are prose, and no product."""
+        opening, end = self.next, self.end_of_argument(self.index)
+        inside = self.tokens[self.index + 1 : end - 1]
+        if not inside or any(token.kind != "letter" for token in inside):
+            return []
+        letters, is_text = self.text_of(self.index, end), opening.font in TEXT_FONTS
+        spaced = any(token.gap for token in self.tokens[self.index + 1 : end])
+        names = self.vocabulary.meanings(Glyph(letters))
+        if letters == "e" and not names:
+            names = [_EULER]
+        trails = self.index and self.tokens[self.index - 1].kind not in ("+", "-", "*", "/", *BRACKETS)
+        if is_text and len(letters) == 1 and trails and (opening.gap or spaced) and self.tokens[end].kind == "end":
+            raise self.mistake(opening, f"'{letters}' could be a factor or a unit", r"Put \cdot before a factor.")
+        if is_text and len(letters) > 1 and letters.isascii() and (not names or any(x.gap for x in inside[1:])):
+            raise self.mistake(opening, "this text is not a name", "Leave remarks and units out.")
+        if len(names) != 1 or not (names == [_EULER] or (opening.font and len(letters) > 1 and not spaced)):
+            return []
+        self.index = end
+        return [Syntax("name", opening.start, names[0])]
+
     def braced(self) -> list[Syntax]:
         """Braces do not show in print, so they may not change the meaning."""
         opening = self.next
@@ -172,8 +198,6 @@ class NumberParser(Parser):
         if token.kind not in _STRUCTURES:
             raise self.unexpected("a number, a symbol or a bracket")
         self.take()
-        if token.kind in _BINDERS:
-            return self.binder(token)
         if token.kind == r"\infty":
             return Syntax("name", token.start, "inf")
         if token.kind == r"\sqrt":
@@ -251,6 +275,10 @@ class NumberParser(Parser):
         if self.next.kind in ("^", "!"):
             hint = "Put brackets around the function, or around its whole argument."
             raise self.mistake(self.next, f"this could apply to {token.text} or to its argument", hint)
+        if name in ("sinh", "cosh"):
+            rising, falling = (_call("exp", token, x) for x in (arguments[0], _negated(arguments[0])))
+            both = Syntax("+", token.start, "", (rising, falling if name == "cosh" else _negated(falling)))
+            return _quotient(both, Syntax("number", token.start, "2"))
         return _call(name, token, arguments[0])
 
     def listed(self) -> list[Syntax]:
@@ -266,8 +294,8 @@ class NumberParser(Parser):
         self.close(opening)
         return items
 
-    def binder(self, token: Token) -> Syntax:
-        """A sum or product runs to the end of its term."""
+    def binder(self, token: Token) -> list[Syntax]:
+        """A sum or product runs to the end of its term; a product also ends where one without its index begins."""
         index, low, high = "", None, None
         while self.next.kind in ("_", "^"):
             if self.next.kind == "^" and high is None:
@@ -288,12 +316,16 @@ class NumberParser(Parser):
         outer, self.vocabulary = self.vocabulary, self.vocabulary.with_index(index)
         factors = self.term()
         self.vocabulary = outer
+        after: list[Syntax] = []
+        while token.kind == r"\prod" and factors[1:] and _is_product(factors[-1]) and not _mentions(factors[-1], index):
+            after.insert(0, factors.pop())
         if token.kind == r"\prod" and len(factors) > 1 and not _mentions(factors[-1], index):
             hint = r"Put it before the \prod, or put brackets around all that is multiplied."
             raise mistake(
                 self.source, factors[-1].position, "this factor could be inside the product or after it", hint
             )
-        return _call(_BINDERS[token.kind], token, _product(factors), Syntax("name", token.start, index), low, high)
+        whole = _call(_BINDERS[token.kind], token, _product(factors), Syntax("name", token.start, index), low, high)
+        return [whole, *after]
 
     def derivative(self) -> Syntax:
         """The name in `P_0'(t)`, `\\dot P_0` or `\\frac{dP_0(t)}{dt}`."""
@@ -316,6 +348,16 @@ _ONE = Syntax("number", 0, "1")
 
 def _call(function: str, token: Token, *arguments: Syntax) -> Syntax:
     return Syntax("call", token.start, function, arguments)
+
+
+def _negated(tree: Syntax) -> Syntax:
+    return Syntax("neg", tree.position, "", (tree,))
+
+
+def _is_product(tree: Syntax) -> bool:
+    """Whether it is a \\prod, or a division by one."""
+    inner = tree.children[0] if tree.kind == "inverse" else tree
+    return (inner.kind, inner.text) == ("call", "product")
 
 
 def _product(factors: list[Syntax]) -> Syntax:

@@ -15,29 +15,36 @@ class Token(NamedTuple):
     """`kind` is `letter`, `digit`, `begin`, `finish`, `end`, a sign such as `+`, or a command such as `\\frac`.
 
     `gap` says what parts it from the token before: nothing (0), a space (1), or a wide space such as \\quad (2).
+    `font` is the command, such as \\text, whose argument a brace opens.
     """
 
     kind: str
     text: str
     start: int
     gap: int = 0
+    font: str = ""
 
 
 def _commands(words: str) -> frozenset[str]:
     return frozenset("\\" + word for word in words.split())
 
 
-FUNCTIONS = _commands("exp ln log sin cos min max")
+FUNCTIONS = _commands("exp ln log sin cos sinh cosh min max")
 ACCENTS = {r"\bar": "bar", r"\hat": "hat", r"\tilde": "tilde", r"\dot": "dot"}
 _STRUCTURES = _commands("frac binom sqrt sum prod over choose infty partial not and or xor approx") | {"\\\\"}
 _SPACES = _commands(", ; : ! > thinspace medspace thickspace enspace") | {"\\ ", "\\\n"}
 _WIDE_SPACES = _commands("quad qquad hfill eqno")
-_SIZES = _commands("left right " + " ".join(b + s for b in ("big", "Big", "bigg", "Bigg") for s in ("", "l", "r")))
+_SIZES = _commands(
+    "left middle right " + " ".join(b + s for b in ("big", "Big", "bigg", "Bigg") for s in ("", "l", "r", "m"))
+)
 _WITHOUT_MEANING = _commands(
     "displaystyle textstyle limits nolimits nonumber notag rm it bf text textrm textit mathrm mathit mathbf mathsf "
-    "boldsymbol mbox operatorname mathop ( ) [ ]"
+    "boldsymbol bm mbox operatorname mathop ensuremath mathstrut ( ) [ ]"
 )
+TEXT_FONTS = _commands("text textrm textit mbox")
+_WORD_FONTS = TEXT_FONTS | _commands("mathrm mathit mathsf operatorname")
 _LETTERS = {f"\\{name}": letter for name, letter in GREEK.items()}
+_LETTERS |= {f"\\up{name}": letter for name, letter in GREEK.items() if name.islower()}
 _LETTERS |= {r"\varepsilon": "ε", r"\varphi": "φ", r"\varrho": "ρ", r"\vartheta": "θ", r"\ell": "l"}
 _SYNONYMS = {
     spelling: kind
@@ -46,9 +53,11 @@ _SYNONYMS = {
         "-": "− –",
         "/": r"\div ÷",
         "'": r"\prime ′",
-        "=": r"\equiv",
+        "=": r"\equiv \triangleq \coloneqq :=",
         r"\approx": r"\simeq \cong \sim ≈",
-        r"\frac": r"\dfrac \tfrac \cfrac",
+        r"\frac": r"\dfrac \tfrac \cfrac \nicefrac \sfrac",
+        r"\sinh": r"\sh",
+        r"\cosh": r"\ch",
         r"\binom": r"\dbinom \tbinom",
         r"\bar": r"\overline",
         r"\hat": r"\widehat",
@@ -80,16 +89,18 @@ _REFUSALS = {
     **dict.fromkeys("\b\f\t\r\a\v\x1b", "In YAML's double quotes a backslash is an escape; use single quotes."),
 }
 _PIECE = re.compile(
-    rf"""(?P<space>[ \n\u00a0\u2000-\u200b\u202f\u2060\ufeff~$]+|\t(?![a-z])|\r\n)
-    |(?P<ignored>\\(?:tag\*?|label|hspace\*?)\s*\{{[^{{}}]*\}}|\\(?:left|right)\s*\.)
+    rf"""(?P<space>[ \n\u00a0\u2000-\u200b\u202f\u2060\ufeff~$]+|\t(?![a-z])|\r\n|\\(?:text|mbox)\s*\{{\s+\}})
+    |(?P<ignored>\\(?:tag\*?|label|hspace\*?)\s*\{{[^{{}}]*\}}|\\(?:left|right)\s*\.
+        |(?<=\\\\)\*?\[\s*-?[\d.]+\s*(?:pt|mm|cm|em|ex|in)\s*\]
+        |(?<=[-+&])\{{\}}|(?<=[-+&][ ])\{{\}}|(?<![_^}}A-Za-z])\{{\}}(?=\s*[-+=]))
     |\\begin\s*\{{(?P<begin>[A-Za-z]+)\*?\}}(?:(?<=array\}})\s*\{{(?:[lcr| ]|@\{{\}})*\}})?
     |\\end\s*\{{(?P<finish>[A-Za-z]+)\*?\}}
     |(?P<comma>\{{,\}})
-    |\\(?:mathrm|operatorname|text)\s*\{{(?P<function>exp|ln|log|sin|cos|min|max)\}}
+    |\\(?:mathrm|operatorname|text)\s*\{{(?P<function>exp|ln|log|sinh?|cosh?|sh|ch|min|max)\}}
     |(?<![A-Za-z])(?P<bare>exp|ln)(?=\s*(?:[(\[]|\\left))
     |(?P<superscript>[⁻⁺]?[{SUPERSCRIPT_DIGITS}]+)
     |(?P<subscript>[{SUBSCRIPTS}]+)
-    |(?P<other>\\[A-Za-z]+|\\.|.)""",
+    |(?P<other>:=|\\[A-Za-z]+|\\.|.)""",
     re.VERBOSE | re.DOTALL,
 )
 
@@ -97,7 +108,7 @@ _PIECE = re.compile(
 def tokens_of(source: str) -> list[Token]:
     """The tokens, without the final `end`."""
     found: list[Token] = []
-    gap, after_word = 0, False
+    gap, after_word, font = 0, False, ""
     for match in _PIECE.finditer(source):
         group, text = str(match.lastgroup), match[str(match.lastgroup)]
         if group == "space" or text in _SPACES or text in _WIDE_SPACES:
@@ -105,8 +116,9 @@ def tokens_of(source: str) -> list[Token]:
             gap = max(gap, 2 if text in _WIDE_SPACES else int(not (after_word and group == "space")))
         elif group != "ignored" and text not in _WITHOUT_MEANING and text not in _SIZES:
             for kind, content in _meaning(source, match.start(), group, text):
-                found.append(Token(kind, content, match.start(), gap))
+                found.append(Token(kind, content, match.start(), gap, font if kind == "{" else ""))
                 gap = 0
+        font = text if text in _WORD_FONTS else font if group == "space" else ""
         after_word = text in _LETTERS
     return found
 
@@ -115,7 +127,7 @@ def _meaning(source: str, position: int, group: str, text: str) -> list[tuple[st
     if group in ("begin", "finish", "comma"):
         return [(group, text.strip("{}"))]
     if group in ("function", "bare"):
-        return [("\\" + text, text)]
+        return [(_SYNONYMS.get("\\" + text, "\\" + text), text)]
     if group in ("superscript", "subscript"):
         characters = unicodedata.normalize("NFKC", text)
         inner = [part for character in characters for part in _meaning(source, position, "other", character)]
