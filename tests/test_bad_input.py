@@ -72,6 +72,8 @@ def test_unreachable_state_and_unused_parameter_only_warn(run, spec_file):
         (["pair.reliability", "--set", "t=-1"], "'t' is negative"),
         (["pair.mttf", "--general", "mu"], "not the size of any model"),
         (["pair.mttf", "--limit", "state=3"], "Did you mean 'states'"),
+        (["sum(pair.mttf, mu, 1, 3)"], "a measure does not follow it"),
+        (["pair.probability(mu == 1)"], "a measure of a chain"),
         (["1/(pair.mttf - pair.mttf)"], "division by zero"),
         (["1/(mu - 10*lambda)"], "divides by zero"),
         (["sqrt(lambda - mu)"], "not a real number"),
@@ -183,3 +185,9 @@ def test_aliases_of_a_long_text_are_bounded(run, spec_file):
     outcome = run("check", spec_file(f"title: &x {'a' * 100_000}\nauthors: [{'*x, ' * 1000}]"))
     assert outcome.status == 3
     assert "--limit yaml-nodes=N" in outcome.err
+
+
+@pytest.mark.parametrize("command", ["tau", "rho", "nu", "beta", "alpha", "eta", "Phi", "Lambda", "varphi", "lambda"])
+def test_latex_in_double_quotes_is_not_misread(command):
+    with pytest.raises(derive.InputError, match="single quotes"):
+        derive.loads(f'parameters: {{x: {{latex: "\\{command}"}}}}')

@@ -107,3 +107,11 @@ def test_long_work_shows_progress_and_stops_at_ctrl_c(spec_file, tmp_path):
             process.kill()
     assert sorted(path.name for path in tmp_path.iterdir()) == ["out.pdf", "spec.yaml"]
     assert (tmp_path / "out.pdf").read_text() == "earlier"
+
+
+def test_a_usual_measure_that_is_not_defined_does_not_cost_the_others(run):
+    outcome = run("solve", PAIR, "--set", "mu=0")
+    assert outcome.status == 0
+    assert "= 200 h" in outcome.out
+    assert "warning: pair.mut is left out" in outcome.err
+    assert run("solve", PAIR, "pair.mttf", "pair.mut", "--set", "mu=0").status == 2

@@ -159,3 +159,28 @@ def test_a_time_cannot_be_set_for_a_rate_without_a_unit():
     assert project.solve("m.mttf", {"mu": "2.4 per day"}).exact == MTTF
     with pytest.raises(derive.InputError, match="has the dimension time"):
         project.solve("m.mttf", {"mu": "10 h"})
+
+
+def test_without_units_a_rate_may_be_a_pure_number():
+    project = derive.loads("""
+        parameters: {N: 3}
+        models:
+          m:
+            kind: chain
+            variables: {n: [0, N]}
+            rules: [{when: n < N, rate: N - n, set: {n: n + 1}}]
+            down: n == N
+        """)
+    assert project.solve("m.mttf").exact == Fraction(1, 3) + Fraction(1, 2) + 1
+
+
+@pytest.mark.parametrize("misspelt", ["OK", "okk", "оk"])
+def test_a_misspelt_target_state_is_pointed_out(misspelt):
+    (warning,) = derive.loads(SPEC.replace("to: ok", f"to: {misspelt}")).warnings
+    assert warning.startswith("<spec>:10: ")
+    assert "a misspelling of 'ok'" in warning
+    assert not derive.loads(SPEC.replace("to: ok", "to: safe")).warnings
+
+
+def test_a_down_state_called_null():
+    assert derive.loads(SPEC.replace("[out]", "out").replace("out", "null")).solve("m.mttf").exact == MTTF

@@ -5,6 +5,7 @@ from __future__ import annotations
 import click
 
 from derive.commands.common import json_option, opened, pairs, print_json, set_option, spec_options
+from derive.errors import UnsupportedError
 
 
 @click.command("solve")
@@ -34,8 +35,18 @@ def command(
         from derive.analysis.usual import usual_expressions
 
         values = pairs("--set", settings)
-        asked = expressions or usual_expressions(project._spec)
-        results = [project.solve(expression, values, numeric=numeric, general=general) for expression in asked]
+        results, refusals = [], []
+        for expression in expressions or usual_expressions(project._spec):
+            try:
+                results.append(project.solve(expression, values, numeric=numeric, general=general))
+            except UnsupportedError as error:
+                if expressions:
+                    raise
+                refusals.append((expression, error))  # nobody asked for this one, so it should not cost the others
+        if refusals and not results:
+            raise refusals[0][1]
+        for expression, refusal in refusals:
+            click.echo(f"warning: {expression} is left out: {refusal.message}", err=True)
         steps = [[str(step) for step in result.steps] if with_steps else [] for result in results]
     if as_json:
         entries = zip(results, steps, strict=True)

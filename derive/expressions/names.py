@@ -18,6 +18,8 @@ SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 # Python counts ² as a word character, but here it is a power.
 NAME = rf"[^\W\d{SUPERSCRIPT_DIGITS}ⁿ½¼¾₀-₉](?:[^\W{SUPERSCRIPT_DIGITS}ⁿ½¼¾]|[\u0300-\u036f])*"
 OPERATOR_WORDS = frozenset({"and", "or", "not", "xor"})
+# Cyrillic letters to the Latin ones that they cannot be told from.
+LOOK_ALIKES = str.maketrans("аекорсухіАВЕКМНОРСТХІ", "aekopcyxiABEKMHOPCTXI")
 
 _SUBSCRIPT_RUN = re.compile(f"_?([{SUBSCRIPTS}]+)")
 _SPELL_OUT = str.maketrans({**GREEK_NAMES, "ς": "sigma"})

@@ -12,7 +12,7 @@ from sympy.logic.boolalg import Boolean
 
 from derive.errors import InputError, suggest
 from derive.expressions import atoms, guarded
-from derive.expressions.names import GREEK, NAME, canonical
+from derive.expressions.names import GREEK, LOOK_ALIKES, NAME, canonical
 from derive.expressions.syntax import COMPARISONS, Syntax, exact_number, mistake, parse
 
 
@@ -163,7 +163,7 @@ class Reader:
             hint = f"For a product, write {split[0]}*{split[1]}."
         elif name in self.scope.models:
             hint = f"Ask for one of its measures, such as {name}.availability."
-        elif not name.isascii() and (twin := name.translate(_LOOK_ALIKES)) in known:
+        elif not name.isascii() and (twin := name.translate(LOOK_ALIKES)) in known:
             hint = f"It has a Cyrillic letter where '{twin}' has a Latin one."
         else:
             hint = suggest(name, known) or "Declare it under 'parameters'."
@@ -203,6 +203,9 @@ class Reader:
         symbol = sympy.Symbol(index.text)
         inner = Reader(self.source, self.scope.with_symbols(index.text))
         term = inner.number(body)
+        if function != "integral" and symbol != atoms.t and index.text in self.scope.names and term.has(atoms.Measure):
+            message = f"'{index.text}' is already a name, and a measure does not follow it through {function}(...)"
+            raise self.mistake(index, message, "Give the index another name.")
         if function == "rootsum":
             polynomial = inner.number(rest[0])
             if symbol not in polynomial.free_symbols or not polynomial.is_polynomial(symbol):
@@ -249,9 +252,11 @@ class Reader:
             if tree.text in atoms.CONDITIONS:
                 return tree.text
             hint = f"Give a condition on its variables, such as {model.variables[0]} == 0."
+        elif what == "state" and model.components:
+            hint = "For a system, ask for availability or unavailability."
+            raise self.mistake(tree, "probability(...) is a measure of a chain", hint)
+        elif not tree.text:
+            raise self.mistake(tree, f"the name of a {what} is needed", suggest("", known, f"{what}s"))
         else:
             hint = suggest(tree.text, known, f"{what}s")
         raise self.mistake(tree, f"the model has no {what} '{tree.text}'", hint)
-
-
-_LOOK_ALIKES = str.maketrans("аеорсухіАВЕКМНОРСТХІ", "aeopcyxiABEKMHOPCTXI")

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import difflib
+import re
 from collections.abc import Mapping
 
 import sympy
 
 from derive.algebra.graphs import reachable
 from derive.errors import suggest
+from derive.expressions.names import LOOK_ALIKES
 from derive.expressions.reader import ModelNames
 from derive.models.chain import ListedChain, SemiMarkov, State, Transition
 from derive.models.rules import Rule, RuleChain, Variable
@@ -57,6 +60,7 @@ SEMI_MARKOV = schema.record(
     },
     ("kind", "transitions"),
 )
+_MOST_COMPARED = 10
 _ROLES: dict[str, Role] = {"rate": "rate", "after": "duration", "probability": "probability"}
 
 
@@ -124,15 +128,38 @@ def _listed(
     initial = (
         _initial(fields["initial"], numbers, reading) if "initial" in fields else {numbers.get(first, 0): sympy.S.One}
     )
-    down = frozenset(_state(state, numbers) for state in (fields["down"].one_or_more() if "down" in fields else ()))
+    down = _down(fields["down"], numbers) if "down" in fields else frozenset()
     if len(transitions) == len(items):
         successors: list[list[int]] = [[] for _ in listed]
         for transition in transitions:
             successors[transition.source].append(transition.target)
+        backwards = zip(reversed(items), reversed(transitions), strict=True)
+        first_mention = {state: item for item, x in backwards for state in (x.source, x.target)}
         for lost in sorted(set(numbers.values()) - reachable(successors, initial)):
-            place = next(item for item, x in zip(items, transitions, strict=True) if lost in (x.source, x.target))
+            place = first_mention[lost]
             reading.problems.warn(f"the state '{listed[lost]}' is unreachable from the initial state", place.location)
+        dead_ends = [state for state, targets in enumerate(successors) if not targets and state not in down]
+        for state in dead_ends[:_MOST_COMPARED]:
+            if twin := _twin(listed[state], [name for name, way in zip(listed, successors, strict=True) if way]):
+                message = f"the state '{listed[state]}' is up and has no way out; is it a misspelling of '{twin}'?"
+                reading.problems.warn(message, first_mention[state].location)
     return tuple(map(State, listed)), tuple(transitions), initial, down
+
+
+def _down(node: Node, numbers: Mapping[str, int]) -> frozenset[int]:
+    named = [node] if node.scalar in numbers else node.one_or_more()  # a state may be called null
+    return frozenset(_state(state, numbers) for state in named)
+
+
+def _twin(name: str, others: list[str]) -> str | None:
+    """A name that is nearly the same. Names that differ in their digits, as S1 and S10 do, are meant to."""
+
+    def outline(text: str) -> str:
+        return text.translate(LOOK_ALIKES).casefold()
+
+    outlines = {outline(other): other for other in others if re.findall(r"\d+", other) == re.findall(r"\d+", name)}
+    close = difflib.get_close_matches(outline(name)[:100], outlines, n=1, cutoff=0.8)
+    return outlines[close[0]] if close else None
 
 
 def _initial(node: Node, numbers: Mapping[str, int], reading: Reading) -> dict[int, sympy.Expr]:

@@ -187,7 +187,9 @@ def _read_defines(node: Node, symbols: dict[str, sympy.Basic], reading: Reading)
 def _check(spec: Spec, places: Mapping[str, Node], problems: Problems) -> None:
     for use in {(use.expression, use.role): use for use in reversed(spec.uses)}.values():
         with problems.caught():
-            use.check_dimension(spec.dimensions if spec.time_unit else {**spec.dimensions, t: None})
+            use.check_dimension(
+                spec.dimensions if spec.time_unit else {**spec.dimensions, t: None}, bool(spec.time_unit)
+            )
             use.check_value(spec.values)
     sizes = {symbol: spec.values[symbol] for symbol in spec.sizes if symbol in spec.values}
     for model in spec.models.values():

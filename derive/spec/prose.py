@@ -23,7 +23,7 @@ STYLES = ("formula", "percent", "downtime", "number")
 MOST_DIGITS = 15
 # As in Pandoc, a dollar sign opens maths only if it touches it, so that "$5 to $10" stays text.
 _MARKUP = re.compile(
-    r"\\(?P<literal>[${\[])|\{\{(?P<live>.*?)\}\}|\[@(?P<reference>[^\]\s]+)\]"
+    r"\\(?P<literal>[${\[])|\{\{(?P<live>(?:(?!\{\{).)*?)\}\}|\[@(?P<reference>[^\[\]\s]+)\]"
     r"|\$(?P<maths>(?!\s)(?:[^$\\]|\\.)+?(?<!\s))\$(?!\d)",
     re.DOTALL,
 )
@@ -68,7 +68,7 @@ class ProseReader:
         position = 0
         with node.placed():
             for match in _MARKUP.finditer(text):
-                parts.append(text[position : match.start()])
+                parts.append(_plain_text(text[position : match.start()]))
                 position = match.end()
                 if match["maths"]:
                     parts.append(read_display(match["maths"]))
@@ -77,9 +77,7 @@ class ProseReader:
                     parts.append(Reference(user_label(match["reference"])))
                 else:
                     parts.append(match["literal"] or self._live(match["live"], node))
-            if "{{" in text[position:]:
-                raise InputError("'{{' is never closed", hint=r"For the braces themselves, write \{{.")
-        return (*parts, text[position:])
+            return (*parts, _plain_text(text[position:]))
 
     def _live(self, source: str, node: Node) -> Live:
         subject, *options = (part.strip() for part in source.split("|"))
@@ -90,7 +88,7 @@ class ProseReader:
                 at = dict(self.spec.assignment(name, value) for name, _, value in settings)
             elif option.casefold().startswith("in "):
                 unit = read_unit(option[3:].strip(), self.spec.language)
-            elif option.isdecimal() and 1 <= int(option[:3]) <= MOST_DIGITS:
+            elif option.isdecimal() and len(option) < 3 and 1 <= int(option) <= MOST_DIGITS:
                 digits = int(option)
             elif option.casefold() in STYLES:
                 style = option.casefold()
@@ -104,6 +102,12 @@ class ProseReader:
         if canonical(name) in self.decisions and canonical(name) not in self.spec.models:
             return Live(node.location, None, (canonical(name), fact), style, digits, unit=unit)
         return Live(node.location, reader.read(subject, self.spec.scope), None, style, digits, at, unit)
+
+
+def _plain_text(text: str) -> str:
+    if "{{" in text:
+        raise InputError("'{{' is never closed", hint=r"For the braces themselves, write \{{.")
+    return text
 
 
 def user_label(identifier: str) -> str:

@@ -29,6 +29,8 @@ class Reading:
         """The expression in `node`, which may depend on time only if `timed`."""
         with node.placed():
             expression = reader.read_number(node.text(), scope or self.scope)
+            if any(abs(factor) is sympy.oo for factor in sympy.Mul.make_args(expression) if factor.is_Number):
+                raise InputError("this must be finite")
             if role in ("rate", "probability"):
                 refuse_lost_power(node.text())
             if t in expression.free_symbols and not timed:

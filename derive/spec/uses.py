@@ -29,7 +29,8 @@ class Use:
     def error(self, message: str, hint: str = "") -> InputError:
         return InputError(f"'{self.key}' {message}", self.location, hint)
 
-    def check_dimension(self, known: Mapping[sympy.Symbol, Dimension]) -> None:
+    def check_dimension(self, known: Mapping[sympy.Symbol, Dimension], has_time_unit: bool = True) -> None:
+        """A spec without a unit of time may count time in mean lifetimes, so that a rate is a pure number."""
         if self.role == "guard" or self.expression.is_number:
             return
         try:
@@ -37,7 +38,7 @@ class Use:
         except InputError as error:
             raise error.at(self.location) from None
         wanted = of_time(_TIME_POWERS.get(self.role, 0))
-        if found is None or found == wanted or (not wanted and TIME not in found):
+        if found is None or found == wanted or (not wanted and TIME not in found) or not (found or has_time_unit):
             return
         number = self.expression.as_coeff_Mul()[0]
         if (not found and not number.is_Integer) or (self.expression.has(t) and number != 1):

@@ -22,6 +22,11 @@ _WIDE_SPACES = "\u00a0\u2000-\u200a\u202f\u3000"
 _SPACE = f"[ {_WIDE_SPACES}]"
 _STRUCTURAL_SPACE = re.compile(rf"(?:^|(?<=[-:,{{\[])){_SPACE}+|(?<!{_SPACE}){_SPACE}++(?=[#}}\]]|$)", re.MULTILINE)
 _CHARACTERS_PER_NODE = 100  # a long text counts as many nodes, or its aliases could multiply it unnoticed
+# What YAML makes of "\beta", "\rho", "\Phi", "\tau" or "\nu", and any other control character.
+_ESCAPED_LATEX = re.compile(
+    r"[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]|[\r\u2028\u2029][a-z]|\t(?:au|heta|imes|ext|frac|ilde)|\n(?:u|eq?|eg)(?![a-z])"
+)
+_SINGLE_QUOTES = "In double quotes a backslash is special; put LaTeX in single quotes."
 _SURROGATE_PAIR = re.compile(r"\\u(d[89ab][0-9a-f]{2})\\u(d[c-f][0-9a-f]{2})", re.IGNORECASE)
 
 
@@ -95,6 +100,8 @@ class _Composer:
                     f"YAML tags such as '{event.tag}' are not allowed", hint="For negation, write 'not a'."
                 )
             if isinstance(event, yaml.ScalarEvent):
+                if event.style == '"' and _ESCAPED_LATEX.search(event.value):
+                    raise InputError("a backslash in this text makes a control character", hint=_SINGLE_QUOTES)
                 node = Node(place, event.value, quoted=bool(event.style), key=key, folded=event.style not in ("|", '"'))
             else:
                 node = self.collection(event, Node(place, key=key), depth)
@@ -144,7 +151,7 @@ class _Composer:
             hint = f"Check the brackets and quotes opened on line {opened.line}."
             place = opened if "escape" not in problem else place
         if "escape" in problem or "hexdecimal" in problem:
-            hint = "In double quotes a backslash is special; put LaTeX in single quotes."
+            hint = _SINGLE_QUOTES
         elif "mapping values are not allowed" in problem:
             hint = "Check the indentation, or put text that holds ': ' in quotes."
         elif "block" in str(error.context):
