@@ -69,6 +69,7 @@ def test_unreachable_state_and_unused_parameter_only_warn(run, spec_file):
         (["pair.mttf", "--set", "mu=-1"], "'mu' is negative"),
         (["pair.mttf", "--set", "mu=0,5"], "decimal comma"),
         (["pair.mttf", "--set", "mu=3 h"], "has the dimension 1/time"),
+        (["pair.mttf", "--set", "rho=3 h"], "cannot be in 'h'"),
         (["pair.reliability", "--set", "t=-1"], "'t' is negative"),
         (["pair.mttf", "--general", "mu"], "not the size of any model"),
         (["pair.mttf", "--limit", "state=3"], "Did you mean 'states'"),

@@ -184,3 +184,11 @@ def test_a_misspelt_target_state_is_pointed_out(misspelt):
 
 def test_a_down_state_called_null():
     assert derive.loads(SPEC.replace("[out]", "out").replace("out", "null")).solve("m.mttf").exact == MTTF
+
+
+def test_a_greek_letter_in_a_quoted_name():
+    assert derive.loads(SPEC.replace("out", "β-1")).solve('m.probability("β-1")').exact == 1
+
+
+def test_the_absolute_value_of_an_exponential():
+    assert float(derive.loads(SPEC).solve("abs(exp(-mu/lambda))").value) == pytest.approx(math.exp(-50), rel=1e-14)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from functools import partial
 
 import sympy
 
@@ -54,7 +55,16 @@ def floor(number: sympy.Expr) -> sympy.Expr:
 
 def extreme(kind: type, *numbers: sympy.Expr) -> sympy.Expr:
     """A `sympy.Min` or `Max`. SymPy compares each pair of arguments, which takes minutes for some hundreds."""
-    return kind(*numbers, evaluate=len(numbers) < 10 or all(number.is_number for number in numbers))
+    try:
+        return kind(*numbers, evaluate=len(numbers) < 10 or all(number.is_number for number in numbers))
+    except ValueError:
+        raise InputError("this is not a real number") from None
+
+
+def absolute(number: sympy.Expr) -> sympy.Expr:
+    """SymPy takes a plain symbol to be complex, and so makes exp(re(x)) of abs(exp(x))."""
+    made = sympy.Abs(number)
+    return sympy.Abs(number, evaluate=False) if made.has(sympy.re, sympy.im, sympy.arg, sympy.conjugate) else made
 
 
 def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
@@ -126,6 +136,9 @@ GUARDS: dict[type, Callable[..., sympy.Expr]] = {
     sympy.Pow: power,
     sympy.exp: exp,
     sympy.floor: floor,
+    sympy.Abs: absolute,
+    sympy.Min: partial(extreme, sympy.Min),
+    sympy.Max: partial(extreme, sympy.Max),
     sympy.factorial: factorial,
     sympy.binomial: binomial,
 }

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
 
 import sympy
 from sympy.logic.boolalg import Boolean
 
 from derive.errors import InputError, suggest
 from derive.expressions import atoms, guarded
-from derive.expressions.names import GREEK, LOOK_ALIKES, NAME, canonical
+from derive.expressions.names import GREEK, LOOK_ALIKES, NAME, canonical, is_name
 from derive.expressions.syntax import COMPARISONS, Syntax, exact_number, mistake, parse
+from derive.expressions.units import UNIT_WORDS
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,12 @@ def words(text: str) -> list[str]:
     return [canonical(word) for word in re.findall(NAME, text)]
 
 
+def quoting_hint(source: str, known: Iterable[str]) -> str:
+    """For a name such as pump-1, which without quotes is a difference."""
+    bare = (name for name in known if not is_name(name) and not name.isdecimal() and name in canonical(source))
+    return next((f'A name that is not a word goes in quotes: "{name}".' for name in bare), "")
+
+
 def _logarithm(argument: sympy.Expr) -> sympy.Expr:
     if argument.is_number and argument.is_nonpositive:
         raise InputError(f"log({argument}) is not a real number")
@@ -81,12 +87,12 @@ _FUNCTIONS: dict[str, tuple[int | None, Callable[..., sympy.Expr]]] = {
     "sqrt": (1, lambda argument: guarded.power(argument, sympy.S.Half)),
     "sin": (1, sympy.sin),
     "cos": (1, sympy.cos),
-    "abs": (1, sympy.Abs),
+    "abs": (1, guarded.absolute),
     "floor": (1, guarded.floor),
     "factorial": (1, guarded.factorial),
     "binomial": (2, guarded.binomial),
-    "min": (None, partial(guarded.extreme, sympy.Min)),
-    "max": (None, partial(guarded.extreme, sympy.Max)),
+    "min": (None, guarded.GUARDS[sympy.Min]),
+    "max": (None, guarded.GUARDS[sympy.Max]),
     "diff": (2, atoms.Diff),
     "elasticity": (2, atoms.Elasticity),
     "leading": (2, lambda function, small: atoms.Series(function, small, sympy.S.One)),
@@ -165,8 +171,12 @@ class Reader:
             hint = f"Ask for one of its measures, such as {name}.availability."
         elif not name.isascii() and (twin := name.translate(LOOK_ALIKES)) in known:
             hint = f"It has a Cyrillic letter where '{twin}' has a Latin one."
+        elif name.casefold() in UNIT_WORDS and len(name) > 1:
+            hint = "A unit belongs to a parameter; declare one with this value and unit."
         else:
-            hint = suggest(name, known) or "Declare it under 'parameters'."
+            hint = (
+                quoting_hint(self.source, self.scope.models) or suggest(name, known) or "Declare it under 'parameters'."
+            )
         raise self.mistake(tree, f"unknown name '{name}'", hint)
 
     def call(self, tree: Syntax) -> sympy.Basic:

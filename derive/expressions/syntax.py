@@ -91,7 +91,7 @@ def _tokens(source: str) -> list[Token]:
         elif kind == "name":
             kind, text = (text.casefold(), text) if text.casefold() in OPERATOR_WORDS else ("name", canonical(text))
         elif kind == "quoted":
-            kind, text = "name", text[1:-1]
+            kind, text = "name", canonical(text[1:-1])
         elif kind in ("number", "superscript"):
             text = text.translate(_PLAIN_DIGITS)
         if kind != "space":

@@ -44,6 +44,7 @@ _FAILURES_PER_HOUR = {
     "fits": sympy.Rational(1, 10**9),
     "fpmh": sympy.Rational(1, 10**6),
 }
+UNIT_WORDS = frozenset({*_TIME_WORDS, *_FAILURES_PER_HOUR})
 _MULTIPLES = {"%": sympy.Rational(1, 100), "thousand": 1000, "million": 10**6, "billion": 10**9}
 _FACTOR = re.compile(
     r"""\s*(?:(?P<operator>[/()*·⋅×]|per\b)

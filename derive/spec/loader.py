@@ -23,6 +23,7 @@ from derive.spec.nodes import Node, Problems
 from derive.spec.reading import Reading
 from derive.spec.section_schemas import SECTIONS
 from derive.spec.spec import Spec
+from derive.spec.uses import Use
 
 Defines = dict[str, sympy.Basic]
 
@@ -185,12 +186,15 @@ def _read_defines(node: Node, symbols: dict[str, sympy.Basic], reading: Reading)
 
 
 def _check(spec: Spec, places: Mapping[str, Node], problems: Problems) -> None:
+    converted = {p.symbol for p in spec.parameters.values() if p.unit and p.unit.time_unit and p.scale != 1}
     for use in {(use.expression, use.role): use for use in reversed(spec.uses)}.values():
         with problems.caught():
             use.check_dimension(
                 spec.dimensions if spec.time_unit else {**spec.dimensions, t: None}, bool(spec.time_unit)
             )
             use.check_value(spec.values)
+            if use.expression.free_symbols & converted:
+                _with_exponents(use, spec).check_dimension(spec.dimensions)
     sizes = {symbol: spec.values[symbol] for symbol in spec.sizes if symbol in spec.values}
     for model in spec.models.values():
         if isinstance(model, System) and not problems.errors:
@@ -202,6 +206,13 @@ def _check(spec: Spec, places: Mapping[str, Node], problems: Problems) -> None:
         or any(part.model for model in spec.models.values() if isinstance(model, System) for part in model.components)
     ):
         in_dependency_order({name: _models_used(model) for name, model in spec.models.items()}, places, "models")
+
+
+def _with_exponents(use: Use, spec: Spec) -> Use:
+    """In exp(-a*t^b) the dimension of `a` depends on the value of b. Converted as a rate, it would be wrong."""
+    exponents = {symbol for power in use.expression.atoms(sympy.Pow) for symbol in power.exp.free_symbols}
+    pure = {symbol: spec.values[symbol] for symbol in exponents & spec.values.keys() if not spec.dimensions.get(symbol)}
+    return replace(use, expression=guarded.substitute(use.expression, pure))
 
 
 def _models_used(model: Model) -> set[str]:

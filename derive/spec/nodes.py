@@ -43,7 +43,7 @@ class Node:
     def _expected(self, shape: str) -> InputError:
         found = "a list" if self.items is not None else "a mapping" if self.pairs is not None else f"'{self.scalar}'"
         subject = f"'{self.key}'" if self.key else "this"
-        hint = "A colon needs a space after it." if shape == "a mapping" and ":" in (self.scalar or "") else ""
+        hint = colon_hint(self.scalar or "") if shape == "a mapping" else ""
         return self.error(f"{subject} must be {shape}, not {'empty' if self.is_empty else found}", hint)
 
     @contextmanager
@@ -107,7 +107,7 @@ class Node:
         allowed = schema["properties"]
         entries = self.entries(fold_case=True)
         errors = [
-            key.error(f"unknown key '{key.text()}'", suggest(name, allowed, "keys"))
+            key.error(f"unknown key '{key.text()}'", colon_hint(name) or suggest(name, allowed, "keys"))
             for name, key, _ in entries
             if name not in allowed
         ]
@@ -137,6 +137,11 @@ class Node:
             elif named := [option["additionalProperties"] for option in options if "additionalProperties" in option]:
                 for _, _, value in self.entries():
                     value.check_keys({"anyOf": named}, problems)
+
+
+def colon_hint(text: str) -> str:
+    """For text that was meant to be a key with its value."""
+    return "A colon needs a space after it." if ":" in text else "Write 'name: value'." if "=" in text else ""
 
 
 def _alternatives(schema: Schema) -> list[Schema]:

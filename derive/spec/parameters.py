@@ -16,7 +16,7 @@ from derive.expressions.notation import Glyph, glyph_from_latex
 from derive.expressions.plain import plain
 from derive.expressions.units import TIME, Unit, dimension_text, read_unit
 from derive.spec import schema
-from derive.spec.nodes import Node, Problems
+from derive.spec.nodes import Node, Problems, colon_hint
 
 _DETAILS = schema.record(
     {
@@ -53,7 +53,8 @@ class Parameter:
     def check(self, value: sympy.Expr) -> None:
         shown = plain(value / self.scale)
         if self.range is None and sign(value, {}) < 0:
-            raise InputError(f"'{self.name}' is negative ({shown})", hint="Give it a 'range' if it may be.")
+            hint = "Give it a 'range' if it may be." if self.location else ""
+            raise InputError(f"'{self.name}' is negative ({shown})", hint=hint)
         if (
             self.range
             and value not in self.range
@@ -118,7 +119,7 @@ def converted(value: sympy.Expr, unit: Unit, parameter: Parameter, time_unit: st
 def check_name(key: Node, what: str) -> str:
     if not is_name(key.name()):
         hint = "A name is letters, digits and '_', begins with a letter, and is not and, or, not or xor."
-        raise key.error(f"'{key.text()}' cannot name a {what}", hint)
+        raise key.error(f"'{key.text()}' cannot name a {what}", colon_hint(key.text()) or hint)
     return key.name()
 
 
@@ -149,7 +150,7 @@ def _as_written(name: str, key: Node, entry: Node, language: str, names: set[str
             parameter = replace(parameter, latex=fields["latex"].text(), glyph=glyph_from_latex(fields["latex"].text()))
     if "range" in fields:
         with fields["range"].placed():
-            low, high = (constant(_yaml_infinity(bound.text())) for bound in fields["range"].sequence(2))
+            low, high = (_bound(bound.text()) for bound in fields["range"].sequence(2))
             if low == high or sign(high - low, {}) < 0:
                 raise InputError("the lower bound must be below the upper")
         parameter = replace(parameter, range=(low, high))
@@ -165,8 +166,13 @@ def _as_written(name: str, key: Node, entry: Node, language: str, names: set[str
     return parameter
 
 
-def _yaml_infinity(text: str) -> str:
-    return text.casefold().replace(".inf", "inf") if ".inf" in text.casefold() else text.replace("∞", "inf")
+def _bound(text: str) -> sympy.Expr:
+    try:
+        return constant(re.sub(r"(?i)\.inf|∞", "inf", text))
+    except InputError as error:
+        if "unknown name" in error.message:
+            error.hint = "The ends of a range are plain constants, in the parameter's unit."
+        raise
 
 
 def _scaled(parameter: Parameter, time_unit: str | None) -> Parameter:

@@ -134,7 +134,10 @@ class Spec:
         value, unit = quantity(text, self.language, self.scope.names)
         if value.is_infinite:
             raise InputError(f"the value of '{name}' must be finite")
-        if unit and parameter.unit is None:
+        if unit and name in self.defines:
+            if dimension_of(self.defines[name], self.dimensions) not in (None, unit.dimension):
+                raise InputError(f"'{name}' cannot be in '{unit.text}'")
+        elif unit and parameter.unit is None:
             for use in self.uses:
                 if use.expression.has(parameter.symbol):
                     use.check_dimension({**self.dimensions, parameter.symbol: unit.dimension})

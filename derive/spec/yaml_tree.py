@@ -59,6 +59,7 @@ def from_data(data: object, path: str = "spec", key: str = "", depth: int = 0) -
 
 def as_text(value: object) -> str:
     """A Python number or a SymPy expression in the expression language; the float 0.1 means 1/10."""
+    value = sympy.Integer(value) if type(value) is int else value  # str() has a cap on digits
     return plain(value) if isinstance(value, sympy.Basic) and not value.is_Float else str(value)
 
 
