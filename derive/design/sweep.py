@@ -19,6 +19,7 @@ from derive.algebra.real_roots import Real, compare, constant, rational
 from derive.algebra.sign_chart import Pair, SignChart, sign_chart
 from derive.algebra.taylor import UncertifiedError
 from derive.analysis.solver import Solver, Solvers
+from derive.design.zero_rate import chart_from_zero
 from derive.errors import InputError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, t
@@ -221,7 +222,10 @@ class Sweep:
                 check_values(spec, self.at(end))
         own_unit = {parameter: parameter * scale}
         scaled = [(left.xreplace(own_unit), right.xreplace(own_unit)) for left, right in pairs]
-        chart = sign_chart(scaled, parameter, self.low / scale, self.high / scale)
+        if self.low == 0:
+            chart = chart_from_zero(scaled, parameter, self.high / scale)
+        else:
+            chart = sign_chart(scaled, parameter, self.low / scale, self.high / scale)
         for sample in chart.samples:
             check_values(spec, self.at(rational(sample) * scale))
         return chart

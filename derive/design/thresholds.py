@@ -15,7 +15,7 @@ from derive.algebra.numbers import DIGITS, Value, Values
 from derive.algebra.sign_chart import SignChart
 from derive.design.ranking import MOST_WHOLE_VALUES, Route, equals
 from derive.design.sweep import Point, Sweep, check_values, difference_at, is_whole, models_in, point_at, unit_text
-from derive.errors import InputError
+from derive.errors import DeriveError, InputError
 from derive.expressions import guarded
 from derive.models.system import System
 from derive.phrases import Phrase, say
@@ -136,7 +136,20 @@ def search(sweep: Sweep, requirements: Sequence[Requirement]) -> tuple[list[Sear
         return Search(parameter, unit_text(spec, parameter), route, points[0], points[-1], tuple(_spans(points, met)))
 
     alone = [_met_along(chart, k, requirement.strict) for k, requirement in enumerate(requirements)]
+    for met, requirement in zip(alone, requirements, strict=True):
+        for place, end in ((0, sweep.low), (-1, sweep.high)):
+            met[place] = met[place] and not _fails_at(sweep, requirement, end)
     return list(map(found, alone)), found(list(map(all, zip(*alone, strict=True))))
+
+
+def _fails_at(sweep: Sweep, requirement: Requirement, end: sympy.Expr) -> bool:
+    """At an end of the range a transition may vanish, so that the model there is not the limit of the formula."""
+    try:
+        return end.is_finite and not is_met(
+            requirement, difference_at(sweep.solvers, *requirement.sides, sweep.at(end))
+        )
+    except DeriveError:
+        return False
 
 
 def _met_along(chart: SignChart, pair: int, strict: bool) -> list[bool]:

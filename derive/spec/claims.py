@@ -16,48 +16,13 @@ from derive.errors import InputError, suggest
 from derive.expressions.atoms import ModelCondition, t
 from derive.expressions.names import is_name
 from derive.models.system import System
-from derive.spec import schema
 from derive.spec.claim import Claim, PrintedInterval, Written
 from derive.spec.claim_chains import read_printed_chain
 from derive.spec.claim_formulas import Formulas, printed_number
 from derive.spec.nodes import Node, Problems
 from derive.spec.parameters import constant
+from derive.spec.section_schemas import CLAIM, INTERVAL
 from derive.spec.spec import Spec
-
-_INTERVAL = schema.record(
-    {
-        "order": schema.list_of(schema.text(), "The options, best first."),
-        "to": schema.text("Where this order ends, as printed. The last interval has none."),
-    },
-    ("order",),
-)
-_ROWS = schema.list_of(schema.list_of(schema.text()))
-CLAIM = schema.record(
-    {
-        "of": schema.text("What the claim is about: an expression, a condition, or the model of a printed matrix."),
-        "equals": schema.text("A formula or condition in the plain language."),
-        "latex": schema.text("A formula or condition as the paper prints it."),
-        "printed": schema.text("A number that is right to its printed digits."),
-        "approx": schema.text("A formula whose ratio to the true one tends to 1."),
-        "small": schema.text("The parameter or defined ratio that tends to 0."),
-        "holds": schema.text("Comparisons that are true for all parameters in range, or 'at' a point."),
-        "generator": schema.either("A generator matrix: rows, or LaTeX.", _ROWS, schema.text()),
-        "kolmogorov": schema.one_or_more(schema.text(), "Differential equations in LaTeX."),
-        "states": schema.list_of(schema.text(), "The model's states in the paper's order."),
-        "absorbing": schema.flag("Whether the paper's chain stops in its down states."),
-        "ranking": schema.list_of(_INTERVAL, "The printed order of the options on each interval."),
-        "options": schema.named(schema.text(), "What a ranking compares; higher is better."),
-        "vary": schema.named(schema.list_of(schema.text()), "The [low, high] over which a parameter runs."),
-        "at": schema.named(schema.text(), "Values of parameters."),
-        "for": schema.named(schema.one_or_more(schema.text()), "A family, such as k: 1..6."),
-        "where": schema.named(schema.text(), "The claim's own names; in LaTeX if the claim is."),
-        "source": schema.text("Where the statement is printed."),
-        "equation": schema.text("Its number there."),
-        "note": schema.text("How it was read."),
-        "expect": schema.choice("'fails' marks a known erratum.", "holds", "fails"),
-    }
-)
-SCHEMA = schema.named(CLAIM, "Printed statements to check against the models.")
 
 _ALWAYS = ("at", "for", "where", "source", "equation", "note", "expect")
 # For each key that makes a statement: the keys that it needs, and those that it may have.
@@ -198,7 +163,7 @@ def _with_ranking(claim: Claim, fields: Mapping[str, Node], formulas: Formulas) 
         raise fields["ranking"].error("'ranking' is empty")
     intervals = []
     for item in items:
-        given = item.fields(_INTERVAL)
+        given = item.fields(INTERVAL)
         for option in given["order"].sequence():
             if option.name() not in options:
                 raise option.error(f"unknown option '{option.text()}'", suggest(option.name(), options, "options"))

@@ -10,22 +10,11 @@ import sympy
 from derive.algebra.numbers import Values
 from derive.errors import Location
 from derive.expressions import reader
-from derive.spec import ranges, schema
+from derive.spec import ranges
 from derive.spec.nodes import Node, Problems
 from derive.spec.ranges import Range
+from derive.spec.section_schemas import COMPARISON
 from derive.spec.spec import Spec
-
-_COMPARISON = schema.record(
-    {
-        "about": schema.text("A heading for the comparison."),
-        "options": schema.named(schema.text(), "The expressions to rank, by name."),
-        "vary": ranges.ranges_schema("The parameter to rank along. A second one gives a map of the winners."),
-        "at": ranges.AT,
-        "better": schema.choice("Which values win. Default: higher.", "higher", "lower"),
-    },
-    ("options", "vary"),
-)
-SCHEMA = schema.named(_COMPARISON, "Rankings of options along a parameter.")
 
 
 @dataclass(frozen=True)
@@ -43,7 +32,7 @@ def read_comparisons(spec: Spec) -> dict[str, Comparison]:
     problems, comparisons = Problems(), {}
     for name, key, node in spec.sections["comparisons"].entries() if "comparisons" in spec.sections else ():
         with problems.caught():
-            comparisons[name] = _comparison(name, key, node.fields(_COMPARISON, problems), spec, problems)
+            comparisons[name] = _comparison(name, key, node.fields(COMPARISON, problems), spec, problems)
     problems.raise_any()
     return comparisons
 

@@ -12,12 +12,9 @@ from derive.algebra.real_roots import compare, constant
 from derive.errors import InputError
 from derive.expressions.plain import plain
 from derive.expressions.units import Dimension, dimension_of, dimension_text
-from derive.spec import schema
 from derive.spec.nodes import Node, Problems
 from derive.spec.spec import Spec
 
-AT = schema.named(schema.text(), "Values in place of the parameters' own.")
-_ENDS = schema.either("[low, high], or low..high", schema.list_of(schema.text()), schema.text(), {"type": "null"})
 _INFINITE = {"inf": sympy.oo, "-inf": -sympy.oo}
 
 
@@ -29,10 +26,6 @@ class Range:
     low: sympy.Expr
     high: sympy.Expr
     written: bool = True
-
-
-def ranges_schema(description: str) -> schema.Schema:
-    return schema.either(description, schema.text(), schema.named(_ENDS))
 
 
 def read_at(node: Node | None, spec: Spec, problems: Problems) -> Values:

@@ -13,38 +13,14 @@ from derive.errors import InputError, Location, suggest
 from derive.expressions import reader
 from derive.expressions.atoms import Measure
 from derive.expressions.units import TIME, dimension_of, dimension_text, read_unit
-from derive.spec import parameters, ranges, schema
+from derive.spec import parameters, ranges
 from derive.spec.nodes import Node, Problems
 from derive.spec.ranges import Range
+from derive.spec.section_schemas import OPTION, REQUIREMENT_SET
 from derive.spec.spec import Spec
 
 # In a condition, `option.mttf` is the measure of each option's model in turn.
 PLACEHOLDER = "option"
-
-_OPTION = schema.record(
-    {
-        "about": schema.text("What the option is."),
-        "model": schema.text("The model that 'option' stands for. Default: the one with the option's name."),
-        "cost": schema.text("An expression."),
-        "at": ranges.AT,
-    }
-)
-_CONDITION = schema.text("Such as pair.availability >= 0.9999, or option.mttf >= 10 years.")
-_SET = schema.record(
-    {
-        "about": schema.text("A heading for the requirements."),
-        "require": schema.either("One condition, or several by name.", _CONDITION, schema.named(_CONDITION)),
-        "options": schema.either(
-            "The candidates: a list of models, or each with its cost.",
-            schema.list_of(schema.text()),
-            schema.named(schema.either("", schema.text(), {"type": "null"}, _OPTION)),
-        ),
-        "find": ranges.ranges_schema("The parameter whose threshold, or the size whose least value, is wanted."),
-        "at": ranges.AT,
-    },
-    ("require",),
-)
-SCHEMA = schema.named(schema.either("", _CONDITION, _SET), "Conditions that a design must meet.")
 
 _RELATIONS = {">=": ">=", "≥": ">=", "<=": "<=", "≤": "<=", ">": ">", "<": "<"}
 _NUMBER_AND_UNIT = re.compile(r"(\d[\d.]*(?:[eE][-+−]?\d+)?)(?![\d.])\s*(.+)")
@@ -102,7 +78,7 @@ def read_requirements(spec: Spec) -> dict[str, RequirementSet]:
         with problems.caught():
             if name in comparisons:
                 raise key.error(f"'{name}' already names a comparison")
-            fields = node.fields(_SET, problems) if node.scalar is None else {"require": node}
+            fields = node.fields(REQUIREMENT_SET, problems) if node.scalar is None else {"require": node}
             sets[name] = _set(name, key, fields, spec, problems)
     problems.raise_any()
     return sets
@@ -139,7 +115,7 @@ def _options(node: Node, conditions: list[tuple[str, Node]], spec: Spec, problem
         with problems.caught():
             if key.text() == "best":
                 raise key.error("an option cannot be named 'best'", "A report uses that name for the one chosen.")
-            fields = entry.fields(_OPTION, problems) if entry.scalar is None or entry.is_empty else {"cost": entry}
+            fields = entry.fields(OPTION, problems) if entry.scalar is None or entry.is_empty else {"cost": entry}
             model = fields.get("model", key)
             if (generic or "model" in fields) and model.name() not in spec.models:
                 raise model.error(f"unknown model '{model.text()}'", suggest(model.name(), spec.models, "models"))

@@ -13,7 +13,7 @@ from flint import arb, ctx, fmpq
 from derive.algebra.formula import Formula
 from derive.algebra.numbers import Number, UndefinedError, Value, Values, certified
 from derive.analysis.solver import Solver, Solvers
-from derive.errors import InputError, UnsupportedError
+from derive.errors import InputError, LimitError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, t
 from derive.models.model import expressions
@@ -144,7 +144,7 @@ class Case:
                     use.check_value(point)
             for symbol in self.fixed.keys() & self.spec.values.keys():
                 self.spec.parameters[symbol.name].check(point[symbol])
-        except (InputError, UnsupportedError):
+        except (InputError, UnsupportedError, LimitError):
             return False
         return True
 

@@ -318,3 +318,15 @@ def test_the_power_supply_study(run):
     assert (studies["choice"]["best"], result.err) == (["reserve"], "")
     assert [option["find"]["least"] for option in studies["spares"]["options"]] == [None, 2]
     assert len({name for row in studies["regions"]["map"]["winners"] for cell in row for name in cell}) == 3
+
+
+def test_an_end_at_which_a_transition_vanishes_is_judged_by_the_model():
+    text = """
+parameters: {c: 0.5}
+models:
+  m: {kind: chain, transitions: [{from: a, to: safe, rate: c}, {from: a, to: lost, rate: 1 - c}], down: [lost]}
+requirements:
+  life: {require: m.mttf >= 10, find: {c: [0, 1]}}
+"""
+    (span,) = derive.loads(text).compare("life")["options"][0]["find"]["met"]
+    assert span == {"from": "0", "to": "1", "includes_from": False, "includes_to": True}  # the MTTF is 1 at c = 0

@@ -103,3 +103,16 @@ def test_a_disc_model_encloses_the_function(count):
         for u in (-1, 0.25, 1):
             true = group(3, failure=mpmath.mpf("0.004") + mpmath.mpf("0.0001") * u)
             assert abs(model.polynomial(u) - arb(str(true))) < model.error
+
+
+def test_a_range_may_start_at_the_zero_rate_where_two_exponents_meet():
+    text = SPEC.format("cold.reliability", "0.9", "{mu: [0, 1]}").replace(
+        "models:",
+        "models:\n  cold: {kind: system, up: u,\n"
+        "    components: {u: {count: 2, standby: cold, failure: lambda, repair: mu}}}",
+    )
+    below, above = derive.loads(text).compare("it")["intervals"]
+    assert (below["from"], below["order"], above["to"], above["order"]) == ("0", ["b", "a"], "1", ["a", "b"])
+    with mpmath.workdps(30):
+        rates = {(0, 1): "0.001", (1, 0): below["to"], (1, 2): "0.001"}
+        assert abs(up_at(1000, rates, 3, 2) - mpmath.mpf("0.9")) < 1e-16
