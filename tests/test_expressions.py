@@ -172,3 +172,7 @@ def test_sympy_can_print_a_sum_over_roots():
     total = read("rootsum(exp(s), s, s^3 + a*s + 1)", SCOPE)
     for printer in (str, sympy.latex, sympy.pretty, sympy.srepr):
         assert "rootsum" in printer(total)
+
+
+def test_a_float_keeps_all_its_digits():
+    assert plain(sympy.Float("0." + "123456789" * 4, 36)) == "0." + "123456789" * 4

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from decimal import Decimal
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -34,7 +34,7 @@ def plain(node: sympy.Basic) -> str:
     if node.is_Integer:
         return digits_of(node.p)
     if node.is_Float:
-        number = Decimal(str(node)).normalize()
+        number = Decimal(str(node)).normalize(Context(prec=len(str(node)), Emin=MIN_EMIN, Emax=MAX_EMAX))
         return f"{number:f}" if -5 < number.adjusted() < 15 else f"{number:e}"
     if node.is_Add:
         return _sum(node)
