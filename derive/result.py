@@ -16,6 +16,21 @@ from derive.expressions.latex import Latex
 _LONGEST_LATEX = 100_000
 
 
+class _TermByTermSum(sympy.Sum):  # type: ignore[misc]
+    """SymPy's `doit` closes an inner sum while its bound is a symbol, and gets partial binomial sums wrong."""
+
+    def doit(self, **hints: object) -> sympy.Expr:
+        *inner, (index, low, high) = self.limits
+        if not (low.is_Integer and high.is_Integer):
+            return self
+        term = self.func(self.function, *inner) if inner else self.function
+        return sympy.Add(*(term.subs(index, k).doit(**hints) for k in range(int(low), int(high) + 1)))
+
+    def _eval_evalf(self, prec: int) -> sympy.Expr | None:
+        total = self.doit()
+        return None if total.has(sympy.Sum) else total._evalf(prec)
+
+
 class Result:
     """The answer to one expression. It is read-only, and in Jupyter it displays as maths."""
 
@@ -31,7 +46,13 @@ class Result:
     @property
     def formula(self) -> sympy.Basic | None:
         """In plain symbols named as the parameters are. None on the numerical route."""
-        return self._answer.formula and self._answer.formula.expanded
+        if self._answer.formula is None:
+            return None
+        expanded = self._answer.formula.expanded
+        if self._answer.formula.where or self._answer.formula.text.count("sum(") < 2:
+            return expanded
+        nested = any(node.function.has(sympy.Sum) for node in expanded.atoms(sympy.Sum))
+        return expanded.replace(sympy.Sum, _TermByTermSum) if nested else expanded
 
     @property
     def text(self) -> str | None:

@@ -12,6 +12,7 @@ from derive.analysis.solver import Solver
 from derive.errors import InputError, LimitError, Location, UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
+from derive.models.chain import ListedChain, SemiMarkov
 from derive.models.rules import RuleChain
 from derive.models.system import Component, System
 from derive.spec.spec import Spec
@@ -26,16 +27,32 @@ def usual_measures(spec: Spec, name: str) -> tuple[str, ...]:
     if isinstance(model, RuleChain):
         return _REPAIRABLE[:3]
     if not isinstance(model, System):
-        return _REPAIRABLE if any(transition.source in model.down for transition in model.transitions) else ("mttf",)
+        return _of_listed(model)
     solver = Solver(spec, {size: spec.values[size] for size in spec.sizes if size in spec.values})
     if solver.open_sizes(name):
-        return ("availability", "mttf") if any(map(coupling.is_repaired, model.components)) else ("mttf",)
+        return _for_any_size(model)
     system = solver.model(name)
     assert isinstance(system, System)
     wanted = _of_system(solver, system)
     return (
         tuple(measure for measure in wanted if _is_within_reach(solver, Measure(name, measure), system)) or wanted[:1]
     )
+
+
+def _of_listed(model: ListedChain | SemiMarkov) -> tuple[str, ...]:
+    restored = any(move.source in model.down and move.target not in model.down for move in model.transitions)
+    if not restored:
+        return ("mttf",)
+    has_dead_ends = len({move.source for move in model.transitions}) < len(model.states)
+    return _REPAIRABLE[:3] if has_dead_ends else _REPAIRABLE
+
+
+def _for_any_size(system: System) -> tuple[str, ...]:
+    parts = system.components
+    repaired = any(map(coupling.is_repaired, parts))
+    if len(parts) == 1 and parts[0].failure is not None:
+        return ("availability", "mttf") if repaired else ("mttf",)
+    return _REPAIRABLE[:2] if repaired or any(part.model for part in parts) else ("reliability",)
 
 
 def _of_system(solver: Solver, system: System) -> tuple[str, ...]:

@@ -166,6 +166,9 @@ def _by_substitution(
     @cache
     def at(values: Point) -> sympy.Basic:
         pairs = zip(used, values, strict=True)
-        return finish(guarded.substitute(node, {symbol: sympy.Integer(value) for (_, symbol), value in pairs}))
+        value = guarded.substitute(node, {symbol: sympy.Integer(number) for (_, symbol), number in pairs})
+        if value.has(sympy.oo, -sympy.oo, sympy.zoo, sympy.nan, sympy.I):
+            raise InputError(f"{plain(node)} is not a finite real number", hint="Guard the rule with 'when'.")
+        return finish(value)
 
     return lambda point: at(tuple([point[i] for i, _ in used]))

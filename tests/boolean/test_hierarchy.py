@@ -1,11 +1,13 @@
 """Systems of sub-models, against the same systems written out, and measures used inside other models."""
 
+from decimal import Decimal
+
 import pytest
 import sympy
 
 import derive
 from derive.analysis.usual import usual_expressions
-from derive.errors import LimitError, UnsupportedError
+from derive.errors import InputError, LimitError, UnsupportedError
 
 lam, mu, nu, p, t = sympy.symbols("lambda mu nu p t")
 UNIT = {"failure": "lambda", "repair": "mu"}
@@ -111,3 +113,38 @@ def test_huge_groups_are_answered_or_refused():
     assert models.solve("n.mut").steps
     with pytest.raises(LimitError):
         models.solve("n.mttf")
+
+
+def test_a_deep_hierarchy_of_numbers():
+    models = {"m0": system("u", u={"works": "0.9"})}
+    models |= {f"m{k}": system("u", u={"model": f"m{k - 1}", "count": 2}) for k in range(1, 31)}
+    value = derive.build({"models": models}).solve("m30.unavailability").to_json()["value"]
+    assert Decimal(value) == Decimal(f"1e-{2**30}")
+
+
+def test_sympy_evaluates_the_nested_sums_of_a_formula_for_any_size():
+    group = project(m=system("u", u=UNIT | {"count": "M", "need": 2}))
+    formula = group.solve("m.mttf", general="M").formula.subs({"M": 4, "lambda": 1, "mu": 2})
+    assert formula.doit() == sympy.Rational(9, 4)
+    assert abs(formula.evalf() - 2.25) < 1e-14
+
+
+@pytest.mark.parametrize("change", [{"set": {"n": "log(n)"}}, {"set": {"n": "sqrt(n - 1)"}}, {"when": "log(n) < 1"}])
+def test_a_rule_that_is_undefined_in_a_state(change):
+    rule = {"when": "n < 2", "rate": 1, "set": {"n": "n + 1"}} | change
+    with pytest.raises(InputError, match="in state n=0"):
+        project(m={"kind": "chain", "variables": {"n": [0, 2]}, "rules": [rule], "down": "n == 2"}).solve("m.mttf")
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        chain("b", ("a", "b", "lambda"), ("b", "a", "mu"), ("a", "c", "mu")),
+        system("u", u={"count": "n", "works": "p"}),
+        system("u and v", u={"count": "n", "failure": "lambda"}, v={"failure": "mu"}),
+        system("u and v", u=UNIT | {"count": "n"}, v=UNIT),
+    ],
+)
+def test_the_usual_measures_are_ones_that_the_model_has(model):
+    spec = derive.build({"parameters": VALUES | {"n": None}, "models": {"m": model}})
+    assert all(spec.solve(expression).text for expression in usual_expressions(spec._spec))

@@ -36,7 +36,7 @@ _MOST_UNITS_TABULATED = 5
 _LONGEST_DEFINITION = 250
 
 
-def _opening(solver: Solver, layout: Layout, measures: Sequence[str], solved: bool) -> list[Step]:
+def opening(solver: Solver, layout: Layout, measures: Sequence[str], solved: bool) -> list[Step]:
     """`measures` are those that the units which are solved on their own must supply."""
     steps = [assumptions(layout.name, layout.system), *logic_steps(solver, layout.name, layout.system)]
     for first, block in layout.pieces.items():
@@ -53,7 +53,7 @@ def steps(route: Independent, formula: Formula | None) -> list[Step]:
     solver, layout, view, measure = route.solver, route.layout, route.view, route.measure
     of_failure = measure.measure in OF_FAILURE
     needed = [MEASURES[view][of_failure] or route.of_units, *["failure_frequency"] * route.is_frequency]
-    found = _opening(solver, layout, needed, solved=formula is not None)
+    found = opening(solver, layout, needed, solved=formula is not None)
     if formula is None:
         return [*found, _method_step(layout)]
     notation = Notation(solver, layout, view, of_failure, route.is_frequency)
@@ -166,7 +166,7 @@ def _estimate_step(
 
 def importance_steps(route: Importance, formula: Formula | None) -> list[Step]:
     solver, layout, name, wanted = route.solver, route.layout, route.component, route.measure.measure
-    found = _opening(solver, layout, [MEASURES[route.view][1] or "point_availability"], solved=formula is not None)
+    found = opening(solver, layout, [MEASURES[route.view][1] or "point_availability"], solved=formula is not None)
     down, failed, working, own = map(solver.fresh, ("Q", "Q_1", "Q_0", "Q_c"))
     cut = solver.fresh("Q_cut")
     definitions: dict[str, tuple[Phrase, sympy.Expr]] = {

@@ -128,10 +128,20 @@ class Period(Route):
         return Solution(
             formula,
             self.frequency.solution.method,
-            lambda: [*_steps_of(parts), period_step(self.measure, formula)],
+            lambda: [*self._steps_of_units(), *_steps_of(parts), period_step(self.measure, formula)],
             notes_of(parts),
             lambda values: self.value(values, numeric=False),
         )
+
+    def _steps_of_units(self) -> list[Step]:
+        """Unit by unit, since the next one uses symbols such as pi_0 for states of its own."""
+        from derive.analysis.boolean.probability_steps import opening
+
+        if not isinstance(self.frequency, Independent):
+            return []
+        shares = ["unavailability"] * (self.measure.measure == "mdt")
+        measures = [*shares, "availability", "failure_frequency"]
+        return opening(self.solver, self.frequency.layout, measures, solved=True)
 
     def approximate(self, values: Values) -> Number:
         return self.value(values, numeric=True)

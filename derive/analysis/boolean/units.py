@@ -18,7 +18,7 @@ from derive.algebra.diagrams.probability import Odds
 from derive.algebra.formula import Formula, tidy
 from derive.algebra.numbers import Number, UndefinedError, Values, evaluate
 from derive.analysis.steps import Solution, Step
-from derive.errors import UnsupportedError
+from derive.errors import NoClosedFormError, UnsupportedError
 from derive.expressions.atoms import t
 
 # Whether a unit is down in the long run, is down at t, or has been down at some time up to t.
@@ -31,6 +31,7 @@ MEASURES: dict[View, tuple[str, str | None]] = {
 }
 _LARGEST_EXACT_GROUP = 200
 _LONGEST_SUM = 10_000
+_LONGEST_FRACTION_PASSED_ON = 2000  # bits
 
 
 class Route(ABC):
@@ -194,7 +195,10 @@ class Solved(Unit):
     is_fixed: bool = False
 
     def _formula(self, measure: str, writer: Writer) -> sympy.Expr:
-        return writer.adopted(self.route(measure).solution.formula)
+        expression = writer.adopted(self.route(measure).solution.formula)
+        if expression.is_Rational and expression.q.bit_length() > _LONGEST_FRACTION_PASSED_ON:
+            raise NoClosedFormError("the exact fraction is too long to be of use")
+        return expression
 
     def chance(self, view: View, writer: Writer) -> Chance:
         works, fails = MEASURES[view]
@@ -204,7 +208,10 @@ class Solved(Unit):
     def odds(self, view: View, values: Values, numeric: bool) -> Odds:
         works, fails = MEASURES[view]
         up = self.route(works).number(values, numeric)
-        return Odds(self.route(fails).number(values, numeric) if fails and numeric else 1 - up, up)
+        down = self.route(fails).number(values, numeric) if fails and numeric else 1 - up
+        # Each level of a hierarchy can double the length of a fraction.
+        too_long = isinstance(up, fmpq) and up.height_bits() > 100 * _LONGEST_FRACTION_PASSED_ON
+        return Odds(arb(down), arb(up)) if too_long else Odds(down, up)
 
     def frequency(self, writer: Writer) -> sympy.Expr:
         return ZERO if self.is_fixed else self._formula("failure_frequency", writer)
