@@ -20,7 +20,7 @@ def text_of(path):
 
 
 def squeezed(text):
-    return "".join(unicodedata.normalize("NFKC", text).split()).replace("\u200b", "")
+    return "".join(unicodedata.normalize("NFKC", text).split()).replace("\u200b", "").replace("\u00ad", "")
 
 
 def assert_within_margins(path, columns=1):

@@ -54,7 +54,7 @@ def test_user_text_stays_text(tmp_path, engine):
 @pytest.mark.parametrize(
     ("language", "title", "words"),
     [
-        ("uk", "Надійність ґратки і її вузлів", ["Коефіцієнт готовності", "0,990991", "Таблиця 1", "год"]),
+        ("uk", "Надійність ґратки і її вузлів: І Wi-Fi", ["Коефіцієнт готовності", "0,990991", "Таблиця 1", "год"]),
         ("ru", "Надёжность узла", ["Коэффициент готовности", "0,990991", "Таблица 1"]),
         ("en", "Надійність, Straße, λ ≥ 2", ["Availability", "0.990991"]),
     ],
@@ -98,7 +98,7 @@ def test_nothing_leaves_the_page(tmp_path, engine, columns):
     assert "continued" in text
     assert squeezed("1.69267 × 10 30") in text  # 60^17, the last cell
     (side_file,) = [file for file in report.files if file.suffix == ".txt"][:1]
-    assert side_file.name in text
+    assert side_file.name.replace("-", "") in text.replace("-", "")  # pdfplumber reads some hyphens as soft ones
     project = derive.build(spec)
     assert project.solve(side_file.read_text()).exact == project.solve("two.availability").exact
 

@@ -44,7 +44,7 @@ class _Writer:
     def __init__(self, document: doc.Document) -> None:
         self.document = document
         self.missing: list[str] = []
-        self.maths = SafeLatex(document.notation, document.language.decimal_mark, self.missing.append)
+        self.maths = SafeLatex(document.notation, document.language, self.missing.append)
         self.references = References(document)
 
     def body(self) -> str:

@@ -11,8 +11,10 @@ from pylatex.utils import escape_latex
 from derive.expressions.latex import Latex
 from derive.expressions.names import GREEK_NAMES
 from derive.expressions.notation import Glyph, Notation
+from derive.report.language import Language
 
-_CYRILLIC = re.compile("[Ѐ-џҐґ]")
+_CYRILLIC_RUN = re.compile("([Ѐ-џҐґ]+(?:[ ,.’-]+[Ѐ-џҐґ]+)*)")
+_LATIN_RUN = re.compile("([A-Za-zÀ-ÖØ-öø-ſ]+(?: [A-Za-zÀ-ÖØ-öø-ſ]+)*)")
 # What the T1 and T2A font encodings hold beyond ASCII, less the few letters that LaTeX cannot compose.
 _SET_DIRECTLY = re.compile("(?![ĦħĸĿŀŉŦŧſЀЍѐѝ])[¡-ſЀ-џҐґ–—‘’“”„†‡•…‰€№™]")
 _AS_MATHS = dict(
@@ -70,17 +72,27 @@ _LIGATURE = re.compile(r"(?<=-)(?=-)|(?<=,)(?=,)|(?<=')(?=')")
 
 
 class SafeLatex(Latex):
-    """Also notes whether Cyrillic was used, and tells `on_missing` of each character that the fonts lack."""
+    """Also notes whether Cyrillic was used, and tells `on_missing` of each character that the fonts lack.
 
-    def __init__(self, notation: Notation, decimal_mark: str, on_missing: Callable[[str], None]) -> None:
-        super().__init__(notation, decimal_mark)
+    TeX's Cyrillic fonts have one glyph for і and i. So that either can be searched for in the PDF, those fonts set only
+    Cyrillic words, and the template maps that glyph to і. Words in the document's other script are marked.
+    """
+
+    def __init__(self, notation: Notation, language: Language, on_missing: Callable[[str], None]) -> None:
+        super().__init__(notation, language.decimal_mark)
         self.on_missing = on_missing
         self.has_cyrillic = False
+        english = language.code == "en"
+        self._foreign, self._mark = (_CYRILLIC_RUN, r"\derivecyrillic") if english else (_LATIN_RUN, r"\derivelatin")
 
     def escaped(self, words: str) -> str:
         words = unicodedata.normalize("NFC", words)
-        self.has_cyrillic = self.has_cyrillic or bool(_CYRILLIC.search(words))
-        return "{}".join("".join(map(self._character, part)) for part in _LIGATURE.split(words))
+        self.has_cyrillic = self.has_cyrillic or bool(_CYRILLIC_RUN.search(words))
+        runs = (
+            "{}".join("".join(map(self._character, part)) for part in _LIGATURE.split(run))
+            for run in self._foreign.split(words)
+        )
+        return "".join(f"{self._mark}{{{run}}}" if i % 2 else run for i, run in enumerate(runs))
 
     def _character(self, character: str) -> str:
         if character in _AS_TEXT:
