@@ -135,7 +135,7 @@ def _expression(transient: Transient, name: str, transform: Ratio, terms: list[T
     if not terms:
         raise UndefinedError("the hazard rate is not defined, since the system is down from the start")
     if len(terms) == 1 and len(terms[0].roots.exponents) == 1 and terms[0].roots.frequency is None:
-        return -terms[0].roots.exponents[0]
+        return _without_leading_minus(-terms[0].roots.exponents[0])
     reliability, density = laplace.with_like_brackets([laplace.total(terms), inverter.inverse(transient.density)])
     return _without_leading_minus(density / reliability)
 

@@ -148,3 +148,10 @@ def test_a_rule_that_is_undefined_in_a_state(change):
 def test_the_usual_measures_are_ones_that_the_model_has(model):
     spec = derive.build({"parameters": VALUES | {"n": None}, "models": {"m": model}})
     assert all(spec.solve(expression).text for expression in usual_expressions(spec._spec))
+
+
+def test_a_constant_hazard_rate_has_no_leading_minus():
+    model = system("u", u=UNIT | {"count": 3, "need": 3}) | {"common_cause": [{"members": ["u"], "beta": "p"}]}
+    result = project(m=model).solve("m.hazard")
+    assert same(result, lam * (3 - 2 * p))
+    assert not result.text.startswith("-")
