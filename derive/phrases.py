@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import sympy
@@ -24,6 +24,16 @@ class Phrase:
     def __str__(self) -> str:
         return self.template.format_map({name: as_plain_text(value) for name, value in self.arguments})
 
+    def with_references(self, change: Callable[[Reference], object]) -> Phrase:
+        def within(item: object) -> object:
+            if isinstance(item, tuple):
+                return tuple(map(within, item))
+            if isinstance(item, Phrase):
+                return item.with_references(change)
+            return change(item) if isinstance(item, Reference) else item
+
+        return Phrase(self.template, tuple((name, within(value)) for name, value in self.arguments))
+
 
 @dataclass(frozen=True)
 class Reference:
@@ -32,7 +42,7 @@ class Reference:
     label: str
 
     def __str__(self) -> str:
-        return f"({self.label.rpartition(':')[2]})"
+        return "the equations above"
 
 
 def say(template: str, /, **arguments: object) -> Phrase:

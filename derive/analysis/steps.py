@@ -87,7 +87,11 @@ class Step:
             if isinstance(x, Table)
             for row in (x.header, *x.rows)
         ]
-        return "\n".join([str(self.text), *lines, *tables])
+        words = {
+            x.label: "the table below" if isinstance(x, Table) else "the diagram in a report" for x in self.exhibits
+        }
+        text = str(self.text.with_references(lambda reference: words.get(reference.label, reference)))
+        return "\n".join([text[:1].upper() + text[1:] if text.startswith("the ") else text, *lines, *tables])
 
 
 @dataclass(frozen=True)

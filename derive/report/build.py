@@ -85,6 +85,8 @@ def _check_request(path: Path, options: Options) -> None:
         raise InputError(f"the output must be a {wanted} file, not '{path}'")
     if options.engine not in ("auto", "latex", "typst"):
         raise InputError(f"the engine is auto, latex or typst, not '{options.engine}'")
+    if options.engine == "latex" and not options.fragment:
+        engines.require_tex()
     if options.language not in (None, "en", "uk", "ru") or options.columns not in (None, 1, 2):
         raise InputError("the language is en, uk or ru, and the columns are 1 or 2")
     if options.templates and not options.templates.is_dir():

@@ -231,6 +231,7 @@ phrases:
     "Состояния компонентов {names} рассмотрены по очереди, а результаты взвешены по их вероятностям:"
   "the law of total probability, with each case solved exactly":
     "формула полной вероятности с точным решением каждого случая"
+  "Failure is not certain.": "Отказ не является неизбежным."
   "Nothing in this model changes with time, so if it works at the start it never fails.":
     "В этой модели ничто не меняется со временем, поэтому работоспособная в начале система никогда не отказывает."
   "The mean times from each number of failed units to the next add up to":
@@ -263,7 +264,7 @@ phrases:
   "State": "Состояние"
   "Failed units": "Отказавшие элементы"
   "Like states": "Подобных состояний"
-  "{units}; inside: {states}": "Примечания к верным утверждениям:"
+  "{units}; inside: {states}": "{units}; внутри: {states}"
   "down": "неработоспособна"
   "up": "работоспособна"
   "System": "Система"
@@ -300,7 +301,6 @@ phrases:
   "first-passage equations of a Markov chain, solved exactly":
     "точное решение уравнений для времени первого достижения в цепи Маркова"
   "balance equations of a Markov chain, solved exactly": "точное решение уравнений баланса цепи Маркова"
-  "Failure is not certain.": "Отказ не является неизбежным."
   "The chain has more than one closed class of states, so the result depends on the initial state.":
     "Цепь имеет несколько замкнутых классов состояний, поэтому результат зависит от начального состояния."
   "The mean up time is the availability over the failure frequency:":
@@ -458,6 +458,7 @@ phrases:
   "Verdict": "Вывод"
   "Relative error": "Относительная погрешность"
   "Verdicts": "Выводы проверки"
+  "Notes on the claims that hold:": "Примечания к верным утверждениям:"
   "holds": "верно"
   "fails": "неверно"
   "undecided": "не выяснено"
@@ -683,6 +684,8 @@ phrases:
     "При {at} левая часть равна {left}, а правая — {right}."
   "At {at} the sides of {relation} are {left} and {right}.":
     "При {at} части соотношения {relation} равны {left} и {right}."
+  "The comparisons were factored, and the claim is true whatever signs the factors take.":
+    "Сравнения разложены на множители, и утверждение истинно при любых их знаках."
   "The larger side is infinite.": "Большая часть бесконечна."
   "An interval is narrower than the rounding of its ends.":
     "Один из интервалов уже погрешности округления его концов."

@@ -230,6 +230,7 @@ phrases:
     "Стани компонентів {names} розглянуто по черзі, а результати зважено за їхніми ймовірностями:"
   "the law of total probability, with each case solved exactly":
     "формула повної ймовірності з точним розв’язком кожного випадку"
+  "Failure is not certain.": "Відмова не є неминучою."
   "Nothing in this model changes with time, so if it works at the start it never fails.":
     "У цій моделі ніщо не змінюється з часом, тому працездатна на початку система ніколи не відмовляє."
   "The mean times from each number of failed units to the next add up to":
@@ -261,7 +262,7 @@ phrases:
   "State": "Стан"
   "Failed units": "Елементи, що відмовили"
   "Like states": "Подібних станів"
-  "{units}; inside: {states}": "Примітки до правильних тверджень:"
+  "{units}; inside: {states}": "{units}; усередині: {states}"
   "down": "непрацездатна"
   "up": "працездатна"
   "System": "Система"
@@ -298,7 +299,6 @@ phrases:
   "first-passage equations of a Markov chain, solved exactly":
     "точний розв’язок рівнянь для часу першого досягнення в ланцюзі Маркова"
   "balance equations of a Markov chain, solved exactly": "точний розв’язок рівнянь балансу ланцюга Маркова"
-  "Failure is not certain.": "Відмова не є неминучою."
   "The chain has more than one closed class of states, so the result depends on the initial state.":
     "Ланцюг має кілька замкнених класів станів, тому результат залежить від початкового стану."
   "The mean up time is the availability over the failure frequency:":
@@ -452,6 +452,7 @@ phrases:
   "Verdict": "Висновок"
   "Relative error": "Відносна похибка"
   "Verdicts": "Висновки перевірки"
+  "Notes on the claims that hold:": "Примітки до правильних тверджень:"
   "holds": "правильне"
   "fails": "хибне"
   "undecided": "не з’ясовано"
@@ -674,6 +675,8 @@ phrases:
     "За {at} ліва частина дорівнює {left}, а права — {right}."
   "At {at} the sides of {relation} are {left} and {right}.":
     "За {at} частини співвідношення {relation} дорівнюють {left} і {right}."
+  "The comparisons were factored, and the claim is true whatever signs the factors take.":
+    "Порівняння розкладено на множники, і твердження істинне за будь-яких їхніх знаків."
   "The larger side is infinite.": "Більша частина нескінченна."
   "An interval is narrower than the rounding of its ends.":
     "Один з інтервалів вужчий за похибку округлення його кінців."

@@ -54,7 +54,7 @@ def test_user_text_stays_text(tmp_path, engine):
 @pytest.mark.parametrize(
     ("language", "title", "words"),
     [
-        ("uk", "Надійність ґратки і її вузлів: І Wi-Fi", ["Коефіцієнт готовності", "0,990991", "Таблиця 1", "год"]),
+        ("uk", "Надійність ґратки і її вузлів, І Wi-Fi", ["Коефіцієнт готовності", "0,990991", "Таблиця 1", "год"]),
         ("ru", "Надёжность узла", ["Коэффициент готовности", "0,990991", "Таблица 1"]),
         ("en", "Надійність, Straße, λ ≥ 2", ["Availability", "0.990991"]),
     ],
@@ -139,3 +139,9 @@ def test_live_values(tmp_path):
     assert (
         squeezed("A=0.99099; D=78.9 h; P=0.90 %; T=50 d; S=10000; N=1−1.00×10−16; {{kept}} (1) Section 1 [1]") in text
     )
+
+
+def test_a_comparison_without_end_or_crossover_is_plotted(tmp_path):
+    comparison = {"options": {"slow": "exp(-t)", "fast": "exp(-2*t)"}, "vary": {"t": [0, "inf"]}}
+    report = derive.build({"comparisons": {"c": comparison}}).report(tmp_path / "out.pdf", engine="typst", strict=True)
+    assert squeezed("0 ∞ slow, fast") in text_of(report.path)

@@ -90,7 +90,7 @@ def _add_curves(context: Context, result: ComparisonResult, label: str) -> None:
     known = [_position(crossover.point) for crossover in ranking.crossovers]
     known += [_position(result.standing.point)] if result.standing else []
     known += [end for end in (low, high) if end.is_finite]
-    reach = 2 * max(map(abs, known), default=1) or 1
+    reach = 2 * max(map(abs, known), default=sympy.S.One) or sympy.S.One
     ends = (low if low.is_finite else -reach, high if high.is_finite else reach)
     curves = tuple(((name,), option) for name, option in comparison.options.items())
     at = {

@@ -22,6 +22,8 @@ _SETTLED = 0.03  # of the way from its start to its limit, a curve may have left
 def grid(low: sympy.Expr, high: sympy.Expr, logarithmic: bool, crowded_at_start: bool = False) -> list[sympy.Expr]:
     """Short decimals, which keep exact arithmetic quick."""
     start, end = float(low), float(high)
+    if not (math.isfinite(end - start) and end > start and (start > 0 or not logarithmic)):
+        raise UndefinedError("the range of the plot is beyond double precision")
     shares = [(i / POINTS) ** (2 if crowded_at_start else 1) for i in range(1, POINTS)]
     inner = [start * (end / start) ** x if logarithmic else start + (end - start) * x for x in shares]
     digits = 5 + max(0, round(math.log10(max(abs(start), abs(end)) / (end - start))))

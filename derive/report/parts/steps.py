@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import cast
 
 import sympy
 
@@ -26,15 +25,8 @@ def scoped(step: Step, scope: str) -> Step:
     def label(text: str) -> str:
         return f"{scope}|{text}" if text else ""
 
-    def within(item: object) -> object:
-        if isinstance(item, Phrase):
-            return Phrase(item.template, tuple((name, within(argument)) for name, argument in item.arguments))
-        if isinstance(item, tuple):
-            return tuple(map(within, item))
-        return Reference(label(item.label)) if isinstance(item, Reference) else item
-
     def phrase(item: Phrase) -> Phrase:
-        return cast(Phrase, within(item))
+        return item.with_references(lambda reference: Reference(label(reference.label)))
 
     equations = tuple(replace(equation, label=label(equation.label)) for equation in step.equations)
     exhibits = tuple(replace(x, label=label(x.label), caption=phrase(x.caption)) for x in step.exhibits)

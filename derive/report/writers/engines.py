@@ -37,6 +37,11 @@ def has_tex() -> bool:
     return shutil.which(_TEX) is not None
 
 
+def require_tex() -> None:
+    if not has_tex():
+        raise BuildError(f"{_TEX} is not installed", hint="Install TeX Live, or use --engine typst.")
+
+
 @contextmanager
 def _folder(files: Mapping[str, bytes]) -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix="derive-") as name:
@@ -48,8 +53,6 @@ def _folder(files: Mapping[str, bytes]) -> Iterator[Path]:
 
 
 def run_tex(source: str, files: Mapping[str, bytes]) -> Typeset:
-    if not has_tex():
-        raise BuildError(f"{_TEX} is not installed", hint="Install TeX Live, or use --engine typst.")
     with unwinding_on_interrupt(), _folder({**files, "report.tex": source.encode()}) as folder:
         log = _tex_pass(folder, draft=True)
         for _ in range(_MOST_TEX_PASSES - 1):
