@@ -192,3 +192,7 @@ def test_aliases_of_a_long_text_are_bounded(run, spec_file):
 def test_latex_in_double_quotes_is_not_misread(command):
     with pytest.raises(derive.InputError, match="single quotes"):
         derive.loads(f'parameters: {{x: {{latex: "\\{command}"}}}}')
+
+
+def test_a_tower_of_values_reaches_a_limit(run, spec_file):
+    assert run("solve", spec_file("parameters: {b: 10}"), "b^b^b^b^b").status == 3

@@ -206,6 +206,8 @@ def _power(base: Number, exponent: Number) -> Number:
         small = isinstance(base, fmpq) and base.height_bits() * abs(exponent.p) < 20 * limits.current().digits
         with ctx.workprec(_bits(base, None)):
             return base ** int(exponent.p) if small else _ball(base) ** exponent.p
+    if isinstance(exponent, arb) and abs(exponent) > arb(10) ** limits.current().digits:
+        raise limits.exceeded("digits", "the number of digits in an exponent")
     if isinstance(base, fmpq) and exponent == fmpq(1, 2) and base.p.is_square() and base.q.is_square():
         return fmpq(base.p.isqrt(), base.q.isqrt())
     # A radicand may be negative on the way to a real result, as with a pair of complex exponents.

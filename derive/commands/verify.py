@@ -45,8 +45,9 @@ def command(
     as_json: bool,
     **keys: Any,
 ) -> int:
-    """Check printed formulas against the models: the spec's claims, those named, or one given by options.
+    """Check printed formulas against the models.
 
+    It checks the spec's claims, those named, or one given by options.
     The exit status is 1 unless every claim holds or, if it is marked 'expect: fails', fails.
     """
     given = {key: pairs(f"--{key}", x) if key in _MAPPINGS else x for key, x in keys.items() if x not in (None, ())}

@@ -24,7 +24,19 @@ TIME_POWER = {"mttf": 1, "mut": 1, "mdt": 1, "mtbf": 1, "ttf_variance": 2, "fail
 _ABSENT = Str("")
 
 
-class Measure(sympy.Expr):
+class _OfModel(sympy.Basic):
+    """Its first two arguments name a model and a measure."""
+
+    @property
+    def model(self) -> str:
+        return str(self.args[0].name)
+
+    @property
+    def measure(self) -> str:
+        return str(self.args[1].name)
+
+
+class Measure(_OfModel, sympy.Expr):
     """`model.name`, `model.name(subject)` or either at a time: a value that the analysis fills in.
 
     A subject is a state or component (`Str`) or a condition on a chain's variables.
@@ -38,14 +50,6 @@ class Measure(sympy.Expr):
             time = t if name.name in TIME_MEASURES else _ABSENT
         made: Measure = super().__new__(cls, _text(model), name, _ABSENT if subject is None else _text(subject), time)
         return made
-
-    @property
-    def model(self) -> str:
-        return str(self.args[0].name)
-
-    @property
-    def measure(self) -> str:
-        return str(self.args[1].name)
 
     @property
     def subject(self) -> sympy.Basic | None:
@@ -75,20 +79,12 @@ def _text(value: Any) -> Any:
     return Str(value) if isinstance(value, str) else value
 
 
-class ModelCondition(BooleanFunction):
+class ModelCondition(_OfModel, BooleanFunction):
     """`model.up` or `model.down`, before the analysis fills it in."""
 
     def __new__(cls, model: Any, name: Any) -> ModelCondition:
         made: ModelCondition = sympy.Basic.__new__(cls, _text(model), _text(name))
         return made
-
-    @property
-    def model(self) -> str:
-        return str(self.args[0].name)
-
-    @property
-    def measure(self) -> str:
-        return str(self.args[1].name)
 
 
 class AtLeast(BooleanFunction):

@@ -66,9 +66,9 @@ def _dimension(
         before, after = (case.value(expression, at).decimal for at in (point, doubled))
         if not (before and before.is_finite()):
             raise UndefinedError("zero and infinity have any dimension")
-        if after / before <= 0:
+        if not after.is_finite() or after / before <= 0:
             return None
-        power = math.log2(after / before)
+        power = float((after / before).ln()) / math.log(2)
         if abs(power * 6 - round(power * 6)) > 1e-11:
             return None
         found.add(sympy.Rational(round(power * 6), 6))
