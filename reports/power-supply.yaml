@@ -102,10 +102,10 @@ report:
         The reserve structure qualifies only while two conditions hold, and the contracts should secure them:
     - list:
         - >-
-          A failed module is replaced within {{service.reserve.threshold | 3}} on average. This study assumes
+          A failed module is replaced within {{service.reserve.threshold | 4}} on average. This study assumes
           {{T_m}}.
         - >-
-          The automatic transfer succeeds with a probability of at least {{transfer.reserve.threshold | 4}}. This study
+          The automatic transfer succeeds with a probability of at least {{transfer.reserve.threshold | 5}}. This study
           assumes {{c}}.
     - text: >-
         If the transfer is in doubt, two independent sides cost {{choice.dual.cost}} and need none, though their modules

@@ -86,5 +86,6 @@ class Latex(Typesetter):
 
     def matrix(self, rows: Sequence[Sequence[str]]) -> str:
         # amsmath's own matrices stop at ten columns.
-        body = r" \\ ".join(" & ".join(row) for row in rows)
+        lines = [" & ".join(row) for row in rows]
+        body = (r" \\[1ex] " if any(map(_TALL.search, lines)) else r" \\ ").join(lines)
         return rf"\left(\begin{{array}}{{@{{}}{'c' * len(rows[0])}@{{}}}}{body}\end{{array}}\right)"

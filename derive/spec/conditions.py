@@ -17,7 +17,9 @@ from derive.spec.reading import Reading
 
 def in_dependency_order(needs: Mapping[str, Collection[str]], places: Mapping[str, Node], what: str) -> list[str]:
     try:
-        return [name for name in TopologicalSorter(needs).static_order() if name in needs]
+        # Sorted, since the order of a set changes from run to run, and a report must not.
+        sorter = TopologicalSorter({name: sorted(needed) for name, needed in needs.items()})
+        return [name for name in sorter.static_order() if name in needs]
     except CycleError as error:
         cycle = error.args[1][::-1]
         raise places[cycle[0]].error(f"these {what} form a cycle: {' -> '.join(cycle)}") from None

@@ -26,6 +26,14 @@ def test_the_same_spec_gives_the_same_bytes(tmp_path, engine):
     assert contents(tmp_path / "1") == contents(tmp_path / "2") != {}
 
 
+def test_a_worked_report_does_not_depend_on_the_order_of_sets(tmp_path):
+    for seed in "12":
+        spec, output = PAIR.with_name("clock-paths.yaml"), tmp_path / seed / "r.tex"
+        command = [sys.executable, "-m", "derive", "report", spec, "--fragment", "-o", output]
+        subprocess.run(command, check=True, env=os.environ | {"PYTHONHASHSEED": seed})
+    assert contents(tmp_path / "1") == contents(tmp_path / "2") != {}
+
+
 def test_a_failed_build_shows_the_cause_and_leaves_earlier_output(run, spec_file, tmp_path, engine):
     spec, out = spec_file(SHORT), tmp_path / "out"
     assert run("report", spec, "-o", out / "r.pdf", "--engine", engine).status == 0

@@ -88,7 +88,8 @@ def add_plot(
         return curves_plot(lines, x_axis, y_axis, letter, context.plot_width, levels, crossings)
 
     if caption is None:
-        default = say("{quantity} against {parameter}", quantity=quantity, parameter=symbol)
+        plotted = _y_title(context, item, quantity, scale) if scale == "complement" else quantity
+        default = say("{quantity} against {parameter}", quantity=plotted, parameter=symbol)
         caption = filled(context, item.caption) if item.caption else default
     context.out.figure(caption, context.drawn(draw), item.label)
 
