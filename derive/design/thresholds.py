@@ -72,7 +72,9 @@ class Search:
             (span.start, ">", span.includes_start, ROUND_CEILING),
             (span.end, "<", span.includes_end, ROUND_FLOOR),
         ):
-            if point is not self.low and point is not self.high:
+            # "For every value" would be untrue of a range that is met all but at its end.
+            left_out = not (included or self.thresholds) and point.value.decimal.is_finite()
+            if left_out or (point is not self.low and point is not self.high):
                 bound = Value(Context(_digits_to_tell_apart(span), inwards).plus(point.value.decimal)).to_sympy()
                 found.append(sympy.Rel(self.parameter, bound, relation + "=" * included, evaluate=False))
         return found[0] if len(found) == 1 else tuple(found)
@@ -85,9 +87,9 @@ class Search:
             return say("first at {point}", point=equals(self.parameter, self.least))
         if not self.spans:
             return say("for no {name} from {low} to {high}", name=self.parameter, low=low, high=high)
-        if not self.thresholds:
-            if self.spans[0].start is not self.spans[0].end:
-                return say("for every {name} from {low} to {high}", name=self.parameter, low=low, high=high)
+        if self.conditions == ((),):
+            return say("for every {name} from {low} to {high}", name=self.parameter, low=low, high=high)
+        if not self.thresholds and self.spans[0].start is self.spans[0].end:
             return say("only at {point}", point=self.conditions)
         first, *others = (self._with_unit(condition) for condition in self.conditions)
         phrase = say("for {condition}", condition=first)

@@ -320,7 +320,7 @@ def test_the_power_supply_study(run):
     assert len({name for row in studies["regions"]["map"]["winners"] for cell in row for name in cell}) == 3
 
 
-def test_an_end_at_which_a_transition_vanishes_is_judged_by_the_model():
+def test_an_end_at_which_a_transition_vanishes_is_judged_by_the_model(run, spec_file):
     text = """
 parameters: {c: 0.5}
 models:
@@ -330,3 +330,4 @@ requirements:
 """
     (span,) = derive.loads(text).compare("life")["options"][0]["find"]["met"]
     assert span == {"from": "0", "to": "1", "includes_from": False, "includes_to": True}  # the MTTF is 1 at c = 0
+    assert "is met for c > 0\n" in run("compare", spec_file(text)).out
