@@ -9,7 +9,7 @@ from math import prod
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
-from derive.algebra.numbers import Number, UndefinedError, Values, evaluate
+from derive.algebra.numbers import Number, UndefinedError, Values, evaluate, rational
 from derive.algebra.rational import Field, Polynomial, Ratio, factorised
 from derive.expressions.plain import plain
 
@@ -95,7 +95,7 @@ class RationalFormula(Formula):
         constant, above, below = self._shape
         convert = self.ratio.field.to_sympy
         product = sympy.Mul(*(convert(f) ** n for f, n in above), *(convert(f) ** -n for f, n in below))
-        number = sympy.Rational(int(constant.p), int(constant.q))
+        number = rational(constant)
         # SymPy would multiply the number into a lone bracket.
         return sympy.Mul(number, product, evaluate=False) if product.is_Add and number != 1 else number * product
 

@@ -43,10 +43,6 @@ def constant(expression: sympy.Expr) -> Real:
     return Real(lambda: evaluate(expression, {}), expression, polynomial, expression)
 
 
-def rational(number: fmpq) -> sympy.Rational:
-    return sympy.Rational(int(number.p), int(number.q))
-
-
 def compare(left: Real, right: Real) -> int:
     """The sign of `left - right`."""
     if left is right or (left.key is not None and left.key == right.key):

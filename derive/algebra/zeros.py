@@ -12,8 +12,9 @@ from flint import arb, fmpq, fmpz_poly
 from derive import limits
 from derive.algebra import numbers
 from derive.algebra.ball_roots import VanishingError, ball_roots
+from derive.algebra.numbers import rational
 from derive.algebra.rational import Field, Polynomial, factorised
-from derive.algebra.real_roots import Real, algebraic_roots, compare, constant, rational
+from derive.algebra.real_roots import Real, algebraic_roots, compare, constant
 from derive.algebra.taylor import UncertifiedError
 from derive.errors import LimitError
 

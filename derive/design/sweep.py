@@ -14,8 +14,8 @@ from itertools import combinations
 import sympy
 
 from derive.algebra.formula import tidy
-from derive.algebra.numbers import MissingValueError, UndefinedError, Value, Values, certified, evaluate
-from derive.algebra.real_roots import Real, compare, constant, rational
+from derive.algebra.numbers import MissingValueError, UndefinedError, Value, Values, certified, evaluate, rational
+from derive.algebra.real_roots import Real, compare, constant
 from derive.algebra.sign_chart import Pair, SignChart, sign_chart
 from derive.algebra.taylor import UncertifiedError
 from derive.analysis.solver import Solver, Solvers
@@ -86,12 +86,9 @@ def moved(spec: Spec, values: Values, changes: Values, held: Values) -> Values:
     changes = {**{ratio: held[ratio] for ratio in disturbed}, **changes}
     result = {**values, **{symbol: value for symbol, value in changes.items() if symbol not in spec.ratios}}
     for ratio in (symbol for symbol in changes if symbol in spec.ratios):
-        free = [option for option in spec.ratios[ratio] if option[0] not in changes and option[0] not in held]
-        if not free:
+        if not (move := spec.move_for_ratio(ratio, changes[ratio], result, fixed={*changes, *held})):
             raise InputError(f"'{ratio}' and every parameter in it cannot all be set or varied")
-        symbol, formula = min(free, key=lambda option: option[0] in result)
-        others = {other: value for other, value in result.items() if other != symbol}
-        result[symbol] = formula.xreplace({**others, ratio: changes[ratio]})
+        result.update(move)
     return result
 
 

@@ -10,8 +10,7 @@ from flint import acb, arb, ctx, fmpq, fmpq_poly
 from sympy.codegen.cfunctions import expm1
 
 from derive.algebra.formula import Formula
-from derive.algebra.numbers import Values, evaluate
-from derive.algebra.real_roots import rational
+from derive.algebra.numbers import Values, evaluate, rational
 from derive.algebra.taylor import Expansion, SingularError
 from derive.errors import DeriveError
 from derive.expressions import guarded

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -145,16 +145,24 @@ class Spec:
         parameter.check(value)
         return parameter.symbol, value
 
+    def move_for_ratio(
+        self, ratio: sympy.Symbol, value: sympy.Expr, values: Values, fixed: Container[sympy.Symbol]
+    ) -> Values:
+        """The one parameter to change, with its new value, so that `ratio` is `value`. Empty if all are `fixed`."""
+        free = [option for option in self.ratios[ratio] if option[0] not in fixed]
+        if not free:
+            return {}
+        symbol, formula = min(free, key=lambda option: option[0] in values)
+        others = {s: v for s, v in values.items() if s != symbol}
+        return {symbol: formula.xreplace({**others, ratio: value})}
+
     def with_values(self, changes: Values, check: bool = True) -> Values:
         """The spec's values with `changes`. Setting a ratio moves the first parameter in it that is not set too."""
         values = {**self.values, **{s: v for s, v in changes.items() if s not in self.ratios}}
         for ratio in changes.keys() & self.ratios.keys():
-            free = [option for option in self.ratios[ratio] if option[0] not in changes]
-            if not free:
+            if not (move := self.move_for_ratio(ratio, changes[ratio], values, fixed=changes)):
                 raise InputError(f"'{ratio}' cannot be set together with every parameter in it")
-            symbol, formula = min(free, key=lambda option: option[0] in values)
-            others = {s: v for s, v in values.items() if s != symbol}
-            values[symbol] = formula.xreplace({**others, ratio: changes[ratio]})
+            values.update(move)
         if check and changes:
             moved = {symbol for symbol in values if values[symbol] != self.values.get(symbol)}
             for use in self.uses:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import sympy
 
-from derive.algebra.real_roots import rational
+from derive.algebra.numbers import rational
 from derive.algebra.sign_chart import Pair, sign_chart
 from derive.errors import DeriveError
 from derive.expressions import guarded

@@ -12,6 +12,7 @@ from typing import TypeVar
 
 import sympy
 
+from derive.algebra.numbers import rational
 from derive.algebra.rational import Field, Polynomial, factorised
 from derive.errors import UnsupportedError
 from derive.expressions.atoms import RootSum, t
@@ -144,7 +145,7 @@ class NormalForm:
             self._budget -= min(prover.work, prover.budget)
             self._signs[written] = sign or self._sign_by_squaring(written)
             for point in prover.witnesses:
-                numbers = (sympy.Rational(int(x.p), int(x.q)) for x in point)
+                numbers = map(rational, point)
                 named = zip(field.generators, numbers, strict=False)
                 self.witnesses.append({symbol: x for symbol, x in named if symbol in written.free_symbols})
         return self._signs[written]

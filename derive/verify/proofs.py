@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 
 import sympy
 
+from derive.algebra.numbers import rational
 from derive.algebra.rational import Field
-from derive.algebra.real_roots import rational
 from derive.algebra.sign_chart import sign_chart
 from derive.errors import InputError, UnsupportedError
 from derive.expressions.atoms import t

@@ -12,7 +12,7 @@ from flint import fmpq
 from derive.algebra.diagrams import probability
 from derive.algebra.diagrams.formulas import Chance, Writer
 from derive.algebra.formula import Formula
-from derive.algebra.numbers import Number, Values
+from derive.algebra.numbers import Number, Values, rational
 from derive.analysis.boolean.layout import Layout
 from derive.analysis.boolean.units import Given, Route, View
 from derive.analysis.combination import shorter
@@ -46,7 +46,7 @@ def written(
             return Formula(sympy.oo)
         if not isinstance(value, fmpq) or value.height_bits() > _LONGEST_FRACTION_BITS:
             raise NoClosedFormError("the model holds only numbers, and the exact fraction is too long to be of use")
-        return Formula(sympy.Rational(int(value.p), int(value.q)))
+        return Formula(rational(value))
     if layout.system.mission and layout.root.size > _MOST_NODES_OF_AN_IMPORT:
         raise NoClosedFormError("the fault tree is too large for a formula")
     writer = Writer(solver.fresh, prefer_true=of_failure)

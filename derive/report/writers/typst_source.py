@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 
 from derive.report import document as doc
@@ -34,6 +35,8 @@ class _Writer:
         self.document = document
         self.maths = TypstMaths(document.notation, document.language.decimal_mark)
         self.references = References(document)
+        # The blocks that a display follows, which a page break must not part from it.
+        self.leading = {id(block) for block, after in pairwise(document.blocks) if isinstance(after, doc.Display)}
 
     def text(self, text: doc.Text, in_table: bool = False) -> str:
         return "".join(self.inline(inline, in_table) for inline in text)
@@ -61,7 +64,7 @@ class _Writer:
                 label = self.label(block.label) if block.label else ""
                 return f"#heading(level: {block.level})[{self.text(block.text)}]{label}"
             case doc.Paragraph():
-                return f"#paragraph(leads: {str(self._leads(block)).lower()})[{self.text(block.text)}]"
+                return f"#paragraph(leads: {str(id(block) in self.leading).lower()})[{self.text(block.text)}]"
             case doc.Bullets():
                 return "#list(" + ", ".join(f"[{self.text(item)}]" for item in block.items) + ")"
             case doc.Display():
@@ -74,12 +77,6 @@ class _Writer:
                 return self.table(block)
             case doc.Sources():
                 return "#sources(" + "".join(f"({self.label(k)}, [{self.text(x)}]), " for k, x in block.entries) + ")"
-
-    def _leads(self, paragraph: doc.Paragraph) -> bool:
-        """Whether a display follows, which must not be parted from it by a page break."""
-        blocks = self.document.blocks
-        position = next(i for i, block in enumerate(blocks) if block is paragraph)
-        return position + 1 < len(blocks) and isinstance(blocks[position + 1], doc.Display)
 
     def line(self, line: doc.Line) -> str:
         left = line.left(self.maths) if line.left else self.maths.sign("glue")

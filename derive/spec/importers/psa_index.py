@@ -11,7 +11,6 @@ from derive.spec.importers.documents import Element
 from derive.spec.importers.psa_laws import unsupported
 
 EVENTS = ("gate", "basic-event", "house-event")
-REFERENCES = (*EVENTS, "event", "parameter")
 _REMARKS = ("label", "attributes")
 _CONTAINERS = ("define-fault-tree", "define-component")
 Scope = tuple[str, ...]
