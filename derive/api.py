@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import sympy
 
 from derive import limits as limits_in_force
-from derive.algebra.numbers import Values
+from derive.algebra.balls.evaluation import Values
 from derive.analysis.answer import Answer
 from derive.analysis.solver import Solvers
 from derive.errors import DeriveError, InputError, suggest
@@ -25,7 +25,7 @@ from derive.spec.nodes import Problems
 from derive.spec.spec import Spec
 
 if TYPE_CHECKING:
-    from derive.analysis.cuts import MinimalSets
+    from derive.analysis.systems.cuts import MinimalSets
     from derive.report.build import Report
     from derive.verify import Verdict
 
@@ -94,7 +94,7 @@ class Project:
         self, model: str, values: Mapping[str, object] | None = None, *, paths: bool = False, count_only: bool = False
     ) -> MinimalSets:
         """The minimal cut sets, or path sets, of a system or network: their `count` and the `sets`."""
-        from derive.analysis.cuts import minimal_sets
+        from derive.analysis.systems.cuts import minimal_sets
 
         with limits_in_force.applied(self._limits):
             return minimal_sets(self._solvers.at(self._values(values)), self._model(model), paths, count_only)

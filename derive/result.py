@@ -9,7 +9,7 @@ import sympy
 
 from derive import limits
 from derive.analysis.answer import Answer
-from derive.analysis.steps import Step
+from derive.analysis.explain.steps import Step
 from derive.expressions.latex import Latex
 
 # No one typesets more, and building the SymPy form of a larger formula takes longer than deriving it did.

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import sympy
 
-from derive.algebra.formula import Formula
-from derive.algebra.numbers import UndefinedError, Value, Values, certified, evaluate
+from derive.algebra.balls.evaluation import UndefinedError, Value, Values, certified, evaluate
+from derive.algebra.symbolic.formula import Formula
 from derive.analysis import structure
 from derive.analysis.defined_names import in_defined_names
-from derive.analysis.measure_steps import LONGEST_FORMULA_SHOWN, measure_step
+from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN, measure_step
+from derive.analysis.explain.steps import Equation, Solution, Step
 from derive.analysis.solver import Solver
-from derive.analysis.steps import Equation, Solution, Step
 from derive.errors import NoClosedFormError
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, RootSum, Series, Substituted, t
 from derive.expressions.ordering import name_key
@@ -93,9 +93,9 @@ class Answer:
         nodes = dict.fromkeys(node for node in sympy.postorder_traversal(self.expression) if isinstance(node, Deferred))
         if not nodes or self.formula is None:
             return []
-        from derive.analysis import operators
+        from derive.analysis.operators import sensitivity
 
-        return [operators.explain(self.solver, node, self.values) for node in nodes]
+        return [sensitivity.explain(self.solver, node, self.values) for node in nodes]
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import sympy
 
 from derive import limits
-from derive.algebra.formula import Definition, Formula, RationalFormula
-from derive.algebra.numbers import UndefinedError
+from derive.algebra.balls.evaluation import UndefinedError
+from derive.algebra.symbolic.formula import Definition, Formula, RationalFormula
 from derive.errors import LimitError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, Series, t
@@ -28,9 +28,9 @@ def combined(solver: Solver, expression: sympy.Basic) -> Formula:
     def resolved(node: sympy.Basic) -> sympy.Basic:
         nonlocal all_rational
         if isinstance(node, Deferred):
-            from derive.analysis import operators
+            from derive.analysis.operators import sensitivity
 
-            formula = operators.apply(solver, node)
+            formula = sensitivity.apply(solver, node)
         else:
             formula = solver.solution(node).formula
         if isinstance(node, Measure) and node.time not in (None, t):

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import sympy
 
-from derive.algebra.formula import Formula
+from derive.algebra.symbolic.formula import Formula
 from derive.analysis.combination import cancelled, shorter
 from derive.errors import InputError, LimitError
 from derive.expressions.atoms import Deferred, Measure, t

@@ -11,8 +11,7 @@ import sympy
 from flint import arb, ctx, fmpq
 
 from derive import limits
-from derive.algebra.formula import Formula, tidy
-from derive.algebra.numbers import (
+from derive.algebra.balls.evaluation import (
     MissingValueError,
     Number,
     UndefinedError,
@@ -22,10 +21,12 @@ from derive.algebra.numbers import (
     complement,
     evaluate,
 )
-from derive.analysis import markov, structure
+from derive.algebra.symbolic.formula import Formula, tidy
+from derive.analysis import structure
+from derive.analysis.chains import markov
+from derive.analysis.chains.markov import ChainModel
 from derive.analysis.combination import combined
-from derive.analysis.markov import ChainModel
-from derive.analysis.steps import Solution
+from derive.analysis.explain.steps import Solution
 from derive.errors import DeriveError, LimitError, NoClosedFormError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import LIFETIME_MEASURES, Deferred, Measure, ModelCondition, Quantity, t
@@ -118,7 +119,7 @@ class Solver:
     def system_chain(self, name: str, system: System, stop_at_failure: bool) -> ChainModel:
         """The chain of a model, or of a part of one that has a `name` of its own."""
         if any(part.failure is None for part in system.components):
-            from derive.analysis.boolean import inner_chains
+            from derive.analysis.systems import inner_chains
 
             key = "joint chain", name, stop_at_failure
             return self.memo(key, lambda: ChainModel(name, inner_chains.chain(self, system, stop_at_failure), system))
@@ -152,14 +153,14 @@ class Solver:
         if isinstance(measure, ModelCondition):
             return structure.condition(self, measure)
         if self.open_sizes(measure.model):
-            from derive.analysis import any_size
+            from derive.analysis.birth_death import any_size
 
             return any_size.solve(self, measure)
         model = self.model(measure.model)
         if isinstance(model, SemiMarkov):
-            from derive.analysis import semi_markov
+            from derive.analysis.semi_markov import process
 
-            return semi_markov.solve(self, measure)
+            return process.solve(self, measure)
         if isinstance(model, System):
             return structure.solve(self, measure)
         return markov.solve(self, measure, self.chain_for(measure))
@@ -168,16 +169,16 @@ class Solver:
         """The value by the numerical route, which needs no formula. The time is `values[t]`."""
         model = self.model(measure.model)
         if self.open_sizes(measure.model):
-            from derive.analysis import any_size
+            from derive.analysis.birth_death import any_size
 
             return any_size.approximate(self, measure, values)
         if isinstance(model, SemiMarkov):
-            from derive.analysis import semi_markov
+            from derive.analysis.semi_markov import process
 
-            return semi_markov.approximate(self, measure, values)
+            return process.approximate(self, measure, values)
         if isinstance(model, System):
             return structure.approximate(self, measure, values)
-        from derive.analysis import numerical
+        from derive.analysis.chains import numerical
 
         return numerical.value(measure, self.chain_for(measure), values)
 
@@ -212,9 +213,9 @@ class Solver:
     def _number(self, expression: sympy.Expr, values: Values, numeric: bool) -> Number:
         def leaf(node: sympy.Expr) -> Number:
             if not isinstance(node, Measure):
-                from derive.analysis import operators
+                from derive.analysis.operators import sensitivity
 
-                return operators.value(self, node, values, numeric)
+                return sensitivity.value(self, node, values, numeric)
             opposite = {"availability": "unavailability", "reliability": "unreliability"}.get(node.measure)
             if opposite and ctx.prec >= _LAST_PRECISIONS:  # digits are being lost, most likely to a difference from 1
                 other = leaf(Measure(node.model, opposite, None, node.time))

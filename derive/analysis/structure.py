@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from derive.algebra.numbers import Number, Values
-from derive.analysis.boolean.router import route
-from derive.analysis.boolean.units import Route
-from derive.analysis.steps import Solution, Step
+from derive.algebra.balls.evaluation import Number, Values
+from derive.analysis.explain.steps import Solution, Step
+from derive.analysis.systems.router import route
+from derive.analysis.systems.units import Route
 from derive.expressions.atoms import Measure, ModelCondition, t
 from derive.models.system import System
 
@@ -37,6 +37,6 @@ def steps_without_formula(solver: Solver, measure: Measure) -> list[Step]:
 
 
 def condition(solver: Solver, which: ModelCondition) -> Solution:
-    from derive.analysis.boolean import logic_steps
+    from derive.analysis.explain import logic_steps
 
     return logic_steps.condition(solver, which)

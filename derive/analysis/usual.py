@@ -5,10 +5,10 @@ from __future__ import annotations
 import itertools
 from math import prod
 
-from derive.analysis.boolean import coupling
-from derive.analysis.boolean.router import is_small_until_failure, most_up_states, route
-from derive.analysis.boolean.routes import ByChain, ByIntegral
 from derive.analysis.solver import Solver
+from derive.analysis.systems import coupling
+from derive.analysis.systems.router import is_small_until_failure, most_up_states, route
+from derive.analysis.systems.routes import ByChain, ByIntegral
 from derive.errors import InputError, LimitError, Location, UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain

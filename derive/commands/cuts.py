@@ -29,7 +29,7 @@ def command(
     MODEL may be left out if the spec has only one.
     """
     with opened(spec, more, limit) as project:
-        from derive.analysis.cuts import minimal_sets
+        from derive.analysis.systems.cuts import minimal_sets
         from derive.errors import InputError, suggest
         from derive.expressions.plain import digits_of
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from derive.algebra.numbers import Value, Values
+from derive.algebra.balls.evaluation import Value, Values
 from derive.analysis.solver import Solvers
 from derive.design.facts import Facts, Quotable
 from derive.design.ranking import Ranking, Tiers, leads_at, rank, tiers_of

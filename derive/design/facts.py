@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from derive.algebra.numbers import Value
+from derive.algebra.balls.evaluation import Value
 
 
 @dataclass

@@ -10,7 +10,7 @@ from typing import Any, Literal
 import sympy
 
 from derive import progress
-from derive.algebra.numbers import Values
+from derive.algebra.balls.evaluation import Values
 from derive.analysis.solver import Solvers
 from derive.design.sweep import Point, Sweep, check_values, difference_at, is_whole, point_at, unit_text
 from derive.errors import InputError, LimitError

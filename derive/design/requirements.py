@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from derive.algebra.numbers import MissingValueError, Number, Value, Values, add, certified
+from derive.algebra.balls.evaluation import MissingValueError, Number, Value, Values, add, certified
 from derive.analysis.solver import Solvers
 from derive.design.facts import Facts, Quotable
 from derive.design.ranking import method_of

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from derive.algebra.numbers import Values
+from derive.algebra.balls.evaluation import Values
 from derive.analysis.solver import Solvers
 from derive.design.comparison import ComparisonResult, compare
 from derive.design.requirements import Decision, decide

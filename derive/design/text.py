@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from string import ascii_uppercase
 
-from derive.algebra.numbers import Value
+from derive.algebra.balls.evaluation import Value
 from derive.design.comparison import ComparisonResult
 from derive.design.ranking import Tiers
 from derive.design.requirements import Candidate, Decision

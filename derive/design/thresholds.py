@@ -11,8 +11,8 @@ from typing import Any
 import sympy
 
 from derive import progress
-from derive.algebra.numbers import DIGITS, Value, Values
-from derive.algebra.sign_chart import SignChart
+from derive.algebra.balls.evaluation import DIGITS, Value, Values
+from derive.algebra.roots.sign_chart import SignChart
 from derive.design.ranking import MOST_WHOLE_VALUES, Route, equals
 from derive.design.sweep import Point, Sweep, check_values, difference_at, is_whole, models_in, point_at, unit_text
 from derive.errors import DeriveError, InputError

@@ -13,9 +13,9 @@ import sympy
 from flint import arb, ctx
 
 from derive import progress
-from derive.algebra import numbers
-from derive.algebra.numbers import UndefinedError, Values
-from derive.algebra.taylor import Taylor
+from derive.algebra.balls import evaluation
+from derive.algebra.balls.evaluation import UndefinedError, Values
+from derive.algebra.balls.taylor import Taylor
 from derive.analysis.solver import Solvers
 from derive.design.ranking import leads_at, tiers_of, whole_values
 from derive.design.sweep import Point, check_values, curve, is_whole, moved, point_at, switches, unit_text
@@ -144,7 +144,7 @@ class _Line:
     def _from_balls(self, value: sympy.Expr) -> Winners:
         heights = {}
         with ctx.workprec(256), suppress(UnsupportedError):
-            point = arb(numbers.evaluate(value, {}))
+            point = arb(evaluation.evaluate(value, {}))
             for name, taylor in self.curves.items():
                 if (height := taylor(point, 1)) is None:
                     return ()
@@ -159,5 +159,5 @@ class _Line:
         lead, point = {}, {self.parameter: value}
         for pair in combinations(self.curves, 2):
             first, second = (self.curves[name].expression for name in pair)
-            lead[pair] = 0 if first == second else self.better * numbers.sign(first - second, point)
+            lead[pair] = 0 if first == second else self.better * evaluation.sign(first - second, point)
         return tiers_of(self.options, lead)[0]

@@ -10,8 +10,8 @@ from dataclasses import replace
 
 import sympy
 
-from derive.algebra.real_roots import Real, constant
-from derive.algebra.sign_chart import Pair, SignChart, sign_chart
+from derive.algebra.roots.real_roots import Real, constant
+from derive.algebra.roots.sign_chart import Pair, SignChart, sign_chart
 
 
 def chart_from_zero(pairs: Sequence[Pair], rate: sympy.Symbol, high: sympy.Expr) -> SignChart:

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import sympy
 
-from derive.algebra.formula import Formula
-from derive.algebra.numbers import MissingValueError, UndefinedError, Values, certified, evaluate
+from derive.algebra.balls.evaluation import MissingValueError, UndefinedError, Values, certified, evaluate
+from derive.algebra.symbolic.formula import Formula
 from derive.analysis.solver import Solver, Solvers
 from derive.errors import InputError
 from derive.export.identifiers import Identifiers, ascii_name

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import sympy
 
-from derive.algebra.numbers import Values
+from derive.algebra.balls.evaluation import Values
 from derive.errors import UnsupportedError
 from derive.expressions.ordering import is_negative, name_key, negated, signed_terms, split_fraction
 from derive.expressions.plain import digits_of, plain

@@ -9,9 +9,9 @@ import sympy
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 from sympy.codegen.cfunctions import expm1
 
-from derive.algebra.formula import Formula
-from derive.algebra.numbers import Values, evaluate, rational
-from derive.algebra.taylor import Expansion, SingularError
+from derive.algebra.balls.evaluation import Values, evaluate, rational
+from derive.algebra.balls.taylor import Expansion, SingularError
+from derive.algebra.symbolic.formula import Formula
 from derive.errors import DeriveError
 from derive.expressions import guarded
 from derive.expressions.atoms import RootSum

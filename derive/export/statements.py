@@ -11,7 +11,7 @@ from sympy.codegen.cfunctions import expm1
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import BooleanAtom, BooleanFunction
 
-from derive.algebra.formula import Formula
+from derive.algebra.symbolic.formula import Formula
 from derive.errors import UnsupportedError
 from derive.export.identifiers import Identifiers
 from derive.export.languages import Language

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias, TypeVar
 
 import sympy
 
-from derive.algebra import logic
+from derive.algebra.boolean import logic
 from derive.errors import Location
 from derive.models.chain import ListedChain, SemiMarkov, State
 from derive.models.rules import RuleChain

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import TypeVar
 
-from derive.algebra import logic
-from derive.algebra.logic import Condition, Gate
+from derive.algebra.boolean import logic
+from derive.algebra.boolean.logic import Condition, Gate
 from derive.models.system import Component, System
 from derive.models.topology import Topology
 

@@ -9,7 +9,7 @@ from typing import Literal
 
 import sympy
 
-from derive.algebra import logic
+from derive.algebra.boolean import logic
 from derive.errors import Location
 from derive.models.topology import Topology
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 
-from derive.algebra import logic
+from derive.algebra.boolean import logic
 from derive.errors import InputError
 from derive.models.system import CommonCause, Component, System
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from derive.algebra.numbers import Values
+from derive.algebra.balls.evaluation import Values
 from derive.analysis.solver import Solvers
 from derive.errors import DeriveError
 from derive.expressions.atoms import t
@@ -20,7 +20,6 @@ from derive.report import document as doc
 from derive.report.composer import Composer
 from derive.report.context import Context
 from derive.report.language import Language
-from derive.report.numbers import DEFAULT_DIGITS
 from derive.report.page import Page
 from derive.report.parts import (
     audit,
@@ -36,6 +35,7 @@ from derive.report.parts import (
     results,
 )
 from derive.report.parts.prose import filled
+from derive.report.rounding import DEFAULT_DIGITS
 from derive.spec.layout import Item, Layout
 from derive.spec.spec import Spec
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from derive import resources
-from derive.algebra.numbers import Values
+from derive.algebra.balls.evaluation import Values
 from derive.analysis.solver import Solvers
 from derive.errors import BuildError, InputError, Location
 from derive.output import write_files

@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import sympy
 
-from derive.algebra.formula import Formula, RationalFormula
-from derive.algebra.numbers import Value
-from derive.analysis.steps import Equation
+from derive.algebra.balls.evaluation import Value
+from derive.algebra.symbolic.formula import Formula, RationalFormula
+from derive.analysis.explain.steps import Equation
 from derive.expressions.atoms import Measure, Quantity
 from derive.expressions.display import Display, Spelling
 from derive.expressions.latex import Latex
@@ -26,7 +26,7 @@ from derive.phrases import Phrase, Reference, as_plain_text, say
 from derive.report import document as doc
 from derive.report import tables
 from derive.report.formulas import Fitter, flat, joined, sign, spelled
-from derive.report.numbers import Rounded, as_decimal, rounded
+from derive.report.rounding import Rounded, as_decimal, rounded
 from derive.report.ruler import Ruler
 from derive.spec.spec import Spec
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import sympy
 
-from derive.algebra.numbers import Value, Values, certified, evaluate
+from derive.algebra.balls.evaluation import Value, Values, certified, evaluate
 from derive.analysis.answer import Answer
 from derive.analysis.solver import Solvers
 from derive.errors import InputError, LimitError

@@ -9,15 +9,15 @@ from dataclasses import dataclass, field, replace
 import sympy
 from sympy.core.function import AppliedUndef
 
-from derive.algebra.numbers import Value
-from derive.analysis.steps import Equation
+from derive.algebra.balls.evaluation import Value
+from derive.analysis.explain.steps import Equation
 from derive.expressions.atoms import Measure, Quantity, RootSum, Substituted
 from derive.expressions.display import Spelling
 from derive.expressions.ordering import is_laplace_variable, is_negative, signed_terms, split_fraction
 from derive.expressions.plain import CONNECTIVES, condition_key
 from derive.expressions.typeset import Typesetter
 from derive.report.document import Display, Line
-from derive.report.numbers import as_decimal, rounded
+from derive.report.rounding import as_decimal, rounded
 from derive.report.ruler import Ruler
 
 _NUMBER_ROOM = 3.2  # em, for "(123)" and a space

@@ -8,7 +8,7 @@ from typing import Literal
 
 import sympy
 
-from derive.algebra.numbers import Values
+from derive.algebra.balls.evaluation import Values
 from derive.errors import Location
 
 Form = Literal["identity", "condition", "number", "approximation", "inequality", "generator", "kolmogorov", "ranking"]

@@ -11,7 +11,7 @@ import sympy
 from sympy.core.relational import Relational
 
 from derive import limits
-from derive.algebra.numbers import Values, sign
+from derive.algebra.balls.evaluation import Values, sign
 from derive.errors import InputError, suggest
 from derive.expressions.atoms import ModelCondition, t
 from derive.expressions.names import is_name

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import sympy
 
-from derive.algebra.numbers import Values
+from derive.algebra.balls.evaluation import Values
 from derive.errors import Location
 from derive.expressions import reader
 from derive.spec import ranges

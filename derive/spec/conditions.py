@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import cast
 
-from derive.algebra.logic import Condition, Gate, Operator
+from derive.algebra.boolean.logic import Condition, Gate, Operator
 from derive.errors import suggest
 from derive.expressions import reader
 from derive.expressions.syntax import Syntax, mistake, parse

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from derive.algebra.numbers import Values, sign
+from derive.algebra.balls.evaluation import Values, sign
 from derive.errors import InputError, Location, suggest
 from derive.expressions import reader
 from derive.expressions.atoms import t

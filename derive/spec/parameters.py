@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import sympy
 
-from derive.algebra.numbers import sign
+from derive.algebra.balls.evaluation import sign
 from derive.errors import InputError, Location, shorten
 from derive.expressions import reader
 from derive.expressions.names import SUPERSCRIPT_DIGITS, is_name

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import sympy
 
-from derive.algebra.numbers import Values
+from derive.algebra.balls.evaluation import Values
 from derive.errors import InputError, Location, suggest
 from derive.expressions import reader
 from derive.expressions.display import Display, read_display

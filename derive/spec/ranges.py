@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 import sympy
 
-from derive.algebra.numbers import Values
-from derive.algebra.real_roots import compare, constant
+from derive.algebra.balls.evaluation import Values
+from derive.algebra.roots.real_roots import compare, constant
 from derive.errors import InputError
 from derive.expressions.plain import plain
 from derive.expressions.units import Dimension, dimension_of, dimension_text

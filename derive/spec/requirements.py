@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import sympy
 
-from derive.algebra.numbers import Values
+from derive.algebra.balls.evaluation import Values
 from derive.errors import InputError, Location, suggest
 from derive.expressions import reader
 from derive.expressions.atoms import Measure

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import sympy
 
-from derive.algebra.numbers import Values
+from derive.algebra.balls.evaluation import Values
 from derive.errors import InputError, Location, suggest
 from derive.expressions.atoms import t
 from derive.expressions.names import canonical

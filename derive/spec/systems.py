@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 import sympy
 
-from derive.algebra import logic
+from derive.algebra.boolean import logic
 from derive.errors import suggest
 from derive.expressions.reader import ModelNames
 from derive.models.system import CommonCause, Component, System

@@ -8,7 +8,7 @@ from typing import Literal
 
 import sympy
 
-from derive.algebra.numbers import MissingValueError, Value, Values, certified, evaluate
+from derive.algebra.balls.evaluation import MissingValueError, Value, Values, certified, evaluate
 from derive.algebra.rational import is_zero
 from derive.errors import DeriveError, InputError, Location
 from derive.expressions.atoms import Deferred, Measure, t

@@ -8,8 +8,8 @@ from dataclasses import replace
 import sympy
 
 from derive import progress
-from derive.algebra.formula import Formula
-from derive.algebra.numbers import MissingValueError, Value, Values
+from derive.algebra.balls.evaluation import MissingValueError, Value, Values
+from derive.algebra.symbolic.formula import Formula
 from derive.analysis.defined_names import in_defined_names
 from derive.analysis.solver import Solvers
 from derive.errors import DeriveError, InputError, LimitError, UnsupportedError

@@ -9,9 +9,9 @@ from functools import partial
 import sympy
 from flint import fmpq
 
-from derive.algebra.formula import Formula, tidy
-from derive.algebra.numbers import evaluate
+from derive.algebra.balls.evaluation import evaluate
 from derive.algebra.rational import Field, Polynomial
+from derive.algebra.symbolic.formula import Formula, tidy
 from derive.errors import InputError, UnsupportedError
 from derive.expressions.atoms import RootSum, Series
 from derive.phrases import Phrase, say

@@ -10,8 +10,8 @@ from functools import cached_property, lru_cache, partial
 import sympy
 from flint import arb, ctx, fmpq
 
-from derive.algebra.formula import Formula
-from derive.algebra.numbers import Number, UndefinedError, Value, Values, certified
+from derive.algebra.balls.evaluation import Number, UndefinedError, Value, Values, certified
+from derive.algebra.symbolic.formula import Formula
 from derive.analysis.solver import Solver, Solvers
 from derive.errors import InputError, LimitError, UnsupportedError
 from derive.expressions import guarded

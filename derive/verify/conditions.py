@@ -7,8 +7,7 @@ from typing import Any
 
 import sympy
 
-from derive.algebra import logic
-from derive.algebra.diagrams import engine
+from derive.algebra.boolean import engine, logic
 from derive.errors import DeriveError, UnsupportedError
 from derive.expressions.atoms import AtLeast, ModelCondition
 from derive.expressions.ordering import name_key

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 
 import sympy
 
-from derive.algebra.numbers import UndefinedError
+from derive.algebra.balls.evaluation import UndefinedError
 from derive.expressions.atoms import t
 from derive.expressions.units import TIME, dimension_text
 from derive.phrases import Phrase, say

@@ -8,7 +8,7 @@ from functools import partial
 import sympy
 from flint import fmpq
 
-from derive.algebra.numbers import evaluate
+from derive.algebra.balls.evaluation import evaluate
 from derive.errors import DeriveError
 from derive.expressions.atoms import t
 from derive.phrases import Phrase, say

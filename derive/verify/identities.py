@@ -8,8 +8,8 @@ from decimal import Decimal
 
 import sympy
 
-from derive.algebra.formula import Formula
-from derive.algebra.numbers import MissingValueError, Value, Values
+from derive.algebra.balls.evaluation import MissingValueError, Value, Values
+from derive.algebra.symbolic.formula import Formula
 from derive.errors import InputError, LimitError, NoClosedFormError, UnsupportedError
 from derive.phrases import Phrase, say
 from derive.verify.case import Case, Point

@@ -9,7 +9,7 @@ from dataclasses import replace
 import sympy
 from sympy.core.relational import Relational
 
-from derive.algebra.numbers import MissingValueError
+from derive.algebra.balls.evaluation import MissingValueError
 from derive.design.ranking import Ranking, rank
 from derive.errors import DeriveError, InputError, NoClosedFormError, UnsupportedError
 from derive.phrases import Phrase, joined, say

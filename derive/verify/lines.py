@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 import sympy
 
-from derive.algebra.numbers import rational
-from derive.algebra.sign_chart import Pair, sign_chart
+from derive.algebra.balls.evaluation import rational
+from derive.algebra.roots.sign_chart import Pair, sign_chart
 from derive.errors import DeriveError
 from derive.expressions import guarded
 from derive.expressions.atoms import RootSum, t

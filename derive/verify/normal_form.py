@@ -12,7 +12,7 @@ from typing import TypeVar
 
 import sympy
 
-from derive.algebra.numbers import rational
+from derive.algebra.balls.evaluation import rational
 from derive.algebra.rational import Field, Polynomial, factorised
 from derive.errors import UnsupportedError
 from derive.expressions.atoms import RootSum, t

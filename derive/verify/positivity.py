@@ -16,7 +16,7 @@ import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_poly
 
 from derive.algebra.rational import Polynomial, factorised
-from derive.algebra.real_roots import algebraic_roots, between, compare, constant
+from derive.algebra.roots.real_roots import algebraic_roots, between, compare, constant
 
 Bounds = tuple[sympy.Expr, sympy.Expr]
 

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 
 import sympy
 
-from derive.algebra.numbers import rational
+from derive.algebra.balls.evaluation import rational
 from derive.algebra.rational import Field
-from derive.algebra.sign_chart import sign_chart
+from derive.algebra.roots.sign_chart import sign_chart
 from derive.errors import InputError, UnsupportedError
 from derive.expressions.atoms import t
 from derive.phrases import Phrase, say

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import sympy
 
-from derive.algebra.formula import Formula
-from derive.algebra.numbers import DIGITS, Value, Values
+from derive.algebra.balls.evaluation import DIGITS, Value, Values
+from derive.algebra.symbolic.formula import Formula
 from derive.expressions.plain import plain
 from derive.phrases import Phrase, as_plain_text
 from derive.spec.claim import Claim

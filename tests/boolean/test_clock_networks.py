@@ -7,8 +7,8 @@ import sympy
 from enumeration import network_is_up, probability, states
 
 import derive
-from derive.analysis.cuts import minimal_sets
-from derive.analysis.steps import Diagram, Table
+from derive.analysis.explain.steps import Diagram, Table
+from derive.analysis.systems.cuts import minimal_sets
 from derive.expressions.atoms import Measure, ModelCondition
 
 p = sympy.Symbol("p")

@@ -7,7 +7,7 @@ import re
 import pytest
 
 import derive
-from derive.analysis.cuts import minimal_sets
+from derive.analysis.systems.cuts import minimal_sets
 
 TREE = """<?xml version="1.0"?>
 <opsa-mef>

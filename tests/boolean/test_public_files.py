@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 import derive
-from derive.analysis.cuts import minimal_sets
+from derive.analysis.systems.cuts import minimal_sets
 
 TABLE = Path(__file__).parents[3] / "shared/data/openpsa/expected.csv"
 # Without the shared folder, one case remains, to be skipped visibly.

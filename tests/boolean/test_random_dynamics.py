@@ -10,7 +10,7 @@ import scipy.linalg
 from enumeration import random_tree, read_back
 
 import derive
-from derive.algebra import logic
+from derive.algebra.boolean import logic
 from derive.models.state_space import system_chain
 
 VALUES = {"a1": "1/2", "a2": "1/3", "b1": "2", "b2": "3/2", "c": "4/5", "t": "7/10"}

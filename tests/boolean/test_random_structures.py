@@ -9,12 +9,12 @@ from enumeration import network_is_up, prime_implicants, probability, random_tre
 from flint import arb, ctx, fmpq
 
 import derive
-from derive.algebra.diagrams import engine, ordering, vectorised
-from derive.algebra.diagrams import probability as evaluation
-from derive.algebra.diagrams.modules import decomposed
-from derive.algebra.logic import Gate
-from derive.analysis.boolean.importance import importances
-from derive.analysis.cuts import minimal_sets
+from derive.algebra.boolean import engine, ordering, vectorised
+from derive.algebra.boolean import probability as evaluation
+from derive.algebra.boolean.logic import Gate
+from derive.algebra.boolean.modules import decomposed
+from derive.analysis.systems.cuts import minimal_sets
+from derive.analysis.systems.importance import importances
 
 
 def solver_of(project):

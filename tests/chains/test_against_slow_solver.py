@@ -10,9 +10,9 @@ import slow_chains
 import sympy
 
 import derive
-from derive.algebra import birth_death, elimination, modular, reduction
-from derive.algebra.numbers import certified
-from derive.analysis import markov
+from derive.algebra.balls.evaluation import certified
+from derive.algebra.chains.exact import birth_death, linear_systems, modular, polynomial_elimination
+from derive.analysis.chains import markov
 from derive.errors import UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.models import state_space
@@ -103,8 +103,8 @@ def test_lumping_by_symmetry_changes_no_measure(monkeypatch):
 @pytest.fixture
 def calls(monkeypatch):
     """Sends even the smallest chain through the choice of methods, and counts the calls of each."""
-    monkeypatch.setattr(elimination, "FEWEST_STATES_TO_PREPARE", 0)
-    counts = dict.fromkeys([birth_death, modular, reduction], 0)
+    monkeypatch.setattr(linear_systems, "FEWEST_STATES_TO_PREPARE", 0)
+    counts = dict.fromkeys([birth_death, modular, polynomial_elimination], 0)
     for module in counts:
 
         def counted(*arguments, module=module, solve=module.solve):
@@ -122,9 +122,9 @@ def calls(monkeypatch):
         (random_chains.chain, ("a", "1", "2/3", "a + 4", "1000000007*a"), modular),
         (random_chains.chain, ("c*a", "(1 - c)*a", "(2 - c)*a"), modular),
         (random_chains.chain, ("1", "0.001", "25"), modular),
-        (random_chains.chain, ("a", "b", "c*a", "(1 - c)*a"), reduction),
-        (random_chains.chain, ("a^2", "b", "a^2 + 3*b", "b^2/a^2"), reduction),
-        (random_chains.chain, ("a", "b", "1/(a + 2)", "d"), reduction),
+        (random_chains.chain, ("a", "b", "c*a", "(1 - c)*a"), polynomial_elimination),
+        (random_chains.chain, ("a^2", "b", "a^2 + 3*b", "b^2/a^2"), polynomial_elimination),
+        (random_chains.chain, ("a", "b", "1/(a + 2)", "d"), polynomial_elimination),
         (random_chains.line, ("a", "b", "2*a", "3*b"), birth_death),
         (random_chains.line, ("a + b", "c*d", "1/a", "4"), birth_death),
     ],
@@ -137,11 +137,11 @@ def test_each_method(calls, make, rates, method):
 
 
 def test_elimination_gives_way_to_the_modular_method(calls, monkeypatch):
-    monkeypatch.setattr(elimination, "SMALL_MODULAR_WORK", 0)
+    monkeypatch.setattr(linear_systems, "SMALL_MODULAR_WORK", 0)
     for seed in range(4):
         random = Random(seed)
         check(random_chains.chain(random, 25, ("a", "b", "2*a")), slow_chains.listed_chain, random, ["mttf", "mtbf"])
-    assert calls[reduction] >= calls[modular] > 0
+    assert calls[polynomial_elimination] >= calls[modular] > 0
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -160,9 +160,9 @@ def test_states_with_the_same_equation_are_solved_once(calls, monkeypatch, seed)
     model["transitions"] = split
     model["initial"] = {f"{state}_1": share for state, share in model["initial"].items()}
     model["down"] = [f"{state}_{i}" for state in model["down"] for i in range(3)]
-    sizes, best = [], elimination._by_best_method
+    sizes, best = [], linear_systems._by_best_method
     monkeypatch.setattr(
-        elimination,
+        linear_systems,
         "_by_best_method",
         lambda field, table, *rest: sizes.append(len(table)) or best(field, table, *rest),
     )

@@ -10,7 +10,7 @@ import slow_chains
 import sympy
 
 import derive
-from derive.algebra.formula import RationalFormula
+from derive.algebra.symbolic.formula import RationalFormula
 from derive.errors import InputError, LimitError
 from derive.models.chain import scaled
 from derive.models.state_space import system_chain

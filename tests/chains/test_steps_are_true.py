@@ -10,8 +10,8 @@ import slow_chains
 import sympy
 
 import derive
-from derive.algebra.numbers import Value
-from derive.analysis import markov
+from derive.algebra.balls.evaluation import Value
+from derive.analysis.chains import markov
 from derive.expressions.atoms import Measure, Quantity, Substituted
 
 

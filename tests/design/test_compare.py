@@ -10,7 +10,7 @@ import sympy
 from flint import fmpq
 
 import derive
-from derive.algebra.real_roots import simplest
+from derive.algebra.roots.real_roots import simplest
 from derive.design.comparison import compare
 from derive.design.requirements import decide
 from derive.design.studies import read_studies

@@ -10,8 +10,8 @@ import sympy
 from flint import fmpz_poly
 
 import derive
-from derive.algebra.real_roots import algebraic_roots
-from derive.algebra.taylor import UncertifiedError
+from derive.algebra.balls.taylor import UncertifiedError
+from derive.algebra.roots.real_roots import algebraic_roots
 from derive.design.ranking import rank
 from derive.errors import InputError
 from derive.expressions import reader

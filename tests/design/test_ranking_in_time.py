@@ -5,8 +5,8 @@ import pytest
 from flint import arb, ctx
 
 import derive
-from derive.algebra.disc_models import disc_model
-from derive.algebra.taylor import Taylor
+from derive.algebra.balls.disc_models import disc_model
+from derive.algebra.balls.taylor import Taylor
 
 SPEC = """
 parameters:

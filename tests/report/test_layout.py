@@ -8,13 +8,13 @@ import pytest
 import sympy
 
 import derive
-from derive.algebra.numbers import certified, evaluate
-from derive.analysis.steps import Equation
+from derive.algebra.balls.evaluation import certified, evaluate
+from derive.analysis.explain.steps import Equation
 from derive.expressions.atoms import Quantity
 from derive.expressions.latex import Latex
 from derive.report.figures.canvas import Canvas
 from derive.report.formulas import Fitter, sign
-from derive.report.numbers import rounded
+from derive.report.rounding import rounded
 from derive.report.ruler import Ruler
 
 

@@ -8,8 +8,8 @@ import pytest
 from time_oracle import close, listed, mp, number, project_of, random_chain
 
 import derive
-from derive.algebra import occupation, stepping
-from derive.analysis import numerical
+from derive.algebra.chains.numeric import occupation, stepping
+from derive.analysis.chains import numerical
 from derive.errors import LimitError
 
 TIMELESS = (

@@ -5,9 +5,9 @@ Whatever could be read in two ways, or is only partly understood, is an error wi
 
 from __future__ import annotations
 
+from derive.expressions.latex_reader.alignment import formula_tokens, matrix_cells, split_equations
+from derive.expressions.latex_reader.arithmetic import NumberParser
 from derive.expressions.latex_reader.conditions import ConditionParser
-from derive.expressions.latex_reader.layout import formula_tokens, matrix_cells, split_equations
-from derive.expressions.latex_reader.numbers import NumberParser
 from derive.expressions.latex_reader.symbols import PI, Vocabulary
 from derive.expressions.syntax import Syntax
 

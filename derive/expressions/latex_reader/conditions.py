@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from derive.expressions.latex_reader.layout import BRACKETS
+from derive.expressions.latex_reader.alignment import BRACKETS
 from derive.expressions.latex_reader.parser import Parser
 from derive.expressions.syntax import Syntax
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from derive import limits
 from derive.errors import InputError, shorten
-from derive.expressions.latex_reader.layout import BRACKETS
+from derive.expressions.latex_reader.alignment import BRACKETS
 from derive.expressions.latex_reader.symbols import Vocabulary
 from derive.expressions.latex_reader.tokens import ACCENTS, Token
 from derive.expressions.notation import Glyph

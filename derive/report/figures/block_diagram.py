@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from derive.algebra.logic import Condition, Gate, post_order
+from derive.algebra.boolean.logic import Condition, Gate, post_order
 from derive.models.system import System
 from derive.report.figures.canvas import Canvas, Point
 from derive.report.figures.lettering import Label, Lettering

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from matplotlib.path import Path
 
-from derive.algebra.logic import Condition, Gate, post_order
+from derive.algebra.boolean.logic import Condition, Gate, post_order
 from derive.models.system import System
 from derive.report.figures.canvas import Canvas, Point
 from derive.report.figures.lettering import Label, Lettering

@@ -9,17 +9,17 @@ from itertools import zip_longest
 
 import sympy
 
-from derive.algebra.formula import Formula
-from derive.algebra.numbers import Value, Values
-from derive.analysis.measure_steps import LONGEST_FORMULA_SHOWN
-from derive.analysis.steps import Equation
+from derive.algebra.balls.evaluation import Value, Values
+from derive.algebra.symbolic.formula import Formula
+from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN
+from derive.analysis.explain.steps import Equation
 from derive.expressions.atoms import Quantity, Shown
 from derive.expressions.ordering import as_written
 from derive.expressions.typeset import Typesetter
 from derive.phrases import Phrase, Reference, joined, say
 from derive.report.composer import Amount, Bold, Run, without_empty_columns
 from derive.report.context import Context
-from derive.report.numbers import with_decimals
+from derive.report.rounding import with_decimals
 from derive.spec.claim import Claim
 from derive.spec.claims import read_claims
 from derive.spec.layout import Item

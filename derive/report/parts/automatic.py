@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import sympy
 
-from derive.algebra.numbers import MissingValueError
+from derive.algebra.balls.evaluation import MissingValueError
 from derive.analysis.answer import Answer
 from derive.analysis.usual import usual_measures
 from derive.errors import InputError, LimitError, UnsupportedError

@@ -9,18 +9,18 @@ from typing import cast
 import sympy
 from sympy.core.function import AppliedUndef
 
-from derive.algebra.numbers import Value, Values, certified, evaluate
+from derive.algebra.balls.evaluation import Value, Values, certified, evaluate
 from derive.analysis.answer import Answer
-from derive.analysis.steps import Diagram, Equation, Step
+from derive.analysis.explain.steps import Diagram, Equation, Step
 from derive.expressions.atoms import TIME_MEASURES, Measure, Quantity, Substituted
 from derive.expressions.ordering import name_key
 from derive.phrases import Phrase, Reference, as_plain_text, say
 from derive.report.context import Context
 from derive.report.document import Math
 from derive.report.formulas import flat, joined, sign, spelled
-from derive.report.numbers import rounded
 from derive.report.parts.model import add_model
 from derive.report.parts.steps import add_step, references, scope_text, scoped
+from derive.report.rounding import rounded
 from derive.spec.layout import Item
 
 _BRIEF_KINDS = ("assumptions", "measure", "numbers")

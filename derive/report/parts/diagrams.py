@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import sympy
 
-from derive.analysis.chain_steps import shortest
-from derive.analysis.steps import Diagram
+from derive.analysis.explain.chain_steps import shortest
+from derive.analysis.explain.steps import Diagram
 from derive.models.chain import Chain, SemiMarkov
 from derive.models.system import System
 from derive.models.topology import Topology
@@ -38,7 +38,7 @@ def add_diagram(context: Context, diagram: Diagram) -> None:
 
 def _structure(context: Context, system: System, key: list[Phrase]) -> Canvas:
     """`key` is given what the caption must explain."""
-    from derive.algebra.logic import dual
+    from derive.algebra.boolean.logic import dual
     from derive.report.figures import block_diagram, fault_tree
 
     page, structure = context.out.document.page, system.structure

@@ -6,9 +6,9 @@ from typing import cast
 
 import sympy
 
-from derive.algebra.numbers import Value
-from derive.analysis.measure_steps import LONGEST_FORMULA_SHOWN
-from derive.analysis.steps import Equation
+from derive.algebra.balls.evaluation import Value
+from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN
+from derive.analysis.explain.steps import Equation
 from derive.errors import InputError
 from derive.expressions.atoms import Measure, Quantity, Shown
 from derive.expressions.display import Display

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from derive.analysis.boolean.importance import Importances, importances
+from derive.analysis.systems.importance import Importances, importances
 from derive.errors import UnsupportedError
 from derive.expressions.atoms import IMPORTANCE_MEASURES
 from derive.phrases import Phrase, Reference, joined, say

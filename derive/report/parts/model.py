@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from derive.analysis.assumptions import assumptions
-from derive.analysis.chain_steps import opening
-from derive.analysis.steps import Diagram, Step
+from derive.analysis.explain.assumptions import assumptions
+from derive.analysis.explain.chain_steps import opening
+from derive.analysis.explain.steps import Diagram, Step
 from derive.models.chain import SemiMarkov
 from derive.models.system import System
 from derive.phrases import Reference, say

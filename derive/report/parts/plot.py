@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import sympy
 
-from derive.algebra.numbers import Value
+from derive.algebra.balls.evaluation import Value
 from derive.design.sweep import is_whole
 from derive.errors import InputError
 from derive.expressions.atoms import Measure, t

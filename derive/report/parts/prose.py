@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import sympy
 
-from derive.algebra.numbers import MissingValueError, Value, Values
-from derive.analysis.measure_steps import LONGEST_FORMULA_SHOWN
+from derive.algebra.balls.evaluation import MissingValueError, Value, Values
+from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN
 from derive.errors import DeriveError, InputError
 from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
@@ -13,8 +13,8 @@ from derive.phrases import say
 from derive.report.composer import Amount, Run
 from derive.report.context import Context
 from derive.report.document import Styled
-from derive.report.numbers import downtime_per_year
 from derive.report.parts.facts import fact
+from derive.report.rounding import downtime_per_year
 from derive.spec.prose import Live, Prose
 
 

@@ -6,7 +6,7 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
-from derive.algebra.numbers import Value
+from derive.algebra.balls.evaluation import Value
 from derive.design.requirements import Candidate, Check, Decision
 from derive.errors import InputError
 from derive.expressions.atoms import Measure, t
@@ -15,9 +15,9 @@ from derive.phrases import Reference, joined, say
 from derive.report.composer import Amount, Bold, Run, without_empty_columns
 from derive.report.context import Context
 from derive.report.document import Math
-from derive.report.numbers import with_decimals
 from derive.report.parts.facts import study
 from derive.report.parts.results import setting_of, with_unit
+from derive.report.rounding import with_decimals
 from derive.report.terms import measure_name
 from derive.spec.layout import Item
 

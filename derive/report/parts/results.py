@@ -6,16 +6,16 @@ from collections.abc import Sequence
 
 import sympy
 
-from derive.algebra.numbers import Values
+from derive.algebra.balls.evaluation import Values
 from derive.analysis.answer import Answer
 from derive.expressions.atoms import Measure
 from derive.phrases import Phrase, Reference, say
 from derive.report.composer import Amount, Run
 from derive.report.context import Context
 from derive.report.document import Math
-from derive.report.numbers import downtime_per_year
 from derive.report.parts.derivation import result_label
 from derive.report.parts.prose import filled, formula_of
+from derive.report.rounding import downtime_per_year
 from derive.report.terms import measure_name
 from derive.spec.layout import Item, Steps
 from derive.spec.prose import Prose

@@ -9,7 +9,7 @@ from decimal import Decimal
 import sympy
 
 from derive import progress
-from derive.algebra.numbers import UndefinedError, Value, Values
+from derive.algebra.balls.evaluation import UndefinedError, Value, Values
 from derive.errors import InputError, UnsupportedError
 from derive.expressions.atoms import Measure, t
 from derive.expressions.plain import plain

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import sympy
 
-from derive.algebra.numbers import Values
-from derive.analysis.steps import Diagram, Step
+from derive.algebra.balls.evaluation import Values
+from derive.analysis.explain.steps import Diagram, Step
 from derive.phrases import Phrase, Reference, joined, say
 from derive.report.context import Context
 from derive.report.parts.diagrams import add_diagram, transition_table

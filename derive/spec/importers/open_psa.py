@@ -9,9 +9,9 @@ from typing import Literal, cast
 import sympy
 
 from derive import limits
-from derive.algebra import logic
-from derive.algebra.logic import Condition, Gate, Operator
-from derive.algebra.numbers import sign
+from derive.algebra.balls.evaluation import sign
+from derive.algebra.boolean import logic
+from derive.algebra.boolean.logic import Condition, Gate, Operator
 from derive.errors import DeriveError, InputError, Location, shorten, suggest
 from derive.expressions import guarded
 from derive.expressions.atoms import t

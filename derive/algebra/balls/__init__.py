@@ -1,0 +1,1 @@
+"""Values in ball arithmetic, and integrals and Taylor models built on them."""

@@ -1,0 +1,357 @@
+"""Values of expressions: exact while they are rational, and otherwise balls that certainly hold the true value."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import sympy
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
+
+from derive import limits
+from derive.errors import InputError, LimitError, UnsupportedError
+from derive.expressions import guarded
+from derive.expressions.atoms import Deferred, Measure, RootSum, t
+
+# An `fmpq` (exact), an `arb` (a ball at the working precision) or `math.inf`.
+Number: TypeAlias = Any
+# Exact constants, by parameter.
+Values: TypeAlias = Mapping[sympy.Symbol, sympy.Expr]
+
+DIGITS = 17
+_PRECISIONS = (128, 320, 1024, 4096, 16384)
+# From this precision on, sums and products keep every bit that a small term needs: 1 - (1 - x) gives back any x.
+_LAST_RESORT = 1024
+_MOST_EXTRA_BITS = 2**22
+
+
+class UndefinedError(UnsupportedError):
+    """The expression has no real value at these parameter values."""
+
+
+class MissingValueError(UnsupportedError):
+    """A parameter has no value."""
+
+
+@dataclass(frozen=True)
+class Value:
+    """`decimal` holds only digits that are right, to within one unit in the last place."""
+
+    decimal: Decimal
+    exact: sympy.Rational | None = None
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def __float__(self) -> float:
+        return float(self.decimal)
+
+    def rounded(self, digits: int) -> Decimal:
+        return _context(digits).plus(self.decimal)
+
+    def text(self, digits: int = DIGITS) -> str:
+        if self.decimal.is_infinite():
+            return "inf" if self.decimal > 0 else "-inf"
+        number = self.rounded(digits)
+        plain = -4 < number.adjusted() < min(len(number.as_tuple().digits), digits) or not number
+        return f"{number:f}" if plain else f"{number:e}"
+
+    def to_sympy(self, digits: int = DIGITS) -> sympy.Expr:
+        if self.decimal.is_infinite():
+            return sympy.oo if self.decimal > 0 else -sympy.oo
+        number = self.rounded(digits)
+        shown = digits if self.exact is not None else len(number.as_tuple().digits)
+        mantissa, exponent = f"{number:e}".split("e")
+        # Float("1e-400000000") would work out the power of ten exactly.
+        return sympy.Float(sympy.Float(mantissa, digits + 15) * sympy.Float(10, digits + 15) ** int(exponent), shown)
+
+
+def _context(digits: int) -> Context:
+    return Context(prec=digits, rounding=ROUND_HALF_UP, Emin=MIN_EMIN, Emax=MAX_EMAX)
+
+
+def certified(compute: Callable[[], Number], digits: int = DIGITS) -> Value:
+    """Run `compute` at rising precision until `digits` digits are certain.
+
+    A ball that stops shrinking comes from a numerical method; it gives as many digits as it can vouch for.
+    """
+    previous = None
+    for precision in _PRECISIONS:
+        with ctx.workprec(precision):
+            number = compute()
+            if isinstance(number, float):
+                return Value(Decimal(number))
+            if isinstance(number, fmpq):
+                quotient = _context(digits).divide(Decimal(int(number.p)), Decimal(int(number.q)))
+                return Value(quotient, rational(number))
+            if number.is_zero():
+                return Value(Decimal(0))
+            if not number.is_finite():
+                continue
+            certain = int((number.rel_accuracy_bits() - 1) * math.log10(2))
+            stalled = previous is not None and number.rad() > previous / 2**20 and certain > 0
+            if certain > digits or stalled or (certain > 0 and precision == _PRECISIONS[-1]):
+                return Value(_decimal(number, min(certain, digits)))
+            previous = number.rad()
+    if number.is_finite() and number.contains(0) and number.rad() < arb(2) ** (-precision // 2):
+        return Value(Decimal(0))  # a difference of equal transcendental numbers, to more than 2,000 places
+    raise UndefinedError("no digit of the value can be established at these parameter values")
+
+
+def _decimal(ball: arb, digits: int) -> Decimal:
+    mantissa, _, exponent = ball.mid().mid_rad_10exp(digits + 10)
+    if abs(int(exponent)) > MAX_EMAX // 2:
+        raise LimitError("the value is too far from 1 to be written as a decimal number")
+    return _context(digits).plus(Decimal(f"{mantissa}e{exponent}"))
+
+
+def evaluate(
+    expression: sympy.Expr,
+    values: Values,
+    leaf: Callable[[sympy.Expr], Number] | None = None,
+    where: Sequence[tuple[sympy.Symbol, sympy.Expr]] = (),
+) -> Number:
+    """The value at the working precision. `leaf` values the nodes that plain maths cannot, such as measures."""
+    evaluator = _Evaluator(values, leaf, {})
+    for name, definition in where:
+        evaluator.known[name] = evaluator(definition)
+    return _real(evaluator(expression))
+
+
+def sign(expression: sympy.Expr, values: Values) -> int:
+    value = certified(lambda: evaluate(expression, values), digits=2).decimal
+    return (value > 0) - (value < 0)
+
+
+def rational(number: fmpq) -> sympy.Rational:
+    return sympy.Rational(int(number.p), int(number.q))
+
+
+def time_of(values: Values) -> Number:
+    time = evaluate(t, values)
+    if time < 0:
+        raise UnsupportedError("a measure was asked for at a negative time")
+    return time
+
+
+def complement(number: Number) -> Number:
+    """1 - number, with as many more bits as it takes to get a small number back from the result."""
+    with ctx.workprec(ctx.prec + _gap(fmpq(1), number)):
+        return 1 - number
+
+
+def _gap(left: Number, right: Number) -> int:
+    """How many bits the smaller of two real numbers lies below the larger."""
+    if not all(isinstance(x, fmpq) or (isinstance(x, arb) and x.is_finite()) for x in (left, right)):
+        return 0
+    sizes = [m.bit_length() + e for m, e in (arb(x).mid().man_exp() for x in (left, right)) if m]
+    return min(int(max(sizes, default=0) - min(sizes, default=0)), _MOST_EXTRA_BITS)
+
+
+def _bits(left: Number, right: Number) -> int:
+    """The working precision, or more if an operand has more, as a `complement` has."""
+    return int(
+        max(ctx.prec, left.bits() if isinstance(left, arb) else 0, right.bits() if isinstance(right, arb) else 0)
+    )
+
+
+def add(left: Number, right: Number) -> Number:
+    if isinstance(left, float) or isinstance(right, float):
+        total = sum(term for term in (left, right) if isinstance(term, float))
+        if math.isnan(total):
+            raise UndefinedError("the expression is the difference of two infinite values")
+        return total
+    if ctx.prec < _LAST_RESORT:
+        return left + right
+    with ctx.workprec(max(_bits(left, right), ctx.prec + _gap(left, right))):
+        return left + right
+
+
+def multiply(left: Number, right: Number) -> Number:
+    if isinstance(left, float) or isinstance(right, float):
+        signs = [(factor > 0) - (factor < 0) for factor in (left, right)]
+        if 0 in signs:
+            raise UndefinedError("the expression multiplies an infinite value by zero")
+        return math.inf * signs[0] * signs[1]
+    if ctx.prec < _LAST_RESORT:
+        return left * right
+    with ctx.workprec(_bits(left, right)):
+        return left * right
+
+
+def _real(number: Number) -> Number:
+    if not isinstance(number, acb):
+        return number
+    if not number.imag.contains(0):
+        raise UndefinedError("the expression is not a real number at these parameter values")
+    return number.real
+
+
+def _ball(number: Number) -> Number:
+    return arb(number) if isinstance(number, fmpq | float) else number
+
+
+def _power(base: Number, exponent: Number) -> Number:
+    if isinstance(base, float) and base > 0 and not isinstance(exponent, float):
+        return math.inf if exponent > 0 else fmpq(int(exponent == 0))
+    if isinstance(base, fmpq) and base == 0:
+        if not _real(exponent) >= 0:
+            raise UndefinedError("the expression divides by zero at these parameter values")
+        return fmpq(int(exponent == 0))
+    if isinstance(exponent, fmpq) and exponent.q == 1:
+        small = isinstance(base, fmpq) and base.height_bits() * abs(exponent.p) < 20 * limits.current().digits
+        with ctx.workprec(_bits(base, None)):
+            return base ** int(exponent.p) if small else _ball(base) ** exponent.p
+    if isinstance(exponent, arb) and abs(exponent) > arb(10) ** limits.current().digits:
+        raise limits.exceeded("digits", "the number of digits in an exponent")
+    if isinstance(base, fmpq) and exponent == fmpq(1, 2) and base.p.is_square() and base.q.is_square():
+        return fmpq(base.p.isqrt(), base.q.isqrt())
+    # A radicand may be negative on the way to a real result, as with a pair of complex exponents.
+    complex_result = isinstance(exponent, acb) or not (isinstance(base, acb) or base > 0)
+    return (acb(base) if complex_result else _ball(base)) ** _ball(exponent)
+
+
+_EXACT_AT = {sympy.exp: (0, 1), sympy.log: (1, 0), sympy.sin: (0, 0), sympy.cos: (0, 1)}
+_METHODS = {sympy.exp: "exp", sympy.log: "log", sympy.sin: "sin", sympy.cos: "cos", sympy.gamma: "gamma"}
+_METHODS |= {sympy.erf: "erf", sympy.erfc: "erfc", sympy.sinh: "sinh", sympy.cosh: "cosh", sympy.atan: "atan"}
+
+
+@dataclass
+class _Evaluator:
+    values: Values
+    leaf: Callable[[sympy.Expr], Number] | None
+    known: dict[sympy.Basic, Number]
+    terms: list[int] = field(default_factory=lambda: [0])  # summed so far, also by the evaluators of inner sums
+
+    def __call__(self, node: sympy.Expr) -> Number:
+        if node.is_Rational:
+            return fmpq(node.p, node.q)
+        if node not in self.known:
+            self.known[node] = self.compute(node)
+        return self.known[node]
+
+    def compute(self, node: sympy.Expr) -> Number:
+        if node.is_Symbol:
+            if node not in self.values:
+                raise MissingValueError(f"'{node}' has no value", hint=f"Give it one, as with --set {node}=VALUE.")
+            return _Evaluator({}, None, {})(self.values[node])
+        if node.is_Add or node.is_Mul:
+            combine = add if node.is_Add else multiply
+            parts = [self(part) for part in node.args]
+            total = parts[0]
+            for part in parts[1:]:
+                total = combine(total, part)
+            exact_zero = node.is_Mul and any(isinstance(part, fmpq) and part == 0 for part in parts)
+            return fmpq(0) if exact_zero and _ball(total).is_finite() else total
+        if node.is_Pow:
+            return _power(self(node.base), self(node.exp))
+        if node.func in _METHODS:
+            return self.function(node.func, self(node.args[0]))
+        if isinstance(node, RootSum):
+            return self.root_sum(*node.args)
+        if isinstance(node, sympy.Sum | sympy.Product):
+            return self.series(node)
+        return self.special(node)
+
+    def series(self, node: sympy.Sum | sympy.Product) -> Number:
+        """Empty if the upper bound is below the lower."""
+        *inner, (index, *bounds) = node.limits
+        term = node.func(node.function, *inner) if inner else node.function
+        low, high = map(self, bounds)
+        if isinstance(low, float) or isinstance(high, float):
+            raise UnsupportedError("no value can be computed for a sum or product of infinitely many terms")
+        if not all(isinstance(bound, fmpq) and bound.q == 1 for bound in (low, high)):
+            raise InputError("the bounds of a sum or product must be whole numbers")
+        self.terms[0] += max(int(high.p - low.p) + 1, 0)
+        limits.check("terms", self.terms[0], "the number of terms in a sum or product")
+        total, combine = (fmpq(0), add) if isinstance(node, sympy.Sum) else (fmpq(1), multiply)
+        # What a measure or an operator depends on is not seen from outside, so there the index is written in.
+        opaque = term.has(Measure, Deferred, sympy.Integral)
+        outer = {name: value for name, value in self.known.items() if name.is_Symbol}
+        for k in range(int(low.p), int(high.p) + 1):
+            body = guarded.substitute(term, {index: sympy.Integer(k)}) if opaque else term
+            total = combine(total, _Evaluator(self.values, self.leaf, outer | {index: fmpq(k)}, self.terms)(body))
+        return total
+
+    def integral(self, node: sympy.Integral) -> Number:
+        from derive.algebra.balls import quadrature
+
+        *inner, (variable, low, high) = node.limits
+        body = sympy.Integral(node.function, *inner) if inner else node.function
+        outer = {name: value for name, value in self.known.items() if name.is_Symbol}
+
+        def integrand(point: fmpq) -> Number:
+            return _real(_Evaluator(self.values, None, outer | {variable: point})(body))
+
+        return quadrature.integral(integrand, self(low), self(high))
+
+    def function(self, function: type, argument: Number) -> Number:
+        if function in _EXACT_AT and isinstance(argument, fmpq) and argument == _EXACT_AT[function][0]:
+            return fmpq(_EXACT_AT[function][1])
+        if function is sympy.exp and isinstance(argument, float):
+            return math.inf if argument > 0 else fmpq(0)
+        if function is sympy.log and isinstance(argument, fmpq) and argument <= 0:
+            raise UndefinedError("the expression takes the logarithm of a number that is not positive")
+        return getattr(_ball(argument), _METHODS[function])()
+
+    def special(self, node: sympy.Expr) -> Number:
+        if node in (sympy.oo, -sympy.oo):
+            return float(node)
+        if node in (sympy.E, sympy.pi, sympy.I):
+            return arb(1).exp() if node is sympy.E else arb.pi() if node is sympy.pi else acb(0, 1)
+        if node in (sympy.nan, sympy.zoo):
+            raise UndefinedError("the expression divides by zero")
+        if node.is_Float:
+            return self(sympy.Rational(node))
+        if isinstance(node, sympy.factorial | sympy.binomial | sympy.Min | sympy.Max | sympy.Abs | sympy.floor):
+            return self.piecewise(node, [_real(self(part)) for part in node.args])
+        if self.leaf is None and isinstance(node, sympy.Integral):
+            return self.integral(node)
+        if self.leaf is None:
+            raise UnsupportedError(f"no value can be computed for {node.func.__name__.lower()}(...) here")
+        return self.leaf(node)
+
+    def piecewise(self, node: sympy.Expr, parts: list[Number]) -> Number:
+        if not any(isinstance(part, arb) for part in parts):
+            exact = [sympy.S(x) if isinstance(x, float) else rational(x) for x in parts]
+            guard = guarded.GUARDS.get(node.func, node.func)
+            if (result := guard(*exact)).is_Number:
+                return self(result)
+        first, *rest = map(_ball, parts)
+        if isinstance(node, sympy.factorial):
+            return (first + 1).gamma()
+        if isinstance(node, sympy.binomial):
+            return (first + 1).gamma() * (rest[0] + 1).rgamma() * (first - rest[0] + 1).rgamma()
+        for other in rest:
+            first = first.min(other) if isinstance(node, sympy.Min) else first.max(other)
+        return abs(first) if isinstance(node, sympy.Abs) else first.floor() if isinstance(node, sympy.floor) else first
+
+    def root_sum(self, summand: sympy.Expr, root: sympy.Symbol, polynomial: sympy.Expr) -> Number:
+        coefficients = [self(c) for c in _coefficients(polynomial, root)]
+        limits.check("terms", (len(coefficients) - 1) ** 2, "the square of the degree in a rootsum")
+        if all(isinstance(c, fmpq) for c in coefficients):
+            roots = _roots(tuple(coefficients), ctx.prec)
+        else:
+            try:
+                tolerance = arb(2) ** (-ctx.prec // 2)
+                roots = acb_poly([acb(c) for c in coefficients]).roots(tol=tolerance, maxprec=4 * ctx.prec)
+            except ValueError:  # the roots could not be told apart at this precision
+                return arb("nan")
+        outer = {node: value for node, value in self.known.items() if node.is_Symbol}
+        return _real(sum((_Evaluator(self.values, self.leaf, outer | {root: r})(summand) for r in roots), acb(0)))
+
+
+@lru_cache(maxsize=64)
+def _coefficients(polynomial: sympy.Expr, root: sympy.Symbol) -> list[sympy.Expr]:
+    return list(reversed(sympy.Poly(polynomial, root).all_coeffs()))
+
+
+@lru_cache(maxsize=64)
+def _roots(coefficients: tuple[fmpq, ...], precision: int) -> list[acb]:
+    """Each root as often as it is repeated."""
+    with ctx.workprec(precision):
+        return [root for root, times in fmpq_poly(list(coefficients)).complex_roots() for _ in range(times)]

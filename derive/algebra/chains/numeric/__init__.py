@@ -1,0 +1,1 @@
+"""Chains whose rates are numbers, by methods that never subtract."""

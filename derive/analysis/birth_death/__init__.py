@@ -1,0 +1,1 @@
+"""Birth-death chains whose measures are left as sums and products."""

@@ -1,0 +1,188 @@
+"""The measures of a birth-death chain as sums and products in its size, with the steps that lead to them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
+
+import sympy
+from sympy.concrete.gosper import gosper_term
+from sympy.core.symbol import Str
+
+from derive.algebra.symbolic.sums import compact, running_product, total
+from derive.analysis.birth_death.ladder import Ladder, bounds, never_negative, refusal
+from derive.analysis.explain.steps import Equation, Step
+from derive.expressions.atoms import Measure
+from derive.phrases import say
+
+if TYPE_CHECKING:
+    from derive.analysis.solver import Solver
+
+_ZERO, _ONE = sympy.S.Zero, sympy.S.One
+
+
+class LadderFormulas:
+    """Detailed balance makes the probability of state j proportional to the weight w(j) = Π b(i - 1)/d(i)."""
+
+    def __init__(self, name: str, ladder: Ladder, solver: Solver) -> None:
+        self.name, self.ladder, self.j = name, ladder, ladder.j
+        self.i, self.inner = solver.index("i", "h", "u"), solver.index("l", "g", "w")
+        self.sizes = solver.spec.sizes
+        self.last_up = ladder.first_down - 1
+        self.one_law = ladder.top == ladder.first_down or sympy.expand(ladder.birth - ladder.birth_when_down) == 0
+
+    def _ratio(self, birth: sympy.Expr, low: sympy.Expr, high: sympy.Expr) -> sympy.Expr:
+        """Π b(l - 1)/d(l)."""
+        term = birth.subs(self.j, self.inner - 1) / self.ladder.death.subs(self.j, self.inner)
+        return running_product(term, self.inner, low, high, self.sizes)
+
+    def weight(self, state: sympy.Expr) -> sympy.Expr:
+        """Of a state up to the first down state."""
+        return self._ratio(self.ladder.birth, _ONE, state)
+
+    def weight_when_down(self, state: sympy.Expr) -> sympy.Expr:
+        if self.one_law:
+            return self.weight(state)
+        first = self.ladder.first_down
+        return compact(self.weight(first) * self._ratio(self.ladder.birth_when_down, first + 1, state))
+
+    def _sum(self, weight: Callable[[sympy.Expr], sympy.Expr], low: sympy.Expr, high: sympy.Expr) -> sympy.Expr:
+        return weight(low) if low == high else total(weight(self.j), self.j, low, high)
+
+    def long_run(self, measure: Measure) -> sympy.Expr:
+        ladder, name = self.ladder, measure.measure
+        if isinstance(measure.subject, Str):
+            name = "availability" if measure.subject.name == "up" else "unavailability"
+        if ladder.birth == 0 or (ladder.birth_when_down == 0 and not self.one_law):
+            raise refusal("the chain does not reach the end of its range")
+        if ladder.death.subs(self.j, ladder.top).expand() == 0:
+            if name not in ("availability", "unavailability", "failure_frequency"):
+                raise refusal(f"the chain ends in its last state, so {name} tells nothing")
+            return sympy.Integer(name == "unavailability")
+        up = self._sum(self.weight, _ZERO, self.last_up)
+        down = self._sum(self.weight_when_down, ladder.first_down, ladder.top)
+        whole = self._sum(self.weight, _ZERO, ladder.top) if self.one_law else up + down
+        # The flow into the first down state equals the flow back out of it.
+        flow = compact(self.weight(ladder.first_down) * ladder.death.subs(self.j, ladder.first_down))
+        if name == "probability":
+            return self._chosen(measure.subject) / whole
+        if name == "availability":
+            return 1 - down / whole if ladder.top == ladder.first_down else up / whole
+        above, below = {
+            "unavailability": (down, whole),
+            "failure_frequency": (flow, whole),
+            "mut": (up, flow),
+            "mdt": (down, flow),
+            "mtbf": (whole, flow),
+        }[name]
+        return compact(above / below) if name in ("mut", "mdt", "mtbf") else above / below
+
+    def _chosen(self, subject: sympy.Basic) -> sympy.Expr:
+        ladder = self.ladder
+        assert ladder.variable is not None  # only a chain has states to ask about
+        x, meaning = ladder.variable
+        if not self.one_law:
+            raise refusal("the rates follow another law in the down states")
+        low, high = bounds(subject.subs(x, meaning), self.j)
+        low = _ZERO if low is None or never_negative(-low) else low if never_negative(low) else sympy.Max(low, 0)
+        if high is None or never_negative(high - ladder.top):
+            high = ladder.top
+        elif not never_negative(ladder.top - high):
+            high = sympy.Min(high, ladder.top)
+        if never_negative(high - low + 1):
+            return self._sum(self.weight, low, high)
+        return sympy.Sum(self.weight(self.j), (self.j, low, high))
+
+    def _passage_term(self, lower: sympy.Expr) -> sympy.Expr:
+        """w(lower)/(b(j)·w(j)): the mean time in state `lower` on the way from j to j + 1."""
+        ladder = self.ladder
+        term = ladder.death.subs(self.j, self.inner) / ladder.birth.subs(self.j, self.inner - 1)
+        return compact(running_product(term, self.inner, lower + 1, self.j, self.sizes) / ladder.birth)
+
+    def mean_times(self) -> Iterator[sympy.Expr]:
+        """Forms of the mean time to failure, the shortest first. The last always holds; the others need a check."""
+        ladder, i, j = self.ladder, self.i, self.j
+        if ladder.birth == 0:
+            raise refusal("nothing leads towards the down states")
+        if ladder.death == 0:
+            yield total(compact(1 / ladder.birth), j, ladder.start, self.last_up)
+            return
+        if ladder.start == 0:
+            yield from self._single_sums()
+        inner = total(self.weight(i), i, _ZERO, j)
+        yield total(compact(inner / (ladder.birth * self.weight(j))), j, ladder.start, self.last_up)
+
+    def _single_sums(self) -> Iterator[sympy.Expr]:
+        ladder, i, j = self.ladder, self.i, self.j
+        each, repair = sympy.cancel(ladder.birth / (ladder.first_down - j)), sympy.cancel(ladder.death / j)
+        if not each.has(j) and not repair.has(j):
+            # Independent units in parallel. Writing each partial sum of binomial weights as a beta integral makes
+            # the sum over the states geometric.
+            yield total((1 + repair / each) ** j / (j + 1), j, _ZERO, self.last_up) / each
+            return
+        # Collect the terms that go the same number i of states back, and sum each such diagonal in closed form.
+        term = self._passage_term(j - i)
+        constant, varying = term.as_independent(j, as_Add=False)
+        powers = any(power.exp.has(j) for power in varying.atoms(sympy.Pow))
+        simple = len(varying.atoms(sympy.factorial)) <= 2 and len(varying.free_symbols - {i, j}) <= 1
+        if powers or not simple or term.has(sympy.Product, sympy.Min, sympy.Max):
+            return  # Gosper's algorithm can take minutes on these
+        factor = j if varying == 1 else gosper_term(varying, j)
+        if factor is not None:
+            antidifference = compact(sympy.factor(factor) * varying)
+            ends = [compact(antidifference.subs(j, end)) for end in (ladder.first_down, i)]
+            diagonal = compact(constant * (ends[0] - ends[1]))
+            yield total(diagonal, i, _ZERO, self.last_up).xreplace({i: j})
+
+    def variance(self) -> sympy.Expr:
+        """The times from each state to the next are independent, so their variances add up."""
+        ladder, i, j = self.ladder, self.i, self.j
+        if ladder.death == 0:
+            return total(compact(ladder.birth**-2), j, ladder.start, self.last_up)
+        if self.weight(i).has(sympy.Product):
+            raise refusal("the variance needs weights that can be written with factorials and powers")
+        below = sympy.Sum(self.weight(i).xreplace({i: self.inner}), (self.inner, 0, j))
+        flow = compact(ladder.birth * self.weight(j))
+        earlier = sympy.Sum((below**2 / flow).xreplace({j: i}), (i, 0, j - 1))
+        return sympy.Sum((below / flow) ** 2 + 2 * earlier / flow, (j, ladder.start, self.last_up))
+
+    def steps(self, lifetime: bool) -> list[Step]:
+        ladder, j, i = self.ladder, self.j, self.i
+        key = f"{self.name}:any size:{'lifetime' if lifetime else 'long run'}"
+        b, d, w, tau = map(sympy.Function, ("b", "d", "w", "tau"))
+        text = say(
+            "For any size the model is a birth-death chain. State {j} leads to the next at the rate {birth} and to the "
+            "one before at the rate {death}, and the first down state is {first}.",
+            j=j,
+            birth=b(j),
+            death=d(j),
+            first=ladder.first_down,
+        )
+        rates = [Equation(b(j), ladder.birth), Equation(d(j), ladder.death)]
+        found = [Step("generator", text, tuple(rates), key=f"{key}:rates")]
+        if not (lifetime or self.one_law):
+            text = say("Out of a down state, the rate to the next is {rate} instead.", rate=ladder.birth_when_down)
+            found.append(Step("generator", text, key=f"{key}:down"))
+        if ladder.death != 0:
+            text = say(
+                "In the long run the flows between neighbouring states balance, so the probability of a state is in "
+                "proportion to its weight:"
+            )
+            if lifetime:
+                text = say("Each state is given a weight:")
+            weights = Equation(w(j), sympy.Product(b(i - 1) / d(i), (i, 1, j)), (self.weight(j),), f"{key}:weight")
+            found.append(Step("equations", text, (weights,), key=weights.label))
+        if lifetime:
+            text = say(
+                "Let {tau} be the mean time from state {j} to the next. The first-passage equations and their "
+                "solution are",
+                tau=tau(j),
+                j=j,
+            )
+            solved = 1 / b(j) if ladder.death == 0 else sympy.Sum(w(i), (i, 0, j)) / (b(j) * w(j))
+            recurrence = Equation(b(j) * tau(j), 1 + d(j) * tau(j - 1))
+            found.append(Step("equations", text, (recurrence, Equation(tau(j), solved)), key=f"{key}:passage"))
+        return found
+
+    def mean_time_by_steps(self) -> sympy.Expr:
+        return sympy.Sum(sympy.Function("tau")(self.j), (self.j, self.ladder.start, self.last_up))

@@ -1,0 +1,1 @@
+"""Derivations, written from what the routes found. Nothing that solves imports from here."""

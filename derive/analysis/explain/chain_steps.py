@@ -1,0 +1,132 @@
+"""The opening steps that every derivation from a Markov chain shares: assumptions, states and generator."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+import sympy
+
+from derive.algebra.rational import Ratio
+from derive.algebra.symbolic.formula import RationalFormula, tidy
+from derive.analysis.chains.markov import ChainModel
+from derive.analysis.explain.assumptions import assumptions
+from derive.analysis.explain.steps import Cell, Diagram, Equation, Step, Table
+from derive.expressions.atoms import Quantity
+from derive.models.chain import Chain
+from derive.models.system import System
+from derive.phrases import Phrase, Reference, joined, say
+
+# Beyond these sizes a reader no longer follows by hand, and a derivation gives the method and the sizes instead.
+MOST_STATES_DRAWN = 20
+MOST_EQUATIONS = 12
+MOST_TERMS_SHOWN = 30
+_MOST_TERMS_TOGETHER = 100
+
+
+def generator_symbol(chain: Chain) -> sympy.MatrixSymbol:
+    return sympy.MatrixSymbol("Q", len(chain.states), len(chain.states))
+
+
+def indexed(letter: str, state: int) -> sympy.Symbol:
+    return Quantity(f"{letter}_{state}")
+
+
+def written(ratio: Ratio) -> sympy.Expr:
+    return RationalFormula(ratio).expression
+
+
+def shortest(rate: sympy.Expr) -> sympy.Expr:
+    """As it was given, or cancelled: cλ + (1 - c)λ is λ."""
+    return min(rate, tidy(rate), key=sympy.count_ops)
+
+
+def readable(ratios: Iterable[Ratio]) -> bool:
+    sizes = [RationalFormula(ratio).terms for ratio in ratios]
+    return max(sizes, default=0) <= MOST_TERMS_SHOWN and sum(sizes) <= _MOST_TERMS_TOGETHER
+
+
+def solved_unseen(key: str) -> Step:
+    text = say(
+        "They are solved exactly, by eliminating one state after another. The intermediate formulas are too long to "
+        "show."
+    )
+    return Step("solution", text, key=f"{key}:solved")
+
+
+def opening(model: ChainModel) -> list[Step]:
+    chain, name = model.chain, model.name
+    # A chain that is cut at its first failure is another chain, with steps of its own.
+    key = f"{name}:{len(chain.states)}:{sum(map(len, chain.rates))}"
+    steps = [assumptions(name, model.origin)]
+    if len(chain.states) > MOST_STATES_DRAWN:
+        text = say(
+            "The chain is too large to list (states: {states}; up states: {up}; transitions: {transitions}).",
+            states=len(chain.states),
+            up=len(chain.up),
+            transitions=sum(map(len, chain.rates)),
+        )
+        return [*steps, Step("states", text, key=f"{key}:states")]
+    table = Table(say("States of {model}", model=name), *_state_rows(model), label=f"{key}:states")
+    diagram = Diagram(say("State diagram of {model}. Down states are shaded.", model=name), chain, f"{key}:diagram")
+    listing = say(
+        "{table} lists the states, and {figure} shows the transitions.",
+        table=Reference(table.label),
+        figure=Reference(diagram.label),
+    )
+    exhibits: tuple[Table | Diagram, ...] = (table, diagram)
+    if len(table.header) == 2:  # the states are just numbers, and the diagram shows which are down
+        listing, exhibits = (
+            say("{figure} shows the states and transitions.", figure=Reference(diagram.label)),
+            (diagram,),
+        )
+    steps.append(Step("states", joined([listing, _start(chain)]), exhibits=exhibits, key=f"{key}:states"))
+    text = say(
+        "The generator matrix holds the rate from state {i} to state {j} in row {i} and column {j}:",
+        i=Quantity("i"),
+        j=Quantity("j"),
+    )
+    equation = Equation(
+        generator_symbol(chain), sympy.ImmutableMatrix(chain.generator().applyfunc(shortest)), label=f"{key}:generator"
+    )
+    return [*steps, Step("generator", text, (equation,), key=f"{key}:generator")]
+
+
+def _start(chain: Chain) -> Phrase:
+    if len(chain.initial) == 1:
+        return say("The chain starts in state {state}.", state=next(iter(chain.initial)))
+    states, shares = tuple(chain.initial), tuple(chain.initial.values())
+    return say("The chain starts in states {states} with probabilities {shares}.", states=states, shares=shares)
+
+
+def _state_rows(model: ChainModel) -> tuple[tuple[Cell, ...], tuple[tuple[Cell, ...], ...]]:
+    chain = model.chain
+    counts_failures = isinstance(model.origin, System)
+    numbered = [state.name for state in chain.states] == list(map(str, range(len(chain.states))))
+    header: list[Cell] = [say("State")]
+    header += [] if numbered else [say("Failed units") if counts_failures else say("Meaning")]
+    lumped = any(state.members > 1 for state in chain.states)
+    header += [say("Like states")] * lumped
+    rows: list[tuple[Cell, ...]] = []
+    for i, state in enumerate(chain.states):
+        meaning: Cell = state.name.replace("=", ": " if counts_failures else " = ")
+        if counts_failures:
+            counts, *inside = state.name.split(" | ")
+            meaning = _failed_units(counts, chain)
+            if inside:
+                meaning = say("{units}; inside: {states}", units=meaning, states=tuple(inside))
+        status = say("down") if i in chain.down else say("up")
+        rows.append((i, *[meaning] * (not numbered), *[state.members] * lumped, status))
+    return (*header, say("System")), tuple(rows)
+
+
+def _failed_units(label: str, chain: Chain) -> Cell:
+    """`pump=2*, valve=1, fan=0` reads "pump × 2*, valve", with the star explained."""
+    if len(chain.variables) == 1:
+        text = label.partition("=")[2]
+    else:
+        text = re.sub(r"[^=,\[]+=0(?!\*)(, )?", "", label).strip(", ")
+        text = re.sub(r"=1\b", "", text).replace("=", " × ").replace(" > ", " → ").replace(",", ", ").replace("  ", " ")
+    if "*" in text:
+        return say("{units}; awaiting switch-over", units=text.replace("*", "") if len(chain.variables) == 1 else text)
+    return say("none") if len(chain.variables) > 1 and text in ("", "0") else text

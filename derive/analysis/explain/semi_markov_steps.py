@@ -1,0 +1,212 @@
+"""The derivation of a measure of a semi-Markov model from its embedded chain."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import sympy
+
+from derive.algebra.rational import Ratio
+from derive.algebra.symbolic.formula import Formula, RationalFormula
+from derive.analysis.chains.markov import ChainModel
+from derive.analysis.explain.balance_steps import definition_of
+from derive.analysis.explain.chain_steps import MOST_EQUATIONS, MOST_STATES_DRAWN, indexed, readable, written
+from derive.analysis.explain.measure_steps import measure_step, period_parts, period_step
+from derive.analysis.explain.steps import Cell, Diagram, Equation, Step, Table
+from derive.analysis.semi_markov import embedded
+from derive.analysis.semi_markov.process import Process, finished
+from derive.expressions.atoms import LIFETIME_MEASURES, Measure, Quantity
+from derive.models.chain import SemiMarkov
+from derive.phrases import Reference, joined, say
+
+
+def steps(
+    measure: Measure, model: SemiMarkov, process: Process, formula: Formula, fresh: Callable[[str], sympy.Symbol]
+) -> list[Step]:
+    derive = _lifetime if measure.measure in LIFETIME_MEASURES else _long_run
+    listed = _embedded(process, fresh) if len(model.states) <= MOST_STATES_DRAWN else []
+    return [*_opening(measure.model, model), *listed, *derive(measure, process, formula)]
+
+
+def by_cases(measure: Measure, model: SemiMarkov, cases: Sequence[embedded.Case], formula: Formula) -> list[Step]:
+    sentences = [say("Fixed delays race, and the embedded chain is solved for each way in which that can end.")]
+    for (name, _), case in zip(formula.where, cases, strict=True):
+        conditions = tuple(sympy.Lt(*pair) for pair in case.shorter)
+        sentences.append(say("For {conditions} the result is {name}.", conditions=conditions, name=name))
+    sentences.append(say("Each is multiplied by a factor that is 1 in its case and 0 in the others:"))
+    return [*_opening(measure.model, model), measure_step(joined(sentences), measure, formula)]
+
+
+def _shown(ratio: Ratio) -> sympy.Expr:
+    return finished(RationalFormula(ratio)).expression
+
+
+def _opening(name: str, model: SemiMarkov) -> list[Step]:
+    if model.sojourn:
+        law = say("It is given by the probabilities of its jumps and by the mean sojourn time in each state.")
+    else:
+        law = say("The transitions out of a state race, and every clock restarts when a state is entered.")
+    found = [Step("assumptions", joined([say("The model is a semi-Markov process."), law]), key=f"{name}:assumptions")]
+    size = len(model.states)
+    if size > MOST_STATES_DRAWN:
+        text = say("The process is too large to list (states: {states}).", states=size)
+        return [*found, Step("states", text, key=f"{name}:states")]
+    rows: list[tuple[Cell, ...]] = [
+        (i, state.name, say("down") if i in model.down else say("up")) for i, state in enumerate(model.states)
+    ]
+    header = (say("State"), say("Meaning"), say("System"))
+    table = Table(say("States of {model}", model=name), header, tuple(rows), f"{name}:states")
+    diagram = Diagram(say("State diagram of {model}. Down states are shaded.", model=name), model, f"{name}:diagram")
+    listing = say(
+        "{table} lists the states, and {figure} shows the transitions.",
+        table=Reference(table.label),
+        figure=Reference(diagram.label),
+    )
+    states, shares = tuple(model.initial), tuple(model.initial.values())
+    start = (
+        say("The process starts in state {state}.", state=states[0])
+        if len(states) == 1
+        else say("The process starts in states {states} with probabilities {shares}.", states=states, shares=shares)
+    )
+    found.append(Step("states", joined([listing, start]), exhibits=(table, diagram), key=f"{name}:states"))
+    return found
+
+
+def _embedded(process: Process, fresh: Callable[[str], sympy.Symbol]) -> list[Step]:
+    size, key = len(process.stays), f"{process.name}:embedded"
+    sentences = []
+    if any(x.after is not None for x in process.model.transitions):
+        total, delay, rate = fresh("Lambda"), fresh("tau"), fresh("r_j")
+        lasts = sympy.exp(-total * delay)
+        text = say(
+            "Where rates {rate} with the sum {total} race a delay {delay}, the delay wins with probability {lasts}, "
+            "a rate wins with probability {wins}, and the mean sojourn time is {mean}.",
+            rate=rate,
+            total=total,
+            delay=delay,
+            lasts=lasts,
+            wins=rate * (1 - lasts) / total,
+            mean=(1 - lasts) / total,
+        )
+        sentences.append(text)
+    sentences.append(
+        say("The jump probabilities {jumps} form the matrix of the embedded chain:", jumps=Quantity("p_ij"))
+    )
+    rows = [stay.jumps or {i: sympy.S.One} for i, stay in enumerate(process.stays)]
+    matrix = sympy.ImmutableMatrix(size, size, lambda i, j: rows[i].get(j, 0))
+    means = tuple(Equation(indexed("q", i), stay.mean) for i, stay in enumerate(process.stays) if stay.jumps)
+    return [
+        Step(
+            "generator", joined(sentences), (Equation(sympy.MatrixSymbol("P", size, size), matrix, label=key),), key=key
+        ),
+        Step("generator", say("The mean sojourn times are"), means, key=f"{key}:stays"),
+    ]
+
+
+def _lifetime(measure: Measure, process: Process, formula: Formula) -> list[Step]:
+    passage, key = process.equivalent.passage, f"{process.name}:passage"
+    if measure.measure == "failure_probability" or passage.safe:
+        chance = Measure(measure.model, "failure_probability")
+        text = say("In the embedded chain, the probability of ever reaching a down state is")
+        found = [measure_step(text, chance, process.closed_form(chance))]
+        return (
+            found
+            if measure == chance
+            else [*found, measure_step(say("Since failure is not certain,"), measure, formula)]
+        )
+    states, found = passage.states, []
+    small = 0 < len(states) <= MOST_EQUATIONS and readable(passage.means.values())
+    if size := len(states):
+        block, means, stays = (
+            sympy.MatrixSymbol(*shape) for shape in (("P_U", size, size), ("m", size, 1), ("q", size, 1))
+        )
+        text = say(
+            "Let {mean} be the mean time from entering up state {i} to the first down state. It is the mean sojourn "
+            "time in {i} plus the mean time from the next state. With the block {block} of the embedded chain and the "
+            "mean sojourn times {stays} of the up states,",
+            mean=Quantity("m_i"),
+            i=Quantity("i"),
+            block=block,
+            stays=stays,
+        )
+        found.append(
+            Step("equations", text, (Equation((sympy.Identity(size) - block) * means, stays, label=key),), key=key)
+        )
+    if small:
+        rows = []
+        for i in states:
+            onward = (p * indexed("m", j) for j, p in process.stays[i].jumps.items() if j in states)
+            rows.append(Equation(indexed("m", i) - sympy.Add(*onward), process.stays[i].mean, label=f"{key}:{i}"))
+        solved = tuple(Equation(indexed("m", i), _shown(passage.means[i])) for i in states)
+        found.append(Step("equations", say("Row by row, this is"), tuple(rows), key=f"{key}:rows"))
+        found.append(Step("solution", say("The solution is"), solved, key=f"{key}:solved"))
+    mttf = Measure(measure.model, "mttf")
+    start = sympy.Add(*(p * indexed("m", i) for i, p in process.model.initial.items() if i in states))
+    text = say("The mean time to failure from the initial state is")
+    found.append(measure_step(text, mttf, process.closed_form(mttf), start if small else None))
+    if measure != mttf:
+        text = say(
+            "The second moments solve the same equations with another right-hand side: the mean square of the sojourn "
+            "time, plus twice its mean product with the time that follows. Taking away the square of the mean gives "
+            "the variance:"
+        )
+        found.append(measure_step(text, measure, formula))
+    return found
+
+
+def _long_run(measure: Measure, process: Process, formula: Formula) -> list[Step]:
+    shown = _shares(process)
+    key = f"{process.name}:visits"
+    size = len(process.stays)
+    visits = sympy.MatrixSymbol("nu", 1, size)
+    text = say(
+        "Within a closed class of states, the shares {visits} of the visits sum to one and are kept by the embedded "
+        "chain. The long-run probability {pi} of a state is in proportion to {weight}.",
+        visits=visits,
+        pi=Quantity("pi_i"),
+        weight=Quantity("nu_i") * Quantity("q_i"),
+    )
+    balance = Equation(visits * sympy.MatrixSymbol("P", size, size), visits, label=key)
+    found = [Step("equations", text, (balance,), key=key), *shown]
+    periodic = measure.measure in ("mut", "mdt", "mtbf")
+    for part in [Measure(measure.model, name) for name in period_parts(measure.measure)] if periodic else [measure]:
+        definition = _definition(part, process) if shown else None
+        found.append(measure_step(definition_of(part.measure), part, process.closed_form(part), definition))
+    return [*found, period_step(measure, formula)] if periodic else found
+
+
+def _shares(process: Process) -> list[Step]:
+    """Nothing if the process is large, or does not end in one class of several states."""
+    chain, key = process.equivalent, f"{process.name}:visits"
+    members, *others = chain.long_run.classes
+    if others or len(members) == 1 or len(process.stays) > MOST_EQUATIONS:
+        return []
+    jumps = ChainModel(process.name, embedded.jump_chain(process.model, process.stays), process.model)
+    visits = [jumps.long_run.probability([i]) for i in members]
+    shares = [chain.long_run.probability([i]) for i in members]
+    if not readable([*visits, *shares]):
+        return []
+    cycle = sympy.Add(*(indexed("nu", i) * indexed("q", i) for i in members))
+    solved = tuple(Equation(indexed("nu", i), written(share)) for i, share in zip(members, visits, strict=True))
+    weighted = tuple(
+        Equation(indexed("pi", i), indexed("nu", i) * indexed("q", i) / cycle, (_shown(share),))
+        for i, share in zip(members, shares, strict=True)
+    )
+    return [
+        Step("solution", say("The solution is"), solved, key=f"{key}:solved"),
+        Step(
+            "solution", say("Weighting the visits with the mean sojourn times gives"), weighted, key=f"{key}:weighted"
+        ),
+    ]
+
+
+def _definition(measure: Measure, process: Process) -> sympy.Expr | None:
+    model, chain = process.equivalent, process.equivalent.chain
+    members = model.long_run.classes[0]
+    if measure.measure == "failure_frequency":
+        failing = {i: [p for j, p in process.stays[i].jumps.items() if j in chain.down] for i in members}
+        cycle = sympy.Add(*(indexed("nu", i) * indexed("q", i) for i in members))
+        return sympy.Add(*(sympy.Add(*failing[i]) * indexed("nu", i) for i in members if i in chain.up)) / cycle
+    states = {"availability": chain.up, "unavailability": chain.down}.get(measure.measure)
+    states = model.states_of(measure.subject) if states is None else states
+    return sympy.Add(*(indexed("pi", i) for i in members if i in states))

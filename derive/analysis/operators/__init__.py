@@ -1,0 +1,1 @@
+"""Derivatives, integrals and approximations of expressions over measures."""

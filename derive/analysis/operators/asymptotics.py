@@ -1,0 +1,177 @@
+"""`leading(f, x)` and `series(f, x, n)`: the first terms of an expression over measures as x tends to 0."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import sympy
+from flint import arb, ctx, fmpq
+
+from derive.algebra.balls import quadrature
+from derive.algebra.balls.evaluation import Number, UndefinedError, Values
+from derive.algebra.rational import Field, Ratio
+from derive.algebra.symbolic import laplace, series, univariate
+from derive.algebra.symbolic.calculus import for_positive
+from derive.algebra.symbolic.formula import Formula, RationalFormula, tidy
+from derive.algebra.symbolic.series import Truncated
+from derive.analysis.operators.varied import Varied, varied
+from derive.errors import InputError, LimitError, UnsupportedError
+from derive.expressions import guarded
+from derive.expressions.atoms import Deferred, Measure, RootSum, Series, t
+from derive.models.chain import SemiMarkov
+
+if TYPE_CHECKING:
+    from derive.analysis.solver import Solver
+
+_MOST_TERMS = 100
+
+
+def term_count(node: Series) -> int:
+    count = node.args[2]
+    if not (count.is_Integer and 1 <= count <= _MOST_TERMS):
+        raise InputError(f"the number of terms of a series must be a whole number from 1 to {_MOST_TERMS}, not {count}")
+    return int(count)
+
+
+def formula(solver: Solver, node: Series) -> Formula:
+    function, count, small = node.args[0], term_count(node), varied(solver.spec, node)
+    if any(solver.open_sizes(measure.model) for measure in function.atoms(Measure)):
+        from derive.analysis.birth_death import any_size
+
+        return any_size.leading_term(solver, node, small)
+    expansion = _Expansion(solver, small, count)
+    body = expansion.prepared(function)
+    if body.has(sympy.oo, -sympy.oo):
+        return solver.formula(function)
+    x, unit, shift = expansion.x, sympy.S.One, sympy.S.Zero
+    # A Weibull law is a series in t^k, whatever the shape k.
+    spread = for_positive(body, sympy.expand_power_base)
+    shapes = {p.exp.as_coeff_Mul()[1] for p in spread.atoms(sympy.Pow) if p.base == x and not p.exp.is_Rational}
+    if len(shapes) == 1 and not expansion.by_transform:
+        unit = shapes.pop()
+        powers = [factor.as_base_exp() for factor in sympy.Mul.make_args(spread)]
+        shift = sympy.Add(*(power for base, power in powers if base == x))
+        rest = sympy.Mul(*(base**power for base, power in powers if base != x))
+        body = for_positive(rest.xreplace({x: x ** (1 / unit)}))
+    terms = series.first_terms(body, x, count, expansion.leaf)
+    return Formula(sympy.Add(*(_term(c, small.quantity, power * unit + shift) for power, c in terms)))
+
+
+def _term(coefficient: sympy.Expr, quantity: sympy.Expr, power: sympy.Expr) -> sympy.Expr:
+    term = sympy.Mul(coefficient, quantity**power)
+    return tidy(term) if power.is_Integer and not coefficient.has(sympy.exp) else term
+
+
+class _Expansion:
+    """Writes an expression in the small quantity `x`, and expands the measures whose formulas have roots.
+
+    Those are expanded before the Laplace transform is inverted, where they are still rational. It does not matter
+    then that roots merge as x tends to 0, or that they have no formula.
+    """
+
+    def __init__(self, solver: Solver, small: Varied, count: int) -> None:
+        self.solver, self.small, self.count = solver, small, count
+        self.x = sympy.Dummy("x", positive=True)
+        self.change = {small.symbol: small.symbol_at(self.x)}
+        self.by_transform: dict[sympy.Expr, Ratio] = {}
+        self.s = solver.fresh("s")
+
+    def prepared(self, function: sympy.Expr) -> sympy.Expr:
+        walk, parts = sympy.preorder_traversal(function), {}
+        for node in walk:
+            if isinstance(node, Measure | Deferred):
+                walk.skip()
+                parts[node] = self._written(node)
+        return guarded.substitute(function, parts | self.change)
+
+    def _written(self, node: Measure | Deferred) -> sympy.Expr:
+        found = self.solver.formula(node)
+        rooted = found.expanded.has(RootSum, sympy.sin, sympy.cos) or any(
+            power.exp == sympy.S.Half for power in found.expanded.atoms(sympy.Pow)
+        )
+        if rooted and isinstance(node, Measure) and node.time is not None and (made := self._from_transform(node)):
+            return made
+        return guarded.substitute(found.expanded, self.change)
+
+    def _from_transform(self, measure: Measure) -> sympy.Expr | None:
+        from derive.analysis.chains import transient
+        from derive.analysis.semi_markov import process
+
+        solver, name = self.solver, measure.measure
+        time = guarded.substitute(solver.formula(measure.time).expanded, self.change)
+        in_time = self.small.symbol == t
+        if (measure.time != t) if in_time else time.has(self.x):
+            return None
+        try:
+            timed = isinstance(solver.model(measure.model), SemiMarkov)
+            chain = process.markov_chain(solver, measure) if timed else solver.chain_for(measure)
+        except (UnsupportedError, LimitError):  # not every system is a chain
+            return None
+        solved = transient.of_measure(solver, measure, chain)
+        transform = solved.of_states(solved.counted(measure))
+
+        def stand_in(ratio: Ratio) -> sympy.Expr:
+            self.by_transform[made := _InTime(sympy.Dummy(), self.x, time)] = ratio
+            return made
+
+        if name == "hazard":
+            return stand_in(solved.density) / stand_in(transform)
+        if name == "interval_availability":
+            return stand_in(transform / solved.field(solved.s)) / time
+        return 1 - stand_in(transform) if name == "unreliability" else stand_in(transform)
+
+    def leaf(self, node: sympy.Expr, depth: int) -> Truncated | None:
+        if node not in self.by_transform:
+            return None
+        transform, time = self.by_transform[node], node.args[2]
+        if self.small.symbol == t:  # the expansion at s = infinity: 1/s^(k+1) is the transform of t^k/k!
+            plain = series.from_ratios(*univariate.expansion(transform, self.s, True), depth, univariate.written)
+            pace = time.xreplace({self.x: 1})
+            terms = ((k - 1, c * pace ** (k - 1) / math.factorial(k - 1)) for k, c in plain.terms.items())
+            return Truncated.of(terms, plain.known - 1)
+        moved = RationalFormula(transform).expression.xreplace(self.change)
+        field = Field([moved, self.x, self.s])
+        if any(generator.has(self.x) and generator != self.x for generator in field.generators):
+            raise UnsupportedError("a series of a measure in time needs rates that are rational in the small quantity")
+        inverter = laplace.Inverter(field, self.s, self.solver.fresh)
+
+        def inverse(coefficient: Ratio) -> sympy.Expr:
+            above, below = (
+                univariate.coefficients(field, p, self.s) for p in (coefficient.numerator, coefficient.denominator)
+            )
+            if len(above) >= len(below):
+                raise UnsupportedError(
+                    "a rate grows without bound there, and a measure in time then has no such series"
+                )
+            return inverter.formula(inverter.inverse(coefficient)).expanded.xreplace({t: time})
+
+        if self.small.power < 0:
+            raise UnsupportedError("a measure in time has no series in powers as a parameter grows without bound")
+        return series.from_ratios(*univariate.expansion(field(moved), self.x), depth, inverse)
+
+
+class _InTime(sympy.Function):  # type: ignore[misc]
+    """Stands for an inverse transform. Its arguments are a tag, the small quantity and the time."""
+
+
+def leading_value(solver: Solver, node: Series, values: Values) -> Number:
+    """Without a formula: where the quantity is tiny, f is its leading term, and halving it there shows the power."""
+    small = varied(solver.spec, node)
+    level = small.level(values)
+    scale = quadrature.exact(level) or fmpq(1)
+    for bits in (64, 256, 1024):
+        with ctx.workprec(ctx.prec + 4 * bits):
+            points = [scale / 2**k for k in (bits, bits + 16, bits + 32)]
+            found = [solver.number(node.args[0], small.moved(values, point), True) for point in points]
+            if isinstance(found[0], float) or all(number == 0 for number in found):
+                return found[0]
+            if not all(arb(number).rel_accuracy_bits() > 20 for number in found):
+                return arb("nan")
+            power = sympy.Rational(float((arb(found[1]) / found[2]).log()) / math.log(2**16)).limit_denominator(12)
+            exponent = fmpq(power.p, power.q)
+            first, *_, last = (number * (arb(level) / x) ** exponent for number, x in zip(found, points, strict=True))
+            estimate = last + arb(0, abs(last.mid() - first.mid()))
+            if estimate.rel_accuracy_bits() >= min(last.rel_accuracy_bits() - 3, 60) or estimate.is_zero():
+                return estimate
+    raise UndefinedError("the expression does not behave like a power as the quantity tends to 0")

@@ -1,0 +1,196 @@
+"""`diff`, `elasticity`, `leading`, `series` and `integral` of expressions over measures."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import sympy
+from flint import arb, fmpq
+
+from derive.algebra.balls import quadrature
+from derive.algebra.balls.evaluation import (
+    MissingValueError,
+    Number,
+    UndefinedError,
+    Value,
+    Values,
+    certified,
+    rational,
+)
+from derive.algebra.rational import Ratio
+from derive.algebra.symbolic import calculus
+from derive.algebra.symbolic.calculus import shortest
+from derive.algebra.symbolic.formula import Formula, RationalFormula
+from derive.analysis.explain.measure_steps import measure_step
+from derive.analysis.explain.steps import Equation, Step
+from derive.analysis.operators import asymptotics
+from derive.analysis.operators.varied import Varied, varied
+from derive.errors import NoClosedFormError, UnsupportedError
+from derive.expressions.atoms import Deferred, Diff, Elasticity, Measure, Series
+from derive.models.model import expressions
+from derive.models.system import System
+from derive.phrases import Phrase, joined, say
+
+if TYPE_CHECKING:
+    from derive.analysis.solver import Solver
+
+
+def apply(solver: Solver, node: Deferred) -> Formula:
+    if isinstance(node, Series):
+        return solver.memo(node, lambda: asymptotics.formula(solver, node))
+    return solver.memo(node, lambda: _sensitivity(solver, node))
+
+
+def _sensitivity(solver: Solver, node: Deferred) -> Formula:
+    function, x = solver.formula(node.args[0]), varied(solver.spec, node)
+    relative = isinstance(node, Elasticity)
+    # The symbol is a constant times quantity^power, so it moves at power·symbol/quantity.
+    factor = x.power * x.symbol / (1 if relative else x.quantity)
+    if (
+        isinstance(function, RationalFormula)
+        and (slope := _rational_slope(function.ratio, x.symbol, factor)) is not None
+    ):
+        if relative and not function.ratio:
+            raise UndefinedError("an expression that is 0 has no elasticity")
+        return RationalFormula(slope / function.ratio if relative else slope)
+    if function.expression.has(sympy.oo, -sympy.oo):
+        raise UndefinedError("an infinite value has no derivative")
+    if relative and function.expression == 0:
+        raise UndefinedError("an expression that is 0 has no elasticity")
+    found = calculus.derivative(function, x.symbol, solver.fresh)
+    expression = factor * found.expression / (function.expression if relative else 1)
+    return calculus.with_needed(shortest(expression), list(dict([*function.where, *found.where]).items()))
+
+
+def _rational_slope(ratio: Ratio, symbol: sympy.Symbol, factor: sympy.Expr) -> Ratio | None:
+    """On the polynomials themselves, which may be far too long for SymPy. None if that is not possible."""
+    field, above, below = ratio.field, ratio.numerator, ratio.denominator
+    hidden = any(generator != symbol and symbol in generator.free_symbols for generator in field.generators)
+    if hidden or not {symbol, *factor.free_symbols} <= set(field.generators):
+        return None
+    index = field.generators.index(symbol)
+    top, bottom, top_slope, bottom_slope = (
+        Ratio(field, part, field.one) for part in (above, below, above.derivative(index), below.derivative(index))
+    )
+    return field(factor) * (top_slope * bottom - top * bottom_slope) / (bottom * bottom)
+
+
+def value(solver: Solver, node: sympy.Expr, values: Values, numeric: bool) -> Number:
+    if isinstance(node, sympy.Integral):
+        return _integral(solver, node, values, numeric)
+    if not isinstance(node, Deferred):
+        raise UnsupportedError(f"no value can be computed for {node.func.__name__.lower()}(...)")
+    if isinstance(node, Series):
+        if numeric and asymptotics.term_count(node) == 1:
+            return asymptotics.leading_value(solver, node, values)
+        try:
+            return apply(solver, node).value(values)
+        except NoClosedFormError:
+            if asymptotics.term_count(node) > 1:
+                raise
+            return asymptotics.leading_value(solver, node, values)
+    if not numeric:
+        try:
+            number = apply(solver, node).value(values)
+            if not isinstance(number, arb) or number.is_finite():
+                return number
+        except (NoClosedFormError, UndefinedError):  # as where roots coincide: the function itself is smooth there
+            pass
+    return _by_differences(solver, node, values, numeric)
+
+
+def _by_differences(solver: Solver, node: Deferred, values: Values, numeric: bool) -> Number:
+    function, x = node.args[0], varied(solver.spec, node)
+    here = solver.number(function, values, numeric)
+    if isinstance(here, float):
+        raise UndefinedError("an infinite value has no derivative")
+    if isinstance(node, Elasticity) and here == 0:
+        raise UndefinedError("the expression is 0 at these parameter values, so it has no elasticity")
+    if x.symbol not in _symbols(solver, function):
+        return fmpq(0)
+    level = x.level(values)
+    slope = quadrature.derivative(
+        lambda y: solver.number(function, x.moved(values, y), numeric), quadrature.exact(level)
+    )
+    return slope * level / here if isinstance(node, Elasticity) else slope
+
+
+def _symbols(solver: Solver, expression: sympy.Basic) -> set[sympy.Symbol]:
+    """Every symbol that the value can depend on, through the models too."""
+    found = set(expression.free_symbols)
+    pending, seen = [measure.model for measure in expression.atoms(Measure)], set()
+    while pending:
+        if (name := pending.pop()) not in seen:
+            seen.add(name)
+            model = solver.model(name)
+            found.update(*(part.free_symbols for part in expressions(model)))
+            pending += [part.model for part in model.components if part.model] if isinstance(model, System) else []
+    return found
+
+
+def _integral(solver: Solver, node: sympy.Integral, values: Values, numeric: bool) -> Number:
+    *inner, (variable, *bounds) = node.limits
+    body = sympy.Integral(node.function, *inner) if inner else node.function
+    low, high = (solver.number(bound, values, numeric) for bound in bounds)
+
+    def integrand(point: fmpq) -> Number:
+        return solver.number(body, {**values, variable: rational(point)}, numeric)
+
+    key = (node, frozenset(values.items()), numeric)
+    return solver.memo(key, lambda: quadrature.integral(integrand, low, high))
+
+
+def relative_error(solver: Solver, node: sympy.Expr, values: Values) -> Value | None:
+    """(approximation - exact)/exact. None if the node is no approximation, or the error has no value."""
+    if not isinstance(node, Series):
+        return None
+
+    def error() -> Number:
+        exact, rough = (solver.number(part, values) for part in (node.args[0], node))
+        if isinstance(exact, float) or isinstance(rough, float) or exact == 0:
+            raise UndefinedError("the relative error is not defined")
+        return (rough - exact) / exact
+
+    try:
+        return certified(error, digits=6)
+    except (MissingValueError, UndefinedError):
+        return None
+
+
+def explain(solver: Solver, node: sympy.Expr, values: Values) -> tuple[list[Step], list[Phrase]]:
+    """The step that applies the operator, to follow those of the measures in it; and the notes on its result."""
+    if not isinstance(node, Deferred):
+        return [], []
+    function, x = node.args[0], varied(solver.spec, node)
+    fixed = tuple(sorted(x.quantity.free_symbols - {x.symbol}, key=str))
+    notes = [
+        say("Here {x} is varied through {symbol}, at fixed {fixed}.", x=x.name, symbol=x.symbol, fixed=fixed)
+    ] * bool(fixed)
+    try:
+        formula = apply(solver, node)
+    except NoClosedFormError:
+        return [], notes
+    if isinstance(node, Series):
+        return _approximation(solver, node, x, formula, values, notes)
+    slope = Diff(function, x.quantity)
+    if isinstance(node, Elasticity):
+        text = say("The elasticity is the relative change of the result for a small relative change of {x}:", x=x.name)
+        return [measure_step(text, node, formula, x.quantity * slope / function)], notes
+    return [measure_step(say("Differentiating with respect to {x} gives", x=x.name), node, formula)], notes
+
+
+def _approximation(
+    solver: Solver, node: Series, x: Varied, formula: Formula, values: Values, notes: list[Phrase]
+) -> tuple[list[Step], list[Phrase]]:
+    if node.args[2] == 1:
+        text = say("As {x} tends to 0, the leading term is", x=x.name)
+    else:
+        text = say("As {x} tends to 0, the first terms of the series are", x=x.name)
+    equation = Equation(node.args[0], formula.expression, label=str(node), relation="approx")
+    steps = [Step("measure", text, (equation,), key=str(node))]
+    notes.append(say("This is an approximation for small {x}.", x=x.name))
+    if any(solver.open_sizes(measure.model) for measure in node.atoms(Measure)):
+        notes.append(say("It was checked against the leading terms at small sizes."))
+    if (error := relative_error(solver, node, values)) is not None:
+        notes.append(say("At the given values its relative error is {error}.", error=error.to_sympy(3)))
+    return steps, [joined(notes)]

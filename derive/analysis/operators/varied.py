@@ -1,0 +1,52 @@
+"""What a derivative or a series is taken in: a parameter, the time, or a ratio such as rho = lambda/mu."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import sympy
+
+from derive.algebra.balls.evaluation import Number, Values, evaluate, rational
+from derive.errors import InputError
+from derive.expressions import guarded
+from derive.expressions.atoms import Deferred, t
+from derive.expressions.plain import plain
+from derive.spec.spec import Spec
+
+
+@dataclass(frozen=True)
+class Varied:
+    """`quantity`, shown as `name`, is varied by moving `symbol` alone, which it holds to the `power` 1 or -1."""
+
+    quantity: sympy.Expr
+    symbol: sympy.Symbol
+    power: int
+    name: sympy.Expr
+
+    def symbol_at(self, level: sympy.Expr) -> sympy.Expr:
+        """What the symbol is when the quantity is `level`."""
+        return self.symbol * (level / self.quantity) ** self.power
+
+    def level(self, values: Values) -> Number:
+        return evaluate(self.quantity, values)
+
+    def moved(self, values: Values, level: Number) -> Values:
+        return {**values, self.symbol: guarded.substitute(self.symbol_at(rational(level)), dict(values))}
+
+
+def varied(spec: Spec, node: Deferred) -> Varied:
+    """In a ratio, the first parameter above the line moves, as it does with --set."""
+    quantity = node.args[1]
+    powers = quantity.as_coeff_Mul()[1].as_powers_dict()
+    simple = [x for x, power in powers.items() if x.is_Symbol and abs(power) == 1]
+    if not simple or not all(x.is_Symbol and power.is_Integer for x, power in powers.items()):
+        hint = "A size takes whole values only, so nothing can be varied in it." if quantity.is_Integer else ""
+        message = (
+            f"{node.keyword} varies a parameter, t or a ratio of parameters, and {plain(quantity)} is none of these"
+        )
+        raise InputError(message, hint=hint)
+    symbol = min(simple, key=lambda x: (x in spec.sizes, x == t, -powers[x], x.name))
+    if symbol in spec.sizes:
+        raise InputError(f"'{symbol}' is a size, which takes whole values only and cannot be varied by {node.keyword}")
+    names = [sympy.Symbol(name) for name, body in spec.defines.items() if body == quantity and not quantity.is_Symbol]
+    return Varied(quantity, symbol, int(powers[symbol]), names[0] if names else quantity)

@@ -1,0 +1,188 @@
+"""What ties components together, and the independent pieces that a system falls into all the same."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from derive.algebra.boolean import logic
+from derive.algebra.boolean.logic import Condition
+from derive.analysis.systems.failure import failure_condition, not_monotone
+from derive.expressions.atoms import t
+from derive.models.chain import SemiMarkov
+from derive.models.system import Component, System
+from derive.models.topology import Topology
+
+if TYPE_CHECKING:
+    from derive.analysis.solver import Solver
+
+Block = tuple[str, ...]
+
+
+def is_repaired(part: Component) -> bool:
+    return part.repair is not None and part.repair != 0
+
+
+def has_plain_spares(part: Component) -> bool:
+    """Whether its members fail independently of one another."""
+    return part.count == part.need or (part.standby in (None, part.failure) and part.coverage in (None, 1))
+
+
+def is_fixed(solver: Solver, part: Component) -> bool:
+    """Whether its state is drawn once and never changes."""
+    if part.model:
+        model = solver.model(part.model)
+        return isinstance(model, System) and all(is_fixed(solver, inner) for inner in model.components)
+    law = part.works if part.fails is None else part.fails
+    return law is not None and (law.is_Rational or not law.has(t))
+
+
+def comes_back(solver: Solver, part: Component) -> bool:
+    """Whether it can work again after it has failed."""
+    if not part.model:
+        return is_repaired(part) or bool(part.renewal) or (part.recovery is not None and not has_plain_spares(part))
+    model = solver.model(part.model)
+    if isinstance(model, System):
+        return any(comes_back(solver, inner) for inner in model.components) or bool(reviving(solver, model))
+    if isinstance(model, SemiMarkov):
+        return any(move.source in model.down and move.target not in model.down for move in model.transitions)
+    chain = solver.chain(part.model).chain
+    return any(target not in chain.down for source in chain.down for target in chain.rates[source])
+
+
+def reviving(solver: Solver, system: System) -> str | None:
+    """A component that changes with time, and whose failure can bring the system back up."""
+    changing = [part.name for part in system.components if not is_fixed(solver, part)]
+    return not_monotone(system, changing) if changing else None
+
+
+def crews_are_short(system: System) -> bool:
+    members = sum(int(part.count) for part in system.components if is_repaired(part))
+    return system.crews is not None and system.crews < members
+
+
+def blocks(system: System) -> list[Block]:
+    """The sets of components that need a Markov chain: for their spares, their crews or a common cause with repair."""
+    ties = [[part.name] for part in system.components if not has_plain_spares(part)]
+    if crews_are_short(system):
+        ties.append([part.name for part in system.components if is_repaired(part)])
+    for cause in system.common_cause:
+        if any(is_repaired(system.by_name[name]) for name in cause.members):
+            ties.append(list(cause.members))
+    return _merged(ties, system)
+
+
+def _merged(ties: Iterable[Collection[str]], system: System) -> list[Block]:
+    """Sets that overlap become one, with their names in the system's order."""
+    leaders: dict[str, str] = {}
+
+    def leader(name: str) -> str:
+        while leaders.setdefault(name, name) != name:
+            leaders[name] = leaders[leaders[name]]
+            name = leaders[name]
+        return name
+
+    for first, *others in filter(None, ties):
+        for name in (first, *others):
+            leaders[leader(name)] = leader(first)
+    found: dict[str, list[str]] = {}
+    for name in system.by_name:
+        if name in leaders:
+            found.setdefault(leader(name), []).append(name)
+    return [tuple(names) for names in found.values()]
+
+
+def part_of(system: System, names: Collection[str], down: Condition) -> System:
+    """These components alone, with a failure condition of their own. They must not be tied to the others."""
+    part = replace(
+        system,
+        components=tuple(part for part in system.components if part.name in names),
+        structure=down,
+        sense="down",
+        common_cause=tuple(cause for cause in system.common_cause if cause.members[0] in names),
+    )
+    return part if any(map(is_repaired, part.components)) else replace(part, crews=None)
+
+
+def name_of_part(solver: Solver, wanted: str, part: System) -> str:
+    """Chains and results are remembered by name, so a part shares its name only with one that is the same."""
+    nodes = {node: number for number, node in enumerate(logic.post_order(failure_condition(part)))}
+    shape = tuple(
+        (node.operator, node.needed, *(nodes[child] for child in node.inputs)) if isinstance(node, logic.Gate) else node
+        for node in nodes
+    )
+    signature = part.components, shape, part.crews, part.fail_while_down
+    owners: dict[str, object] = solver.memo("names of parts", lambda: dict.fromkeys(solver.spec.models))
+    names = (wanted if copy == 1 else f"{wanted}.{copy}" for copy in itertools.count(1))
+    return next(name for name in names if owners.setdefault(name, signature) == signature)
+
+
+def until_first_failure(system: System) -> System:
+    """A monotone system that behaves alike up to its first failure, without the repairs that cannot come before."""
+    single = [part.name for part in system.components if is_repaired(part) and part.count == part.need]
+    if isinstance(system.structure, Topology):
+        fatal = {name for name in single if not system.is_up({name})}
+    else:
+        fatal = set(single) & set(logic.alternatives(failure_condition(system))) if single else set()
+    parts = tuple(replace(part, repair=None) if part.name in fatal else part for part in system.components)
+    return replace(system, components=parts, fail_while_down=True)
+
+
+def series_pieces(system: System) -> list[tuple[Block, Condition]]:
+    """Independent sets of components, each with a condition under which it alone brings the system down."""
+    alternatives = logic.alternatives(logic.substituted(failure_condition(system), {}))
+    uses = [logic.variables(alternative) for alternative in alternatives]
+    pieces = _merged([*uses, *blocks(system), *(cause.members for cause in system.common_cause)], system)
+    piece_of = {name: piece for piece in pieces for name in piece}
+    found: dict[Block, list[Condition]] = {}
+    for alternative, names in zip(alternatives, uses, strict=True):
+        found.setdefault(piece_of[names[0]] if names else (), []).append(alternative)
+    return [(piece, logic.joined("or", conditions)) for piece, conditions in found.items()]
+
+
+def as_one_unit(down: Condition, block: Block) -> Condition | None:
+    """The condition under which the block counts as failed, if that is all the system needs to know of it."""
+    names = logic.variables(down)
+    inside = [name for name in names if name in block]
+    if len(inside) < 2:
+        return inside[0] if inside else False
+    from derive.algebra.boolean import engine
+
+    def job(space: engine.Manager) -> Condition | None:
+        tests = {name: space.var(i) for i, name in enumerate(names)}
+
+        def with_block(state: engine.Function) -> engine.Function:
+            return engine.function(space, down, tests | dict.fromkeys(inside, state))
+
+        matters = with_block(space.true()) & ~with_block(space.false())
+        witness = matters.pick_cube() or [False] * len(names)
+        own = logic.substituted(
+            down, {name: bool(x) for name, x in zip(names, witness, strict=False) if name not in block}
+        )
+        return own if with_block(engine.function(space, own, tests)) == engine.function(space, down, tests) else None
+
+    return engine.within_limit(len(names), job)
+
+
+def cases(down: Condition, block: Block) -> list[tuple[Condition, Mapping[str, bool]]]:
+    """The classes of the block's states that the system tells apart: a condition and a sample of each."""
+    from derive.algebra.boolean import engine
+
+    names = logic.variables(down)
+    inside = [name for name in names if name in block]
+
+    def job(space: engine.Manager) -> list[list[dict[str, bool]]]:
+        tests = {name: space.var(i) for i, name in enumerate(names)}
+        classes: dict[engine.Function, list[dict[str, bool]]] = {}
+        for pattern in itertools.product((False, True), repeat=len(inside)):
+            state = dict(zip(inside, pattern, strict=True))
+            classes.setdefault(engine.function(space, logic.substituted(down, state), tests), []).append(state)
+        return list(classes.values())
+
+    def exactly(state: Mapping[str, bool]) -> Condition:
+        return logic.joined("and", [name if failed else logic.negation(name) for name, failed in state.items()])
+
+    classes = engine.within_limit(len(names), job)
+    return [(logic.joined("or", [exactly(state) for state in states]), states[0]) for states in classes]

@@ -1,0 +1,65 @@
+"""Minimal cut sets and minimal path sets of a system or network."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from derive.algebra.balls.evaluation import MissingValueError
+from derive.algebra.boolean.sets import Implicant, Implicants
+from derive.analysis.systems import common_cause
+from derive.analysis.systems.failure import failure_module
+from derive.errors import DeriveError, UnsupportedError
+from derive.expressions.ordering import name_key
+from derive.models.system import System
+
+if TYPE_CHECKING:
+    from derive.analysis.solver import Solver
+
+
+@dataclass(frozen=True)
+class MinimalSets:
+    """`sets` are the smallest first, or None if only counted. In a cut a name means "has failed", in a path "works".
+
+    If the condition is not `monotone`, they are its prime implicants, and may hold items such as `not pump`.
+    """
+
+    count: int
+    sets: tuple[tuple[str, ...], ...] | None
+    monotone: bool = True
+
+
+def system_of(solver: Solver, name: str) -> System:
+    model = solver.model(name)
+    if not isinstance(model, System):
+        raise UnsupportedError(f"'{name}' has states, not components, so it has no Boolean condition, cuts or paths")
+    if unset := solver.open_sizes(name):
+        size = min(map(str, unset))
+        raise MissingValueError(f"the size '{size}' has no value", hint=f"Give it one, as with --set {size}=2.")
+    return model
+
+
+def implicants(system: System, paths: bool) -> Implicants:
+    """Of the failure condition, or with `paths` of its negation. Common causes count as events."""
+    return Implicants(failure_module(common_cause.expanded(system, system.common_cause)), not paths)
+
+
+def in_order(found: Implicants) -> list[Implicant]:
+    """Each item is a name and whether it stands as it is, not negated."""
+    ranks = {name: rank for rank, name in enumerate(sorted(found.goal[0].variables, key=name_key))}
+    names = list(ranks)
+    keys = [sorted(2 * ranks[name] + (value != found.goal[1]) for name, value in items) for items in found.listed()]
+    keys.sort(key=lambda key: (len(key), key))
+    return [tuple((names[item // 2], item % 2 == 0) for item in key) for key in keys]
+
+
+def minimal_sets(solver: Solver, model_name: str, paths: bool = False, count_only: bool = False) -> MinimalSets:
+    try:
+        system = system_of(solver, model_name)
+        found = solver.memo(("minimal sets", model_name, paths), lambda: implicants(system, paths))
+        if count_only:
+            return MinimalSets(found.count, None, found.monotone)
+        sets = (tuple(name if plain else f"not {name}" for name, plain in items) for items in in_order(found))
+        return MinimalSets(found.count, tuple(sets), found.monotone)
+    except DeriveError as error:
+        raise error.at(solver.spec.places.get(model_name)) from None

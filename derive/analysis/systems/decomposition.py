@@ -1,0 +1,147 @@
+"""A system as a failure condition over independent units."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+import sympy
+from flint import ctx
+
+from derive.algebra.balls.evaluation import Values
+from derive.algebra.boolean import logic, probability
+from derive.algebra.boolean.logic import Condition
+from derive.algebra.boolean.modules import Module
+from derive.algebra.boolean.probability import Odds
+from derive.algebra.boolean.probability_formulas import ZERO, Chance, Writer
+from derive.analysis.systems import common_cause, coupling
+from derive.analysis.systems.failure import failure_condition, failure_module
+from derive.analysis.systems.units import Exponential, Given, Group, Route, Solved, Unit, View
+from derive.errors import UnsupportedError
+from derive.expressions.atoms import Measure
+from derive.models.chain import SemiMarkov
+from derive.models.system import Component, System
+
+if TYPE_CHECKING:
+    from derive.analysis.solver import Solver
+
+# The route to a measure of a part of a system, or with None of another model.
+Router = Callable[[Measure, System | None], Route]
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """`root` is true while the system is down. `pieces` gives the components of each unit that has several."""
+
+    name: str
+    system: System
+    root: Module
+    units: Mapping[str, Unit]
+    pieces: Mapping[str, coupling.Block]
+    _latest: dict[object, Odds] = field(default_factory=dict)
+
+    def chances(self, view: View, writer: Writer, with_frequency: bool = False) -> dict[str, Chance]:
+        of_unit = {}
+        for unit in dict.fromkeys(self.units.values()):
+            flow = unit.frequency(writer) if with_frequency else ZERO
+            of_unit[unit] = unit.chance(view, writer)._replace(flow=flow)
+        return {name: of_unit[unit] for name, unit in self.units.items()}
+
+    def leaves(self, view: View, values: Values, numeric: bool) -> dict[str, Odds]:
+        of_unit = {unit: unit.odds(view, values, numeric) for unit in dict.fromkeys(self.units.values())}
+        return {name: of_unit[unit] for name, unit in self.units.items()}
+
+    def odds(self, view: View, values: Values, numeric: bool) -> Odds:
+        """The latest result is kept, since the probability of down is often asked after that of up."""
+        key = view, frozenset(values.items()), numeric, ctx.prec
+        if key not in self._latest:
+            self._latest.clear()
+            self._latest[key] = probability.odds(self.root, self.leaves(view, values, numeric))
+        return self._latest[key]
+
+
+def at_one_time(solver: Solver, name: str, system: System, router: Router) -> Layout | None:
+    """For availability and what follows from it. None if the system does not fall into independent units."""
+    if not system.fail_while_down and (
+        any(coupling.comes_back(solver, part) for part in system.components) or coupling.reviving(solver, system)
+    ):
+        return None
+    pieces = []
+    for block in coupling.blocks(system):
+        own = block[0] if len(block) == 1 else coupling.as_one_unit(failure_condition(system), block)
+        if own is None or 1 < len(block) == len(system.components):
+            return None
+        pieces.append((block, own))
+    reduced = replace(system, fail_while_down=True)
+    if leaders := {member: block[0] for block, _ in pieces for member in block[1:]}:
+        reduced = replace(reduced, structure=logic.substituted(failure_condition(system), leaders), sense="down")
+    return _assembled(solver, name, reduced, pieces, router, system)
+
+
+def over_a_period(solver: Solver, name: str, system: System, router: Router) -> Layout | None:
+    """For reliability. A unit that can come back must bring the system down by itself, or its past would matter."""
+    if coupling.reviving(solver, system):
+        return None
+    stopped = coupling.until_first_failure(system)
+    returning = {part.name for part in stopped.components if coupling.comes_back(solver, part)}
+    pieces: list[tuple[coupling.Block, Condition]] = []
+    if returning:
+        alternatives: list[Condition] = []
+        for block, own in coupling.series_pieces(stopped):
+            if returning.isdisjoint(block) or (block == (own,) and _is_series_of_models(stopped.by_name[block[0]])):
+                alternatives.append(own)
+            elif len(block) == len(system.components):
+                return None
+            else:
+                alternatives.append(block[0])
+                pieces.append((block, own))
+        stopped = replace(stopped, structure=logic.joined("or", alternatives), sense="down")
+    taken = {name for block, _ in pieces for name in block}
+    pieces += [(block, block[0]) for block in coupling.blocks(stopped) if len(block) == 1 and block[0] not in taken]
+    return _assembled(solver, name, stopped, pieces, router, system)
+
+
+def _is_series_of_models(part: Component) -> bool:
+    return bool(part.model) and part.count == part.need
+
+
+def _assembled(
+    solver: Solver,
+    name: str,
+    system: System,
+    pieces: list[tuple[coupling.Block, Condition]],
+    router: Router,
+    original: System,
+) -> Layout:
+    """In the structure of `system`, the name of the first component of each piece stands for the whole piece."""
+    solved: dict[str, Unit] = {}
+    for block, own in pieces:
+        label = own.name if isinstance(own, logic.Gate) and own.name else block[0] + "+" * (len(block) > 1)
+        part = coupling.part_of(system, block, own)
+        solved[block[0]] = _solved(coupling.name_of_part(solver, f"{name}.{label}", part), part, router)
+    taken = {member for block, _ in pieces for member in block}
+    events = common_cause.expanded(system, (cause for cause in system.common_cause if cause.members[0] not in taken))
+    root = failure_module(events)
+    models: dict[str, Unit] = {}
+    units = {v: solved.get(v) or _unit(solver, events.by_name[v], models, router) for v in root.variables}
+    return Layout(name, original, root, units, {block[0]: block for block, _ in pieces if len(block) > 1})
+
+
+def _solved(name: str, part: System | None, router: Router, is_fixed: bool = False) -> Unit:
+    return Solved(lambda measure: router(Measure(name, measure), part), is_fixed)
+
+
+def _unit(solver: Solver, part: Component, models: dict[str, Unit], router: Router) -> Unit:
+    member: Unit
+    if part.model:
+        model = solver.model(part.model)
+        if isinstance(model, SemiMarkov) and all(move.after is not None for move in model.transitions):
+            message = f"'{part.model}' has only fixed delays, so its copies keep in step and are not independent"
+            raise UnsupportedError(message, part.location)
+        member = models.setdefault(part.model, _solved(part.model, None, router, coupling.is_fixed(solver, part)))
+    elif part.failure is not None:
+        member = Exponential(part.failure, sympy.S.Zero if part.repair is None else part.repair)
+    else:
+        member = Given(part.works, works=True) if part.fails is None else Given(part.fails, works=False)
+    return member if part.count is sympy.S.One else Group(member, int(part.count), int(part.count - part.need) + 1)
