@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 Successors = Sequence[Iterable[int]]
 
 
-def reachable(successors: Successors, starts: Iterable[int]) -> set[int]:
+def reachable(successors: Successors, starts: Iterable[int], avoided: Container[int] = ()) -> set[int]:
+    """The starts, and all that a path from them leads to without entering the `avoided` nodes."""
     seen = set(starts)
     stack = list(seen)
     while stack:
         for target in successors[stack.pop()]:
-            if target not in seen:
+            if target not in seen and target not in avoided:
                 seen.add(target)
                 stack.append(target)
     return seen
@@ -36,12 +37,7 @@ def closed_classes(successors: Successors, starts: Iterable[int]) -> list[list[i
     for root in sorted(live):
         if root not in seen:
             roots.append(root)
-            seen.add(root)
-            stack = [root]
-            while stack:
-                fresh = [source for source in reverse[stack.pop()] if source not in seen]
-                seen.update(fresh)
-                stack += fresh
+            seen |= reachable(reverse, [root], seen)
     classes: list[list[int]] = []
     leads_to_a_class: set[int] = set()
     for root in reversed(roots):

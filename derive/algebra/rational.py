@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, reduce
 from math import comb, inf, prod
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import sympy
-from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mpoly_ctx
+from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mpoly_ctx, fmpz_poly
 
 from derive import limits
 from derive.errors import InputError, LimitError
 from derive.expressions.ordering import name_key
 
+T = TypeVar("T")
 # An `fmpz_mpoly`.
 Polynomial: TypeAlias = Any
 
@@ -77,10 +78,7 @@ class Field:
         return Ratio(self, numerator, denominator)
 
     def sum(self, parts: Iterable[Ratio]) -> Ratio:
-        level = list(parts) or [self(sympy.S.Zero)]
-        while len(level) > 1:  # in pairs, so that a long sum costs n log n
-            level = [level[i] + level[i + 1] if i + 1 < len(level) else level[i] for i in range(0, len(level), 2)]
-        return level[0]
+        return in_pairs(Ratio.__add__, list(parts) or [self(sympy.S.Zero)])
 
     @cached_property
     def _point(self) -> list[int]:
@@ -100,6 +98,29 @@ class Field:
             return [g ** int(e) for g, e in zip(self.generators, exponents, strict=False) if e]
 
         return sympy.Add(*(sympy.Mul(int(c), *monomial(exponents)) for exponents, c in polynomial.terms()))
+
+
+def in_pairs(combine: Callable[[T, T], T], level: list[T]) -> T:
+    """As `reduce`, but neighbours first, so that few operands are long and n terms cost n log n."""
+    while len(level) > 1:
+        level = [reduce(combine, level[i : i + 2]) for i in range(0, len(level), 2)]
+    return level[0]
+
+
+def slices(polynomial: Polynomial, variable: int) -> list[Polynomial]:
+    """The coefficients of the powers of one variable, from the lowest; none for zero."""
+    groups: list[dict[tuple[int, ...], object]] = [{} for _ in range(int(polynomial.degrees()[variable]) + 1)]
+    for powers, coefficient in polynomial.terms():
+        groups[powers[variable]][(*powers[:variable], 0, *powers[variable + 1 :])] = coefficient
+    return [polynomial.context().from_dict(terms) for terms in groups]
+
+
+def dense(polynomial: Polynomial) -> fmpz_poly:
+    """A polynomial that uses at most one of its variables, in flint's type for those."""
+    result = fmpz_poly()
+    for powers, coefficient in polynomial.terms():
+        result[int(sum(powers))] = coefficient
+    return result
 
 
 def check_terms(count: float) -> None:
@@ -254,7 +275,7 @@ class Ratio:
 
 @lru_cache(maxsize=4096)
 def is_zero(expression: sympy.Expr) -> bool:
-    """Whether `expression` cancels to zero as a rational function."""
+    """Whether `expression` cancels to zero as a rational function. The test is exact: true is a proof."""
     if expression.is_Symbol or expression.is_Rational:
         return bool(expression == 0)
     if expression.is_Mul:

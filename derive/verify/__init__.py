@@ -19,7 +19,9 @@ from derive.spec import yaml_tree
 from derive.spec.claim import Claim
 from derive.spec.claims import read_claim
 from derive.verify.case import Case
+from derive.verify.generators import check_generator
 from derive.verify.hints import check_formula, hints
+from derive.verify.inequalities import check_inequality, check_ranking
 from derive.verify.verdict import Counterexample, Finding, Verdict
 
 __all__ = ["Counterexample", "Verdict", "check", "check_mapping"]
@@ -63,15 +65,11 @@ def _by_form(case: Case) -> Finding:
     if claim.form in _WITH_HINTS:
         return check_formula(case)
     if claim.chain:
-        from derive.verify.generators import check_generator
-
         return check_generator(case, claim.chain)
     if claim.subject and claim.stated:
-        from derive.verify.conditions import check_condition
+        from derive.verify.conditions import check_condition  # OxiDD is slow to load
 
         return check_condition(case, claim.subject.meaning, claim.stated.meaning)
-    from derive.verify.inequalities import check_inequality, check_ranking
-
     return check_inequality(case, claim.stated.meaning) if claim.stated else check_ranking(case)
 
 
@@ -89,22 +87,16 @@ def _verdict(cases: Sequence[Case], findings: Sequence[Finding]) -> Verdict:
     case, found = min(pairs, key=precedence)
     claim, explained = case.claim, found.verdict == "fails" and case.claim.form in _WITH_HINTS
     refuted_at = found.counterexample.at if found.counterexample else {}
+    if explained:
+        found = replace(found, hints=hints(case, cases))
     return Verdict(
         claim,
-        found.verdict,
-        found.reason,
-        found.derived,
-        _in_the_claims_names(case, found.derived),
-        found.counterexample,
-        hints(case, cases) if explained else found.hints,
-        _relative_error(case) if explained or claim.form == "approximation" else None,
-        {x: value for x, value in case.fixed.items() if refuted_at.get(x, value) == value},
-        members("holds"),
-        members("fails"),
-        found.value,
-        found.generator,
-        found.states,
-        found.ranking,
+        **vars(found),
+        also=_in_the_claims_names(case, found.derived),
+        relative_error=_relative_error(case) if explained or claim.form == "approximation" else None,
+        fixed={x: value for x, value in case.fixed.items() if refuted_at.get(x, value) == value},
+        proved=members("holds"),
+        refuted=members("fails"),
     )
 
 

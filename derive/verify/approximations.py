@@ -10,7 +10,8 @@ import sympy
 from flint import fmpq
 
 from derive.algebra.balls.evaluation import evaluate
-from derive.algebra.rational import Field, Polynomial
+from derive.algebra.rational import Field
+from derive.algebra.symbolic import univariate
 from derive.algebra.symbolic.formula import Formula, tidy
 from derive.errors import InputError, UnsupportedError
 from derive.expressions.atoms import RootSum, Series
@@ -61,12 +62,11 @@ class Limit:
             free | {self.moved: self.path.xreplace({**self.case.values, **point, self.small: value})}
         )
 
-    def is_close(self, one: sympy.Expr, other: sympy.Expr) -> bool:
-        """Whether their ratio is near 1 at a point very near the limit. It checks a series by another route."""
-        error = sympy.Abs(one / other - 1, evaluate=False)
+    def seem_alike(self, one: sympy.Expr, other: sympy.Expr) -> bool:
+        """Whether they seem close at a point very near the limit."""
         for point in self.case.points(4, generic=True):
             try:
-                return compare(partial(evaluate, error, self.toward(point, _TINY)), lambda: fmpq(1, 100)) == -1
+                return seems_close(one, other, self.toward(point, _TINY), fmpq(1, 100))
             except (InputError, UnsupportedError):
                 continue
         return False
@@ -79,13 +79,14 @@ def leading_term(case: Case, formula: sympy.Expr, x: sympy.Symbol) -> sympy.Expr
     field = Field([formula, x])
     if any(generator != x and x in generator.free_symbols for generator in field.generators):
         return case.solver.formula(Series(formula, x, sympy.S.One)).expanded
-    ratio, place = field(formula), field.generators.index(x)
-    return field.to_sympy(_lowest(ratio.numerator, place)) / field.to_sympy(_lowest(ratio.denominator, place))
+    order, coefficients = univariate.expansion(field(formula), x)
+    return univariate.written(next(coefficients, field(sympy.S.Zero))) * x**order
 
 
-def _lowest(polynomial: Polynomial, place: int) -> Polynomial:
-    least = min((powers[place] for powers in polynomial.monoms()), default=0)
-    return polynomial.context().from_dict({powers: c for powers, c in polynomial.terms() if powers[place] == least})
+def seems_close(one: sympy.Expr, other: sympy.Expr, point: Point, share: fmpq) -> bool:
+    """Whether their ratio is within `share` of 1 at the point. Near a limit, it checks a series by another route."""
+    error = sympy.Abs(one / other - 1, evaluate=False)
+    return compare(partial(evaluate, error, point), lambda: share) == -1
 
 
 def check_approximation(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> Finding:
@@ -93,7 +94,7 @@ def check_approximation(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> 
     limit = Limit.of(case, case.claim.small)
     correct, claimed = case.exact(subject), case.exact(stated)
     right, given = limit.leading_of(subject), limit.leading_of(stated)
-    if right == 0 or not limit.is_close(correct, right) or (given != 0 and not limit.is_close(claimed, given)):
+    if right == 0 or not limit.seem_alike(correct, right) or (given != 0 and not limit.seem_alike(claimed, given)):
         return Finding("undecided", say("The leading terms of the two sides could not be established."))
     derived = Formula(tidy(right))
     if prove_equal(right, given, case.ranges):
@@ -105,9 +106,8 @@ def check_approximation(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> 
                 return Finding("fails", _ratio_in_the_limit(limit, given / right), derived, example)
         except (InputError, UnsupportedError):
             continue
-    return Finding(
-        "undecided", say("The leading terms agree wherever they were tried, but no proof was found."), derived
-    )
+    reason = say("The leading terms agree wherever they were tried, but no proof was found.")
+    return Finding("undecided", reason, derived)
 
 
 def _ratio_in_the_limit(limit: Limit, ratio: sympy.Expr) -> Phrase:

@@ -16,7 +16,7 @@ from derive.phrases import Phrase, say
 from derive.verify.case import Case
 from derive.verify.verdict import Counterexample, Finding
 
-_OPERATORS: dict[type, logic.Operator] = {sympy.And: "and", sympy.Or: "or", sympy.Not: "not", sympy.Xor: "xor"}
+_OPERATORS = {function: operator for operator, function in logic.IN_SYMPY.items()}
 _MOST_NAMES_TO_EDIT = 60
 
 

@@ -52,7 +52,7 @@ class Edit:
         if self.kind == "term":
             return say("{old} should be left out", old=old)
         if self.around is not None:
-            old, new = self.around, rebuilt_with(self.around, self.path[-1], new)
+            old, new = self.around, _with_part(self.around, self.path[-1], new)
         if self.role == "lower":
             return say("the lower limit {old} should be {new}", old=old, new=new)
         if self.role == "upper":
@@ -74,20 +74,20 @@ def parts(node: sympy.Expr) -> tuple[sympy.Expr, ...]:
     return tuple(node.args) if isinstance(node, (*_EDITABLE, *_COUNTING)) else ()
 
 
-def with_parts(node: sympy.Expr, new: Sequence[sympy.Expr]) -> sympy.Expr:
+def _with_parts(node: sympy.Expr, new: Sequence[sympy.Expr]) -> sympy.Expr:
     if isinstance(node, _BINDERS):
         return rebuilt(node.func, new[0], sympy.Tuple(node.limits[-1][0], *new[1:]))
     return rebuilt(node.func, *new)
 
 
-def rebuilt_with(node: sympy.Expr, place: int, part: sympy.Expr) -> sympy.Expr:
-    return with_parts(node, [part if i == place else own for i, own in enumerate(parts(node))])
+def _with_part(node: sympy.Expr, place: int, part: sympy.Expr) -> sympy.Expr:
+    return _with_parts(node, [part if i == place else own for i, own in enumerate(parts(node))])
 
 
 def edited(node: sympy.Expr, path: Path, edits: Sequence[Edit]) -> sympy.Expr:
     inside = [edit for edit in edits if edit.path[: len(path)] == path]
     if any(edit.path != path for edit in inside):
-        node = with_parts(node, [edited(part, (*path, i), inside) for i, part in enumerate(parts(node))])
+        node = _with_parts(node, [edited(part, (*path, i), inside) for i, part in enumerate(parts(node))])
     for edit in inside:
         node = edit.applied(node) if edit.path == path else node
     return node
@@ -129,7 +129,9 @@ class Editor:
                 yield Edit(path, kind, "plus", sympy.Integer(step), node, role, parent)
             if node.is_Atom:
                 others = [x for x, is_whole in symbols.items() if is_whole and x != node]
-                for other in (*others, *[-node] * (role == "exponent")):
+                if role == "exponent":
+                    others.append(-node)
+                for other in others:
                     yield Edit(path, kind, "become", other, node, role, parent)
             if role != "exponent" or node.is_Rational:
                 return
@@ -138,7 +140,7 @@ class Editor:
         if role in ("term", "exponent") or (role == "other" and not node.is_Add):
             yield from self._coefficients(node, path, parent)
         if role in ("term", "factor") and not isinstance(node, sympy.Pow | sympy.Mul | sympy.Rational | sympy.exp):
-            for power in (2, 3, -1, 0, *[4, 5] * self.thorough):
+            for power in (2, 3, -1, 0, 4, 5) if self.thorough else (2, 3, -1, 0):
                 yield Edit(path, "exponent" if power else "term", "power", sympy.Integer(power), node)
 
     def _other_symbols(
@@ -163,7 +165,8 @@ class Editor:
         above, below = abs(number.p), number.q
         factors = [sympy.Rational(n, above) for n in self._numbers(above)]
         factors += [sympy.Rational(below, n) for n in (self._numbers(below) if below > 1 or self.thorough else [2])]
-        factors += [sympy.Rational(10), sympy.Rational(1, 10)] * self.thorough
+        if self.thorough:
+            factors += [sympy.Rational(10), sympy.Rational(1, 10)]
         for factor in dict.fromkeys(factors):
             yield Edit(path, "coefficient", "times", factor, node)
 

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 import sympy
 from flint import fmpq
 
-from derive.algebra.balls.evaluation import evaluate
 from derive.errors import DeriveError
 from derive.expressions.atoms import t
 from derive.phrases import Phrase, say
-from derive.verify.approximations import leading_term
-from derive.verify.case import Case, compare
+from derive.verify.approximations import leading_term, seems_close
+from derive.verify.case import Case
 from derive.verify.proofs import prove_equal
 
 _SCALE = sympy.Dummy("scale")
@@ -67,8 +65,7 @@ def _agree(case: Case, correct: sympy.Expr, claimed: sympy.Expr, scaling: Scalin
         return False
     near = {**point, _SCALE: sympy.Rational(1, 10**20)}
     for _ in range(2):
-        error = sympy.Abs(claimed / correct - 1, evaluate=False)
-        if compare(partial(evaluate, error, near), lambda: fmpq(1, 1000)) != -1:
+        if not seems_close(claimed, correct, near, fmpq(1, 1000)):
             return False
         right, given = leading_term(case, correct, _SCALE), leading_term(case, claimed, _SCALE)
         if not prove_equal(right, given, {**case.ranges, _SCALE: (sympy.S.Zero, sympy.oo)}):

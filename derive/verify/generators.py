@@ -38,7 +38,9 @@ def check_generator(case: Case, printed: PrintedChain) -> Finding:
     matrix, other = (stopped, whole) if printed.absorbing else (whole, stopped)
     matcher = _Matcher(case)
     rates = {place: case.exact(rate) for place, rate in printed.rates.items()}
-    readings = [rates] + [{(j, i): rate for (i, j), rate in rates.items()}] * (case.claim.form == "generator")
+    readings = [rates]
+    if case.claim.form == "generator":
+        readings.append({(j, i): rate for (i, j), rate in rates.items()})
 
     def finding(verdict: str, reason: Phrase, **more: object) -> Finding:
         return Finding(verdict, reason, generator=matrix, states=states, **more)  # type: ignore[arg-type]
@@ -63,10 +65,10 @@ def check_generator(case: Case, printed: PrintedChain) -> Finding:
         return finding("undecided", wrong[0][1].reason)
     hints = [_wrong_entry(place, states, rates, matrix) for place, _ in refuted[:_MOST_ENTRIES_NAMED]]
     if any(not matcher.mismatches(reading, other) for reading in readings):
-        stops = say("It is right for the chain that stops in its down states.")
-        hints = [
-            say("It is right for the chain that is repaired from its down states.") if printed.absorbing else stops
-        ]
+        if printed.absorbing:
+            hints = [say("It is right for the chain that is repaired from its down states.")]
+        else:
+            hints = [say("It is right for the chain that stops in its down states.")]
     reason = _wrong_entry(refuted[0][0], states, rates, matrix)
     hints = [hint for hint in hints if hint != reason]
     return finding("fails", reason, counterexample=refuted[0][1].counterexample, hints=tuple(hints))

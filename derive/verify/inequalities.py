@@ -19,6 +19,7 @@ from derive.verify.lines import points_between_crossings
 from derive.verify.proofs import TRUE_FOR, prove_by_signs, prove_equal, prove_not_negative
 from derive.verify.verdict import Counterexample, Finding, equations
 
+_REFUTED = say("The claim is refuted by a counterexample.")
 _COMPARED = say("The two sides are compared in exact arithmetic, or with certified bounds.")
 _LONGEST_NAMED = 8
 _MOST_CLOSED_RANGES = 4
@@ -46,7 +47,7 @@ def check_inequality(case: Case, condition: sympy.Basic) -> Finding:
         search = _Search(loose, condition)
         search.visit(loose.points(20))
     if search.example:
-        return Finding("fails", say("The claim is refuted by a counterexample."), counterexample=search.example)
+        return Finding("fails", _REFUTED, counterexample=search.example)
     if arguments is None:
         return Finding("undecided", say("No counterexample was found, but no exact argument either."))
     distinct = list(dict.fromkeys(arguments))
@@ -118,10 +119,12 @@ def _boundary_points(case: Case) -> Iterator[Point]:
 def _around(case: Case, partial: Iterable[Point]) -> Iterator[Point]:
     """Valid points with these coordinates, and small numbers for the rest."""
     base = next(case.points(1), None)
+    if base is None:
+        return
     distinct = {frozenset(point.items()): point for point in partial}.values()
     simple_first = sorted(distinct, key=lambda point: sum(len(str(value)) for value in point.values()))
-    for some in simple_first[:_MOST_WITNESSES] if base is not None else ():
-        free = {x: some.get(x, base[x]) for x in case.free}  # type: ignore[index]
+    for some in simple_first[:_MOST_WITNESSES]:
+        free = {x: some.get(x, base[x]) for x in case.free}
         if all(case.admits(x, value) for x, value in free.items()) and case.is_valid(point := case.completed(free)):
             yield point
 
@@ -142,7 +145,7 @@ def _prove(case: Case, condition: sympy.Basic, witnesses: list[Point]) -> list[P
         if operator == "==":
             argument = prove_equal(case.exact(left), case.exact(right), case.ranges)
         else:
-            sides = [(left, right)] * (operator[0] != "<") + [(right, left)] * (operator[0] != ">")
+            sides = [pair for sign, pair in ((1, (left, right)), (-1, (right, left))) if sign in TRUE_FOR[operator]]
             strict = 0 not in TRUE_FOR[operator]
             argument = next(filter(None, (_prove_above(case, *pair, strict, witnesses) for pair in sides)), None)
     except NoClosedFormError:
@@ -224,16 +227,13 @@ def check_ranking(case: Case) -> Finding:
             found = check_inequality(part, sympy.Ge(claim.options[better], claim.options[worse], evaluate=False))
             if found.counterexample:
                 example = _misordered(found.counterexample, parameter, better, worse)
-                return Finding(
-                    "fails", say("The claim is refuted by a counterexample."), None, example, ranking=ranking
-                )
+                return Finding("fails", _REFUTED, None, example, ranking=ranking)
             doubt = doubt or (found.reason if found.verdict == "undecided" else None)
         start = interval.end.value + interval.end.slack if interval.end else last
     if doubt:
         return Finding("undecided", doubt, ranking=ranking)
-    return Finding(
-        "holds", say("Each order is proved on its interval, up to the rounding of the ends."), ranking=ranking
-    )
+    reason = say("Each order is proved on its interval, up to the rounding of the ends.")
+    return Finding("holds", reason, ranking=ranking)
 
 
 def _true_ranking(case: Case) -> Ranking | None:

@@ -11,6 +11,7 @@ from functools import reduce
 from typing import TypeVar
 
 import sympy
+from flint import fmpz
 
 from derive.algebra.balls.evaluation import rational
 from derive.algebra.rational import Field, Polynomial, factorised
@@ -96,18 +97,15 @@ class NormalForm:
 
     def sign(self, form: sympy.Expr) -> Sign | None:
         """The sign of a rewritten form throughout the ranges, if that can be proved."""
-        field, numerator, denominator = self.fraction(form)
-        if numerator.is_zero():
+        field, constant, factors = self._factored(form)
+        if constant == 0:
             return ZERO
-        total: Sign | None = Sign(1)
-        for part in (numerator, denominator):
-            content, factors = factorised(part)
-            total = total and total.times(Sign(1 if content > 0 else -1))
-            for factor, power in factors:
-                own = self._factor_sign(field, factor)
-                if power % 2 == 0:
-                    own = Sign(1, own is not None and own.strict)
-                total = total and own and total.times(own)
+        total: Sign | None = Sign.of(constant)
+        for factor, power in factors:
+            own = self._factor_sign(field, factor)
+            if power % 2 == 0:
+                own = Sign(1, own is not None and own.strict)
+            total = total and own and total.times(own)
         return total and Sign(total.direction, total.strict and self.strict)
 
     def direction(self, form: sympy.Expr) -> int:
@@ -116,20 +114,23 @@ class NormalForm:
 
     def open_factors(self, form: sympy.Expr) -> tuple[int, list[tuple[sympy.Expr, int]]]:
         """The sign of the factors that have a strict one, and the other factors with their powers."""
+        field, constant, factors = self._factored(form)
+        direction, others = int(sympy.sign(constant)), []
+        for factor, power in factors:
+            sign = self._factor_sign(field, factor)
+            if sign is None or not sign.strict:
+                sign = Sign(-1 if field.to_sympy(factor).could_extract_minus_sign() else 1)
+                others.append((field.to_sympy(factor * sign.direction), power))
+            direction *= sign.direction ** abs(power)
+        return direction, others
+
+    def _factored(self, form: sympy.Expr) -> tuple[Field, sympy.Rational, list[tuple[Polynomial, int]]]:
+        """A constant, and the irreducible factors with their powers, which are negative below the line."""
         field, numerator, denominator = self.fraction(form)
         if numerator.is_zero():
-            return 0, []
-        direction, others = 1, []
-        for part, side in ((numerator, 1), (denominator, -1)):
-            content, factors = factorised(part)
-            direction *= 1 if content > 0 else -1
-            for factor, power in factors:
-                sign = self._factor_sign(field, factor)
-                if sign is None or not sign.strict:
-                    sign = Sign(-1 if field.to_sympy(factor).could_extract_minus_sign() else 1)
-                    others.append((field.to_sympy(factor * sign.direction), side * int(power)))
-                direction *= sign.direction ** int(power)
-        return direction, others
+            return field, sympy.S.Zero, []
+        (top, above), (bottom, below) = factorised(numerator), factorised(denominator)
+        return field, sympy.Rational(int(top), int(bottom)), above + [(factor, -power) for factor, power in below]
 
     def _factor_sign(self, field: Field, factor: Polynomial) -> Sign | None:
         written = field.to_sympy(factor)
@@ -217,21 +218,17 @@ class NormalForm:
 
     def _positive_factors(self, form: sympy.Expr) -> tuple[int, list[tuple[sympy.Expr, int]]]:
         """A real form as its sign times powers of primes and of polynomials that are not negative."""
-        field, numerator, denominator = self.fraction(form)
-        if numerator.is_zero():
-            return 0, []
-        direction, found = 1, []
-        for part, side in ((numerator, 1), (denominator, -1)):
-            content, factors = factorised(part)
-            direction *= 1 if content > 0 else -1
-            primes = abs(content).factor_smooth(20) if abs(content) > 1 else []
+        field, constant, factors = self._factored(form)
+        direction, found = int(sympy.sign(constant)), []
+        for number, side in ((abs(constant.p), 1), (constant.q, -1)):
+            primes = fmpz(number).factor_smooth(20) if number > 1 else []
             found += [(sympy.Integer(int(prime)), side * int(power)) for prime, power in primes]
-            for factor, power in factors:
-                if (sign := self._factor_sign(field, factor)) is None:
-                    raise _OpenSignError(field.to_sympy(factor))
-                self.strict &= sign.strict
-                direction *= sign.direction ** int(power)
-                found.append((field.to_sympy(factor * sign.direction), side * int(power)))
+        for factor, power in factors:
+            if (sign := self._factor_sign(field, factor)) is None:
+                raise _OpenSignError(field.to_sympy(factor))
+            self.strict &= sign.strict
+            direction *= sign.direction ** abs(power)
+            found.append((field.to_sympy(factor * sign.direction), power))
         return direction, found
 
     def _is_real(self, form: sympy.Expr) -> bool:
@@ -302,7 +299,9 @@ class NormalForm:
         if ("exp", term, unit) not in self._variables:
             sign = self.sign(term) if self._is_real(term) else None
             self.strict &= sign is None or sign.strict
-            bounds = _POSITIVE if sign is None else _ABOVE_ONE if sign.direction > 0 else _BELOW_ONE
+            bounds = _POSITIVE
+            if sign is not None:
+                bounds = _ABOVE_ONE if sign.direction > 0 else _BELOW_ONE
             self.exponents[self._variable(("exp", term, unit), bounds if self._is_real(term) else None)] = unit * term
         return self._variables["exp", term, unit] ** (coefficient / unit)
 

@@ -13,9 +13,9 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import sympy
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from derive.algebra.rational import Polynomial, factorised
+from derive.algebra.rational import Polynomial, dense, factorised, slices
 from derive.algebra.roots.real_roots import algebraic_roots, between, compare, constant
 
 Bounds = tuple[sympy.Expr, sympy.Expr]
@@ -31,6 +31,11 @@ class Sign(NamedTuple):
 
     direction: int
     strict: bool = True
+
+    @staticmethod
+    def of(number: int) -> Sign:
+        """That of a number which is not zero."""
+        return Sign(1 if number > 0 else -1)
 
     def times(self, other: Sign) -> Sign:
         return Sign(self.direction * other.direction, self.strict and other.strict)
@@ -81,11 +86,10 @@ class BoxProver:
         if polynomial.is_zero():
             return ZERO
         if not _minority(polynomial):
-            return Sign(1 if polynomial.leading_coefficient() > 0 else -1)
-        content, factors = (
-            factorised(polynomial) if len(polynomial) <= _MOST_TERMS_TO_FACTOR else (1, [(polynomial, 1)])
-        )
-        total = Sign(1 if content > 0 else -1)
+            return Sign.of(polynomial.leading_coefficient())
+        is_short = len(polynomial) <= _MOST_TERMS_TO_FACTOR
+        content, factors = factorised(polynomial) if is_short else (1, [(polynomial, 1)])
+        total = Sign.of(content)
         for factor, power in factors:
             own = self._irreducible(factor, path, depth)
             if power % 2 == 0:
@@ -97,7 +101,7 @@ class BoxProver:
 
     def _irreducible(self, polynomial: Polynomial, path: tuple[_Change, ...], depth: int) -> Sign | None:
         if not _minority(polynomial):
-            return Sign(1 if polynomial.leading_coefficient() > 0 else -1)
+            return Sign.of(polynomial.leading_coefficient())
         used = [i for i, degree in enumerate(polynomial.degrees()) if degree > 0]
         one = polynomial.context().constant(1)
         if len(used) == 1 and len(polynomial) <= _MOST_TERMS_TO_FACTOR:
@@ -124,7 +128,7 @@ class BoxProver:
         """a·x² + b·x + c has the sign of a wherever 4ac - b² is not negative. Elsewhere its vertex is worth a look."""
         for variable, degree in enumerate(polynomial.degrees()):
             if degree == 2 and depth <= _DEEPEST_DISCRIMINANT and len(polynomial) <= _MOST_TERMS_IN_DISCRIMINANT:
-                c, b, a = _slices(polynomial, variable)
+                c, b, a = slices(polynomial, variable)
                 if not _minority(a):
                     direction = 1 if a.leading_coefficient() > 0 else -1
                     sign = self._sign(4 * a * c - b * b, (*path, _Change(variable, -b, 2 * a)), depth + 1)
@@ -133,17 +137,15 @@ class BoxProver:
 
     def _by_roots(self, polynomial: Polynomial, variable: int, path: tuple[_Change, ...]) -> Sign | None:
         self._spend(100 + int(polynomial.total_degree()) ** 2 * _words(polynomial))
-        coefficients = [0] * (int(polynomial.total_degree()) + 1)
-        for powers, coefficient in polynomial.terms():
-            coefficients[powers[variable]] = coefficient
+        univariate = dense(polynomial)
         zero, one = constant(sympy.S.Zero), polynomial.context().constant(1)
-        roots = [root for root in algebraic_roots(fmpz_poly(coefficients)) if compare(root, zero) > 0]
+        roots = [root for root in algebraic_roots(univariate) if compare(root, zero) > 0]
         roots.sort(key=cmp_to_key(compare))
         if not roots:
-            return Sign(1 if coefficients[-1] > 0 else -1)
+            return Sign.of(univariate.leading_coefficient())
         points = [between(left, right) for left, right in pairwise([zero, *roots, constant(sympy.oo)])]
-        if len(coefficients) == 2:
-            points.append(fmpq(-coefficients[0], coefficients[1]))
+        if univariate.degree() == 1:
+            points.append(fmpq(-univariate[0], univariate[1]))
         for point in points:
             self._note(polynomial, (*path, _Change(variable, one * point.p, one * point.q)))
         return None
@@ -169,17 +171,9 @@ class BoxProver:
         context, degree = polynomial.context(), int(polynomial.degrees()[variable])
         self._spend((len(polynomial) + degree) * (degree // 4 + _words(polynomial)) + 20)
         total, scale = context.constant(0), context.constant(1)
-        for coefficient in reversed(_slices(polynomial, variable)):
+        for coefficient in reversed(slices(polynomial, variable)):
             total, scale = total * above + coefficient * scale, scale * below
         return total
-
-
-def _slices(polynomial: Polynomial, variable: int) -> list[Polynomial]:
-    """The coefficients of the powers of one variable, from the lowest."""
-    slices: list[dict[tuple[int, ...], object]] = [{} for _ in range(int(polynomial.degrees()[variable]) + 1)]
-    for powers, coefficient in polynomial.terms():
-        slices[powers[variable]][(*powers[:variable], 0, *powers[variable + 1 :])] = coefficient
-    return [polynomial.context().from_dict(terms) for terms in slices]
 
 
 def _words(polynomial: Polynomial) -> int:

@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import sympy
 
 from derive.algebra.balls.evaluation import DIGITS, Value, Values
 from derive.algebra.symbolic.formula import Formula
+from derive.design.ranking import Ranking
 from derive.expressions.plain import plain
 from derive.phrases import Phrase, as_plain_text
 from derive.spec.claim import Claim
-
-if TYPE_CHECKING:
-    from derive.design.ranking import Ranking
 
 Word = Literal["holds", "fails", "undecided"]
 _LONGEST_SHOWN = 600
@@ -120,7 +118,9 @@ class Verdict:
         if self.ranking:
             *first, last = self.ranking.intervals
             return _ranking_text([*((part.order, part.end.value.text(12)) for part in first), (last.order, None)])
-        return self.derived.text if self.derived else self.value.text() if self.value else None
+        if self.derived:
+            return self.derived.text
+        return self.value.text() if self.value else None
 
     def __str__(self) -> str:
         claim, subject = self.claim, self.claim.subject

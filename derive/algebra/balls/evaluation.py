@@ -6,19 +6,20 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
-from functools import lru_cache
-from typing import Any, TypeAlias
+from functools import lru_cache, reduce
+from typing import TypeAlias
 
 import sympy
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from derive import limits
+from derive.algebra.balls import Number as Number
+from derive.algebra.balls import UndefinedError as UndefinedError
+from derive.algebra.balls import quadrature
 from derive.errors import InputError, LimitError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, RootSum, t
 
-# An `fmpq` (exact), an `arb` (a ball at the working precision) or `math.inf`.
-Number: TypeAlias = Any
 # Exact constants, by parameter.
 Values: TypeAlias = Mapping[sympy.Symbol, sympy.Expr]
 
@@ -27,10 +28,6 @@ _PRECISIONS = (128, 320, 1024, 4096, 16384)
 # From this precision on, sums and products keep every bit that a small term needs: 1 - (1 - x) gives back any x.
 _LAST_RESORT = 1024
 _MOST_EXTRA_BITS = 2**22
-
-
-class UndefinedError(UnsupportedError):
-    """The expression has no real value at these parameter values."""
 
 
 class MissingValueError(UnsupportedError):
@@ -152,11 +149,9 @@ def _gap(left: Number, right: Number) -> int:
     return min(int(max(sizes, default=0) - min(sizes, default=0)), _MOST_EXTRA_BITS)
 
 
-def _bits(left: Number, right: Number) -> int:
+def _bits(*operands: Number) -> int:
     """The working precision, or more if an operand has more, as a `complement` has."""
-    return int(
-        max(ctx.prec, left.bits() if isinstance(left, arb) else 0, right.bits() if isinstance(right, arb) else 0)
-    )
+    return int(max([ctx.prec, *(x.bits() for x in operands if isinstance(x, arb))]))
 
 
 def add(left: Number, right: Number) -> Number:
@@ -204,7 +199,7 @@ def _power(base: Number, exponent: Number) -> Number:
         return fmpq(int(exponent == 0))
     if isinstance(exponent, fmpq) and exponent.q == 1:
         small = isinstance(base, fmpq) and base.height_bits() * abs(exponent.p) < 20 * limits.current().digits
-        with ctx.workprec(_bits(base, None)):
+        with ctx.workprec(_bits(base)):
             return base ** int(exponent.p) if small else _ball(base) ** exponent.p
     if isinstance(exponent, arb) and abs(exponent) > arb(10) ** limits.current().digits:
         raise limits.exceeded("digits", "the number of digits in an exponent")
@@ -216,8 +211,10 @@ def _power(base: Number, exponent: Number) -> Number:
 
 
 _EXACT_AT = {sympy.exp: (0, 1), sympy.log: (1, 0), sympy.sin: (0, 0), sympy.cos: (0, 1)}
-_METHODS = {sympy.exp: "exp", sympy.log: "log", sympy.sin: "sin", sympy.cos: "cos", sympy.gamma: "gamma"}
-_METHODS |= {sympy.erf: "erf", sympy.erfc: "erfc", sympy.sinh: "sinh", sympy.cosh: "cosh", sympy.atan: "atan"}
+# The functions that flint's balls and series have as methods.
+FLINT_METHODS = {f: f.__name__ for f in (sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh)}
+FLINT_METHODS |= {f: f.__name__ for f in (sympy.gamma, sympy.erf, sympy.erfc, sympy.atan)}
+_CONSTANTS = {sympy.E: lambda: arb(1).exp(), sympy.pi: arb.pi, sympy.I: lambda: acb(0, 1)}
 
 
 @dataclass
@@ -234,22 +231,22 @@ class _Evaluator:
             self.known[node] = self.compute(node)
         return self.known[node]
 
+    def bound_symbols(self) -> dict[sympy.Basic, Number]:
+        return {node: value for node, value in self.known.items() if node.is_Symbol}
+
     def compute(self, node: sympy.Expr) -> Number:
         if node.is_Symbol:
             if node not in self.values:
                 raise MissingValueError(f"'{node}' has no value", hint=f"Give it one, as with --set {node}=VALUE.")
             return _Evaluator({}, None, {})(self.values[node])
         if node.is_Add or node.is_Mul:
-            combine = add if node.is_Add else multiply
             parts = [self(part) for part in node.args]
-            total = parts[0]
-            for part in parts[1:]:
-                total = combine(total, part)
+            total = reduce(add if node.is_Add else multiply, parts)
             exact_zero = node.is_Mul and any(isinstance(part, fmpq) and part == 0 for part in parts)
             return fmpq(0) if exact_zero and _ball(total).is_finite() else total
         if node.is_Pow:
             return _power(self(node.base), self(node.exp))
-        if node.func in _METHODS:
+        if node.func in FLINT_METHODS:
             return self.function(node.func, self(node.args[0]))
         if isinstance(node, RootSum):
             return self.root_sum(*node.args)
@@ -271,18 +268,16 @@ class _Evaluator:
         total, combine = (fmpq(0), add) if isinstance(node, sympy.Sum) else (fmpq(1), multiply)
         # What a measure or an operator depends on is not seen from outside, so there the index is written in.
         opaque = term.has(Measure, Deferred, sympy.Integral)
-        outer = {name: value for name, value in self.known.items() if name.is_Symbol}
+        outer = self.bound_symbols()
         for k in range(int(low.p), int(high.p) + 1):
             body = guarded.substitute(term, {index: sympy.Integer(k)}) if opaque else term
             total = combine(total, _Evaluator(self.values, self.leaf, outer | {index: fmpq(k)}, self.terms)(body))
         return total
 
     def integral(self, node: sympy.Integral) -> Number:
-        from derive.algebra.balls import quadrature
-
         *inner, (variable, low, high) = node.limits
         body = sympy.Integral(node.function, *inner) if inner else node.function
-        outer = {name: value for name, value in self.known.items() if name.is_Symbol}
+        outer = self.bound_symbols()
 
         def integrand(point: fmpq) -> Number:
             return _real(_Evaluator(self.values, None, outer | {variable: point})(body))
@@ -296,13 +291,13 @@ class _Evaluator:
             return math.inf if argument > 0 else fmpq(0)
         if function is sympy.log and isinstance(argument, fmpq) and argument <= 0:
             raise UndefinedError("the expression takes the logarithm of a number that is not positive")
-        return getattr(_ball(argument), _METHODS[function])()
+        return getattr(_ball(argument), FLINT_METHODS[function])()
 
     def special(self, node: sympy.Expr) -> Number:
         if node in (sympy.oo, -sympy.oo):
             return float(node)
-        if node in (sympy.E, sympy.pi, sympy.I):
-            return arb(1).exp() if node is sympy.E else arb.pi() if node is sympy.pi else acb(0, 1)
+        if node in _CONSTANTS:
+            return _CONSTANTS[node]()
         if node in (sympy.nan, sympy.zoo):
             raise UndefinedError("the expression divides by zero")
         if node.is_Float:
@@ -326,12 +321,12 @@ class _Evaluator:
             return (first + 1).gamma()
         if isinstance(node, sympy.binomial):
             return (first + 1).gamma() * (rest[0] + 1).rgamma() * (first - rest[0] + 1).rgamma()
-        for other in rest:
-            first = first.min(other) if isinstance(node, sympy.Min) else first.max(other)
-        return abs(first) if isinstance(node, sympy.Abs) else first.floor() if isinstance(node, sympy.floor) else first
+        if isinstance(node, sympy.Min | sympy.Max):
+            return reduce(arb.min if isinstance(node, sympy.Min) else arb.max, rest, first)
+        return abs(first) if isinstance(node, sympy.Abs) else first.floor()
 
     def root_sum(self, summand: sympy.Expr, root: sympy.Symbol, polynomial: sympy.Expr) -> Number:
-        coefficients = [self(c) for c in _coefficients(polynomial, root)]
+        coefficients = [self(c) for c in rising_coefficients(polynomial, root)]
         limits.check("terms", (len(coefficients) - 1) ** 2, "the square of the degree in a rootsum")
         if all(isinstance(c, fmpq) for c in coefficients):
             roots = _roots(tuple(coefficients), ctx.prec)
@@ -341,12 +336,12 @@ class _Evaluator:
                 roots = acb_poly([acb(c) for c in coefficients]).roots(tol=tolerance, maxprec=4 * ctx.prec)
             except ValueError:  # the roots could not be told apart at this precision
                 return arb("nan")
-        outer = {node: value for node, value in self.known.items() if node.is_Symbol}
+        outer = self.bound_symbols()
         return _real(sum((_Evaluator(self.values, self.leaf, outer | {root: r})(summand) for r in roots), acb(0)))
 
 
 @lru_cache(maxsize=64)
-def _coefficients(polynomial: sympy.Expr, root: sympy.Symbol) -> list[sympy.Expr]:
+def rising_coefficients(polynomial: sympy.Expr, root: sympy.Symbol) -> list[sympy.Expr]:
     return list(reversed(sympy.Poly(polynomial, root).all_coeffs()))
 
 

@@ -10,7 +10,7 @@ from functools import cache
 from flint import arb, ctx, fmpq
 
 from derive import progress
-from derive.algebra.balls.evaluation import Number, UndefinedError
+from derive.algebra.balls import Number, UndefinedError
 from derive.errors import InputError
 
 # Takes an exact number.
@@ -27,10 +27,7 @@ _TAIL_BITS = 300
 
 def exact(number: Number) -> fmpq:
     """The number, or the middle of its ball."""
-    if isinstance(number, fmpq):
-        return number
-    mantissa, exponent = number.mid().man_exp()
-    return mantissa * fmpq(2) ** int(exponent)
+    return number if isinstance(number, fmpq) else number.mid().fmpq()
 
 
 def integral(function: Function, low: Number, high: Number) -> Number:
@@ -136,9 +133,8 @@ def _from_zero(function: Function, bounded: bool = False) -> Number:
             if error * 2**_WANTED_BITS <= abs(total.mid()) or error <= 4 * total.rad():
                 break
             worst = heapq.heappop(panels)
-            if len(worst.samples) <= _MOST_NODES and worst.error * len(worst.samples) ** 3 < 1000 * abs(
-                worst.value.mid()
-            ):
+            nodes = len(worst.samples)
+            if nodes <= _MOST_NODES and worst.error * nodes**3 < 1000 * abs(worst.value.mid()):
                 before = worst.error
                 worst.refine()
                 if worst.error * 30 < before:  # as it is where the integrand is smooth
@@ -182,10 +178,9 @@ def derivative(function: Function, point: fmpq) -> Number:
         return None if isinstance(found, float) else found
 
     scale = abs(point) or fmpq(1, 2**ctx.prec)
-    sides = [
-        0 if point == 0 or defined(point - scale / 16) is None else -1,
-        int(defined(point + scale / 16) is not None),
-    ]
+    looks_below = point != 0 and defined(point - scale / 16) is not None
+    looks_above = defined(point + scale / 16) is not None
+    sides = (-1 if looks_below else 0, 1 if looks_above else 0)
 
     def quotient(step: fmpq) -> Number:
         below, above = (defined(point + side * step) for side in sides)

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import reduce
 from typing import Any
 
 import sympy
 from flint import acb, acb_poly, acb_series, arb, ctx, fmpq
 
-from derive.algebra.balls.evaluation import evaluate
+from derive.algebra.balls.evaluation import FLINT_METHODS, evaluate, rising_coefficients
 from derive.errors import UnsupportedError
 from derive.expressions.atoms import RootSum
-
-_METHODS = {sympy.exp: "exp", sympy.log: "log", sympy.sin: "sin", sympy.cos: "cos", sympy.gamma: "gamma"}
-_METHODS |= {sympy.erf: "erf", sympy.erfc: "erfc", sympy.atan: "atan"}
 
 
 class UncertifiedError(UnsupportedError):
@@ -83,18 +82,15 @@ class Expansion:
         if node is sympy.I:
             return acb(0, 1)
         if node.is_Add or node.is_Mul:
-            total, *rest = map(self, node.args)
-            for part in rest:
-                total = total + part if node.is_Add else total * part
-            return total
+            return reduce(operator.add if node.is_Add else operator.mul, map(self, node.args))
         if node.is_Pow:
             return self.power(self(node.base), node.exp)
-        if node.func in _METHODS:
-            return self.applied(_METHODS[node.func], self(node.args[0]))
-        if isinstance(node, sympy.factorial):
-            return self.applied("gamma", self(node.args[0]) + 1)
         if isinstance(node, sympy.sinh | sympy.cosh):
             return self(node.rewrite(sympy.exp))
+        if node.func in FLINT_METHODS:
+            return self.applied(FLINT_METHODS[node.func], self(node.args[0]))
+        if isinstance(node, sympy.factorial):
+            return self.applied("gamma", self(node.args[0]) + 1)
         if isinstance(node, RootSum):
             return self.root_sum(node)
         if node.free_symbols:
@@ -131,9 +127,7 @@ class Expansion:
         """The roots, which must be simple: as series if the coefficients are."""
         if ("roots", polynomial) in self.constants:
             return list(self.constants["roots", polynomial])
-        if ("coefficients", polynomial) not in self.constants:
-            self.constants["coefficients", polynomial] = sympy.Poly(polynomial, root).all_coeffs()[::-1]
-        coefficients = [self(c) for c in self.constants["coefficients", polynomial]]
+        coefficients = [self(c) for c in rising_coefficients(polynomial, root)]
         if not all(isinstance(c, acb) for c in coefficients):
             return self.moving_roots(coefficients)
         self.constants["roots", polynomial] = simple_roots(acb_poly(coefficients))
@@ -171,4 +165,6 @@ def moving_root(coefficients: list[Any], start: acb, slope: acb) -> acb_series:
 
 
 def _coefficient(value: Any, order: int) -> acb:
-    return value[order] if isinstance(value, acb_series) else value if order == 0 else acb(0)
+    if isinstance(value, acb_series):
+        return value[order]
+    return value if order == 0 else acb(0)

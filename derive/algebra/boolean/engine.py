@@ -104,7 +104,9 @@ def function(space: Manager, condition: logic.Condition, leaves: Mapping[str, Fu
     """The condition as a BDD, given that of each variable."""
 
     def leaf(node: str | bool) -> Function:
-        return leaves[node] if isinstance(node, str) else space.true() if node else space.false()
+        if isinstance(node, str):
+            return leaves[node]
+        return space.true() if node else space.false()
 
     return logic.fold(condition, leaf, lambda gate, inputs: apply(space, gate, list(inputs)))
 

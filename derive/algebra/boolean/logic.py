@@ -12,6 +12,8 @@ from derive.expressions.atoms import AtLeast
 
 Operator = Literal["and", "or", "not", "xor", "atleast"]
 T = TypeVar("T")
+DUALS: dict[Operator, Operator] = {"and": "or", "or": "and"}
+IN_SYMPY: dict[Operator, type] = {"and": sympy.And, "or": sympy.Or, "not": sympy.Not, "xor": sympy.Xor}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -80,8 +82,7 @@ def dual(condition: Condition) -> Condition:
             return Gate("atleast", tuple(inputs), len(inputs) - gate.needed + 1, gate.name)
         if gate.operator == "xor" and len(inputs) % 2 == 0:
             return Gate("not", (Gate("xor", tuple(inputs)),), name=gate.name)
-        swapped: dict[Operator, Operator] = {"and": "or", "or": "and"}
-        return Gate(swapped.get(gate.operator, gate.operator), tuple(inputs), name=gate.name)
+        return Gate(DUALS.get(gate.operator, gate.operator), tuple(inputs), name=gate.name)
 
     def leaf(node: str | bool) -> Condition:
         return not node if isinstance(node, bool) else node
@@ -90,8 +91,7 @@ def dual(condition: Condition) -> Condition:
 
 
 def gate_to_sympy(gate: Gate, inputs: Sequence[sympy.Basic]) -> sympy.Basic:
-    functions = {"and": sympy.And, "or": sympy.Or, "not": sympy.Not, "xor": sympy.Xor}
-    return AtLeast(gate.needed, *inputs) if gate.operator == "atleast" else functions[gate.operator](*inputs)
+    return AtLeast(gate.needed, *inputs) if gate.operator == "atleast" else IN_SYMPY[gate.operator](*inputs)
 
 
 def to_sympy(condition: Condition) -> sympy.Basic:
@@ -113,7 +113,7 @@ def joined(operator: Operator, inputs: Sequence[Condition], needed: int = 0, nam
     true = sum(item is True for item in inputs)
     rest = [item for item in inputs if not isinstance(item, bool)]
     if operator == "xor":
-        parity = False if not rest else rest[0] if len(rest) == 1 else Gate("xor", tuple(rest), name=name)
+        parity = Gate("xor", tuple(rest), name=name) if len(rest) > 1 else next(iter(rest), False)
         return negation(parity, name) if true % 2 else parity
     needed = {"and": len(inputs), "or": 1, "atleast": needed}[operator] - true
     if not 0 < needed <= len(rest):
@@ -153,5 +153,5 @@ def alternatives(condition: Condition) -> list[Condition]:
 
 def under_negation(condition: Condition) -> set[str]:
     """The variables that stand below a `not` or `xor`. The condition is monotone in all others."""
-    negating = (node for node in post_order(condition) if isinstance(node, Gate) and node.operator in ("not", "xor"))
+    negating = (gate for gate in gates(condition) if gate.operator in ("not", "xor"))
     return set(variables(Gate("or", tuple(negating))))

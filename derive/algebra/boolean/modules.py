@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from derive.algebra.boolean import logic
 from derive.algebra.boolean.diagram import DecisionDiagram, chain
 from derive.algebra.boolean.logic import Condition, Gate
 from derive.algebra.boolean.rewriting import simplified
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,15 +43,21 @@ class Module:
     def size(self) -> int:
         return sum(module.diagram.size for module in self.modules)
 
-    def condition(self) -> Condition:
-        done: dict[Part, Condition] = {name: name for name in self.variables}
+    def fold(self, leaf: Callable[[str], T], combine: Callable[[Module, list[T]], T]) -> dict[Part, T]:
+        """A value for every variable, and for every module from those of its inputs."""
+        done: dict[Part, T] = {name: leaf(name) for name in self.variables}
         for module in self.modules:
-            inputs = [done[part] for part in module.inputs]
-            if module.needed is None:
-                done[module] = module.diagram.condition(inputs, module.monotone)
-            else:
-                done[module] = logic.joined("atleast", inputs, module.needed)
-        return done[self]
+            done[module] = combine(module, [done[part] for part in module.inputs])
+        return done
+
+    def condition(self) -> Condition:
+        """The same function as gates."""
+        return self.fold(str, Module._as_gates)[self]
+
+    def _as_gates(self, inputs: list[Condition]) -> Condition:
+        if self.needed is None:
+            return self.diagram.condition(inputs, self.monotone)
+        return logic.joined("atleast", inputs, self.needed)
 
     def dual(self) -> Module:
         """not f(not x), as `logic.dual`."""

@@ -27,10 +27,7 @@ class Odds(NamedTuple):
 
 
 def odds_of_parts(root: Module, leaves: Mapping[str, Odds]) -> dict[Part, Odds]:
-    done: dict[Part, Odds] = {name: leaves[name] for name in root.variables}
-    for module in root.modules:
-        done[module] = of_diagram(module.diagram, [done[part] for part in module.inputs])
-    return done
+    return root.fold(leaves.__getitem__, lambda module, inputs: of_diagram(module.diagram, inputs))
 
 
 def odds(root: Module, leaves: Mapping[str, Odds]) -> Odds:
@@ -118,15 +115,12 @@ def _slopes(diagram: DecisionDiagram, inputs: Sequence[Odds], result: Odds) -> l
 
 def in_ring(root: Module, leaf: Callable[[str], T], one: T, mix: Callable[[T, T, T], T]) -> T:
     """The probability where those of the variables are, say, polynomials. `mix(p, a, b)` is p*a + (1 - p)*b."""
-    done: dict[Part, T] = {name: leaf(name) for name in root.variables}
     zero = one - one  # type: ignore[operator]
-    for module in root.modules:
-        values = [zero, one]
-        for variable, highs, lows in module.diagram.layers:
-            p = done[module.inputs[variable]]
-            values += [mix(p, values[high], values[low]) for high, low in zip(highs, lows, strict=True)]
-        done[module] = values[module.diagram.root]
-    return done[root]
+
+    def combine(module: Module, inputs: list[T]) -> T:
+        return module.diagram.fold(zero, one, lambda variable, high, low: mix(inputs[variable], high, low))
+
+    return root.fold(leaf, combine)[root]
 
 
 def counts_by_weight(root: Module, variables: int) -> list[int]:

@@ -15,6 +15,7 @@ from derive import limits
 from derive.algebra.boolean import probability
 from derive.algebra.boolean.modules import Module, Part
 from derive.algebra.rational import check_terms
+from derive.algebra.symbolic.calculus import with_needed
 from derive.algebra.symbolic.formula import Formula
 from derive.expressions.atoms import t
 
@@ -75,13 +76,7 @@ class Writer:
 
     def formula(self, expression: sympy.Expr) -> Formula:
         """With the names that it uses, numbered in order."""
-        needed = set(expression.free_symbols) if self.names else set()
-        used = []
-        for body, name in reversed(self.names.items()):
-            if name in needed:
-                needed |= body.free_symbols
-                used.append((name, body))
-        used.reverse()
+        used = with_needed(expression, [(name, body) for body, name in self.names.items()]).where if self.names else ()
         numbered = (name for name, _ in used if name not in self._kept and len(used) <= _MOST_NAMES_RENUMBERED)
         new = {old: name for i, old in enumerate(numbered, 1) if (name := self.fresh(f"{_PREFIX}{i}")) != old}
         return Formula(expression.xreplace(new), [(new.get(name, name), body.xreplace(new)) for name, body in used])
@@ -169,9 +164,8 @@ class Writer:
             return sympy.Add(*(binomial_term(count, j, p, q) for j in range(least, count + 1)))
         j = sympy.Symbol(self.fresh("j").name)
         powers = (sympy.Pow(p, j, evaluate=False), sympy.Pow(q, count - j, evaluate=False))
-        return sympy.Sum(
-            sympy.Mul(sympy.binomial(count, j, evaluate=False), *powers, evaluate=False), (j, least, count)
-        )
+        term = sympy.Mul(sympy.binomial(count, j, evaluate=False), *powers, evaluate=False)
+        return sympy.Sum(term, (j, least, count))
 
     def _by_cases(self, module: Module, inputs: Sequence[Chance]) -> Chance:
         """Shannon's expansion, node by node."""
@@ -199,9 +193,8 @@ class Writer:
         limits.check("terms", len(root.variables), "the degree of the polynomial", limits.USE_NUMERIC)
         direct = [self._true_is_basic(kind) for kind in kinds]
         context = fmpz_mpoly_ctx.get(("x", len(kinds)), "lex")
-        one, unknowns = (
-            (fmpz_poly([1]), [fmpz_poly([0, 1])]) if len(kinds) == 1 else (context.constant(1), context.gens())
-        )
+        unknowns = [fmpz_poly([0, 1])] if len(kinds) == 1 else context.gens()
+        one = unknowns[0] ** 0
         of_kind = {kind: x if plain else 1 - x for kind, x, plain in zip(kinds, unknowns, direct, strict=True)}
         found: Any = probability.in_ring(root, lambda name: of_kind[leaves[name]], one, lambda p, a, b: b + p * (a - b))
         if len(kinds) == 1:
@@ -214,9 +207,8 @@ class Writer:
             terms = zip(polynomial.coeffs(), monomials, strict=True)
             return sympy.Add(*(int(c) * merged_product(itertools.starmap(pow, factors)) for c, factors in terms))
 
-        flows = (
-            k.flow * written(found.derivative(i) * (2 * direct[i] - 1)) for i, k in enumerate(kinds) if k.flow != 0
-        )
+        slopes = (found.derivative(i) if plain else -found.derivative(i) for i, plain in enumerate(direct))
+        flows = (kind.flow * written(slope) for kind, slope in zip(kinds, slopes, strict=True) if kind.flow != 0)
         return Chance(written(found), written(1 - found), sympy.Add(*flows))
 
 

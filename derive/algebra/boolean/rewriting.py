@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections import Counter
 
 from derive.algebra.boolean import logic
-from derive.algebra.boolean.logic import Condition, Gate, Operator
+from derive.algebra.boolean.logic import Condition, Gate
 
-_DUALS: dict[Operator, Operator] = {"and": "or", "or": "and"}
 _MOST_ROUNDS = 3
 
 
@@ -29,7 +28,7 @@ def _factored(top: Condition) -> Condition:
         inputs = {child: done.get(child, child) for child in gate.inputs}
         holders: dict[Condition, list[Gate]] = {}
         for child, new in inputs.items():
-            if isinstance(child, Gate) and new is child and child.operator == _DUALS.get(gate.operator):
+            if isinstance(child, Gate) and new is child and child.operator == logic.DUALS.get(gate.operator):
                 for shared in child.inputs if users[child] == 1 else ():
                     holders.setdefault(shared, []).append(child)
         for shared, group in holders.items():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from derive import limits, progress
@@ -17,6 +17,8 @@ from derive.algebra.boolean.probability import Odds
 # A part and the truth value that is asked of it.
 Demand = tuple[Part, bool]
 Implicant = tuple[tuple[str, bool], ...]
+# What one remembered step of `_primes` weighs against the limit, in time and memory, as a number of nodes.
+_NODES_PER_STEP = 60
 
 
 class Implicants:
@@ -179,19 +181,13 @@ def _primes(space: Manager, families: Manager, diagram: DecisionDiagram, value: 
     return engine.flattened(primes[root], families.empty(), families.base())
 
 
-# What one remembered step of `_primes` weighs against the limit, in time and memory, as a number of nodes.
-_NODES_PER_STEP = 60
-
-
 def _union(family: DecisionDiagram, count: int, held: int, stride: int) -> DecisionDiagram:
     """The function "some set of the family that holds input `held` is met, but for that input"."""
 
     def job(space: Manager) -> DecisionDiagram:
         false = space.false()
 
-        def node(
-            variable: int, high: tuple[Function, Function], low: tuple[Function, Function]
-        ) -> tuple[Function, ...]:
+        def node(variable: int, high: Sequence[Function], low: Sequence[Function]) -> tuple[Function, Function]:
             """The union of all the sets below, or of those that hold the input: whichever its side of it needs."""
             test = space.not_var(variable // stride) if variable % stride else space.var(variable // stride)
             if variable > held * stride:

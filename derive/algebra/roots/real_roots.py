@@ -187,5 +187,8 @@ def _closed_forms(coefficients: list[int]) -> list[sympy.Expr]:
     elif not any(coefficients[1:-1]) and degree <= 12:
         power = sympy.Rational(-coefficients[0], coefficients[-1])
         root = sympy.Pow(abs(power), sympy.Rational(1, degree), evaluate=abs(power).is_Integer)
-        forms = [root if power > 0 else -root] if degree % 2 else [-root, root] if power > 0 else []
+        if degree % 2:
+            forms = [root if power > 0 else -root]
+        elif power > 0:
+            forms = [-root, root]
     return forms if all(len(str(form)) <= _LONGEST_CLOSED_FORM for form in forms) else []

@@ -13,9 +13,10 @@ from derive import limits
 from derive.algebra.balls import evaluation
 from derive.algebra.balls.evaluation import rational
 from derive.algebra.balls.taylor import UncertifiedError
-from derive.algebra.rational import Field, Polynomial, factorised
+from derive.algebra.rational import Field, Polynomial, dense, factorised
 from derive.algebra.roots.ball_roots import VanishingError, ball_roots
 from derive.algebra.roots.real_roots import Real, algebraic_roots, compare, constant
+from derive.algebra.symbolic.tolerance import seems_zero_at
 from derive.errors import LimitError
 
 # Beyond these, isolation in balls is quicker than the algebra.
@@ -55,7 +56,7 @@ def zeros(expression: sympy.Expr, variable: sympy.Symbol, low: Real, high: Real)
     for written, power, polynomial in _factors(change.expression, change.variable):
         factor = written.xreplace({change.variable: change.meaning})
         found: list[tuple[Real, int]] = []
-        if factor == 0 or (variable not in factor.free_symbols and evaluation.sign(factor, {}) == 0):
+        if factor == 0 or (variable not in factor.free_symbols and seems_zero_at(factor, {})):
             return _vanishing(variable, power, factor == 0)
         if polynomial is not None:
             positive_only = change.variable != variable or compare(low, _ZERO) >= 0
@@ -106,12 +107,8 @@ def _factors(expression: sympy.Expr, variable: sympy.Symbol) -> list[tuple[sympy
 
 
 def _univariate(factor: Polynomial, field: Field, variable: sympy.Symbol) -> fmpz_poly | None:
-    if [g for g, degree in zip(field.generators, factor.degrees(), strict=False) if degree] != [variable]:
-        return None
-    coefficients = [0] * (int(factor.total_degree()) + 1)
-    for exponents, coefficient in factor.terms():
-        coefficients[sum(exponents)] = coefficient
-    return fmpz_poly(coefficients)
+    used = [g for g, degree in zip(field.generators, factor.degrees(), strict=False) if degree]
+    return dense(factor) if used == [variable] else None
 
 
 @dataclass(frozen=True)

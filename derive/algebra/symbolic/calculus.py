@@ -22,6 +22,7 @@ from derive.expressions.atoms import RootSum, t
 _MOST_TERMS = 1100
 _LONGEST_TO_RATIONALISE = 1500
 _LONGEST_UNNAMED = 12  # operations
+_NOT_SMOOTH = (sympy.Min, sympy.Max, sympy.Abs, sympy.floor, sympy.factorial, sympy.binomial, sympy.Product)
 
 
 def derivative(formula: Formula, variable: sympy.Symbol, fresh: Callable[[str], sympy.Symbol]) -> Formula:
@@ -44,9 +45,7 @@ def derivative(formula: Formula, variable: sympy.Symbol, fresh: Callable[[str], 
 
 
 def _partial(body: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
-    for node in body.atoms(
-        sympy.Min, sympy.Max, sympy.Abs, sympy.floor, sympy.factorial, sympy.binomial, sympy.Product
-    ):
+    for node in body.atoms(*_NOT_SMOOTH):
         if symbol in node.free_symbols:
             raise NoClosedFormError(f"the derivative of {node.func.__name__.lower()}(...) has no formula here")
     if any(symbol in bound.free_symbols for node in body.atoms(sympy.Sum) for bound in node.limits[0][1:]):

@@ -28,12 +28,8 @@ class Formula:
     """`expression` may use the symbols that `where` defines, each in terms of the earlier ones."""
 
     def __init__(self, expression: sympy.Basic, where: Iterable[Definition] = ()) -> None:
-        self._expression = expression
+        self.expression = expression
         self.where: tuple[Definition, ...] = tuple(where)
-
-    @property
-    def expression(self) -> sympy.Basic:
-        return self._expression
 
     @cached_property
     def expanded(self) -> sympy.Basic:
@@ -107,22 +103,23 @@ class RationalFormula(Formula):
         names = [plain(g) if g.is_Symbol else f"({plain(g)})" for g in self.ratio.field.generators]
 
         def side(number: fmpz, factors: Factors) -> list[str]:
-            texts = [(_polynomial_text(f, names), len(f) > 1, n) for f, n in factors]
-            powers = [(f"({text})" if is_sum else text) + (f"^{n}" if n > 1 else "") for text, is_sum, n in texts]
-            return [str(number)] * (number != 1) + powers
+            texts = [] if number == 1 else [str(number)]
+            for factor, power in factors:
+                text = _polynomial_text(factor, names)
+                base = f"({text})" if len(factor) > 1 else text
+                texts.append(f"{base}^{power}" if power > 1 else base)
+            return texts
 
         if constant == 1 and not below and len(above) == 1 and above[0][1] == 1:
             return _polynomial_text(above[0][0], names)
-        top = "-" * (constant < 0) + ("*".join(side(abs(constant.p), above)) or "1")
+        top = ("-" if constant < 0 else "") + ("*".join(side(abs(constant.p), above)) or "1")
         bottom = side(constant.q, below)
-        return top if not bottom else f"{top}/{bottom[0]}" if len(bottom) == 1 else f"{top}/({'*'.join(bottom)})"
+        return f"{top}/({'*'.join(bottom)})" if len(bottom) > 1 else "/".join([top, *bottom])
 
     @cached_property
     def _used(self) -> list[bool]:
-        return [
-            a > 0 or b > 0
-            for a, b in zip(self.ratio.numerator.degrees(), self.ratio.denominator.degrees(), strict=True)
-        ]
+        degrees = zip(self.ratio.numerator.degrees(), self.ratio.denominator.degrees(), strict=True)
+        return [above > 0 or below > 0 for above, below in degrees]
 
     @cached_property
     def symbols(self) -> frozenset[sympy.Symbol]:
@@ -139,18 +136,17 @@ class RationalFormula(Formula):
         point = [evaluate(generators[i], values) if used else fmpq(0) for i, used in enumerate(self._used)]
         if any(isinstance(number, float) for number in point):
             return super().value(values)
-        if all(isinstance(number, fmpq) for number in point):
-            top, bottom = (part(*point) for part in self._over_rationals)
-        else:
-            top, bottom = (
-                sum(
-                    c * prod(x ** int(e) for x, e in zip(point, powers, strict=True) if e) for powers, c in part.terms()
-                )
-                for part in self._over_rationals
-            )
+        top, bottom = (_value_at(part, point) for part in self._over_rationals)
         if bottom == 0:
             raise UndefinedError("the formula divides by zero at these parameter values")
         return top / bottom
+
+
+def _value_at(polynomial: Polynomial, point: list[Number]) -> Number:
+    if all(isinstance(number, fmpq) for number in point):
+        return polynomial(*point)
+    terms = polynomial.terms()
+    return sum(c * prod(x ** int(e) for x, e in zip(point, powers, strict=True) if e) for powers, c in terms)
 
 
 def _weight(polynomial: Polynomial) -> int:
@@ -204,9 +200,8 @@ def _polynomial_text(polynomial: Polynomial, names: list[str]) -> str:
     for exponents, coefficient in polynomial.terms():
         monomial = "".join([table[e] for table, e in zip(powers, exponents, strict=False)])
         size = abs(coefficient)
-        pieces.append(
-            (" - " if coefficient < 0 else " + ") + (monomial[1:] if size == 1 and monomial else f"{size}{monomial}")
-        )
+        term = monomial[1:] if size == 1 and monomial else f"{size}{monomial}"
+        pieces.append((" - " if coefficient < 0 else " + ") + term)
     first = next((i for i, piece in enumerate(pieces) if piece[1] == "+"), 0)
     text = "".join([pieces.pop(first), *pieces])
     return text[3:] if text[1] == "+" else "-" + text[3:]

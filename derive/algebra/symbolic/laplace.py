@@ -83,9 +83,7 @@ class Inverter:
     def factors(self, transform: Ratio) -> list[tuple[Polynomial, int]]:
         """The factors of the denominator that hold s, with their powers."""
         index = self.field.generators.index(self.s)
-        found = [
-            (factor, int(power)) for factor, power in factorised(transform.denominator)[1] if factor.degrees()[index]
-        ]
+        found = [(factor, power) for factor, power in factorised(transform.denominator)[1] if factor.degrees()[index]]
         found = [(-f if sign_for_positive_variables(self._parts(f)[-1].numerator) < 0 else f, n) for f, n in found]
         return sorted(found, key=lambda pair: (pair[0].degrees()[index], len(pair[0]), str(pair[0])))
 
@@ -296,15 +294,13 @@ def mean_up_to_t(terms: Iterable[Term]) -> sympy.Expr:
             parts.append(term.expression / t)
         elif isinstance(term.shape, RootSum):
             summand, root, polynomial = term.start.args
-            parts.append(
-                sympy.Mul(term.coefficient, 1 / t, RootSum(summand * (sympy.exp(root * t) - 1), root, polynomial))
-            )
+            risen = RootSum(summand * (sympy.exp(root * t) - 1), root, polynomial)
+            parts.append(sympy.Mul(term.coefficient, 1 / t, risen))
         elif term.shape != 1:
-            rising = term.start == 0 or not term.coefficient.could_extract_minus_sign()
-            sides = (
-                (term.coefficient, term.shape - term.start) if rising else (-term.coefficient, term.start - term.shape)
-            )
-            parts.append(sympy.Mul(sides[0], 1 / t, sides[1]))
+            if term.start == 0 or not term.coefficient.could_extract_minus_sign():
+                parts.append(sympy.Mul(term.coefficient, 1 / t, term.shape - term.start))
+            else:
+                parts.append(sympy.Mul(-term.coefficient, 1 / t, term.start - term.shape))
     return sympy.Add(*parts)
 
 

@@ -14,11 +14,12 @@ from itertools import islice
 
 import sympy
 
-from derive.algebra.balls.evaluation import UndefinedError, certified, evaluate
+from derive.algebra.balls.evaluation import UndefinedError
 from derive.algebra.rational import Field, Ratio
 from derive.algebra.symbolic import univariate
 from derive.algebra.symbolic.calculus import for_positive
 from derive.algebra.symbolic.formula import tidy
+from derive.algebra.symbolic.tolerance import seems_zero
 from derive.errors import UnsupportedError
 
 _ZERO, _ONE = sympy.S.Zero, sympy.S.One
@@ -55,9 +56,9 @@ class Truncated:
 
     def cut(self, known: sympy.Expr) -> Truncated:
         kept = {power: c for power, c in self.terms.items() if power < known}
-        return (
-            self if len(kept) == len(self.terms) and self.known == sympy.oo else Truncated(kept, min(known, self.known))
-        )
+        if len(kept) == len(self.terms) and self.known == sympy.oo:
+            return self
+        return Truncated(kept, min(known, self.known))
 
 
 class _TooShortError(Exception):
@@ -67,23 +68,12 @@ class _TooShortError(Exception):
 def _simplified(coefficient: sympy.Expr) -> sympy.Expr:
     """Cancelled; and 0 if it vanishes by a law of exponentials or roots, which cancelling does not see."""
     found = tidy(coefficient)
-    if found.has(sympy.Add) and (
-        found.has(sympy.Function) or any(not p.exp.is_Integer for p in found.atoms(sympy.Pow))
-    ):
-        found = tidy(sympy.expand(found, power_exp=False)) if sympy.count_ops(found) < 12 else found
-        if _vanishes(found, 5) and _vanishes(found, 9):
-            return _ZERO
-    return found
-
-
-def _vanishes(expression: sympy.Expr, seed: int) -> bool:
-    """At a point in general position, to more than 2,000 places."""
-    symbols = sorted(expression.free_symbols, key=str)
-    point = {x: sympy.Rational(sympy.prime(seed + 3 * i), 101) for i, x in enumerate(symbols)}
-    try:
-        return certified(lambda: evaluate(expression, point), 3).decimal == 0
-    except UnsupportedError:
-        return False
+    is_rational = not found.has(sympy.Function) and all(power.exp.is_Integer for power in found.atoms(sympy.Pow))
+    if is_rational or not found.has(sympy.Add):
+        return found
+    if sympy.count_ops(found) < 12:
+        found = tidy(sympy.expand(found, power_exp=False))
+    return _ZERO if seems_zero(found) else found
 
 
 def from_ratios(
@@ -152,10 +142,8 @@ class _Expander:
         return node == self.x or self.is_constant(node)
 
     def refusal(self, node: sympy.Expr) -> UnsupportedError:
-        name = node.func.__name__.lower()
-        return UnsupportedError(
-            f"the expression has no series in powers there, because of {'a power' if node.is_Pow else name + '(...)'}"
-        )
+        cause = "a power" if node.is_Pow else f"{node.func.__name__.lower()}(...)"
+        return UnsupportedError(f"the expression has no series in powers there, because of {cause}")
 
     def composed(self, taylor: Callable[[int], sympy.Expr], small: Truncated) -> Truncated:
         """Σ taylor(k)·small^k, where `small` tends to 0."""

@@ -70,17 +70,16 @@ def _factorials(
         whole = cap if is_linear(cap) and cap.free_symbols <= sizes else sympy.floor(cap)
 
         def up_to(end: sympy.Expr) -> sympy.Expr:
-            return (
-                sympy.factorial(sympy.Min(end, whole)) * cap ** sympy.Max(end - whole, 0) if end != 0 else sympy.S.One
-            )
+            if end == 0:
+                return sympy.S.One
+            return sympy.factorial(sympy.Min(end, whole)) * cap ** sympy.Max(end - whole, 0)
 
         return None if cap.has(index) else (up_to(high) / up_to(low - 1), sympy.S.One)
     if not is_linear(base) or abs(slope := base.diff(index)) != 1:
         return None
     offset = sympy.expand(base * slope - index)
-    if any(number < 0 for term, number in offset.as_coefficients_dict().items() if term != 1) or (
-        offset.is_Integer and offset < -1
-    ):
+    subtracts_a_size = any(number < 0 for term, number in offset.as_coefficients_dict().items() if term != 1)
+    if subtracts_a_size or (offset.is_Integer and offset < -1):
         return sympy.factorial(-offset - low) / sympy.factorial(-offset - high - 1), -slope
     return sympy.factorial(offset + high) / sympy.factorial(offset + low - 1), slope
 
@@ -140,11 +139,8 @@ def _shorten_factorials(powers: dict[sympy.Expr, sympy.Expr]) -> None:
             change((factorial(top), -1), (factorial(bottom), 1), *steps)
     for sign in (1, -1):
         for top, (first, second) in product(arguments(sign), combinations(arguments(-sign), 2)):
-            if (
-                top == sympy.expand(first + second)
-                and top in arguments(sign)
-                and {first, second} <= {*arguments(-sign)}
-            ):
+            is_binomial = top == sympy.expand(first + second)
+            if is_binomial and top in arguments(sign) and {first, second} <= {*arguments(-sign)}:
                 chosen = min(first, second, key=lambda x: (sympy.count_ops(x), str(x)))
                 change((factorial(top), -sign), (factorial(first), sign), (factorial(second), sign))
                 change((sympy.binomial(top, chosen), sign))

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import sympy
 
-from derive.algebra.rational import Field, Polynomial, Ratio
+from derive.algebra.rational import Field, Polynomial, Ratio, slices
 from derive.algebra.symbolic.formula import RationalFormula
 
 
@@ -20,11 +20,7 @@ def whole(field: Field, polynomial: Polynomial) -> Ratio:
 
 def coefficients(field: Field, polynomial: Polynomial, variable: sympy.Expr) -> list[Ratio]:
     """By rising power; empty for zero."""
-    index = field.generators.index(variable)
-    groups: list[dict[tuple[int, ...], object]] = [{} for _ in range(int(polynomial.degrees()[index]) + 1)]
-    for powers, coefficient in polynomial.terms():
-        groups[powers[index]][(*powers[:index], 0, *powers[index + 1 :])] = coefficient
-    return [whole(field, field.context.from_dict(group)) for group in groups]
+    return [whole(field, part) for part in slices(polynomial, field.generators.index(variable))]
 
 
 def product(left: Sequence[Ratio], right: Sequence[Ratio], terms: int) -> list[Ratio]:

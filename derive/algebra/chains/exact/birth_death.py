@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from derive.algebra.chains.exact.table import EXIT, Table, Unknown, reward_column
-from derive.algebra.rational import Field, Polynomial, times
+from derive.algebra.rational import Field, Polynomial, in_pairs, times
 
 
 def line(table: Table) -> list[int] | None:
@@ -65,6 +65,5 @@ def solve(field: Field, table: Table, order: Sequence[int], rewards: int, start:
         earned = [entries.get(reward_column(reward), zero) for reward in range(rewards)]
         counts = k >= first
         level.append(_Stretch(onwards, back, back if counts else zero, earned, earned if counts else [zero] * rewards))
-    while len(level) > 1:
-        level = [level[i].then(level[i + 1]) if i + 1 < len(level) else level[i] for i in range(0, len(level), 2)]
-    return level[0].onwards, level[0].total
+    whole = in_pairs(_Stretch.then, level)
+    return whole.onwards, whole.total

@@ -15,7 +15,7 @@ from flint import fmpz, fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
 
 from derive import progress
 from derive.algebra.chains.exact.table import EXIT, Table, Unknown, reward_column, total_rate
-from derive.algebra.rational import Field, Polynomial
+from derive.algebra.rational import Field, dense
 
 _PRIME_BITS = 62
 
@@ -36,12 +36,12 @@ class Pencil:
         number = {state: i for i, state in enumerate(table)}
         matrix, right = {}, {}
         for i, entries in enumerate(table.values()):
-            matrix[i, i] = _dense(total_rate(entries), variable)
+            matrix[i, i] = dense(total_rate(entries))
             for column, entry in entries.items():
                 if column >= 0:
-                    matrix[i, number[column]] = -_dense(entry, variable)
+                    matrix[i, number[column]] = -dense(entry)
                 elif column != EXIT:
-                    right[i, reward_column(column)] = _dense(entry, variable)
+                    right[i, reward_column(column)] = dense(entry)
         if any(entry.degree() > 1 for entry in matrix.values()):
             return None
         return cls(list(table), variable, matrix, right, rewards)
@@ -66,13 +66,6 @@ class Pencil:
             return size**3 / 20 + size**2 * primes * (self.reward_count + primes / 500) / 2
         series = self.length() * self.reward_count * (size**2 / 10 + wanted * 100)
         return primes * (size**3 / 4 + series)
-
-
-def _dense(polynomial: Polynomial, variable: int | None) -> fmpz_poly:
-    result = fmpz_poly()
-    for exponents, coefficient in polynomial.terms():
-        result[0 if variable is None else int(exponents[variable])] = coefficient
-    return result
 
 
 def _norm(polynomial: fmpz_poly) -> int:
@@ -104,9 +97,8 @@ def _constants(pencil: Pencil, rows: Sequence[int]) -> list[fmpz_poly]:
         for place, entry in entries.items():
             target[place] = entry[0]
     numerators, denominator = matrix.solve(right).numer_denom()
-    return [fmpz_poly([denominator])] + [
-        fmpz_poly([numerators[i, k]]) for i in rows for k in range(pencil.reward_count)
-    ]
+    wanted = (numerators[i, k] for i in rows for k in range(pencil.reward_count))
+    return [fmpz_poly([number]) for number in (denominator, *wanted)]
 
 
 def _lifted(pencil: Pencil, rows: Sequence[int]) -> list[fmpz_poly]:

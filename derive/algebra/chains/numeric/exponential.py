@@ -8,14 +8,13 @@ the terms beyond k do in the series of a scalar. Nothing cancels, whatever the r
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from flint import arb, arb_mat, ctx
 
 from derive.algebra.balls.evaluation import Number
+from derive.algebra.chains.numeric import Vector
 from derive.errors import LimitError
-
-Vector = Mapping[int, Number]
 
 _STEP_BITS = 8  # the norm of the matrix whose series is summed is below 2^-8
 _MOST_SQUARINGS = 4_000
@@ -68,7 +67,7 @@ class Exponential:
     def _matrices(self) -> tuple[arb_mat, arb_mat]:
         """(Q + ΛI)h, with one more column to collect each accumulated reward; and what reads the rewards off."""
         states, count = len(self.rates), len(self.rewards)
-        size = states + count * self.accumulated
+        size = states + count if self.accumulated else states
         matrix, readout = arb_mat(size, size), arb_mat(size, count)
         for i in range(size):
             row = self.rates[i] if i < states else {}

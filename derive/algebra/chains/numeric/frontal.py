@@ -17,9 +17,8 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from derive import progress
 from derive.algebra.balls.evaluation import Number
-from derive.algebra.chains.numeric import extended
+from derive.algebra.chains.numeric import Times, Vector, check_operations, extended, relative_radius
 from derive.algebra.chains.numeric.extended import Array, Real, product
-from derive.algebra.chains.numeric.occupation import Times, Vector, check_operations, relative_radius
 
 _MOST_NEIGHBOURS_IN_ROUNDS = 20
 _LEAST_SHARE_IN_A_ROUND = 0.02
@@ -189,18 +188,16 @@ def solver(rates: Mapping[int, Vector], exits: Vector) -> Times:
     def placed(entries: Vector) -> dict[int, Number]:
         return {place[state]: entry for state, entry in entries.items()}
 
-    given = [*exits.values(), *(rate for row in rates.values() for rate in row.values())]
-    uncertainty = 4 * len(place) * relative_radius(given)
+    uncertainty = 4 * len(place) * relative_radius(exits, *rates.values())
     with np.errstate(all="raise"):
-        factors = Factors(
-            extended.matrix(list(map(placed, rates.values()))), extended.vector(placed(exits), len(place))
-        )
+        matrix = extended.matrix([placed(row) for row in rates.values()])
+        factors = Factors(matrix, extended.vector(placed(exits), len(place)))
 
     def times(start: Vector) -> dict[int, Number]:
         with np.errstate(all="raise"):
             found = factors.times(extended.vector(placed(start), len(place)))
             _check_range(found, 1 / found)
-        blur = 1 + arb(0, factors.error + uncertainty + relative_radius(list(start.values())))
+        blur = 1 + arb(0, factors.error + uncertainty + relative_radius(start))
         return {state: time * blur for state, time in zip(place, extended.balls(found), strict=True)}
 
     return times

@@ -8,14 +8,14 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Callable, Mapping
-from typing import Protocol
 
 from flint import arb, arf, ctx, fmpq
 
-from derive import limits, progress
+from derive import progress
 from derive.algebra.balls.evaluation import Number
-
-Vector = Mapping[int, Number]
+from derive.algebra.chains.numeric import Times, relative_radius
+from derive.algebra.chains.numeric import Vector as Vector
+from derive.algebra.chains.numeric import check_operations as check_operations
 
 _MOST_STATES_EXACT = 40
 # Elimination in Python does about three million updates a second; arrays do a hundred times more, with fewer digits.
@@ -24,16 +24,8 @@ _FEW_UPDATES = 150_000
 _OPERATIONS_PER_UPDATE = 200
 
 
-class Times(Protocol):
-    def __call__(self, start: Vector) -> dict[int, Number]: ...
-
-
 class _TooMuchWorkError(Exception):
     pass
-
-
-def check_operations(count: float) -> None:
-    limits.check("operations", count, "the number of operations in the numerical solution")
 
 
 class Occupation:
@@ -68,13 +60,13 @@ class _Elimination:
     """In fractions if the chain is small, and otherwise in floating point with guard digits and any exponent."""
 
     def __init__(self, rates: Mapping[int, Vector], exits: Vector, budget: float) -> None:
-        given = [*exits.values(), *(rate for row in rates.values() for rate in row.values())]
+        given = (rate for row in (exits, *rates.values()) for rate in row.values())
         self.exact = len(rates) <= _MOST_STATES_EXACT and all(isinstance(rate, fmpq) for rate in given)
         self.precision = ctx.prec + 64
         # A result is a ratio of polynomials of degree n in the rates, with positive coefficients. Changing the rates
         # out of k states by a share e changes it by at most 2ke, and each of n eliminations rounds at most n rows.
         size = len(rates) + 2
-        self.error = 4 * size * relative_radius(given) + arb(8 * size**3) / 2**self.precision
+        self.error = 4 * size * relative_radius(exits, *rates.values()) + arb(8 * size**3) / 2**self.precision
         self.steps: list[tuple[int, Number, dict[int, Number], dict[int, Number]]] = []
         with ctx.workprec(self.precision):
             convert: Callable[[Number], Number] = fmpq if self.exact else _rounded
@@ -129,14 +121,9 @@ class _Elimination:
                 times[state] = sum((times[i] * rate for i, rate in inflows.items()), entering.get(state, 0)) / total
             if self.exact:
                 return times
-            blur = 1 + arb(0, self.error + 2 * relative_radius(list(start.values())))
+            blur = 1 + arb(0, self.error + 2 * relative_radius(start))
             return {state: arb(time) * blur for state, time in times.items()}
 
 
 def _rounded(number: Number) -> arf:
     return arf(tuple(arb(number).mid().man_exp()))
-
-
-def relative_radius(numbers: list[Number]) -> arb:
-    balls = {id(number): number for number in numbers if isinstance(number, arb) and not number.is_exact()}
-    return max(((ball.rad() / ball.mid()).upper() for ball in balls.values()), default=arb(0))

@@ -16,10 +16,9 @@ from scipy import sparse
 
 from derive import limits, progress
 from derive.algebra.balls.evaluation import Number
-from derive.algebra.chains.numeric import extended
+from derive.algebra.chains.numeric import Vector, check_operations, extended
 from derive.algebra.chains.numeric.extended import Array, Real
 from derive.algebra.chains.numeric.frontal import Factors
-from derive.algebra.chains.numeric.occupation import Vector, check_operations
 
 _NEGLIGIBLE_BITS = extended.LEAST_EXPONENT + 150
 _OPERATIONS_PER_CALL = 3000  # what a call of NumPy costs, in multiplications
