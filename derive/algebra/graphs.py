@@ -20,6 +20,7 @@ def reachable(successors: Successors, starts: Iterable[int], avoided: Container[
 
 
 def predecessors(successors: Successors) -> list[list[int]]:
+    """The same graph with every edge reversed."""
     reverse: list[list[int]] = [[] for _ in successors]
     for source, targets in enumerate(successors):
         for target in targets:

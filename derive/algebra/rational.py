@@ -78,6 +78,7 @@ class Field:
         return Ratio(self, numerator, denominator)
 
     def sum(self, parts: Iterable[Ratio]) -> Ratio:
+        """The total of any number of elements; zero for none."""
         return in_pairs(Ratio.__add__, list(parts) or [self(sympy.S.Zero)])
 
     @cached_property
@@ -85,6 +86,7 @@ class Field:
         return [pow(3, (variable + 7) ** 5, FINGERPRINT_PRIME) for variable in range(self.context.nvars())]
 
     def residue(self, polynomial: Polynomial) -> int:
+        """The value at the field's fixed point, modulo `FINGERPRINT_PRIME`."""
         if polynomial.is_one():
             return 1
         terms = (
@@ -94,6 +96,8 @@ class Field:
         return sum(terms) % FINGERPRINT_PRIME
 
     def to_sympy(self, polynomial: Polynomial) -> sympy.Expr:
+        """The polynomial in the generators, multiplied out."""
+
         def monomial(exponents: Iterable[int]) -> list[sympy.Expr]:
             return [g ** int(e) for g, e in zip(self.generators, exponents, strict=False) if e]
 
@@ -124,6 +128,7 @@ def dense(polynomial: Polynomial) -> fmpz_poly:
 
 
 def check_terms(count: float) -> None:
+    """Refuses a formula with more terms than the limit allows."""
     limits.check("terms", count, "the number of terms in a formula", limits.USE_NUMERIC)
 
 
@@ -151,6 +156,7 @@ def division_work(dividend: Polynomial, divisor: Polynomial) -> float:
 
 
 def gcd_work(left: Polynomial, right: Polynomial) -> float:
+    """An estimate of the cost of a greatest common divisor, in the units of `work`."""
     variables = sum(degree > 0 for degree in left.degrees())
     return _GCD_WORK * variables * len(right) * _words(right) if len(left) > 1 and right else 0
 
@@ -167,6 +173,7 @@ class Budget:
         self.left = min(share * _WORK_PER_TERM * limits.current().terms, most)
 
     def allows(self, cost: float) -> bool:
+        """Whether so much is left. Nothing is spent."""
         return cost <= self.left
 
     def spend(self, cost: float, ahead: float = 0) -> None:
@@ -202,6 +209,7 @@ def factorised(polynomial: Polynomial, squarefree: bool = False) -> tuple[fmpz, 
 
 
 def common_denominator(field: Field, ratios: Iterable[Ratio]) -> Polynomial:
+    """The least common multiple of the denominators."""
     scale = field.one
     for ratio in ratios:
         if not ratio.denominator.is_one():
@@ -224,6 +232,7 @@ class Ratio:
         return top if bottom in (0, 1) else top * pow(bottom, -1, FINGERPRINT_PRIME) % FINGERPRINT_PRIME
 
     def equals(self, other: Ratio) -> bool:
+        """Exact equality within one field, whereas `==` compares identity."""
         return self is other or bool(self.numerator == other.numerator and self.denominator == other.denominator)
 
     def __bool__(self) -> bool:

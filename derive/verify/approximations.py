@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -35,6 +36,7 @@ class Limit:
 
     @classmethod
     def of(cls, case: Case, small: sympy.Symbol) -> Limit:
+        """The limit along the first parameter of `small` that the case leaves free."""
         options = case.spec.ratios.get(small) or [(small, small)]
         for moved, path in options:
             if moved not in case.fixed:
@@ -65,10 +67,8 @@ class Limit:
     def seem_alike(self, one: sympy.Expr, other: sympy.Expr) -> bool:
         """Whether they seem close at a point very near the limit."""
         for point in self.case.points(4, generic=True):
-            try:
+            with suppress(InputError, UnsupportedError):
                 return seems_close(one, other, self.toward(point, _TINY), fmpq(1, 100))
-            except (InputError, UnsupportedError):
-                continue
         return False
 
 
@@ -90,6 +90,7 @@ def seems_close(one: sympy.Expr, other: sympy.Expr, point: Point, share: fmpq) -
 
 
 def check_approximation(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> Finding:
+    """It holds if the two sides are proved to have the same leading term."""
     assert case.claim.small is not None
     limit = Limit.of(case, case.claim.small)
     correct, claimed = case.exact(subject), case.exact(stated)
@@ -101,21 +102,16 @@ def check_approximation(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> 
         reason = say("Both sides have the same leading term as {small} tends to 0.", small=limit.small)
         return Finding("holds", reason, derived, hints=tuple(_on_the_correction(limit, correct, claimed, right)))
     for point in case.points(30):
-        try:
+        with suppress(InputError, UnsupportedError):
             if case.compare(given, right, point) and (example := _near_the_limit(limit, subject, stated, point)):
-                return Finding("fails", _ratio_in_the_limit(limit, given / right), derived, example)
-        except (InputError, UnsupportedError):
-            continue
+                reason = say(
+                    "As {small} tends to 0, the ratio of the two sides goes as {ratio}, and not to 1.",
+                    small=limit.small,
+                    ratio=tidy(given / right),
+                )
+                return Finding("fails", reason, derived, example)
     reason = say("The leading terms agree wherever they were tried, but no proof was found.")
     return Finding("undecided", reason, derived)
-
-
-def _ratio_in_the_limit(limit: Limit, ratio: sympy.Expr) -> Phrase:
-    return say(
-        "As {small} tends to 0, the ratio of the two sides goes as {ratio}, and not to 1.",
-        small=limit.small,
-        ratio=tidy(ratio),
-    )
 
 
 def _near_the_limit(limit: Limit, subject: sympy.Expr, stated: sympy.Expr, point: Point) -> Counterexample | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import sympy
@@ -21,6 +22,7 @@ _MOST_NAMES_TO_EDIT = 60
 
 
 def check_condition(case: Case, subject: sympy.Basic, stated: sympy.Basic) -> Finding:
+    """Never undecided: two conditions that differ do so in some state, which is the counterexample."""
     derived, claimed = case.formula(subject), case.exact(stated)
     found = difference(claimed, derived.expanded)
     if found is None:
@@ -86,11 +88,9 @@ def _hints(case: Case, subject: sympy.Basic, claimed: sympy.Basic, derived: symp
     for name, model in case.spec.models.items():
         if isinstance(model, System) and names <= model.by_name.keys() and len(model.by_name) <= _MOST_NAMES_TO_EDIT:
             for other in {ModelCondition(name, "up"), ModelCondition(name, "down")} - {subject}:
-                try:
+                with suppress(DeriveError):
                     if same(claimed, case.exact(other)):
                         yield say("It is right for {other}.", other=other)
-                except DeriveError:
-                    continue
     if sum(node.is_Symbol for node in sympy.preorder_traversal(claimed)) <= _MOST_NAMES_TO_EDIT:
         symbols = sorted(claimed.free_symbols | derived.free_symbols, key=str)[:_MOST_NAMES_TO_EDIT]
         for edited, old, new in _edits(claimed, symbols):

@@ -36,6 +36,7 @@ class Edit:
     around: sympy.Expr | None = None
 
     def applied(self, node: sympy.Expr) -> sympy.Expr:
+        """The edit done to `node`, which is `old` or what other edits have made of it."""
         if self.action == "times":
             return rebuilt(sympy.Mul, self.operand, node)
         if self.action == "power":
@@ -46,6 +47,7 @@ class Edit:
 
     @property
     def text(self) -> Phrase:
+        """The slip in words, as a clause."""
         old, new = self.old, self.applied(self.old)
         if self.kind == "sign":
             return say("the sign of {old} should be reversed", old=old)
@@ -85,6 +87,7 @@ def _with_part(node: sympy.Expr, place: int, part: sympy.Expr) -> sympy.Expr:
 
 
 def edited(node: sympy.Expr, path: Path, edits: Sequence[Edit]) -> sympy.Expr:
+    """The node at `path`, with those of the edits done that lie inside it."""
     inside = [edit for edit in edits if edit.path[: len(path)] == path]
     if any(edit.path != path for edit in inside):
         node = _with_parts(node, [edited(part, (*path, i), inside) for i, part in enumerate(parts(node))])

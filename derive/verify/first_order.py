@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import sympy
 from flint import fmpq
@@ -24,12 +25,10 @@ def first_order_hints(family: Sequence[Case], subject: sympy.Expr, stated: sympy
     if family[0].whole - family[0].fixed.keys():
         return
     for scaling, hint in list(_limits(family[0]))[:_MOST_LIMITS]:
-        try:
+        with suppress(DeriveError):
             if all(_agree(case, case.exact(subject), case.exact(stated), scaling) for case in family):
                 yield hint
                 return
-        except DeriveError:
-            continue
 
 
 def _limits(case: Case) -> Iterator[tuple[Scaling, Phrase]]:

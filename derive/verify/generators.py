@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 
 import sympy
 
@@ -20,6 +21,7 @@ _MOST_ENTRIES_NAMED = 6
 
 
 def check_generator(case: Case, printed: PrintedChain) -> Finding:
+    """Entry by entry, allowing for a transposed matrix and for another numbering of the states."""
     chain = case.solver.chain(printed.model).chain
     names = [state.name for state in chain.states]
     for state in printed.states:
@@ -86,14 +88,8 @@ def _wrong_entry(place: tuple[int, int], states: Sequence[str], rates: Rates, ma
 
 class _Matcher:
     def __init__(self, case: Case) -> None:
-        self.ranges = case.ranges
         self.steps = 0
-        self._equal: dict[tuple[sympy.Expr, sympy.Expr], bool] = {}
-
-    def equal(self, one: sympy.Expr, other: sympy.Expr) -> bool:
-        if (one, other) not in self._equal:
-            self._equal[one, other] = one == other or prove_equal(one, other, self.ranges) is not None
-        return self._equal[one, other]
+        self.equal = cache(lambda one, other: one == other or prove_equal(one, other, case.ranges) is not None)
 
     def mismatches(self, rates: Rates, matrix: sympy.Matrix) -> list[tuple[int, int]]:
         return [place for place in sorted(rates) if not self.equal(rates[place], matrix[place])]

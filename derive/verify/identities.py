@@ -70,6 +70,7 @@ def search(
 
 
 def unequal_at(point: Values, claimed: Value, correct: Value) -> Counterexample:
+    """The counterexample of two values that are known to differ."""
     one, other = told_apart(claimed, correct)
     if not point:
         text = say("The claim gives {claimed}, and the model gives {correct}.", claimed=one, correct=other)
@@ -102,7 +103,9 @@ def check_number(case: Case, subject: sympy.Expr) -> Finding:
     printed = case.claim.printed
     assert printed is not None
     point = next(case.points(1), None)
-    derived = _general_formula(case, subject)
+    derived = None
+    with suppress(LimitError, UnsupportedError):
+        derived = case.solvers.at(case.fixed, subject).formula(subject)
     if case.free:
         case = _without_free_parameters(case, subject, point)
     point = case.completed({})
@@ -118,13 +121,6 @@ def check_number(case: Case, subject: sympy.Expr) -> Finding:
         return Finding("undecided", reason, derived, value=value)
     reason = say("The value is {value} for certain, which rounds to the printed number.", value=value.to_sympy(10))
     return Finding("holds", reason, derived, value=value)
-
-
-def _general_formula(case: Case, subject: sympy.Expr) -> Formula | None:
-    try:
-        return case.solvers.at(case.fixed, subject).formula(subject)
-    except (LimitError, UnsupportedError):
-        return None
 
 
 def _without_free_parameters(case: Case, subject: sympy.Expr, point: Point | None) -> Case:

@@ -27,6 +27,7 @@ _MOST_WITNESSES = 80
 
 
 def check_inequality(case: Case, condition: sympy.Basic) -> Finding:
+    """A few points first, then a proof, then a wider search that begins where the proof broke down."""
     condition = sympy.to_nnf(condition, simplify=False)
     if condition is sympy.false:
         return Finding("fails", say("The comparison is false whatever the parameters are."))

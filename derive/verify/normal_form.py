@@ -91,6 +91,7 @@ class NormalForm:
         return field, numerator, denominator
 
     def is_zero(self, expression: sympy.Expr) -> bool:
+        """An exact test: true is a proof, and false proves nothing."""
         form = self.rewritten(expression)
         field, numerator, _ = self.fraction(form)
         return bool(numerator.is_zero()) or (bool(self.root_sums) and self._root_sums_cancel(field, numerator))

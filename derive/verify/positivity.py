@@ -38,6 +38,7 @@ class Sign(NamedTuple):
         return Sign(1 if number > 0 else -1)
 
     def times(self, other: Sign) -> Sign:
+        """The sign of a product."""
         return Sign(self.direction * other.direction, self.strict and other.strict)
 
 
@@ -68,6 +69,7 @@ class BoxProver:
         self.work = self._changes_of_range = 0
 
     def sign(self, polynomial: Polynomial) -> Sign | None:
+        """The sign throughout the box, or None if it changes or could not be proved."""
         context = polynomial.context()
         changes = tuple(
             _onto_range(i, x, *self.box[i]) for i, x in enumerate(context.gens()) if polynomial.degrees()[i] > 0

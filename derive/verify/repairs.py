@@ -36,6 +36,8 @@ class Sample:
 
 @dataclass(frozen=True)
 class Repair:
+    """The edits, and the definitions and formula that they lead to."""
+
     edits: tuple[Edit, ...]
     definitions: Definitions
     shape: sympy.Expr

@@ -29,6 +29,7 @@ class Counterexample:
     is_comparison: bool = False
 
     def to_json(self) -> dict[str, Any]:
+        """The `counterexample` field of `derive verify --json`."""
         keys = ("left", "right") if self.is_comparison else ("claimed", "correct")
         values = (value if isinstance(value, bool) else value.text(known_digits(value)) for value in self.values)
         return {"at": _named(self.at), **dict(zip(keys, values, strict=True)), "text": str(self.text)}
@@ -82,6 +83,7 @@ class Verdict:
 
     @property
     def as_expected(self) -> bool:
+        """Whether the claim holds or, if the spec expects it to fail, fails. An undecided one never is."""
         return self.verdict == ("fails" if self.claim.expected_to_fail else "holds")
 
     def to_json(self) -> dict[str, Any]:
@@ -145,10 +147,12 @@ class Verdict:
 
 
 def known_digits(*values: Value) -> int:
+    """The most digits that any of the values has, and at least the usual number."""
     return max(DIGITS, *(len(value.decimal.as_tuple().digits) for value in values))
 
 
 def members_text(members: tuple[Values, ...] | list[Values]) -> str:
+    """Such as `n = 1, 2, 3`, or `k = 1, n = 2; k = 2, n = 3`."""
     if len(members) > 1 and len(members[0]) == 1:
         (symbol,) = members[0]
         return f"{symbol} = {', '.join(plain(member[symbol]) for member in members)}"
@@ -156,6 +160,7 @@ def members_text(members: tuple[Values, ...] | list[Values]) -> str:
 
 
 def equations(values: Mapping[sympy.Symbol, sympy.Basic]) -> tuple[sympy.Basic, ...]:
+    """The values as equations in order of name, for a phrase to typeset."""
     return tuple(sympy.Eq(symbol, values[symbol], evaluate=False) for symbol in sorted(values, key=str))
 
 

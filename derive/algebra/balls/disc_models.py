@@ -31,6 +31,7 @@ class DiscModel:
 
     @property
     def centre(self) -> acb:
+        """An exact number near the value at u = 0."""
         return self.polynomial[0].mid()
 
     @property
@@ -40,10 +41,12 @@ class DiscModel:
 
     @property
     def least(self) -> arb:
+        """A lower bound on the modulus; it is negative if the function may vanish."""
         return (abs(self.centre) - self.spread).lower()
 
     @property
     def most(self) -> arb:
+        """An upper bound on the modulus."""
         return (_norm(self.polynomial.coeffs()) + self.error).upper()
 
     def __add__(self, other: Any) -> DiscModel:

@@ -48,9 +48,11 @@ class Value:
         return float(self.decimal)
 
     def rounded(self, digits: int) -> Decimal:
+        """To at most so many significant digits, with halves away from zero."""
         return _context(digits).plus(self.decimal)
 
     def text(self, digits: int = DIGITS) -> str:
+        """With an exponent only where plain digits would be long or would suggest more than is known."""
         if self.decimal.is_infinite():
             return "inf" if self.decimal > 0 else "-inf"
         number = self.rounded(digits)
@@ -58,6 +60,7 @@ class Value:
         return f"{number:f}" if plain else f"{number:e}"
 
     def to_sympy(self, digits: int = DIGITS) -> sympy.Expr:
+        """A float that prints only digits that are known."""
         if self.decimal.is_infinite():
             return sympy.oo if self.decimal > 0 else -sympy.oo
         number = self.rounded(digits)
@@ -120,15 +123,18 @@ def evaluate(
 
 
 def sign(expression: sympy.Expr, values: Values) -> int:
+    """1 or -1 for certain, or 0 for a value that is zero to more than 2,000 places."""
     value = certified(lambda: evaluate(expression, values), digits=2).decimal
     return (value > 0) - (value < 0)
 
 
 def rational(number: fmpq) -> sympy.Rational:
+    """flint's fraction as SymPy's."""
     return sympy.Rational(int(number.p), int(number.q))
 
 
 def time_of(values: Values) -> Number:
+    """The value of t, which is refused if it is negative."""
     time = evaluate(t, values)
     if time < 0:
         raise UnsupportedError("a measure was asked for at a negative time")
@@ -155,6 +161,7 @@ def _bits(*operands: Number) -> int:
 
 
 def add(left: Number, right: Number) -> Number:
+    """The sum, where either may be infinite."""
     if isinstance(left, float) or isinstance(right, float):
         total = sum(term for term in (left, right) if isinstance(term, float))
         if math.isnan(total):
@@ -167,6 +174,7 @@ def add(left: Number, right: Number) -> Number:
 
 
 def multiply(left: Number, right: Number) -> Number:
+    """The product, where either may be infinite."""
     if isinstance(left, float) or isinstance(right, float):
         signs = [(factor > 0) - (factor < 0) for factor in (left, right)]
         if 0 in signs:
@@ -342,6 +350,7 @@ class _Evaluator:
 
 @lru_cache(maxsize=64)
 def rising_coefficients(polynomial: sympy.Expr, root: sympy.Symbol) -> list[sympy.Expr]:
+    """Those of the powers of `root`, from the constant term. The list is shared between callers."""
     return list(reversed(sympy.Poly(polynomial, root).all_coeffs()))
 
 

@@ -125,25 +125,30 @@ def _from_zero(function: Function, bounded: bool = False) -> Number:
             if isinstance(rest, float):
                 return rest
             left_out += rest
-        heapq.heapify(panels)
-        for done in range(_MOST_REFINEMENTS):
-            progress.report("integrating", done)
-            total = sum((panel.value for panel in panels), arb(0))
-            error = sum(panel.error for panel in panels)
-            if error * 2**_WANTED_BITS <= abs(total.mid()) or error <= 4 * total.rad():
-                break
-            worst = heapq.heappop(panels)
-            nodes = len(worst.samples)
-            if nodes <= _MOST_NODES and worst.error * nodes**3 < 1000 * abs(worst.value.mid()):
-                before = worst.error
-                worst.refine()
-                if worst.error * 30 < before:  # as it is where the integrand is smooth
-                    heapq.heappush(panels, worst)
-                    continue
-            middle = (worst.low + worst.high) / 2
-            heapq.heappush(panels, _Panel(integrand, worst.low, middle))
-            heapq.heappush(panels, _Panel(integrand, middle, worst.high))
-        return total + arb(0, 4 * error + left_out)
+        return _refined(panels, left_out)
+
+
+def _refined(panels: list[_Panel], left_out: arb) -> arb:
+    """The sum of the panels, once the worst have been given more nodes or cut in two."""
+    heapq.heapify(panels)
+    for done in range(_MOST_REFINEMENTS):
+        progress.report("integrating", done)
+        total = sum((panel.value for panel in panels), arb(0))
+        error = sum(panel.error for panel in panels)
+        if error * 2**_WANTED_BITS <= abs(total.mid()) or error <= 4 * total.rad():
+            break
+        worst = heapq.heappop(panels)
+        nodes = len(worst.samples)
+        if nodes <= _MOST_NODES and worst.error * nodes**3 < 1000 * abs(worst.value.mid()):
+            before = worst.error
+            worst.refine()
+            if worst.error * 30 < before:  # as it is where the integrand is smooth
+                heapq.heappush(panels, worst)
+                continue
+        middle = (worst.low + worst.high) / 2
+        heapq.heappush(panels, _Panel(worst.integrand, worst.low, middle))
+        heapq.heappush(panels, _Panel(worst.integrand, middle, worst.high))
+    return total + arb(0, 4 * error + left_out)
 
 
 def _march(integrand: Callable[[fmpq, int, int, fmpq], arb], panels: list[_Panel], direction: int) -> Number:

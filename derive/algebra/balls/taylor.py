@@ -26,6 +26,7 @@ class SingularError(ArithmeticError):
 
 @contextmanager
 def series_length(count: int) -> Iterator[None]:
+    """Within the block, flint cuts its series to so many terms."""
     saved, ctx.cap = ctx.cap, count
     try:
         yield
@@ -43,6 +44,7 @@ class Taylor:
 
     @property
     def constants(self) -> dict[Any, Any]:
+        """The values of the parts without the variable, at the working precision."""
         return self._constants.setdefault(ctx.prec, {})
 
     def __call__(self, point: arb, count: int) -> list[arb] | None:
@@ -77,6 +79,7 @@ class Expansion:
         return self.constants[node]
 
     def compute(self, node: sympy.Expr) -> Any:
+        """The value of a node that has not been met before."""
         if node.is_Rational:
             return acb(fmpq(node.p, node.q))
         if node is sympy.I:
@@ -84,7 +87,7 @@ class Expansion:
         if node.is_Add or node.is_Mul:
             return reduce(operator.add if node.is_Add else operator.mul, map(self, node.args))
         if node.is_Pow:
-            return self.power(self(node.base), node.exp)
+            return self._power(self(node.base), node.exp)
         if isinstance(node, sympy.sinh | sympy.cosh):
             return self(node.rewrite(sympy.exp))
         if node.func in FLINT_METHODS:
@@ -92,18 +95,19 @@ class Expansion:
         if isinstance(node, sympy.factorial):
             return self.applied("gamma", self(node.args[0]) + 1)
         if isinstance(node, RootSum):
-            return self.root_sum(node)
+            return self._root_sum(node)
         if node.free_symbols:
             raise UncertifiedError(f"the crossings of {node.func.__name__.lower()}(...) cannot be certified")
         return acb(evaluate(node, {}))
 
     def applied(self, method: str, argument: Any) -> Any:
+        """The flint function of this name. Raises `SingularError` where it is not analytic."""
         start = _coefficient(argument, 0)
         if not start.is_finite() or (method in ("inv", "log") and start.contains(0)):
             raise SingularError
         return 1 / argument if method == "inv" and isinstance(argument, acb) else getattr(argument, method)()
 
-    def power(self, base: Any, exponent: sympy.Expr) -> Any:
+    def _power(self, base: Any, exponent: sympy.Expr) -> Any:
         if not exponent.is_Integer:
             return self.applied("exp", self(exponent) * self.applied("log", base))
         if exponent < 0:
@@ -113,7 +117,7 @@ class Expansion:
             result = result * result * base if bit == "1" else result * result
         return result
 
-    def root_sum(self, node: RootSum) -> Any:
+    def _root_sum(self, node: RootSum) -> Any:
         summand, root, polynomial = node.args
         outer = {symbol: value for symbol, value in self.known.items() if symbol.is_Symbol}
         total = acb(0)
@@ -134,6 +138,7 @@ class Expansion:
         return list(self.constants["roots", polynomial])
 
     def moving_roots(self, coefficients: list[Any]) -> list[Any]:
+        """The roots of a polynomial whose coefficients, by rising power, depend on the variable."""
         here = acb_poly([_coefficient(c, 0) for c in coefficients])
         return [moving_root(coefficients, start, here.derivative()(start)) for start in simple_roots(here)]
 

@@ -86,13 +86,16 @@ def _reduced(edges: Sequence[Edge], terminals: set[str], failing: set[str]) -> t
 
 
 def _parallel(parts: Sequence[Part | None]) -> Part | None:
-    if len(parts) == 1 or None in parts:
-        return None if None in parts else parts[0]
-    return any_of([x for part in parts if part for x in (part.inputs if _is(part, "or") else [part])])  # type: ignore[union-attr]
+    if None in parts:
+        return None
+    return parts[0] if len(parts) == 1 else any_of([x for part in parts if part for x in _opened(part, "or")])
 
 
-def _is(part: Part, operator: str) -> bool:
-    return isinstance(part, Module) and part.needed == (1 if operator == "or" else len(part.inputs))
+def _opened(part: Part, operator: str) -> Sequence[Part]:
+    """Its inputs if it is a gate of this kind, and otherwise itself."""
+    if isinstance(part, Module) and part.needed == (1 if operator == "or" else len(part.inputs)):
+        return part.inputs
+    return [part]
 
 
 def _through(node: str, edges: Sequence[Edge], own: Part | None) -> list[Edge]:
@@ -102,9 +105,8 @@ def _through(node: str, edges: Sequence[Edge], own: Part | None) -> list[Edge]:
     ways = [(tail, head) for i, tail in entries for j, head in exits if i != j and tail != head]
     if not ways:
         return []
-    parts = [part for part in (edges[0].part, own, edges[1].part) if part]
-    flat = [x for part in parts for x in (part.inputs if _is(part, "and") else [part])]  # type: ignore[union-attr]
-    return [Edge(*ways[0], len(ways) == 2, all_of(flat) if len(flat) > 1 else flat[0] if flat else None)]
+    flat = [x for part in (edges[0].part, own, edges[1].part) if part for x in _opened(part, "and")]
+    return [Edge(*ways[0], len(ways) == 2, all_of(flat) if len(flat) > 1 else next(iter(flat), None))]
 
 
 def node_order(edges: Iterable[Edge], terminals: Iterable[str]) -> list[str]:
@@ -204,14 +206,10 @@ def _working(state: _State, step: _Step) -> _State:
     if step.two_way:
         gained = gained and feeders[step.head] and gained | feeders[step.head]
     if not gained:
-        return _State(
-            tuple([0 if m & fed else m for m in feeders]), frozenset([m for m in demands if not m & fed]), dead
-        )
-    return _State(
-        tuple([m | gained if m & fed else m for m in feeders]),
-        frozenset([m | gained if m & fed else m for m in demands]),
-        dead,
-    )
+        unmet = [m for m in demands if not m & fed]
+        return _State(tuple([0 if m & fed else m for m in feeders]), frozenset(unmet), dead)
+    widened = [m | gained if m & fed else m for m in demands]
+    return _State(tuple([m | gained if m & fed else m for m in feeders]), frozenset(widened), dead)
 
 
 def _failed(state: _State, step: _Step) -> _State | None:

@@ -31,6 +31,7 @@ class DecisionDiagram:
 
     @cached_property
     def size(self) -> int:
+        """The number of nodes, without the two terminals."""
         return sum(len(layer.highs) for layer in self.layers)
 
     def nodes(self) -> Iterator[tuple[int, int, int]]:
@@ -39,17 +40,16 @@ class DecisionDiagram:
             for high, low in zip(highs, lows, strict=True):
                 yield variable, high, low
 
-    def table(self, false: T, true: T, node: Callable[[int, T, T], T]) -> list[T]:
-        """A value for every node, from its variable and the values of its high and low successors."""
+    def fold(self, false: T, true: T, node: Callable[[int, T, T], T]) -> T:
+        """The value of the root, where that of a node comes from its variable and its high and low successors."""
         values = [false, true]
         for variable, highs, lows in self.layers:
             values += [node(variable, values[high], values[low]) for high, low in zip(highs, lows, strict=True)]
-        return values
-
-    def fold(self, false: T, true: T, node: Callable[[int, T, T], T]) -> T:
-        return self.table(false, true, node)[self.root]
+        return values[self.root]
 
     def dual(self) -> DecisionDiagram:
+        """The diagram of not f(not x)."""
+
         def swapped(nodes: Sequence[int]) -> list[int]:
             return [node if node > 1 else 1 - node for node in nodes]
 
@@ -80,4 +80,5 @@ def chain(operator: str, count: int) -> DecisionDiagram:
 
 
 def check_nodes(count: int) -> None:
+    """Refuses a diagram with more nodes than the limit allows."""
     limits.check("diagram_nodes", count, "the number of nodes in a decision diagram", WAY_FORWARD)

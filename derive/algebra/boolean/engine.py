@@ -6,6 +6,7 @@ import math
 import operator
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import lru_cache, reduce
 from itertools import pairwise
 from pathlib import Path
@@ -39,13 +40,12 @@ def manager(variables: int, capacity: int, of_sets: bool = False) -> Manager:
     return made
 
 
-@lru_cache(maxsize=8)
-def _shared_manager(variables: int, capacity: int, of_sets: bool) -> Manager:
-    """Starting a manager takes longer than a small job does, so small jobs share one."""
-    return manager(variables, capacity, of_sets)
+# Starting a manager takes longer than a small job does, so small jobs share one.
+_shared_manager = lru_cache(maxsize=8)(manager)
 
 
 def small_manager(variables: int, of_sets: bool = False) -> Manager:
+    """A manager with little room, which is shared with other jobs."""
     capacity = min(FIRST_CAPACITY, limits.current().diagram_nodes)
     space = _shared_manager(1 << max(variables, 64).bit_length(), capacity, of_sets)
     if space.approx_num_inner_nodes() > capacity // 8:
@@ -54,22 +54,20 @@ def small_manager(variables: int, of_sets: bool = False) -> Manager:
 
 
 def full_manager(variables: int, of_sets: bool = False) -> Manager:
+    """A new manager with all the room that the limit allows."""
     return manager(variables, min(limits.current().diagram_nodes, 1 << 31), of_sets)
 
 
 def within_limit(variables: int, job: Callable[[Manager], T], of_sets: bool = False) -> T:
     """Runs the job in little room first, since most need no more."""
-    try:
-        return job(small_manager(variables, of_sets))
-    except DDMemoryError:
-        pass
-    try:
-        return job(full_manager(variables, of_sets))
-    except DDMemoryError:
-        raise too_large() from None
+    for room in (small_manager, full_manager):
+        with suppress(DDMemoryError):
+            return job(room(variables, of_sets))
+    raise too_large()
 
 
 def too_large() -> Exception:
+    """The refusal for a job that has filled a `full_manager`."""
     return limits.exceeded("diagram_nodes", "the number of nodes in a decision diagram", WAY_FORWARD)
 
 
@@ -97,6 +95,7 @@ class Build:
         return self.built == len(self.gates)
 
     def diagram(self) -> DecisionDiagram:
+        """That of the last gate, once `advance` has built it."""
         return flattened(self._done[self.gates[-1]], self.space.false(), self.space.true())
 
 
@@ -112,6 +111,7 @@ def function(space: Manager, condition: logic.Condition, leaves: Mapping[str, Fu
 
 
 def apply(space: Manager, gate: logic.Gate, inputs: list[Function]) -> Function:
+    """The BDD of a gate, from those of its inputs. The list is reordered."""
     if gate.operator == "not":
         return ~inputs[0]
     inputs.sort(key=lambda item: -(item.node_level() or 0))  # lowest first: what is added on top rebuilds little
@@ -126,6 +126,7 @@ def apply(space: Manager, gate: logic.Gate, inputs: list[Function]) -> Function:
 
 
 def restored(space: Manager, diagram: DecisionDiagram) -> Function:
+    """The BDD of a diagram; the inverse of `flattened`."""
     tests = {layer.variable: space.var(layer.variable) for layer in diagram.layers}
     return diagram.fold(space.false(), space.true(), lambda variable, high, low: tests[variable].ite(high, low))
 

@@ -48,6 +48,7 @@ def post_order(condition: Condition, closed: Container[Condition] = ()) -> Itera
 
 
 def fold(condition: Condition, leaf: Callable[[str | bool], T], gate: Callable[[Gate, Sequence[T]], T]) -> T:
+    """A value for the condition, from the leaves up. A shared gate is valued once."""
     done: dict[Condition, T] = {}
     for node in post_order(condition):
         done[node] = gate(node, [done[child] for child in node.inputs]) if isinstance(node, Gate) else leaf(node)
@@ -55,14 +56,18 @@ def fold(condition: Condition, leaf: Callable[[str | bool], T], gate: Callable[[
 
 
 def variables(condition: Condition) -> list[str]:
+    """Each name once, in the author's order."""
     return [node for node in post_order(condition) if isinstance(node, str)]
 
 
 def gates(condition: Condition) -> list[Gate]:
+    """Each gate once, after its inputs."""
     return [node for node in post_order(condition) if isinstance(node, Gate)]
 
 
 def holds(condition: Condition, is_true: Callable[[str], bool]) -> bool:
+    """The truth of the condition, given that of each variable."""
+
     def combine(gate: Gate, inputs: Sequence[bool]) -> bool:
         true = sum(inputs)
         if gate.operator == "xor":
@@ -91,14 +96,17 @@ def dual(condition: Condition) -> Condition:
 
 
 def gate_to_sympy(gate: Gate, inputs: Sequence[sympy.Basic]) -> sympy.Basic:
+    """One gate over inputs that are SymPy's already."""
     return AtLeast(gate.needed, *inputs) if gate.operator == "atleast" else IN_SYMPY[gate.operator](*inputs)
 
 
 def to_sympy(condition: Condition) -> sympy.Basic:
+    """The condition with a symbol for each variable. SymPy reorders the inputs."""
     return fold(condition, lambda node: sympy.S(node) if isinstance(node, bool) else sympy.Symbol(node), gate_to_sympy)
 
 
 def negation(condition: Condition, name: str = "") -> Condition:
+    """The opposite condition, without a double `not`."""
     if isinstance(condition, bool):
         return not condition
     if isinstance(condition, Gate) and condition.operator == "not":
@@ -138,17 +146,24 @@ def substituted(condition: Condition, given: Mapping[str, Condition]) -> Conditi
     return fold(condition, lambda node: node if isinstance(node, bool) else given.get(node, node), combine)
 
 
-def alternatives(condition: Condition) -> list[Condition]:
-    """The inputs of the `or` gates at the top: each makes the condition true on its own."""
-    found: dict[Condition, bool] = {}
-    stack = [condition]
+def fringe(top: Condition, opened: Callable[[Gate], Sequence[Condition] | None]) -> list[Condition]:
+    """Where a depth-first walk ends, in order. `opened` gives the inputs of a gate to walk through, or None to stop."""
+    seen, ends, stack = set(), [], [top]
     while stack:
         node = stack.pop()
-        if node not in found:
-            found[node] = not (isinstance(node, Gate) and node.operator == "or")
-            if isinstance(node, Gate) and not found[node]:
-                stack.extend(reversed(node.inputs))
-    return [node for node, is_alternative in found.items() if is_alternative]
+        if node not in seen:
+            seen.add(node)
+            inputs = opened(node) if isinstance(node, Gate) else None
+            if inputs is None:
+                ends.append(node)
+            else:
+                stack.extend(reversed(inputs))
+    return ends
+
+
+def alternatives(condition: Condition) -> list[Condition]:
+    """The inputs of the `or` gates at the top: each makes the condition true on its own."""
+    return fringe(condition, lambda gate: gate.inputs if gate.operator == "or" else None)
 
 
 def under_negation(condition: Condition) -> set[str]:

@@ -37,10 +37,12 @@ class Module:
 
     @cached_property
     def variables(self) -> list[str]:
+        """The names in this module and in all below it."""
         return [part for module in self.modules for part in module.inputs if isinstance(part, str)]
 
     @cached_property
     def size(self) -> int:
+        """The number of nodes in all the diagrams."""
         return sum(module.diagram.size for module in self.modules)
 
     def fold(self, leaf: Callable[[str], T], combine: Callable[[Module, list[T]], T]) -> dict[Part, T]:
@@ -73,10 +75,12 @@ Part: TypeAlias = Module | str
 
 
 def all_of(parts: Sequence[Part]) -> Module:
+    """The `and` of parts that share no variable."""
     return Module(tuple(parts), chain("and", len(parts)), needed=len(parts))
 
 
 def any_of(parts: Sequence[Part]) -> Module:
+    """The `or` of parts that share no variable."""
     return Module(tuple(parts), chain("or", len(parts)), needed=1)
 
 

@@ -14,7 +14,8 @@ from oxidd.util import DDMemoryError
 from derive import limits
 from derive.algebra.boolean import engine
 from derive.algebra.boolean.diagram import DecisionDiagram
-from derive.algebra.boolean.logic import Condition, Gate
+from derive.algebra.boolean.logic import Condition, Gate, fringe
+from derive.algebra.graphs import predecessors
 
 _TRIAL_NODES = (80_000, 500_000)
 _TRIAL_CAPACITY = 800_000
@@ -25,12 +26,10 @@ def best_diagram(gates: Sequence[Gate]) -> tuple[Sequence[Condition], DecisionDi
     """`gates` are those of one module, inputs first. Returns its other inputs in order, and its diagram over them."""
     orders = _orders(gates)
     first = next(orders)
-    try:
+    with suppress(DDMemoryError):
         build = engine.Build(engine.small_manager(len(first)), gates, first)
         if build.advance(engine.FIRST_CAPACITY // 2):
             return first, build.diagram()
-    except DDMemoryError:
-        pass
     capacity = min(_TRIAL_CAPACITY, limits.current().diagram_nodes)
     trials = [engine.Build(engine.manager(len(order), capacity), gates, order) for order in (*orders, first)]
     for most_nodes in _TRIAL_NODES:
@@ -41,13 +40,11 @@ def best_diagram(gates: Sequence[Gate]) -> tuple[Sequence[Condition], DecisionDi
         trials.sort(key=lambda trial: -trial.built)
     order = trials[0].order
     trials.clear()
-    try:
+    with suppress(DDMemoryError):
         build = engine.Build(engine.full_manager(len(order)), gates, order)
         # Nearer its capacity OxiDD spends minutes collecting garbage before it gives up.
         if build.advance(0.85 * limits.current().diagram_nodes):
             return order, build.diagram()
-    except DDMemoryError:
-        pass
     raise engine.too_large()
 
 
@@ -65,25 +62,14 @@ def _orders(gates: Sequence[Gate]) -> Iterator[list[Condition]]:
 
 def _depth_first(gates: Sequence[Gate], key: Callable[[Condition], int]) -> list[Condition]:
     inner = set(gates)
-    seen: dict[Condition, None] = {}
-    stack: list[Condition] = [gates[-1]]
-    while stack:
-        node = stack.pop()
-        if node not in seen:
-            seen[node] = None
-            if isinstance(node, Gate) and node in inner:
-                stack += sorted(node.inputs, key=key)[::-1]
-    return [node for node in seen if node not in inner]
+    return fringe(gates[-1], lambda gate: sorted(gate.inputs, key=key) if gate in inner else None)
 
 
 def _by_weight(gates: Sequence[Gate], leaves: Sequence[Condition]) -> list[Condition]:
     """Minato's dynamic weights: each gate shares its weight among its inputs, and the heaviest leaf is taken out."""
     numbers = {node: number for number, node in enumerate((*leaves, *gates))}
     inputs = {numbers[gate]: [numbers[child] for child in gate.inputs] for gate in reversed(gates)}
-    users: list[list[int]] = [[] for _ in numbers]
-    for gate, children in inputs.items():
-        for child in children:
-            users[child].append(gate)
+    users = predecessors([inputs.get(number, ()) for number in range(len(numbers))])
     order = []
     for _ in leaves:
         weights = [0.0] * (len(numbers) - 1) + [1.0]

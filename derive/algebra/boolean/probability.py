@@ -27,14 +27,17 @@ class Odds(NamedTuple):
 
 
 def odds_of_parts(root: Module, leaves: Mapping[str, Odds]) -> dict[Part, Odds]:
+    """The odds of every variable and module under `root`, itself included."""
     return root.fold(leaves.__getitem__, lambda module, inputs: of_diagram(module.diagram, inputs))
 
 
 def odds(root: Module, leaves: Mapping[str, Odds]) -> Odds:
+    """The odds of the whole condition, given those of its variables."""
     return odds_of_parts(root, leaves)[root]
 
 
 def of_diagram(diagram: DecisionDiagram, inputs: Sequence[Odds]) -> Odds:
+    """By the fastest method that keeps half the working precision in both outcomes."""
     methods = [_in_fixed_point] if diagram.size > MOST_EXACT_NODES else []
     if diagram.size > _MOST_NODES_ONE_BY_ONE and ctx.prec <= _VECTORISED_PRECISION:
         from derive.algebra.boolean import vectorised

@@ -50,6 +50,7 @@ class Writer:
         self._sizes: dict[sympy.Basic, int] = {}
 
     def size(self, expression: sympy.Basic) -> int:
+        """The number of marks: symbols, numbers and operators."""
         if not expression.args:
             return 1
         if expression not in self._sizes:
@@ -57,6 +58,7 @@ class Writer:
         return self._sizes[expression]
 
     def named(self, expression: sympy.Expr, longest: int = _LONGEST_UNNAMED) -> sympy.Expr:
+        """The expression, or a name for it if it has more than `longest` marks."""
         if self.size(expression) <= longest:
             return expression
         if expression not in self.names:
@@ -102,14 +104,14 @@ class Writer:
         return self.size(formula.expression) + sum(2 + self.size(body) for _, body in formula.where)
 
     def _structured(self, root: Module, leaves: Mapping[str, Chance], uses: Mapping[Chance, int]) -> Chance:
-        repeated = {kind: self.shortened(kind, 2 * _LONGEST_REPEATED) for kind, count in uses.items() if count > 1}
+        repeated = {kind: self._shortened(kind, 2 * _LONGEST_REPEATED) for kind, count in uses.items() if count > 1}
         done: dict[Part, Chance] = {name: repeated.get(leaves[name], leaves[name]) for name in root.variables}
         for module in root.modules:
             made = self._module(module, [done[part] for part in module.inputs])
-            done[module] = made if module is root else self.shortened(made)
+            done[module] = made if module is root else self._shortened(made)
         return done[root]
 
-    def shortened(self, chance: Chance, longest: int = _LONGEST_UNNAMED) -> Chance:
+    def _shortened(self, chance: Chance, longest: int = _LONGEST_UNNAMED) -> Chance:
         flow = self.named(chance.flow, longest)
         if min(self.size(chance.true), self.size(chance.false)) <= longest:
             return chance._replace(flow=flow)
@@ -141,7 +143,7 @@ class Writer:
         if count == 1:
             return each
         if 1 < needed < count:
-            each = self.shortened(each, 2 * _LONGEST_REPEATED)
+            each = self._shortened(each, 2 * _LONGEST_REPEATED)
         p, q, flow = each
         if flow != 0:
             ways = sympy.binomial(count, needed, evaluate=count <= 60)
@@ -174,7 +176,7 @@ class Writer:
         uses = Counter(successor for _, high, low in nodes for successor in (high, low))
         tests = Counter(variable for variable, _, _ in nodes)
         flowing = any(part.flow != 0 for part in inputs)
-        inputs = [self.shortened(x, 2 * _LONGEST_REPEATED) if tests[i] > 1 else x for i, x in enumerate(inputs)]
+        inputs = [self._shortened(x, 2 * _LONGEST_REPEATED) if tests[i] > 1 else x for i, x in enumerate(inputs)]
         done = [Chance(ZERO, ONE), Chance(ONE, ZERO)]
         for number, (variable, high, low) in enumerate(nodes, 2):
             (p, q, own), a, b = inputs[variable], done[high], done[low]
@@ -186,7 +188,7 @@ class Writer:
                 flow += own * min(a.true - b.true, b.false - a.false, key=self.size)
             longest = _LONGEST_REPEATED if uses[number] > 1 else _LONGEST_UNNAMED
             made = Chance(true, false, flow)
-            done.append(made if number == diagram.root else self.shortened(made, longest))
+            done.append(made if number == diagram.root else self._shortened(made, longest))
         return done[diagram.root]
 
     def _polynomial(self, root: Module, leaves: Mapping[str, Chance], kinds: Sequence[Chance]) -> Chance:
@@ -213,6 +215,7 @@ class Writer:
 
 
 def binomial_term(count: int, chosen: int, p: sympy.Expr, q: sympy.Expr) -> sympy.Expr:
+    """The probability that exactly `chosen` of `count` events occur, each with probability p = 1 - q."""
     return sympy.Mul(sympy.binomial(count, chosen), p**chosen, q ** (count - chosen))
 
 

@@ -11,6 +11,7 @@ _MOST_ROUNDS = 3
 
 
 def simplified(condition: Condition) -> Condition:
+    """The same function, with like gates merged and shared inputs factored out, so that it has more modules."""
     condition = _coalesced(condition)
     for _ in range(_MOST_ROUNDS):
         if (factored := _factored(condition)) is condition:

@@ -42,6 +42,7 @@ class Implicants:
 
     @cached_property
     def count(self) -> int:
+        """How many sets there are, found without listing them."""
         counts: dict[Demand, int] = {}
         for demand in self._bottom_up:
             family, totals = self.families[demand], [0, 1]
@@ -58,6 +59,7 @@ class Implicants:
         return all(wanted == self.goal[1] for part, wanted in asked if isinstance(part, str))
 
     def listed(self) -> list[Implicant]:
+        """Each set as pairs of a variable and its value. Refused if there are more than the limit allows."""
         limits.check("sets", self.count, f"the number of minimal sets, {self.count:,},", "Count them with --count")
         found: dict[Demand, list[Implicant]] = {}
         for demand in self._bottom_up:

@@ -19,6 +19,8 @@ _MOST_TERMS = 5000
 
 @dataclass(frozen=True)
 class Term:
+    """coefficient · x^power · exp(exponent · x), where `label` is the exponent in exact form."""
+
     coefficient: acb
     power: int
     exponent: acb

@@ -31,14 +31,17 @@ class Real:
 
     @cached_property
     def value(self) -> Value:
+        """Its certain digits."""
         return certified(self.number)
 
     @property
     def is_infinite(self) -> bool:
+        """Whether it is the end of an unbounded range."""
         return self.form is not None and bool(self.form.is_infinite)
 
 
 def constant(expression: sympy.Expr) -> Real:
+    """The number that an expression without symbols stands for; it may be infinite."""
     polynomial = fmpz_poly([-expression.p, expression.q]) if expression.is_Rational else None
     return Real(lambda: evaluate(expression, {}), expression, polynomial, expression)
 
@@ -101,6 +104,7 @@ def simplest(low: fmpq, high: fmpq) -> fmpq:
 
 
 def ball(low: fmpq, high: fmpq) -> arb:
+    """A ball that holds the whole interval."""
     return arb((low + high) / 2) + arb(0, 1) * arb((high - low) / 2)
 
 

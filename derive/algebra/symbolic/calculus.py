@@ -6,13 +6,14 @@ SymPy's `integrate` stalls on these once the rates are symbols, so the few forms
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import factorial
 
 import sympy
 
 from derive import limits
-from derive.algebra.rational import Field
+from derive.algebra.rational import Field, Ratio
 from derive.algebra.symbolic.formula import Formula, RationalFormula, tidy
 from derive.algebra.symbolic.univariate import coefficients
 from derive.errors import LimitError, NoClosedFormError
@@ -54,6 +55,7 @@ def _partial(body: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
 
 
 def with_needed(expression: sympy.Expr, where: list[tuple[sympy.Symbol, sympy.Expr]]) -> Formula:
+    """A formula with only those definitions that the expression leads to."""
     needed, kept = set(expression.free_symbols), []
     for name, body in reversed(where):
         if name in needed:
@@ -76,11 +78,8 @@ def shortest(expression: sympy.Expr) -> sympy.Expr:
     if expression.has(sympy.oo, -sympy.oo) or sympy.count_ops(expression) > 3000:
         return expression
     forms = [expression]
-    try:
-        with limits.applied(replace(limits.current(), terms=2000)):
-            forms.insert(0, tidy(expression))
-    except LimitError:
-        pass
+    with suppress(LimitError), limits.applied(replace(limits.current(), terms=2000)):
+        forms.insert(0, tidy(expression))
     if not expression.has(RootSum, sympy.Sum, sympy.Product):
         forms.append(sympy.factor_terms(expression, sign=False))
     return min(forms, key=lambda form: Formula(form).size)
@@ -132,6 +131,7 @@ class Decay:
 
     @property
     def expression(self) -> sympy.Expr:
+        """The term as a function of t."""
         inner = sympy.Mul(self.rate, t**self.shape)
         last = sympy.exp(sympy.Mul(-1, inner)) if self.tail is None else (1 + inner) ** -self.tail
         return sympy.Mul(self.coefficient, t**self.power, last)
@@ -153,6 +153,7 @@ class Decay:
         return area * sympy.factorial(self.tail - x) * self.tail / (sympy.factorial(self.tail) * (self.tail - x))
 
     def mean_up_to_t(self) -> sympy.Expr:
+        """The integral from 0 to t, over t. Only powers, and whole powers times e^(-rate·t), have one."""
         if self.rate == 0 and self.power.is_nonnegative:
             return self.expression / (self.power + 1)
         if self.tail is not None or self.shape != 1 or not (self.power.is_Integer and self.power >= 0):
@@ -167,15 +168,14 @@ def _no_integral() -> NoClosedFormError:
     return NoClosedFormError("the integral over time has no closed form in the functions of the language")
 
 
-def decays(formula: Formula) -> list[Decay]:
-    """The formula multiplied out. Named sub-expressions that do not hold the time keep their names."""
+def _masked(formula: Formula) -> tuple[Ratio, dict[sympy.Expr, sympy.Symbol]]:
+    """The formula as a polynomial in symbols that stand for the factors which hold the time, and those symbols."""
     opened: dict[sympy.Basic, sympy.Expr] = {}
     bodies = [*formula.where, (sympy.Dummy(), formula.expression)]
     leaves: dict[sympy.Expr, sympy.Symbol] = {}
     timed = {t}
 
     def masked(node: sympy.Expr) -> sympy.Expr:
-        """A polynomial in symbols that stand for the factors which hold the time."""
         if node in opened or not node.free_symbols & timed:
             return opened.get(node, node)
         if isinstance(node, sympy.Sum) and (count := node.limits[-1][2] - node.limits[-1][1]).is_Integer:
@@ -198,6 +198,13 @@ def decays(formula: Formula) -> list[Decay]:
             *_, ratio = map(field, opened.values())
     except LimitError:
         raise _too_long() from None
+    return ratio, leaves
+
+
+def decays(formula: Formula) -> list[Decay]:
+    """The formula multiplied out. Named sub-expressions that do not hold the time keep their names."""
+    ratio, leaves = _masked(formula)
+    field = ratio.field
     factors = {field.generators.index(x): _factor(leaf) for leaf, x in leaves.items() if x in field.generators}
     groups: dict[tuple[int, ...], dict[tuple[int, ...], object]] = {}
     for powers, number in ratio.numerator.terms():

@@ -41,14 +41,17 @@ class Formula:
 
     @cached_property
     def text(self) -> str:
+        """The expression in the language of specs."""
         return plain(self.expression)
 
     @cached_property
     def where_text(self) -> tuple[tuple[str, str], ...]:
+        """Each name and its definition, in the language of specs."""
         return tuple((plain(name), plain(definition)) for name, definition in self.where)
 
     @cached_property
     def symbols(self) -> frozenset[sympy.Symbol]:
+        """The parameters that it depends on; the names that `where` defines are not among them."""
         parts = (self.expression, *(definition for _, definition in self.where))
         return frozenset(s for part in parts for s in part.free_symbols) - {name for name, _ in self.where}
 
@@ -58,6 +61,7 @@ class Formula:
         return len(self.text) + sum(len(definition) for _, definition in self.where_text)
 
     def value(self, values: Values) -> Number:
+        """The exact value if it is rational, and otherwise a ball at the working precision."""
         return evaluate(self.expression, values, where=self.where)
 
 
@@ -70,10 +74,12 @@ class RationalFormula(Formula):
 
     @classmethod
     def of(cls, expression: sympy.Expr) -> RationalFormula:
+        """The expression cancelled, with each part that is not rational taken as a variable."""
         return cls(Field([expression])(expression))
 
     @property
     def terms(self) -> int:
+        """How many the numerator and the denominator have together, multiplied out."""
         return len(self.ratio.numerator) + len(self.ratio.denominator)
 
     @cached_property

@@ -54,6 +54,7 @@ class Term:
 
     @property
     def expression(self) -> sympy.Expr:
+        """The term as a function of t."""
         return sympy.Mul(self.coefficient, t**self.power, self.shape)
 
 
@@ -88,17 +89,19 @@ class Inverter:
         return sorted(found, key=lambda pair: (pair[0].degrees()[index], len(pair[0]), str(pair[0])))
 
     def terms(self, transform: Ratio) -> list[Term]:
+        """The terms of the inverse, one for each factor of the denominator and power of t."""
         found: list[Term] = []
         factors = self.factors(transform)
         for done, (factor, times) in enumerate(factors):
             progress.report("inverting the transform", done, len(factors))
-            parts, roots = self._parts(factor), self.roots(factor)
+            parts, roots = self._parts(factor), self._roots_of(factor)
             make = {2: self._single, 3: self._pair}.get(len(parts), self._many)
             residues = enumerate(self._residues(transform, factor, times))
             found += filter(None, (make(roots, parts, times - 1 - k, residue) for k, residue in residues if residue))
         return found
 
     def inverse(self, transform: Ratio) -> sympy.Expr:
+        """The function of t, in names that `formula` defines."""
         return total(self.terms(transform))
 
     def in_powers(self, transform: Ratio) -> sympy.Expr:
@@ -132,7 +135,7 @@ class Inverter:
         self.definitions.append((self.fresh(f"{letter}_{self._named[letter]}"), body))
         return self.definitions[-1][0]
 
-    def roots(self, factor: Polynomial) -> Roots:
+    def _roots_of(self, factor: Polynomial) -> Roots:
         key = str(factor)
         if key not in self._roots:
             parts, polynomial = self._parts(factor), self._collected(factor)

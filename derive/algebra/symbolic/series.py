@@ -35,6 +35,7 @@ class Truncated:
 
     @classmethod
     def of(cls, terms: Iterable[tuple[sympy.Rational, sympy.Expr]], known: sympy.Expr = sympy.oo) -> Truncated:
+        """From powers and coefficients in any order. Like powers are added, and what seems zero is dropped."""
         gathered: dict[sympy.Rational, list[sympy.Expr]] = {}
         for power, coefficient in terms:
             if power < known:
@@ -44,6 +45,7 @@ class Truncated:
 
     @property
     def order(self) -> sympy.Expr:
+        """The lowest power; `known` if no term is left."""
         return next(iter(self.terms), self.known)
 
     def __add__(self, other: Truncated) -> Truncated:
@@ -55,6 +57,7 @@ class Truncated:
         return Truncated.of(((power, a * b) for power, a, b in pairs if power < known), known)
 
     def cut(self, known: sympy.Expr) -> Truncated:
+        """Without the powers from `known` on. An exact series that loses nothing stays exact."""
         kept = {power: c for power, c in self.terms.items() if power < known}
         if len(kept) == len(self.terms) and self.known == sympy.oo:
             return self
@@ -79,6 +82,7 @@ def _simplified(coefficient: sympy.Expr) -> sympy.Expr:
 def from_ratios(
     order: int, coefficients: Iterator[Ratio], depth: int, write: Callable[[Ratio], sympy.Expr]
 ) -> Truncated:
+    """The first `depth` terms of what `univariate.expansion` gives."""
     found = list(islice(coefficients, depth + 1))
     terms = {sympy.Integer(order + k): write(c) for k, c in enumerate(found[:depth]) if c}
     return Truncated(terms, sympy.oo if len(found) <= depth else sympy.Integer(order + depth))
@@ -93,7 +97,7 @@ def first_terms(
     """
     for extra in _DEPTHS:
         try:
-            series = _Expander(x, count - 1 + extra, leaf)(expression)
+            series = _Expander(x, count - 1 + extra, leaf, {})(expression)
         except _TooShortError:
             continue
         if len(series.terms) >= count or series.known == sympy.oo:
@@ -108,9 +112,7 @@ class _Expander:
     x: sympy.Symbol
     depth: int
     leaf: Callable[[sympy.Expr, int], Truncated | None]
-
-    def __post_init__(self) -> None:
-        self.done: dict[sympy.Expr, Truncated] = {}
+    done: dict[sympy.Expr, Truncated]
 
     def __call__(self, node: sympy.Expr) -> Truncated:
         if node not in self.done:

@@ -11,10 +11,12 @@ from derive.algebra.symbolic.formula import RationalFormula
 
 
 def written(ratio: Ratio) -> sympy.Expr:
+    """The ratio as an author would write it."""
     return RationalFormula(ratio).expression
 
 
 def whole(field: Field, polynomial: Polynomial) -> Ratio:
+    """A polynomial as an element of the field."""
     return Ratio(field, polynomial, field.one)
 
 

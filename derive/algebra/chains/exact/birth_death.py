@@ -57,6 +57,7 @@ class _Stretch(NamedTuple):
 
 
 def solve(field: Field, table: Table, order: Sequence[int], rewards: int, start: int) -> Unknown:
+    """The unknown of state `start`, where `order` is what `line` gave."""
     zero, first, level = field.zero, order.index(start), []
     for k, state in enumerate(order):
         entries = table[state]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from derive.algebra.chains.exact import birth_death, modular, polynomial_elimination
@@ -88,10 +89,9 @@ def _by_best_method(
     if pencil is None or not Budget(share=MODULAR_SHARE).allows(cost := pencil.work(len(wanted))):
         return polynomial_elimination.solve(field, table, rewards, wanted, Budget())
     if cost > SMALL_MODULAR_WORK:
-        try:  # a chain that is narrow or has few cycles is cheaper to eliminate, and any other soon shows it
+        # A chain that is narrow or has few cycles is cheaper to eliminate, and any other soon shows it.
+        with suppress(LimitError):
             return polynomial_elimination.solve(field, table, rewards, wanted, Budget(most=cost / 4))
-        except LimitError:
-            pass
     return modular.solve(field, pencil, wanted)
 
 

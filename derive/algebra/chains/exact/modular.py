@@ -77,6 +77,7 @@ def _primes() -> Iterator[int]:
 
 
 def solve(field: Field, pencil: Pencil, wanted: Sequence[int]) -> dict[int, Unknown]:
+    """The unknowns of the wanted states, all over the determinant."""
     number = {state: i for i, state in enumerate(pencil.states)}
     rows = [number[state] for state in wanted]
     found = _constants(pencil, rows) if pencil.variable is None else _lifted(pencil, rows)

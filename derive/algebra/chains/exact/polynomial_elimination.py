@@ -15,6 +15,7 @@ Entries = dict[int, Polynomial]
 
 
 def solve(field: Field, table: Table, rewards: int, wanted: Sequence[int], budget: Budget) -> dict[int, Unknown]:
+    """The unknowns of the wanted states. Raises `LimitError` before the budget is overspent."""
     pivots = _Reduction(table, set(wanted), budget).run()
     # Each wanted row now leads only to wanted states that were eliminated after it.
     solved: dict[int, Entries] = {}

@@ -21,14 +21,17 @@ EXIT = -1
 
 
 def reward_column(reward: int) -> int:
+    """The column of a reward's number and, being its own inverse, the number of a reward's column."""
     return -2 - reward
 
 
 def total_rate(entries: dict[int, Polynomial]) -> Polynomial:
+    """The rate out of a state: to the others and to the exit."""
     return sum(entry for column, entry in entries.items() if column >= EXIT)
 
 
 def used_variables(table: Table) -> list[int]:
+    """The places, in the field, of the variables that some entry holds."""
     degrees = {entry.degrees() for entries in table.values() for entry in entries.values()}
     return [variable for variable, column in enumerate(zip(*degrees, strict=True)) if any(column)]
 
@@ -43,10 +46,12 @@ class Scaling:
     degrees: Sequence[int]
 
     def removed(self, table: Table) -> Table:
+        """The table with the variable `unit` set to 1."""
         one = {self.unit: 1}
         return {state: {column: x.subs(one) for column, x in entries.items()} for state, entries in table.items()}
 
     def restored(self, ratio: Ratio, degree: int) -> Ratio:
+        """A solution of the `removed` table, with `unit` put back so that it has this degree."""
         if not ratio:
             return ratio
         (numerator, above), (denominator, below) = map(self._homogeneous, (ratio.numerator, ratio.denominator))

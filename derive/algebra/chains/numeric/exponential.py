@@ -31,6 +31,7 @@ class Exponential:
         self.precision = 0
 
     def at(self, time: Number) -> list[Number]:
+        """A ball for each reward, at the working precision."""
         steps = arb(time) / self.step
         squarings = max(_bits(steps.upper()), 0)
         if squarings > _MOST_SQUARINGS:

@@ -24,6 +24,7 @@ _MOST_BAND_PAIRS = 25
 
 
 def reals(numbers: Iterable[Number]) -> Array:
+    """The middles of the numbers. Raises `FloatingPointError` for one beyond the machine's range."""
     numbers = list(numbers)
     parts = {}
     with ctx.workprec(100):
@@ -37,6 +38,7 @@ def reals(numbers: Iterable[Number]) -> Array:
 
 
 def balls(array: Array) -> list[arb]:
+    """Each entry as a ball, with no allowance for the errors that it already has."""
     mantissas, exponents = np.frexp(array)
     high = mantissas.astype(float)
     low = (mantissas - high).astype(float)
@@ -45,12 +47,14 @@ def balls(array: Array) -> list[arb]:
 
 
 def vector(entries: Mapping[int, Number], size: int) -> Array:
+    """A dense array, with zeros where no entry is given."""
     array = np.zeros(size, dtype=Real)
     array[list(entries)] = reals(entries.values())
     return array
 
 
 def matrix(rows: Sequence[Mapping[int, Number]]) -> Array:
+    """A square sparse array, from the entries of each row by column."""
     starts = np.cumsum([0, *map(len, rows)])
     columns = np.array([column for row in rows for column in row], dtype=np.int64)
     entries = reals(entry for row in rows for entry in row.values())

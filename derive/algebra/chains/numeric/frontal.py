@@ -50,6 +50,7 @@ class Factors:
         self.size = sum(block.stay.size + block.onward.size + block.inflow.size for block in self.blocks)
 
     def times(self, start: Array) -> Array:
+        """The mean time in each state, given the probability of starting in each."""
         times = start.copy()
         for block in self.blocks:
             times[block.later] += _left(times[block.states], block.onward)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 
 from flint import arb, arf, ctx, fmpq
 
@@ -40,12 +41,10 @@ class Occupation:
     def times(self, start: Vector) -> dict[int, Number]:
         """The mean time in each state, given the probability of starting in each."""
         if self._arrays is None:
-            try:
+            with suppress(_TooMuchWorkError):
                 if ctx.prec not in self._by_precision:
                     self._by_precision[ctx.prec] = _Elimination(self.rates, self.exits, self._budget)
                 return self._by_precision[ctx.prec].times(start)
-            except _TooMuchWorkError:
-                pass
         from derive.algebra.chains.numeric import frontal
 
         try:
