@@ -57,7 +57,7 @@ class Project:
             check_sections(self._spec, problems)
             solver = self._solvers.at(self._spec.values)
             for name, model in self._spec.models.items():
-                if isinstance(model, RuleChain) and not solver.open_sizes(name):
+                if isinstance(model, RuleChain) and not solver.context.open_sizes(name):
                     with problems.caught():
                         solver.chain(name).at(self._spec.values)
         problems.raise_any()
@@ -97,7 +97,7 @@ class Project:
         from derive.analysis.systems.cuts import minimal_sets
 
         with limits_in_force.applied(self._limits):
-            return minimal_sets(self._solvers.at(self._values(values)), self._model(model), paths, count_only)
+            return minimal_sets(self._solvers.at(self._values(values)).context, self._model(model), paths, count_only)
 
     def verify(
         self, claim: Mapping[str, object] | None = None, values: Mapping[str, object] | None = None

@@ -107,10 +107,12 @@ class Result:
     def notes(self) -> tuple[str, ...]:
         return tuple(map(str, self._answer.notes))
 
-    @property
+    @cached_property
     def steps(self) -> tuple[Step, ...]:
+        from derive.analysis.explain.answer_steps import steps_of
+
         with limits.applied(self._limits):
-            return self._answer.steps
+            return steps_of(self._answer)
 
     def to_json(self) -> dict[str, Any]:
         """The entry that `derive solve --json` prints."""

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import sympy
 
 from derive.algebra.symbolic.formula import Formula
-from derive.analysis.combination import cancelled, shorter
+from derive.analysis.forms import cancelled, shorter
 from derive.errors import InputError, LimitError
 from derive.expressions.atoms import Deferred, Measure, t
 from derive.spec.spec import Spec

@@ -5,14 +5,19 @@ from __future__ import annotations
 import itertools
 from math import prod
 
+from derive.analysis.chains.by_chain import ByChain
+from derive.analysis.derived import ByDefinition
+from derive.analysis.route import Context, Question
 from derive.analysis.solver import Solver
 from derive.analysis.systems import coupling
-from derive.analysis.systems.router import is_small_until_failure, most_up_states, route
-from derive.analysis.systems.routes import ByChain, ByIntegral
+from derive.analysis.systems.integrals import ByIntegral
+from derive.analysis.systems.offers import is_small_until_failure, most_up_states, state_bound
 from derive.errors import InputError, LimitError, Location, UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
 from derive.models.chain import ListedChain, SemiMarkov
+from derive.models.laws import Probability
+from derive.models.model import is_fixed
 from derive.models.rules import RuleChain
 from derive.models.system import Component, System
 from derive.spec.spec import Spec
@@ -23,19 +28,20 @@ _MOST_PARTS_ENUMERATED = 10
 
 
 def usual_measures(spec: Spec, name: str) -> tuple[str, ...]:
+    """The names of those that the model has, and that are likely to be within reach."""
     model = spec.models[name]
     if isinstance(model, RuleChain):
         return _REPAIRABLE[:3]
     if not isinstance(model, System):
         return _of_listed(model)
-    solver = Solver(spec, {size: spec.values[size] for size in spec.sizes if size in spec.values})
-    if solver.open_sizes(name):
+    context = Solver(spec, {size: spec.values[size] for size in spec.sizes if size in spec.values}).context
+    if context.open_sizes(name):
         return _for_any_size(model)
-    system = solver.model(name)
+    system = context.model(name)
     assert isinstance(system, System)
-    wanted = _of_system(solver, system)
+    wanted = _of_system(context, system)
     return (
-        tuple(measure for measure in wanted if _is_within_reach(solver, Measure(name, measure), system)) or wanted[:1]
+        tuple(measure for measure in wanted if _is_within_reach(context, Measure(name, measure), system)) or wanted[:1]
     )
 
 
@@ -49,59 +55,63 @@ def _of_listed(model: ListedChain | SemiMarkov) -> tuple[str, ...]:
 
 def _for_any_size(system: System) -> tuple[str, ...]:
     parts = system.components
-    repaired = any(map(coupling.is_repaired, parts))
-    if len(parts) == 1 and parts[0].failure is not None:
+    repaired = any(part.is_repaired for part in parts)
+    if len(parts) == 1 and parts[0].rates:
         return ("availability", "mttf") if repaired else ("mttf",)
     return _REPAIRABLE[:2] if repaired or any(part.model for part in parts) else ("reliability",)
 
 
-def _of_system(solver: Solver, system: System) -> tuple[str, ...]:
-    changing = [part for part in system.components if not coupling.is_fixed(solver, part)]
+def _of_system(context: Context, system: System) -> tuple[str, ...]:
+    changing = [part for part in system.components if not is_fixed(context.model, part)]
     if system.mission or not changing:
         return _REPAIRABLE[:2] if system.sense == "up" else ("unavailability", "availability")
-    returning = [part for part in changing if system.crews != 0 and coupling.comes_back(solver, part)]
+    returning = [part for part in changing if system.crews != 0 and coupling.comes_back(context, part)]
     if not returning:
-        if coupling.reviving(solver, system):
+        if coupling.reviving(context, system):
             return ("point_availability",)
         return ("reliability", "mttf") if len(changing) == len(system.components) else ("reliability", "unreliability")
-    if any(part.failure is None and not part.model for part in changing):
+    if any(isinstance(part.law, Probability) for part in changing):
         return ("point_availability",)
-    for_ever = (_is_renewed_for_ever(solver.spec, part) for part in changing)
+    for_ever = (_is_renewed_for_ever(context.spec, part) for part in changing)
     return _REPAIRABLE if all(for_ever) and _is_sometimes_down(system) else _REPAIRABLE[:3]
 
 
 def _is_renewed_for_ever(spec: Spec, part: Component) -> bool:
     if part.model:
         return "mut" in usual_measures(spec, part.model)
-    return coupling.is_repaired(part) and (part.coverage is None or part.recovery is not None)
+    return (
+        part.is_repaired and part.rates is not None and (part.rates.coverage is None or part.rates.recovery is not None)
+    )
 
 
 def _is_sometimes_down(system: System) -> bool:
     return system.is_up(()) and not system.is_up(system.by_name)
 
 
-def _is_within_reach(solver: Solver, measure: Measure, system: System) -> bool:
+def _is_within_reach(context: Context, measure: Measure, system: System) -> bool:
     """Whether it is neither refused nor likely to explode, as a chain or an integral over many unlike parts does."""
     if system.mission:
         return True
     try:
-        chosen = route(solver, measure, system)
+        chosen = context.route(measure)
     except (UnsupportedError, LimitError):
         return False
     parts = system.components
-    if isinstance(chosen, ByChain) and any(part.failure is None for part in parts):
-        return measure.measure == "mttf" and is_small_until_failure(solver, measure.model, system)
+    if isinstance(chosen, ByDefinition):
+        chosen = chosen.last
+    if isinstance(chosen, ByChain) and not system.has_rates:
+        return measure.measure == "mttf" and is_small_until_failure(Question(context, measure, system))
     if measure.measure in _REPAIRABLE[3:]:
-        return len(parts) <= _MOST_PARTS_FOR_PERIODS or len({(part.failure, part.repair) for part in parts}) == 1
+        return len(parts) <= _MOST_PARTS_FOR_PERIODS or len({part.rates for part in parts}) == 1
     if measure.measure != "mttf" or len(parts) == 1:
         return True
-    states = prod(int(part.count) + 1 for part in parts)
+    states = state_bound(system)
     if isinstance(chosen, ByIntegral):
         in_series = all(
             part.count == part.need and not part.model and not system.is_up({part.name}) for part in parts[:50]
         )
         return (in_series and len(parts) <= 50) or (states <= 256 and not any(part.model for part in parts))
-    rates = {rate for part in parts for rate in (part.failure, part.repair, part.standby, part.coverage, part.recovery)}
+    rates = {rate for part in parts if part.rates for rate in vars(part.rates).values()}
     symbols = {symbol for rate in rates if rate is not None for symbol in rate.free_symbols}
     most = most_up_states(len(symbols))
     return states <= most or (len(parts) <= _MOST_PARTS_ENUMERATED and _up_states(system) <= most)
@@ -117,6 +127,7 @@ def _up_states(system: System) -> int:
 
 
 def usual_expressions(spec: Spec) -> tuple[str, ...]:
+    """What `derive solve` answers when nothing is asked."""
     found = tuple(plain(Measure(name, measure)) for name in spec.models for measure in usual_measures(spec, name))
     if not found and not spec.defines:
         raise InputError("the spec has no models, so name an expression to solve", Location(spec.file))

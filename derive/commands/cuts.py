@@ -29,14 +29,12 @@ def command(
     MODEL may be left out if the spec has only one.
     """
     with opened(spec, more, limit) as project:
-        from derive.analysis.systems.cuts import minimal_sets
         from derive.errors import InputError, suggest
         from derive.expressions.plain import digits_of
 
         if model is None and len(project.models) != 1:
             raise InputError("name the model whose cuts you want", hint=suggest("", project.models, "models"))
-        solver = project._solvers.at(project._values(pairs("--set", settings)))
-        found = minimal_sets(solver, project._model(model or project.models[0]), paths, count_only)
+        found = project.cuts(model or project.models[0], pairs("--set", settings), paths=paths, count_only=count_only)
     if as_json:
         print_json({"count": found.count, "monotone": found.monotone} | ({} if count_only else {"sets": found.sets}))
         return

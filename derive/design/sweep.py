@@ -33,8 +33,7 @@ from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, t
 from derive.expressions.plain import plain
 from derive.models.chain import SemiMarkov
-from derive.models.model import expressions
-from derive.models.system import System
+from derive.models.model import expressions, models_behind, models_named
 from derive.spec.spec import Spec
 
 _LARGEST_POLYNOMIAL_SHOWN = 2000
@@ -122,13 +121,7 @@ def is_whole(spec: Spec, parameter: sympy.Symbol, asked: Iterable[sympy.Expr]) -
 
 def models_in(spec: Spec, parts: Sequence[sympy.Basic]) -> list[str]:
     """The models that the expressions use, directly or through one another."""
-    names = sorted({measure.model for part in parts for measure in part.atoms(Measure)})
-    for name in names:
-        model = spec.models[name]
-        used = {measure.model for part in expressions(model) for measure in part.atoms(Measure)}
-        used |= {part.model for part in model.components if part.model} if isinstance(model, System) else set()
-        names += sorted(used - set(names))
-    return names
+    return models_behind(spec.models, models_named(parts))
 
 
 def switches(spec: Spec, expression: sympy.Expr) -> list[Pair]:
@@ -151,7 +144,7 @@ def pinned(solvers: Solvers, expression: sympy.Expr, values: Values) -> Solver:
     operators = (node for part in (expression, *(u.expression for u in spec.uses)) for node in part.atoms(Deferred))
     kept = {t, *(symbol for node in operators for symbol in node.args[1].free_symbols)}
     fixed = {symbol: value for symbol, value in values.items() if symbol not in kept}
-    return solvers.at({}).memo(("pinned", frozenset(fixed.items())), lambda: Solver(spec, fixed))
+    return solvers.at({}).with_fixed(fixed)
 
 
 def value_at(solvers: Solvers, expression: sympy.Expr, values: Values) -> Value:

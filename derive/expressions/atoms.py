@@ -9,17 +9,9 @@ import sympy
 from sympy.core.symbol import Str
 from sympy.logic.boolalg import BooleanFunction
 
+from derive.measures import MEASURES, MeasureKind
+
 t = sympy.Symbol("t")
-
-LONG_RUN_MEASURES = ("availability", "unavailability", "probability", "failure_frequency", "mut", "mdt", "mtbf")
-LIFETIME_MEASURES = ("mttf", "ttf_variance", "failure_probability")
-TIME_MEASURES = ("reliability", "unreliability", "point_availability", "interval_availability", "hazard")
-IMPORTANCE_MEASURES = ("birnbaum", "criticality", "fussell_vesely", "raw", "rrw")
-CONDITIONS = ("up", "down")
-MEASURES = LONG_RUN_MEASURES + LIFETIME_MEASURES + TIME_MEASURES + IMPORTANCE_MEASURES + CONDITIONS
-
-# The power of time in a measure's dimension; the others have none.
-TIME_POWER = {"mttf": 1, "mut": 1, "mdt": 1, "mtbf": 1, "ttf_variance": 2, "failure_frequency": -1, "hazard": -1}
 
 _ABSENT = Str("")
 
@@ -35,6 +27,10 @@ class _OfModel(sympy.Basic):
     def measure(self) -> str:
         return str(self.args[1].name)
 
+    @property
+    def kind(self) -> MeasureKind:
+        return MEASURES[self.measure]
+
 
 class Measure(_OfModel, sympy.Expr):
     """`model.name`, `model.name(subject)` or either at a time: a value that the analysis fills in.
@@ -47,7 +43,7 @@ class Measure(_OfModel, sympy.Expr):
     def __new__(cls, model: Any, name: Any, subject: Any = None, time: Any = None) -> Measure:
         name = _text(name)
         if time is None:
-            time = t if name.name in TIME_MEASURES else _ABSENT
+            time = t if MEASURES[name.name].is_timed else _ABSENT
         made: Measure = super().__new__(cls, _text(model), name, _ABSENT if subject is None else _text(subject), time)
         return made
 
@@ -70,6 +66,18 @@ class Measure(_OfModel, sympy.Expr):
     def at(self, time: sympy.Expr) -> Measure:
         return Measure(self.model, self.measure, self.subject, time)
 
+    def sibling(self, name: str) -> Measure:
+        """Another measure of the same model, at the same time if it has one."""
+        return Measure(self.model, name, None, self.time if MEASURES[name].is_timed else None)
+
+    @property
+    def definition(self) -> sympy.Expr | None:
+        """A derived measure in terms of its siblings."""
+        defined = self.kind.definition
+        if defined is None:
+            return None
+        return defined.xreplace({sympy.Symbol(name): self.sibling(name) for name in self.kind.parts})
+
     def _sympystr(self, printer: Any) -> str:
         arguments = ", ".join(str(part) for part in (self.subject, self.time) if part is not None)
         return f"{self.model}.{self.measure}" + (f"({arguments})" if arguments else "")
@@ -81,6 +89,8 @@ def _text(value: Any) -> Any:
 
 class ModelCondition(_OfModel, BooleanFunction):
     """`model.up` or `model.down`, before the analysis fills it in."""
+
+    time = None
 
     def __new__(cls, model: Any, name: Any) -> ModelCondition:
         made: ModelCondition = sympy.Basic.__new__(cls, _text(model), _text(name))

@@ -6,9 +6,11 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 
 from derive.errors import InputError
 from derive.expressions.names import GREEK
+from derive.measures import MEASURES
 
 
 @dataclass(frozen=True)
@@ -19,30 +21,10 @@ class Glyph:
     accent: str = ""  # bar, hat, tilde or dot
 
 
-MEASURE_GLYPHS = {
-    "availability": Glyph("A"),
-    "unavailability": Glyph("U"),
-    "probability": Glyph("P"),
-    "point_availability": Glyph("A"),
-    "interval_availability": Glyph("A", accent="bar"),
-    "reliability": Glyph("R"),
-    "unreliability": Glyph("F"),
-    "hazard": Glyph("h"),
-    "mttf": Glyph("MTTF"),
-    "ttf_variance": Glyph("Var"),
-    "failure_probability": Glyph("F", sup="∞"),
-    "failure_frequency": Glyph("ν"),
-    "mut": Glyph("MUT"),
-    "mdt": Glyph("MDT"),
-    "mtbf": Glyph("MTBF"),
-    "birnbaum": Glyph("I", sup="B"),
-    "criticality": Glyph("I", sup="C"),
-    "fussell_vesely": Glyph("I", sup="FV"),
-    "raw": Glyph("RAW"),
-    "rrw": Glyph("RRW"),
-    "up": Glyph("Up"),
-    "down": Glyph("Down"),
-}
+@cache
+def measure_glyph(measure: str) -> Glyph:
+    """The usual symbol of a measure."""
+    return glyph_from_latex(MEASURES[measure].symbol)
 
 
 @dataclass(frozen=True)
@@ -58,7 +40,7 @@ class Notation:
         return self.glyphs.get(name) or default_glyph(name)
 
     def measure(self, model: str, measure: str) -> Glyph:
-        glyph = self.measures.get(measure) or MEASURE_GLYPHS[measure]
+        glyph = self.measures.get(measure) or measure_glyph(measure)
         parts = (glyph.sub, "" if model == self.only_model else model.replace("_", "-"))
         return Glyph(glyph.base, ",".join(filter(None, parts)), glyph.sup, glyph.accent)
 

@@ -65,7 +65,7 @@ def _index(node: sympy.Basic) -> str:
 
 def _other(node: sympy.Basic) -> str:
     if isinstance(node, atoms.Measure):
-        time = None if node.time == atoms.t and node.measure in atoms.TIME_MEASURES else node.time
+        time = None if node.time == atoms.t and node.kind.is_timed else node.time
         arguments = ", ".join(plain(part) for part in (node.subject, time) if part is not None)
         return f"{plain(node.args[0])}.{node.measure}" + (f"({arguments})" if arguments else "")
     if isinstance(node, atoms.ModelCondition):

@@ -14,6 +14,7 @@ from derive.expressions import atoms, guarded
 from derive.expressions.names import GREEK, LOOK_ALIKES, NAME, canonical, is_name
 from derive.expressions.syntax import COMPARISONS, Syntax, exact_number, mistake, parse
 from derive.expressions.units import UNIT_WORDS
+from derive.measures import MEASURES
 
 
 @dataclass(frozen=True)
@@ -232,23 +233,22 @@ class Reader:
         measure = written.casefold()
         if model not in self.scope.models:
             raise self.mistake(tree, f"unknown model '{model}'", suggest(model, self.scope.models, "models"))
-        if measure not in atoms.MEASURES:
-            raise self.mistake(tree, f"unknown measure '{written}'", suggest(measure, atoms.MEASURES, "measures"))
-        arguments = list(tree.children)
+        if measure not in MEASURES:
+            raise self.mistake(tree, f"unknown measure '{written}'", suggest(measure, MEASURES, "measures"))
+        kind, arguments = MEASURES[measure], list(tree.children)
         subject = time = None
-        if measure == "probability" or measure in atoms.IMPORTANCE_MEASURES:
-            what = "state" if measure == "probability" else "component"
+        if what := kind.subject:
             if not arguments:
                 raise self.mistake(tree, f"{measure} needs a {what}", f"Write {model}.{measure}({what}).")
             subject = self.subject(arguments.pop(0), self.scope.models[model], what)
-        if arguments and (subject is not None or measure in atoms.TIME_MEASURES):
+        if arguments and (subject is not None or kind.is_timed):
             time = self.number(arguments.pop(0))
             if time.is_infinite:
                 hint = "For the limit, ask for availability, probability(x) or failure_probability."
                 raise self.mistake(tree, "the time must be finite", hint)
         if arguments:
             raise self.mistake(arguments[0], f"too many arguments for {measure}")
-        if measure in atoms.CONDITIONS:
+        if kind.horizon == "logic":
             return atoms.ModelCondition(model, measure)
         return atoms.Measure(model, measure, subject, time)
 
@@ -259,7 +259,7 @@ class Reader:
         if what == "state" and model.variables and tree.kind not in ("name", "number"):
             return Reader(self.source, self.scope.with_symbols(*model.variables)).condition(tree)
         if what == "state" and model.variables:
-            if tree.text in atoms.CONDITIONS:
+            if tree.text in ("up", "down"):
                 return tree.text
             hint = f"Give a condition on its variables, such as {model.variables[0]} == 0."
         elif what == "state" and model.components:

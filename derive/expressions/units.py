@@ -11,7 +11,7 @@ import sympy
 
 from derive.errors import InputError
 from derive.expressions import guarded
-from derive.expressions.atoms import TIME_POWER, Diff, Measure, Series, t
+from derive.expressions.atoms import Diff, Measure, Series, t
 from derive.expressions.names import SUPERSCRIPT_DIGITS
 from derive.expressions.plain import plain
 from derive.expressions.syntax import exact_number
@@ -156,7 +156,7 @@ def dimension_of(expression: sympy.Basic, known: Mapping[sympy.Symbol, Dimension
     if expression.is_Symbol:
         return known.get(expression, of_time(1) if expression == t else None)
     if isinstance(expression, Measure):
-        return of_time(TIME_POWER.get(expression.measure, 0))
+        return of_time(expression.kind.time_power)
     if expression.is_number:
         return {}
     if expression.is_Add or isinstance(expression, sympy.Min | sympy.Max | sympy.Abs):

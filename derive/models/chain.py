@@ -13,11 +13,18 @@ from derive.algebra.rational import is_zero
 
 @dataclass(frozen=True)
 class State:
-    """`values` are those of the chain's variables. `members` counts the states that were lumped into this one."""
+    """`values` are those of the chain's variables. `members` counts the states that were lumped into this one.
+
+    In a system's chain the variables count the failed members of each group. `switching` and `queue` then list the
+    groups that wait for a switch-over and for a crew, and `inside` names the states of the members of sub-models.
+    """
 
     name: str
     values: tuple[int, ...] = ()
     members: int = 1
+    switching: tuple[int, ...] = ()
+    queue: tuple[int, ...] = ()
+    inside: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +39,7 @@ class Chain:
 
     @cached_property
     def up(self) -> frozenset[int]:
+        """The states that are not down."""
         return frozenset(range(len(self.states))) - self.down
 
     @cached_property
@@ -90,12 +98,17 @@ class Transition:
 
 @dataclass(frozen=True, eq=False)
 class ListedChain:
+    """A chain as its author listed it, transition by transition."""
+
+    described_as = "a chain"
+
     states: tuple[State, ...]
     transitions: tuple[Transition, ...]
     initial: Mapping[int, sympy.Expr]
     down: frozenset[int]
 
     def chain(self) -> Chain:
+        """With parallel transitions added up."""
         leaving: list[list[tuple[int, sympy.Expr]]] = [[] for _ in self.states]
         for transition in self.transitions:
             leaving[transition.source].append((transition.target, transition.rate))
@@ -106,6 +119,8 @@ class ListedChain:
 @dataclass(frozen=True, eq=False)
 class SemiMarkov:
     """Racing rates and fixed delays; or, when `sojourn` is given, an embedded chain with mean sojourn times."""
+
+    described_as = "a semi-Markov model"
 
     states: tuple[State, ...]
     transitions: tuple[Transition, ...]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from math import comb, factorial, prod
 
 import sympy
@@ -62,17 +63,18 @@ def joint_chain(system: System, inner: Mapping[str, Chain], stop_at_failure: boo
         status, inside = state
         return sum(status.failed), sorted(status.switching), status.failed[::-1], status.queue, inside[::-1]
 
-    def label(state: Joint) -> str:
+    def described(state: Joint) -> State:
         status, inside = state
         details = [
             f"{name} ({'; '.join(chain.states[i].name.replace(' | ', ', ') for i in members)})"
             for (name, chain), members in zip(inner.items(), inside, strict=True)
             if len(chain.up) > 1 or len(chain.down) > 1
         ]
-        return " | ".join([space.label(status), *details])
+        counted = space.state(status)
+        return replace(counted, name=" | ".join([counted.name, *details]), inside=tuple(details))
 
     found, rates, numbers = explore(starts, moves, order)
-    states = tuple(State(label(state), state[0].failed) for state in found)
+    states = tuple(map(described, found))
     down = frozenset(i for i, (status, _) in enumerate(found) if not space.is_up(status))
     return Chain(states, rates, dict(sorted(zip(numbers, starts.values(), strict=True))), down, tuple(space.names))
 

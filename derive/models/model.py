@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar
 
 import sympy
 
 from derive.algebra.boolean import logic
 from derive.errors import Location
+from derive.expressions.atoms import Measure, ModelCondition
 from derive.models.chain import ListedChain, SemiMarkov, State
+from derive.models.laws import Probability
 from derive.models.rules import RuleChain
-from derive.models.system import System
+from derive.models.system import Component, System
 from derive.models.topology import Topology
 
 Model: TypeAlias = ListedChain | RuleChain | SemiMarkov | System
@@ -48,6 +50,7 @@ def mapped(model: T, change: Callable[[sympy.Basic], sympy.Basic]) -> T:
 
 
 def expressions(model: Model) -> set[sympy.Basic]:
+    """Every rate, probability, size and condition in a model."""
     found: set[sympy.Basic] = set()
 
     def record(expression: sympy.Basic) -> sympy.Basic:
@@ -70,3 +73,41 @@ def size_symbols(model: Model) -> set[sympy.Symbol]:
         if isinstance(model.structure, logic.Gate):
             parts += [sympy.S(g.needed) for g in logic.post_order(model.structure) if isinstance(g, logic.Gate)]
     return {symbol for part in parts for symbol in part.free_symbols}
+
+
+def models_named(parts: Iterable[sympy.Basic]) -> set[str]:
+    """The models whose measures or conditions stand in these expressions."""
+    return {atom.model for part in parts for atom in part.atoms(Measure, ModelCondition)}
+
+
+def models_used(model: Model) -> set[str]:
+    """The other models that this one holds copies of, or takes measures from."""
+    parts = model.components if isinstance(model, System) else ()
+    return models_named(expressions(model)) | {part.model for part in parts if part.model}
+
+
+def models_behind(models: Mapping[str, Model], names: Iterable[str]) -> list[str]:
+    """The named models, and all that they use in turn."""
+    found = sorted(set(names))
+    for name in found:
+        found += sorted(models_used(models[name]) - set(found))
+    return found
+
+
+def expressions_behind(models: Mapping[str, Model], parts: Iterable[sympy.Basic]) -> set[sympy.Basic]:
+    """The expressions themselves, and those of every model that they lead to."""
+    found = set(parts)
+    return found.union(*(expressions(models[name]) for name in models_behind(models, models_named(found))))
+
+
+def is_timeless(model_of: Callable[[str], Model], name: str) -> bool:
+    """Whether a model is a system whose state is drawn once, by fixed probabilities, and never changes."""
+    model = model_of(name)
+    return isinstance(model, System) and all(is_fixed(model_of, part) for part in model.components)
+
+
+def is_fixed(model_of: Callable[[str], Model], part: Component) -> bool:
+    """Whether the state of a component is drawn once and never changes."""
+    if part.model:
+        return is_timeless(model_of, part.model)
+    return isinstance(part.law, Probability) and not part.law.is_timed

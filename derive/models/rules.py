@@ -24,6 +24,8 @@ Point = tuple[int, ...]
 
 @dataclass(frozen=True)
 class Variable:
+    """A whole number of the state, from `low` to `high`."""
+
     name: str
     low: sympy.Expr
     high: sympy.Expr
@@ -33,6 +35,8 @@ class Variable:
 
 @dataclass(frozen=True, eq=False)
 class Rule:
+    """While `when` holds, the variables take their `updates` at this rate."""
+
     when: sympy.Basic
     rate: sympy.Expr
     updates: Mapping[str, sympy.Expr]
@@ -41,6 +45,10 @@ class Rule:
 
 @dataclass(frozen=True, eq=False)
 class RuleChain:
+    """A chain whose states are the values of its variables that the rules can reach."""
+
+    described_as = "a chain"
+
     variables: tuple[Variable, ...]
     rules: tuple[Rule, ...]
     down: sympy.Basic

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import sympy
 
 from derive import limits
-from derive.errors import LimitError, UnsupportedError
+from derive.errors import LimitError
 from derive.models.chain import Chain, State, scaled
 from derive.models.explore import explore
 from derive.models.symmetry import Symmetry, find_symmetry
@@ -24,6 +24,8 @@ MOST_COMPONENTS_KEPT_APART = 4
 
 
 class Status(NamedTuple):
+    """The number of failed members in each group, and what waits."""
+
     failed: tuple[int, ...]
     switching: frozenset[int] = frozenset()  # groups that wait for a switch-over
     queue: tuple[int, ...] = ()  # with `fifo`, the group of each failed member in order of arrival
@@ -39,10 +41,6 @@ def system_chain(system: System, stop_at_failure: bool = False, lumped: bool | N
     answers for the system and no longer for a given component. By default a chain is lumped if it stops, or if it
     would otherwise have too many states for a generator matrix or a closed form.
     """
-    for component in system.components:
-        if component.failure is None:
-            message = f"this measure needs a Markov chain, but '{component.name}' has no failure rate"
-            raise UnsupportedError(message, component.location)
     space = Space(system, lumped is not False and len(system.components) > MOST_COMPONENTS_KEPT_APART)
     if lumped is None and not stop_at_failure and (space.like_blocks or len(space.groups) < len(system.components)):
         allowed = limits.current()
@@ -69,15 +67,17 @@ def _explored(space: Space, stop_at_failure: bool) -> Chain:
         return sum(status.failed), sorted(status.switching), status.failed[::-1], status.queue
 
     found, rates, (first,) = explore([Status((0,) * len(space.groups))], moves, order)
-    states = tuple(State(space.label(status), status.failed, space.members(status)) for status in found)
+    states = tuple(space.state(status) for status in found)
     failed = frozenset(i for i, status in enumerate(found) if status in down)
     return Chain(states, rates, {first: sympy.S.One}, failed, tuple(space.names))
 
 
 class Space:
+    """The states and moves of a system. With `lumped`, interchangeable single units count as one group."""
+
     def __init__(self, system: System, lumped: bool) -> None:
         self.system = system
-        repaired = [int(part.count) for part in system.components if part.repair not in (None, 0)]
+        repaired = [int(part.count) for part in system.components if part.is_repaired]
         self.crews = sum(repaired) if system.crews is None else int(system.crews)
         contested = len(repaired) > 1 and 0 < self.crews < sum(repaired)
         self.order = (system.repair_order or "shared") if contested else "priority"
@@ -89,20 +89,20 @@ class Space:
         number = {name: g for g, pool in enumerate(self.pools) for name in pool}
         self.like_blocks = [[[number[name] for name in block] for block in like] for like in symmetry.like_blocks]
         self.names = [group.name for group in self.groups]
-        self.rates: list[sympy.Expr] = [group.failure for group in self.groups]
+        self.laws = {g: group.rates for g, group in enumerate(self.groups) if group.rates}
         self.counts = [int(group.count) for group in self.groups]
         self.needs = [int(group.need) for group in self.groups]
-        self.repairable = [g for g, group in enumerate(self.groups) if group.repair not in (None, 0)]
+        self.repairable = [g for g, group in enumerate(self.groups) if group.is_repaired]
         self.queued = set(self.repairable) if self.order == "fifo" else set()
         self.causes = [(cause, sorted({number[name] for name in cause.members})) for cause in system.common_cause]
-        with_rates = {g for g, rate in enumerate(self.rates) if rate is not None}
-        self.failing_alone = sorted(with_rates.difference(*(groups for _, groups in self.causes)))
+        self.failing_alone = sorted(set(self.laws).difference(*(groups for _, groups in self.causes)))
         self.system_is_up = cache(system.is_up)
         self.failure_rates = cache(self._failure_rates)
         self.repair_rate = cache(self._repair_rate)
         self.shock_rates = cache(self._shock_rates)
 
     def is_up(self, status: Status) -> bool:
+        """Whether the system works. A group that waits for a switch-over does not."""
         lost = [self.names[g] for g in status.switching]
         for pool, failed, count, need in zip(self.pools, status.failed, self.counts, self.needs, strict=True):
             if count - failed < need:
@@ -112,12 +112,17 @@ class Space:
     def label(self, status: Status) -> str:
         """Such as `pump=2*, valve=1`: failed members by group, with a star while a switch-over is awaited."""
         parts = [
-            f"{self.names[g]}={failed}{'*' * (g in status.switching)}"
+            f"{self.names[g]}={failed}{'*' if g in status.switching else ''}"
             for g, failed in enumerate(status.failed)
             if failed or g in status.switching or len(self.names) <= 3
         ]
         waiting = f" [{' > '.join(self.names[g] for g in status.queue)}]" if len(set(status.queue)) > 1 else ""
         return (", ".join(parts) or "0") + waiting
+
+    def state(self, status: Status) -> State:
+        """The state of the chain that a status stands for."""
+        switching = tuple(sorted(status.switching))
+        return State(self.label(status), status.failed, self.members(status), switching, status.queue)
 
     def _conditions(self, status: Status) -> list[tuple[int, ...]]:
         """All that a state says about each group. Those in repair share the first place in the queue."""
@@ -157,20 +162,21 @@ class Space:
 
     def _failure_rates(self, g: int, failed: int) -> tuple[sympy.Expr, sympy.Expr]:
         """The rates of a covered and of an uncovered failure in a group."""
-        group, rate = self.groups[g], self.rates[g]
+        law, rate = self.laws[g], self.laws[g].failure
         working = self.counts[g] - failed
         active = min(working, self.needs[g])
-        if working == active or (group.standby is None and group.coverage is None):
+        if working == active or (law.standby is None and law.coverage is None):
             return scaled(working, rate), sympy.S.Zero
-        spares = scaled(working - active, rate if group.standby is None else group.standby)
-        if group.coverage is None:
+        spares = scaled(working - active, rate if law.standby is None else law.standby)
+        if law.coverage is None:
             return scaled(active, rate) + spares, sympy.S.Zero
-        return active * group.coverage * rate + spares, active * rate * (1 - group.coverage)
+        return active * law.coverage * rate + spares, active * rate * (1 - law.coverage)
 
     def _repair_rate(self, g: int, members: int, among: int = 1) -> sympy.Expr:
-        return scaled(sympy.Rational(members, among), self.groups[g].repair)
+        return scaled(sympy.Rational(members, among), self.laws[g].repair)
 
     def changed(self, status: Status, g: int, by: int) -> Status:
+        """With more failed members in group g, or with one fewer."""
         failed = list(status.failed)
         failed[g] += by
         if g not in self.queued:
@@ -183,6 +189,7 @@ class Space:
         return Status(tuple(failed), status.switching, tuple(queue))
 
     def failures(self, status: Status) -> Iterator[Move]:
+        """The moves by which members fail, alone or by a common cause."""
         for g in self.failing_alone:
             if (failed := status.failed[g]) < self.counts[g]:
                 covered, uncovered = self.failure_rates(g, failed)
@@ -210,9 +217,10 @@ class Space:
         for size, share in _shares(cause, total).items():
             for hit in range(max(1, size - total + working), min(size, working) + 1):
                 shares.setdefault(hit, []).append(comb(total - working, size - hit) * share)
-        return {hit: self.rates[groups[0]] * sympy.Add(*parts) for hit, parts in shares.items()}
+        return {hit: self.laws[groups[0]].failure * sympy.Add(*parts) for hit, parts in shares.items()}
 
     def restorations(self, status: Status) -> Iterator[Move]:
+        """The moves by which a repair or a switch-over ends."""
         broken = [g for g in self.repairable if status.failed[g]]
         waiting = sum([status.failed[g] for g in broken])
         free = self.crews
@@ -228,7 +236,7 @@ class Space:
             if members:
                 yield self.changed(status, g, -1), self.repair_rate(g, members, among)
         for g in sorted(status.switching):
-            if (recovery := self.groups[g].recovery) is not None:
+            if (recovery := self.laws[g].recovery) is not None:
                 yield status._replace(switching=status.switching - {g}), recovery
 
 

@@ -28,6 +28,7 @@ class Symmetry:
 
     @classmethod
     def none(cls, system: System) -> Symmetry:
+        """Every component by itself."""
         return cls(tuple((part.name,) for part in system.components))
 
 
@@ -40,7 +41,7 @@ def find_symmetry(system: System, order_matters: bool) -> Symmetry:
         return (laws[part.name], users[part.name]) if part.count == 1 else part.name
 
     if order_matters:
-        repaired = [part for part in system.components if part.repair not in (None, 0)]
+        repaired = [part for part in system.components if part.is_repaired]
         runs = [list(run) for _, run in groupby(repaired, place)]
         laws |= {part.name: (laws[part.name], number) for number, run in enumerate(runs) for part in run}
     pools = _classes((part.name, place(part)) for part in system.components)
@@ -112,12 +113,8 @@ def _laws(system: System, inputs: dict[Gate, list[Condition]], users: Users) -> 
         one_group = len(cause.members) == 1
         local = one_group or any(_fills(cause.members, gate, inputs, users) for gate in inputs)
         causes.update(dict.fromkeys(cause.members, (one_group, cause.kind, cause.factors) if local else number))
-    return {part.name: (*_rates(part), causes.get(part.name)) for part in system.components}
+    return {part.name: (part.law, part.count, part.need, causes.get(part.name)) for part in system.components}
 
 
 def _fills(members: Sequence[str], gate: Gate, inputs: dict[Gate, list[Condition]], users: Users) -> bool:
     return len(members) == len(inputs[gate]) and all(users[name] == {(gate, 1)} for name in members)
-
-
-def _rates(part: Component) -> tuple[Hashable, ...]:
-    return part.failure, part.repair, part.count, part.need, part.standby, part.coverage, part.recovery

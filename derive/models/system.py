@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -11,6 +11,7 @@ import sympy
 
 from derive.algebra.boolean import logic
 from derive.errors import Location
+from derive.models.laws import Copy, Law, Rates
 from derive.models.topology import Topology
 
 RepairOrder = Literal["priority", "fifo", "shared"]
@@ -18,27 +19,33 @@ RepairOrder = Literal["priority", "fifo", "shared"]
 
 @dataclass(frozen=True)
 class Component:
-    """A group of `count` like members that works while `need` of them do.
-
-    A member is described by `failure` (with `repair`), or by the probability `works` or `fails`, which may depend
-    on time, or is a copy of another `model`. `standby` is the failure rate of a spare; None means hot.
-    `renewal` names a law under which `works` or `fails` allows for repair, and so gives no lifetime.
-    """
+    """A group of `count` like members that works while `need` of them do."""
 
     name: str
-    failure: sympy.Expr | None = None
-    repair: sympy.Expr | None = None
-    works: sympy.Expr | None = None
-    fails: sympy.Expr | None = None
-    model: str | None = None
+    law: Law
     count: sympy.Expr = sympy.S.One
     need: sympy.Expr = sympy.S.One
-    standby: sympy.Expr | None = None
-    coverage: sympy.Expr | None = None
-    recovery: sympy.Expr | None = None
     about: str = ""
     location: Location | None = None
-    renewal: str = ""
+
+    @property
+    def rates(self) -> Rates | None:
+        """Its law, if that is one of constant rates."""
+        return self.law if isinstance(self.law, Rates) else None
+
+    @property
+    def model(self) -> str | None:
+        """The model that each member is a copy of, if any."""
+        return self.law.model if isinstance(self.law, Copy) else None
+
+    @property
+    def is_repaired(self) -> bool:
+        """Whether a failed member needs a crew."""
+        return self.rates is not None and self.rates.repair not in (None, 0)
+
+    def without_repair(self) -> Component:
+        """The same group, whose members stay failed."""
+        return replace(self, law=replace(self.rates, repair=None)) if self.rates else self
 
 
 @dataclass(frozen=True)
@@ -75,6 +82,8 @@ class System:
     With `mission`, as in Open-PSA, availability is taken at the mission time t and not in the long run.
     """
 
+    described_as = "a system"
+
     components: tuple[Component, ...]
     structure: logic.Condition | Topology
     sense: Literal["up", "down"] = "up"
@@ -87,7 +96,13 @@ class System:
 
     @cached_property
     def by_name(self) -> Mapping[str, Component]:
+        """The components by their names."""
         return {component.name: component for component in self.components}
+
+    @property
+    def has_rates(self) -> bool:
+        """Whether every component has constant rates."""
+        return all(part.rates for part in self.components)
 
     def is_up(self, failed: Collection[str]) -> bool:
         """Whether the system works while exactly these components do not."""

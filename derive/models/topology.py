@@ -11,6 +11,8 @@ Selection = Literal["any", "status", "priority"]
 
 @dataclass(frozen=True)
 class Link:
+    """It carries the signal from `tail` to `head`, and back if it is `two_way`."""
+
     name: str
     tail: str
     head: str
@@ -44,6 +46,7 @@ class Topology:
         return feeds
 
     def is_up(self, failed: Collection[str]) -> bool:
+        """Whether every sink has the signal while exactly these links and nodes have failed."""
         fed: dict[str, list[str]] = {node: [] for node in self.nodes}
         for node, feeds in self.feeds().items():
             usable = [far for link, far in feeds if link not in failed and far not in failed and node not in failed]

@@ -6,6 +6,7 @@ import itertools
 
 from derive.algebra.boolean import logic
 from derive.errors import InputError
+from derive.models.laws import Probability
 from derive.models.system import CommonCause, Component, System
 
 
@@ -35,10 +36,10 @@ def _check_cause(cause: CommonCause, members: list[Component]) -> None:
     def refuse(message: str) -> InputError:
         return InputError(message, cause.location)
 
-    laws = {(part.failure, part.fails if part.works is None else 1 - part.works) for part in members}
+    laws = set(map(_failing, members))
     if len(laws) > 1 or any(part.model for part in members):
         raise refuse("the members of a common-cause group must have one and the same failure rate or probability")
-    if any(part.standby not in (None, part.failure) or part.coverage is not None for part in members):
+    if any(part.rates and (not part.rates.is_hot or part.rates.coverage is not None) for part in members):
         raise refuse("the members of a common-cause group cannot have a cold or warm 'standby', or 'coverage'")
     total = sum(part.count for part in members)
     if not getattr(total, "is_number", True):
@@ -50,8 +51,14 @@ def _check_cause(cause: CommonCause, members: list[Component]) -> None:
         raise refuse(f"'{cause.kind}' needs {wanted} factor(s) for {total} members, not {len(cause.factors)}")
 
 
+def _failing(part: Component) -> object:
+    if isinstance(part.law, Probability):
+        return "probability", part.law.fails
+    return part.rates and part.rates.failure
+
+
 def _order_matters(system: System) -> bool:
-    repaired = [part for part in system.components if part.repair not in (None, 0)]
+    repaired = [part for part in system.components if part.is_repaired]
     if system.crews is None or system.crews == 0 or len(repaired) < 2:
         return False
     waiting = sum(part.count for part in repaired) - system.crews
@@ -62,7 +69,7 @@ def _order_matters(system: System) -> bool:
     one_at_a_time = not system.fail_while_down and not system.common_cause
     if one_at_a_time and not any(system.is_up({part.name}) for part in repaired):
         return False
-    if len({(part.failure, part.repair) for part in repaired}) > 1:
+    if len({(part.rates.failure, part.rates.repair) for part in repaired if part.rates}) > 1:
         return True
     names = {part.name for part in repaired}
     split_by_cause = any(names & set(cause.members) not in (names, set()) for cause in system.common_cause)

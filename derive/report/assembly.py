@@ -12,9 +12,9 @@ from typing import Any
 from derive.algebra.balls.evaluation import Values
 from derive.analysis.solver import Solvers
 from derive.errors import DeriveError
-from derive.expressions.atoms import t
-from derive.expressions.notation import MEASURE_GLYPHS, Notation
-from derive.models.system import System
+from derive.expressions.notation import Notation, measure_glyph
+from derive.measures import MEASURES
+from derive.models.model import is_timeless
 from derive.phrases import Reference, say
 from derive.report import document as doc
 from derive.report.composer import Composer
@@ -83,21 +83,11 @@ def assemble(
 
 def _notation(spec: Spec, language: Language) -> Notation:
     """With one model its name is left off the measures, unless a parameter looks like one of them."""
-    measures = {*MEASURE_GLYPHS.values(), *language.measures.values()}
+    measures = {*map(measure_glyph, MEASURES), *language.measures.values()}
     alone = len(spec.models) == 1 and not measures & set(spec.notation.glyphs.values())
-    timeless = frozenset(name for name in spec.models if _is_timeless(spec, name))
+    timeless = frozenset(name for name in spec.models if is_timeless(spec.models.__getitem__, name))
     only_model = next(iter(spec.models)) if alone else None
     return replace(spec.notation, only_model=only_model, measures=language.measures, timeless=timeless)
-
-
-def _is_timeless(spec: Spec, name: str) -> bool:
-    system = spec.models[name]
-    if not isinstance(system, System) or any(part.failure is not None for part in system.components):
-        return False
-    laws = [law for part in system.components for law in (part.works, part.fails) if law is not None]
-    return not any(law.has(t) for law in laws) and all(
-        _is_timeless(spec, x.model) for x in system.components if x.model
-    )
 
 
 def _add_content(context: Context, content: tuple[Item, ...]) -> list[tuple[int, str]]:

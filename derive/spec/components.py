@@ -10,6 +10,7 @@ import sympy
 from derive.errors import suggest
 from derive.expressions.atoms import Measure, t
 from derive.expressions.plain import plain
+from derive.models.laws import Copy, Law, Probability, Rates
 from derive.models.system import Component
 from derive.spec import schema
 from derive.spec.nodes import Node
@@ -63,11 +64,21 @@ def read_component(name: str, place: Node, fields: Mapping[str, Node], reading: 
     if "coverage" in fields and "repair" in fields and "recovery" not in fields:
         message = f"'{name}' has no 'recovery', so it stays down for good after a failure that is not covered"
         reading.problems.warn(message, fields["coverage"].location)
-    measures = (atom for key in ("works", "fails") if key in given for atom in given[key].atoms(Measure))
-    at_a_time = [m for m in measures if m.measure.endswith(("_availability", "probability")) and m.has(t)]
-    given["renewal"] = plain(at_a_time[0]) if at_a_time else ""
+    sizes = {key: given.pop(key) for key in ("count", "need") if key in given}
     about = fields["about"].text() if "about" in fields else ""
-    return Component(name, about=about, location=fields.get("need", place).location, **given)
+    return Component(name, _law(laws[0], given), about=about, location=fields.get("need", place).location, **sizes)
+
+
+def _law(key: str, given: Mapping[str, Any]) -> Law:
+    value = given.get(key, sympy.S.Zero)  # it is missing only after a mistake, which is being reported
+    if key == "model":
+        return Copy(value)
+    if key == "failure":
+        return Rates(**{**given, key: value})
+    renewing = [
+        m for m in value.atoms(Measure) if m.has(t) and (m.kind.horizon == "moment" or m.kind.subject == "state")
+    ]
+    return Probability(value, key == "works", plain(renewing[0]) if renewing else "")
 
 
 def with_defaults(own: Mapping[str, Node], default: Mapping[str, Node]) -> dict[str, Node]:

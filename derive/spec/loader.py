@@ -10,11 +10,11 @@ import sympy
 
 from derive.errors import InputError, Location
 from derive.expressions import guarded, reader
-from derive.expressions.atoms import Measure, ModelCondition, t
+from derive.expressions.atoms import Measure, t
 from derive.expressions.reader import ModelNames, Scope
 from derive.expressions.syntax import parse
 from derive.expressions.units import HOURS, time_word
-from derive.models.model import Model, expressions, mapped
+from derive.models.model import Model, expressions, mapped, models_used
 from derive.models.system import System
 from derive.models.validity import check_system
 from derive.spec import chains, files, networks, parameters, schema, systems, yaml_tree
@@ -205,7 +205,7 @@ def _check(spec: Spec, places: Mapping[str, Node], problems: Problems) -> None:
         or any(use.expression.has(Measure) for use in spec.uses)
         or any(part.model for model in spec.models.values() if isinstance(model, System) for part in model.components)
     ):
-        in_dependency_order({name: _models_used(model) for name, model in spec.models.items()}, places, "models")
+        in_dependency_order({name: models_used(model) for name, model in spec.models.items()}, places, "models")
 
 
 def _with_exponents(use: Use, spec: Spec) -> Use:
@@ -213,11 +213,6 @@ def _with_exponents(use: Use, spec: Spec) -> Use:
     exponents = {symbol for power in use.expression.atoms(sympy.Pow) for symbol in power.exp.free_symbols}
     pure = {symbol: spec.values[symbol] for symbol in exponents & spec.values.keys() if not spec.dimensions.get(symbol)}
     return replace(use, expression=guarded.substitute(use.expression, pure))
-
-
-def _models_used(model: Model) -> set[str]:
-    used = {atom.model for part in expressions(model) for atom in part.atoms(Measure, ModelCondition)}
-    return used | {part.model for part in model.components if part.model} if isinstance(model, System) else used
 
 
 def _warn_of_unused(spec: Spec, problems: Problems) -> None:

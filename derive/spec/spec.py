@@ -10,7 +10,7 @@ import sympy
 
 from derive.algebra.balls.evaluation import Values
 from derive.errors import InputError, Location, suggest
-from derive.expressions.atoms import t
+from derive.expressions.atoms import Deferred, Measure, t
 from derive.expressions.names import canonical
 from derive.expressions.notation import Notation, notation_for
 from derive.expressions.reader import Scope
@@ -94,6 +94,14 @@ class Spec:
                     simple.sort(key=lambda x: (-powers[x], x.name))
                     found[ratio] = [(x, x * (ratio / body) ** powers[x]) for x in simple]
         return {ratio: options for ratio, options in found.items() if options}
+
+    @cached_property
+    def _kinds_used(self) -> frozenset[type]:
+        return frozenset(type(atom) for use in self.uses for atom in use.expression.atoms(Measure, Deferred))
+
+    def models_use(self, *kinds: type) -> bool:
+        """Whether a rate or another expression of some model holds a `Measure`, or a `Deferred` operator."""
+        return any(issubclass(used, kinds) for used in self._kinds_used)
 
     def name_of(self, expression: sympy.Basic) -> sympy.Symbol | None:
         """The definition that stands for exactly this expression."""

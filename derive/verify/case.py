@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import random
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache, partial
 
 import sympy
@@ -16,8 +16,7 @@ from derive.analysis.solver import Solver, Solvers
 from derive.errors import InputError, LimitError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, t
-from derive.models.model import expressions
-from derive.models.system import System
+from derive.models.model import expressions_behind, is_timeless
 from derive.spec.claim import Claim
 from derive.spec.spec import Spec
 from derive.verify.positivity import Bounds
@@ -38,7 +37,8 @@ class Case:
         self.given_values = values
         parts = [written.meaning for written in (claim.subject, claim.stated) if written]
         parts += [*claim.options.values(), *(claim.chain.rates.values() if claim.chain else ())]
-        behind = _expressions_behind(self.spec, parts, [claim.chain.model] if claim.chain else [])
+        chains = [Measure(claim.chain.model, "availability")] if claim.chain else []
+        behind = expressions_behind(self.spec.models, [*parts, *chains])
         known = {t, *member, *(parameter.symbol for parameter in self.spec.parameters.values())}
         self.symbols = known & {x for part in behind for x in _free_symbols(part)}
         if not claim.chain and not any(_moves_with_time(self.spec, part) for part in behind):
@@ -221,31 +221,16 @@ def _tied(given: Values, spec: Spec, held: set[sympy.Symbol | None]) -> Point:
     return values
 
 
-def _expressions_behind(spec: Spec, parts: Iterable[sympy.Basic], models: Iterable[str]) -> set[sympy.Basic]:
-    """The expressions themselves, and those of every model that they lead to."""
-    found = set(parts)
-    names = list({*models, *(atom.model for part in found for atom in part.atoms(Measure, ModelCondition))})
-    for name in names:
-        model = spec.models[name]
-        found |= (own := expressions(model))
-        used = {atom.model for part in own for atom in part.atoms(Measure, ModelCondition)}
-        used |= {part.model for part in model.components if part.model} if isinstance(model, System) else set()
-        names += used - set(names)
-    return found
-
-
 def _moves_with_time(spec: Spec, expression: sympy.Basic) -> bool:
     """The reliability of components with fixed probabilities is written at time t, but does not depend on it."""
 
-    def is_static(name: str) -> bool:
-        model = spec.models[name]
-        if not isinstance(model, System) or any(t in part.free_symbols for part in expressions(model)):
-            return False
-        return all(part.failure is None and (not part.model or is_static(part.model)) for part in model.components)
-
     if t not in expression.free_symbols:
         return False
-    static = {measure: sympy.Dummy() for measure in expression.atoms(Measure) if is_static(measure.model)}
+    static = {
+        measure: sympy.Dummy()
+        for measure in expression.atoms(Measure)
+        if is_timeless(spec.models.__getitem__, measure.model)
+    }
     return t in expression.xreplace(static).free_symbols
 
 

@@ -13,8 +13,9 @@ import sympy
 from derive import limits
 from derive.errors import DeriveError
 from derive.expressions import guarded
-from derive.expressions.atoms import IMPORTANCE_MEASURES, LIFETIME_MEASURES, TIME_MEASURES, Measure, t
+from derive.expressions.atoms import Measure, t
 from derive.expressions.verbatim import evaluated
+from derive.measures import IMPORTANCES, MEASURES, names_where
 from derive.phrases import Phrase, say
 from derive.spec.claim import Claim, Written
 from derive.verify.approximations import Limit, check_approximation
@@ -25,10 +26,10 @@ from derive.verify.identities import check_identity, check_number
 from derive.verify.verdict import Finding
 
 _CONFUSED = (
-    ("mttf", "mut", "mtbf", "mdt", "failure_frequency", "availability", "unavailability"),
-    ("reliability", "unreliability", "point_availability", "interval_availability", "hazard"),
-    IMPORTANCE_MEASURES,
-    LIFETIME_MEASURES,
+    ("mttf", *names_where(lambda kind: kind.horizon == "long run" and not kind.subject)),
+    names_where(lambda kind: kind.is_timed),
+    IMPORTANCES,
+    names_where(lambda kind: kind.horizon == "lifetime"),
 )
 # A hint is not worth a long wait, so the other models and measures get tight limits.
 _MODEST = {"states": 400, "symbolic_states": 40, "terms": 5000, "diagram_nodes": 200_000}
@@ -96,11 +97,11 @@ class _Finder:
             yield from (1 - subject, 1 / subject)
             return
         related = [name for group in _CONFUSED if subject.measure in group for name in group]
-        if subject.measure in TIME_MEASURES and t not in self.stated.free_symbols and self.claim.stated:
+        if subject.kind.is_timed and t not in self.stated.free_symbols and self.claim.stated:
             related = list(_CONFUSED[0])
         for name in dict.fromkeys(related):
             if name != subject.measure:
-                time = subject.time if name in TIME_MEASURES or name in IMPORTANCE_MEASURES else None
+                time = subject.time if MEASURES[name].is_timed or name in IMPORTANCES else None
                 yield Measure(subject.model, name, subject.subject, time)
         if subject.measure == "probability":
             states = self.spec.scope.models[subject.model].states[:_MOST_OTHER_MODELS]

@@ -40,7 +40,7 @@ phrases:
   "The mean time to failure from the initial state is": "Средняя наработка до отказа из начального состояния равна"
   "The times from each state to the next are independent, so their variances add up:":
     "Времена переходов от каждого состояния к следующему независимы, поэтому их дисперсии складываются:"
-  "Dividing by the flow into the down states gives": "Разделив на поток в неработоспособные состояния, получим"
+  "By its definition,": "По определению,"
   "The groups are independent, and each works while enough of its units do. Summing over their number gives":
     "Группы независимы, и каждая работоспособна, пока работает достаточно её элементов. Суммируя по их числу, получим"
   "({items})": "({items})"

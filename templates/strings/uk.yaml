@@ -40,7 +40,7 @@ phrases:
   "The mean time to failure from the initial state is": "Середній наробіток до відмови з початкового стану дорівнює"
   "The times from each state to the next are independent, so their variances add up:":
     "Тривалості переходів від кожного стану до наступного незалежні, тому їхні дисперсії додаються:"
-  "Dividing by the flow into the down states gives": "Поділивши на потік у непрацездатні стани, дістанемо"
+  "By its definition,": "За означенням,"
   "The groups are independent, and each works while enough of its units do. Summing over their number gives":
     "Групи незалежні, і кожна працездатна, доки працює достатньо її елементів. Підсумовуючи за їх кількістю, дістанемо"
   "({items})": "({items})"

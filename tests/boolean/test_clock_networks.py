@@ -66,7 +66,7 @@ def test_the_published_triangle():
     project, _ = fragment()
     assert project.solve("m.availability").text == "16*p^3 - 33*p^4 + 24*p^5 - 6*p^6"
     assert fragment(selection="priority")[0].solve("m.availability").text == "13*p^3 - 25*p^4 + 17*p^5 - 4*p^6"
-    cuts = minimal_sets(project._solvers.at({}), "m").sets
+    cuts = minimal_sets(project._solvers.at({}).context, "m").sets
     assert ["".join(name[1] for name in cut) for cut in cuts] == ["456", "478", "579", "689", "4589", "4679", "5678"]
     routes = tables(project.solve("m.availability"))["routes"].rows[0]
     assert routes == ("n1", "{a6}, {a4, a8}, {a5, a9}, {a4, a7, a9}, {a5, a7, a8}")

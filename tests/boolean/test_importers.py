@@ -80,7 +80,7 @@ def test_scopes_house_events_parameters_and_common_causes(saved):
     assert top_event(saved(TREE)) == pytest.approx(1 - SPARE_WORKS * math.exp(-0.0876), rel=1e-14)
     assert top_event(saved(TREE), t=10, rate="0.1") == pytest.approx(1 - SPARE_WORKS / math.e, rel=1e-14)
     assert top_event(saved(TREE.replace('"true"', '"false"'))) == pytest.approx(1 - math.exp(-0.0876), rel=1e-14)
-    sets = minimal_sets(derive.load(saved(TREE))._solvers.at({}), "system").sets
+    sets = minimal_sets(derive.load(saved(TREE))._solvers.at({}).context, "system").sets
     assert sets == (("pump",), ("valves[a b]",), ("a", "b"), ("a", "plant.spare.pump"), ("b", "plant.spare.pump"))
 
 

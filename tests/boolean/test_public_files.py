@@ -26,7 +26,7 @@ def test_fault_tree(shared, row):
     assert value == pytest.approx(float(row["top_probability"]), rel=5e-6, abs=0)
     # The table's counts drop negated events, and a substitution is a negation.
     if NEGATING.isdisjoint(row["connectives"].split()) and "substitution" not in row["file"]:
-        found = minimal_sets(project._solvers.at({}), "system", count_only=not row["cut_set_order_limit"])
+        found = minimal_sets(project._solvers.at({}).context, "system", count_only=not row["cut_set_order_limit"])
         within = [cut for cut in found.sets or () if len(cut) <= int(row["cut_set_order_limit"])]
         assert (len(within) if found.sets else found.count) == int(row["minimal_cut_sets"])
 
@@ -49,7 +49,7 @@ def test_all_terminal_reliability(shared, name, nodes, unreliability, trees):
     project = all_terminal(shared / f"data/networks/sndlib/{name}.gml")
     assert float(project.solve("m.unreliability").value) == pytest.approx(unreliability, rel=1e-14, abs=0)
     assert project.solve("m.reliability").formula.coeff(sympy.Symbol("p"), nodes - 1) == trees
-    assert minimal_sets(project._solvers.at({}), "m", paths=True, count_only=True).count == trees
+    assert minimal_sets(project._solvers.at({}).context, "m", paths=True, count_only=True).count == trees
 
 
 def test_every_topology_loads_and_its_formats_agree(shared):

@@ -71,8 +71,8 @@ def by_chain(system, values):
 def expected(project):
     """A component with a fixed probability is taken as working, and then as failed."""
     system, values = project._spec.models["m"], project._spec.values
-    fixed = [part.name for part in system.components if part.failure is None]
-    rest = tuple(part for part in system.components if part.failure is not None)
+    fixed = [part.name for part in system.components if not part.rates]
+    rest = tuple(part for part in system.components if part.rates)
     total = dict.fromkeys(MEASURES, 0.0)
     for failed in itertools.product((False, True), repeat=len(fixed)):
         structure = logic.substituted(system.structure, dict(zip(fixed, failed, strict=True)))

@@ -31,7 +31,7 @@ def check(project, is_down, fails, values):
     assert float(project.solve("m.availability", numeric=True).value) == pytest.approx(float(1 - down), rel=1e-14)
     for paths, event in ((False, is_down), (True, lambda working: not is_down(fails.keys() - working))):
         expected = prime_implicants(event, list(fails))
-        found = minimal_sets(solver_of(project), "m", paths)
+        found = minimal_sets(solver_of(project).context, "m", paths)
         assert (found.count, set(map(frozenset, found.sets))) == (len(expected), expected)
         assert found.monotone == all(not item.startswith("not ") for term in expected for item in term)
         condition = project.solve("m.up" if paths else "m.down").formula
@@ -75,7 +75,7 @@ def test_the_paths_for_large_diagrams_agree(seed, monkeypatch):
     project, is_down, fails, _ = tree_case(seed, negations=seed % 2)
     down = probability(is_down, fails)
     assert abs(project.solve("m.unavailability", numeric=True).value - sympy.Rational(down)) <= 1e-16 * down
-    found = minimal_sets(solver_of(project), "m")
+    found = minimal_sets(solver_of(project).context, "m")
     assert set(map(frozenset, found.sets)) == prime_implicants(is_down, list(fails))
 
 
@@ -102,7 +102,7 @@ def test_importance(seed):
             project.solve("m.raw(a)")
         return
     primes = prime_implicants(is_down, list(fails))
-    rows = {row.component: row for row in importances(solver_of(project), "m", project._spec.values)}
+    rows = {row.component: row for row in importances(solver_of(project).context, "m", project._spec.values)}
     for name in "abc":
         failed, working = (probability(is_down, fails | {name: Fraction(q)}) for q in (1, 0))
 

@@ -12,7 +12,7 @@ import sympy
 import derive
 from derive.algebra.balls.evaluation import certified
 from derive.algebra.chains.exact import birth_death, linear_systems, modular, polynomial_elimination
-from derive.analysis.chains import markov
+from derive.analysis.chains import by_chain
 from derive.errors import UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.models import state_space
@@ -172,7 +172,7 @@ def test_states_with_the_same_equation_are_solved_once(calls, monkeypatch, seed)
 
 @pytest.mark.parametrize("seed", range(12))
 def test_the_product_form_of_a_long_line(monkeypatch, seed):
-    monkeypatch.setattr(markov, "MOST_STATES_MULTIPLIED_OUT", 0)
+    monkeypatch.setattr(by_chain, "MOST_STATES_MULTIPLIED_OUT", 0)
     random = Random(seed)
     group = {"count": 5, "need": random.randint(1, 3), "standby": random.choice(["hot", "cold", "d"])}
     model = {"kind": "system", "components": {"g": group | {"failure": "a", "repair": "b"}}, "up": "g"}
@@ -182,8 +182,9 @@ def test_the_product_form_of_a_long_line(monkeypatch, seed):
     point = {sympy.Symbol(name): sympy.Rational(value) for name, value in values.items()}
     solver = project._solvers.at(point)
     for name in random_chains.MEASURES[:7]:
-        solution = markov.solve(solver, Measure("m", name), solver.chain("m"))
+        route = solver.route(Measure("m", name))
+        solution = route.solution
         assert "product(" in solution.formula.text
-        assert_value(certified(lambda s=solution: s.at(point)), slow.measure(name))
+        assert_value(certified(lambda route=route: route.exact(point)), slow.measure(name))
         # The text is read back, and its sums are then written out term by term.
         assert project.solve(solution.formula.text).exact == sympy.Rational(slow.measure(name))

@@ -11,7 +11,8 @@ import sympy
 
 import derive
 from derive.algebra.balls.evaluation import Value
-from derive.analysis.chains import markov
+from derive.analysis import routing
+from derive.analysis.explain import route_steps
 from derive.expressions.atoms import Measure, Quantity, Substituted
 
 
@@ -76,14 +77,15 @@ def test_chains(seed, size):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_systems(seed):
+def test_systems(seed, monkeypatch):
+    monkeypatch.setattr(routing, "RULES", routing.RULES[-1:])  # the whole chain, whatever the structure
     random = Random(seed)
     values = random_chains.point(random)
     while (slow := slow_chains.system_chain(model := random_chains.system(random), values, 24)) is None:
         pass
     solver = derive.build(random_chains.spec(model, values))._solvers.at({})
     for name in ("availability", "failure_frequency", "mtbf", "mttf"):
-        chain = solver.chain_for(measure := Measure("m", name))
-        steps = markov.solve(solver, measure, chain).steps()
+        route = solver.route(Measure("m", name))
+        chain, steps = getattr(route, "last", route).chain, route_steps.steps(route)
         numbered = slow_chains.at_values(chain.chain, values)
         assert count_true_equations(steps, Meanings(numbered, slow, values)) >= 2

@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 import yaml
 
+from derive.measures import MEASURES
+
 ROOT = Path(__file__).parents[2]
 
 
@@ -14,6 +16,7 @@ def templates_in_source():
             if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "say":
                 assert isinstance(node.args[0], ast.Constant), f"{path}:{node.lineno}: say needs a literal"
                 yield node.args[0].value
+    yield from (text for kind in MEASURES.values() for text in (kind.title, kind.meaning) if text)
 
 
 def fields(template):

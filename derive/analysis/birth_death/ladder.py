@@ -37,6 +37,7 @@ class Ladder:
 
 
 def refusal(reason: str) -> UnsupportedError:
+    """The error for a model that has no formula in its size."""
     return UnsupportedError(
         f"no formula for any size can be derived: {reason}", hint="Give the size a value, and leave out --general."
     )
@@ -44,18 +45,18 @@ def refusal(reason: str) -> UnsupportedError:
 
 def of_group(system: System, group: Component, j: sympy.Symbol) -> Ladder:
     """State j has j failed members."""
-    if group.failure is None:
+    if (law := group.rates) is None:
         raise refusal(f"this measure needs a failure rate for '{group.name}'")
-    if group.coverage is not None or system.common_cause:
+    if law.coverage is not None or system.common_cause:
         raise refusal("with coverage or common causes, the chain is not a birth-death chain")
-    count, need, rate = group.count, group.need, group.failure
-    hot = group.standby in (None, rate)
-    birth = (count - j) * rate if hot else need * rate + (count - need - j) * group.standby
-    crews = system.crews
-    working = j if crews is None or crews == count else crews if crews in (0, 1) else sympy.Min(j, crews)
+    count, need, rate = group.count, group.need, law.failure
+    birth = (count - j) * rate if law.is_hot else need * rate + (count - need - j) * law.standby
+    crews, working = system.crews, j
+    if crews is not None and crews != count:
+        working = crews if crews in (0, 1) else sympy.Min(j, crews)
     first_down = count - need + 1
     top = count if system.fail_while_down else first_down
-    return Ladder(j, birth, (count - j) * rate, working * (group.repair or 0), first_down, top)
+    return Ladder(j, birth, (count - j) * rate, working * (law.repair or 0), first_down, top)
 
 
 def of_rules(model: RuleChain, j: sympy.Symbol, until_failure: bool) -> Ladder:

@@ -1,9 +1,8 @@
-"""The measures of a birth-death chain as sums and products in its size, with the steps that lead to them."""
+"""The measures of a birth-death chain as sums and products in its size."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
 
 import sympy
 from sympy.concrete.gosper import gosper_term
@@ -11,12 +10,10 @@ from sympy.core.symbol import Str
 
 from derive.algebra.symbolic.sums import compact, running_product, total
 from derive.analysis.birth_death.ladder import Ladder, bounds, never_negative, refusal
-from derive.analysis.explain.steps import Equation, Step
+from derive.analysis.birth_death.weights import Sums
+from derive.analysis.derived import by_definition
+from derive.analysis.route import Context
 from derive.expressions.atoms import Measure
-from derive.phrases import say
-
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
 
 _ZERO, _ONE = sympy.S.Zero, sympy.S.One
 
@@ -24,10 +21,10 @@ _ZERO, _ONE = sympy.S.Zero, sympy.S.One
 class LadderFormulas:
     """Detailed balance makes the probability of state j proportional to the weight w(j) = Π b(i - 1)/d(i)."""
 
-    def __init__(self, name: str, ladder: Ladder, solver: Solver) -> None:
-        self.name, self.ladder, self.j = name, ladder, ladder.j
-        self.i, self.inner = solver.index("i", "h", "u"), solver.index("l", "g", "w")
-        self.sizes = solver.spec.sizes
+    def __init__(self, ladder: Ladder, context: Context) -> None:
+        self.ladder, self.j = ladder, ladder.j
+        self.i, self.inner = context.index("i", "h", "u"), context.index("l", "g", "w")
+        self.sizes = context.spec.sizes
         self.last_up = ladder.first_down - 1
         self.one_law = ladder.top == ladder.first_down or sympy.expand(ladder.birth - ladder.birth_when_down) == 0
 
@@ -41,6 +38,7 @@ class LadderFormulas:
         return self._ratio(self.ladder.birth, _ONE, state)
 
     def weight_when_down(self, state: sympy.Expr) -> sympy.Expr:
+        """Of a state from the first down state on."""
         if self.one_law:
             return self.weight(state)
         first = self.ladder.first_down
@@ -50,6 +48,7 @@ class LadderFormulas:
         return weight(low) if low == high else total(weight(self.j), self.j, low, high)
 
     def long_run(self, measure: Measure) -> sympy.Expr:
+        """A measure of the long run, as a quotient of sums of weights."""
         ladder, name = self.ladder, measure.measure
         if isinstance(measure.subject, Str):
             name = "availability" if measure.subject.name == "up" else "unavailability"
@@ -66,16 +65,13 @@ class LadderFormulas:
         flow = compact(self.weight(ladder.first_down) * ladder.death.subs(self.j, ladder.first_down))
         if name == "probability":
             return self._chosen(measure.subject) / whole
-        if name == "availability":
-            return 1 - down / whole if ladder.top == ladder.first_down else up / whole
-        above, below = {
-            "unavailability": (down, whole),
-            "failure_frequency": (flow, whole),
-            "mut": (up, flow),
-            "mdt": (down, flow),
-            "mtbf": (whole, flow),
-        }[name]
-        return compact(above / below) if name in ("mut", "mdt", "mtbf") else above / below
+        if name == "availability" and ladder.top == ladder.first_down:
+            return 1 - down / whole
+        sums = Sums(up, down, whole, flow)
+        if measure.definition is None:
+            return sums.measure(name)
+        parts = {measure.sibling(part): sums.measure(part) for part in measure.kind.parts}
+        return compact(by_definition(measure, lambda side: side.xreplace(parts)))
 
     def _chosen(self, subject: sympy.Basic) -> sympy.Expr:
         ladder = self.ladder
@@ -84,7 +80,10 @@ class LadderFormulas:
         if not self.one_law:
             raise refusal("the rates follow another law in the down states")
         low, high = bounds(subject.subs(x, meaning), self.j)
-        low = _ZERO if low is None or never_negative(-low) else low if never_negative(low) else sympy.Max(low, 0)
+        if low is None or never_negative(-low):
+            low = _ZERO
+        elif not never_negative(low):
+            low = sympy.Max(low, 0)
         if high is None or never_negative(high - ladder.top):
             high = ladder.top
         elif not never_negative(ladder.top - high):
@@ -145,44 +144,3 @@ class LadderFormulas:
         flow = compact(ladder.birth * self.weight(j))
         earlier = sympy.Sum((below**2 / flow).xreplace({j: i}), (i, 0, j - 1))
         return sympy.Sum((below / flow) ** 2 + 2 * earlier / flow, (j, ladder.start, self.last_up))
-
-    def steps(self, lifetime: bool) -> list[Step]:
-        ladder, j, i = self.ladder, self.j, self.i
-        key = f"{self.name}:any size:{'lifetime' if lifetime else 'long run'}"
-        b, d, w, tau = map(sympy.Function, ("b", "d", "w", "tau"))
-        text = say(
-            "For any size the model is a birth-death chain. State {j} leads to the next at the rate {birth} and to the "
-            "one before at the rate {death}, and the first down state is {first}.",
-            j=j,
-            birth=b(j),
-            death=d(j),
-            first=ladder.first_down,
-        )
-        rates = [Equation(b(j), ladder.birth), Equation(d(j), ladder.death)]
-        found = [Step("generator", text, tuple(rates), key=f"{key}:rates")]
-        if not (lifetime or self.one_law):
-            text = say("Out of a down state, the rate to the next is {rate} instead.", rate=ladder.birth_when_down)
-            found.append(Step("generator", text, key=f"{key}:down"))
-        if ladder.death != 0:
-            text = say(
-                "In the long run the flows between neighbouring states balance, so the probability of a state is in "
-                "proportion to its weight:"
-            )
-            if lifetime:
-                text = say("Each state is given a weight:")
-            weights = Equation(w(j), sympy.Product(b(i - 1) / d(i), (i, 1, j)), (self.weight(j),), f"{key}:weight")
-            found.append(Step("equations", text, (weights,), key=weights.label))
-        if lifetime:
-            text = say(
-                "Let {tau} be the mean time from state {j} to the next. The first-passage equations and their "
-                "solution are",
-                tau=tau(j),
-                j=j,
-            )
-            solved = 1 / b(j) if ladder.death == 0 else sympy.Sum(w(i), (i, 0, j)) / (b(j) * w(j))
-            recurrence = Equation(b(j) * tau(j), 1 + d(j) * tau(j - 1))
-            found.append(Step("equations", text, (recurrence, Equation(tau(j), solved)), key=f"{key}:passage"))
-        return found
-
-    def mean_time_by_steps(self) -> sympy.Expr:
-        return sympy.Sum(sympy.Function("tau")(self.j), (self.j, self.ladder.start, self.last_up))

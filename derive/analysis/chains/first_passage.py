@@ -10,11 +10,12 @@ from derive.analysis.chains.long_run import ExactChain
 
 
 class FirstPassage:
+    """The up `states` can be visited before the first failure, and from the `safe` ones it never comes."""
+
     def __init__(self, exact: ExactChain) -> None:
         self.exact = exact
         chain = exact.chain
         stopped = chain.absorbing().rates
-        # The up states that can be visited before the first failure, and those of them from which it never comes.
         self.states = sorted(reachable(stopped, chain.initial) - chain.down)
         self.safe = set(self.states) - reachable(predecessors(stopped), chain.down)
 
@@ -38,6 +39,7 @@ class FirstPassage:
 
     @cached_property
     def variance(self) -> Ratio | None:
+        """None is infinity."""
         if self.mean is None:
             return None
         # With their common denominator taken out, the rewards leave the rates as simple as they were.

@@ -26,9 +26,11 @@ class ExactChain:
         self.initial = {state: self.field(share) for state, share in chain.initial.items()}
 
     def flow(self, state: int, into: Callable[[int], bool]) -> Ratio:
+        """The total rate from a state into the chosen ones."""
         return self.field.sum(rate for target, rate in self.rates[state].items() if into(target))
 
     def indicator(self, states: Collection[int]) -> Reward:
+        """The reward whose total is the time spent in these states."""
         return dict.fromkeys(states, self.one)
 
     def earned(
@@ -38,6 +40,7 @@ class ExactChain:
         return linear_systems.solve(self.field, self.rows(inside, rewards, stop), starts)
 
     def rows(self, inside: Collection[int], rewards: Sequence[Reward], stop: int | None = None) -> dict[int, Row]:
+        """The equations that `earned` solves."""
         stays = set(inside) - {stop}
         return {
             state: Row(
@@ -65,6 +68,8 @@ class ExactChain:
 
 
 class LongRun:
+    """The closed `classes` that the chain can end in, and its means within them."""
+
     def __init__(self, exact: ExactChain) -> None:
         self.exact = exact
         chain = exact.chain
@@ -79,6 +84,7 @@ class LongRun:
         return self.exact.entry_probabilities(self.transient, self.classes)
 
     def class_means(self, members: Sequence[int], rewards: Sequence[Reward]) -> list[Ratio]:
+        """The long-run mean of each reward, once the chain is in this closed class."""
         exact, home = self.exact, members[0]
         at_home = [reward.get(home, exact.zero) for reward in rewards]
         pairs = list(zip(rewards, at_home, strict=True))
@@ -87,6 +93,7 @@ class LongRun:
         return linear_systems.long_run_means(exact.field, exact.rows(members, rewards))
 
     def means(self, rewards: Sequence[Reward]) -> list[Ratio]:
+        """The long-run mean of each reward, from the initial distribution."""
         by_class = [self.class_means(members, rewards) for members in self.classes]
         if len(by_class) == 1:
             return by_class[0]
@@ -101,6 +108,7 @@ class LongRun:
         return [self.exact.field.sum(share * means[k] for share, (means, _) in weighted) for k in range(len(rewards))]
 
     def probability(self, states: Collection[int]) -> Ratio:
+        """The long-run share of the time in these states."""
         chosen = set(states)
         if all(chosen.issuperset(members) for members in self.classes):
             return self.exact.one
@@ -108,13 +116,16 @@ class LongRun:
 
     @cached_property
     def unavailability(self) -> Ratio:
+        """The share of the down states."""
         return self.probability(self.exact.chain.down)
 
     @cached_property
     def availability(self) -> Ratio:
+        """The share of the up states."""
         return self.exact.one - self.unavailability
 
     @cached_property
     def failure_frequency(self) -> Ratio:
+        """The flow from the up states to the down states."""
         chain = self.exact.chain
         return self.means([{state: self.exact.flow(state, chain.down.__contains__) for state in chain.up}])[0]

@@ -15,15 +15,15 @@ from derive.algebra.balls.evaluation import Number, UndefinedError, Values, comp
 from derive.algebra.chains.numeric.exponential import Exponential
 from derive.algebra.chains.numeric.occupation import Occupation, Vector, check_operations
 from derive.algebra.graphs import closed_classes, predecessors, reachable
-from derive.analysis.chains.markov import ChainModel, no_periods
+from derive.analysis.chains.chain_model import ChainModel
 from derive.errors import LimitError, UnsupportedError
-from derive.expressions.atoms import IMPORTANCE_MEASURES, LIFETIME_MEASURES, Measure, t
+from derive.expressions.atoms import Measure, t
+from derive.measures import MEASURES
 from derive.models.chain import Chain
 
 T = TypeVar("T")
 # Rates, initial probabilities, rewards, and whether the rewards are summed over time.
 _Problem = tuple[Sequence[Vector], Vector, Sequence[Vector], bool]
-BEFORE_FAILURE = ("reliability", "unreliability", "hazard")
 # The matrix exponential in balls gives any number of digits, and takes about 0.3 s at this size.
 MOST_STATES_DENSE = 64
 _MACHINE_BITS = 10, 64  # the accuracy of what comes from arrays; balls give at least 128 bits
@@ -34,9 +34,6 @@ _VALUES_KEPT = 1000
 
 def value(measure: Measure, model: ChainModel, values: Values, all_digits: bool = False) -> Number:
     """With `all_digits`, a measure in time takes the route whose error shrinks with the working precision."""
-    name = measure.measure
-    if name in IMPORTANCE_MEASURES:
-        raise UnsupportedError(f"{name} is a measure of a system's components, and '{model.name}' is a chain")
     known = _known_of(model)
     point = tuple(values.get(symbol) for symbol in known.symbols)
     key = measure, point, measure.time and values.get(t), all_digits
@@ -55,31 +52,23 @@ def _bits_of_the_smaller_share(number: arb) -> int:
 
 def _measure(measure: Measure, model: ChainModel, chain: _NumericChain, values: Values, all_digits: bool) -> Number:
     name = measure.measure
-    if name in LIFETIME_MEASURES:
+    if measure.kind.horizon == "lifetime":
         return chain.lifetime(name)
     if name == "failure_frequency":
         return chain.frequency()
-    if name in ("mut", "mdt", "mtbf"):
-        share = fmpq(1) if name == "mtbf" else chain.long_run(chain.down if name == "mdt" else chain.up)
-        if (frequency := chain.frequency()) != 0:
-            return share / frequency
-        if share == 0:
-            raise no_periods(name, model.name)
-        return math.inf
-    states = chain.down if name in ("unavailability", "unreliability") else chain.up
-    if name == "probability":
-        states = chain.kept(measure.subject, lambda: model.states_of(measure.subject))
+    states = chain.kept(measure, lambda: model.counted(measure))
     time = math.inf if measure.time is None else time_of(values)
     if not isinstance(time, float):
         return chain.in_time(name, states, time, all_digits)
     if name == "hazard":
         raise UndefinedError("the hazard rate needs a finite time")
-    if name in BEFORE_FAILURE:
+    if measure.kind.ends_at_failure:
         return chain.lifetime("failure_probability" if name == "unreliability" else "survival")
     return chain.long_run(states)
 
 
 def check_constant_rates(model: ChainModel) -> None:
+    """Refuses a chain with a rate that depends on the time."""
     if any(t in expression.free_symbols for expression in model.chain.expressions):
         raise UnsupportedError(f"a rate of '{model.name}' depends on the time, but a Markov chain needs constant rates")
 
@@ -209,7 +198,7 @@ class _NumericChain:
         return mean if name == "mttf" else 2 * _total(self.times(visited, times), visited) - mean * mean
 
     def in_time(self, name: str, states: frozenset[int], time: Number, all_digits: bool) -> Number:
-        stopped, accumulated = name in BEFORE_FAILURE, name == "interval_availability"
+        stopped, accumulated = MEASURES[name].ends_at_failure, name == "interval_availability"
         chosen = self.up if stopped else states
         key = stopped, chosen, accumulated
         rates, initial, rewards = self.kept(("problem", key), lambda: self._problem(stopped, chosen))

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import sympy
 
@@ -15,18 +15,14 @@ from derive.algebra.chains.exact.linear_systems import Row
 from derive.algebra.graphs import predecessors, reachable
 from derive.algebra.rational import Field, Ratio
 from derive.algebra.symbolic import laplace
-from derive.algebra.symbolic.formula import Formula
 from derive.algebra.symbolic.laplace import Inverter, Term
 from derive.algebra.symbolic.univariate import sign_for_positive_variables
 from derive.analysis.chains import numerical
-from derive.analysis.chains.markov import ChainModel
-from derive.analysis.explain.steps import Solution, Step
+from derive.analysis.chains.chain_model import ChainModel
+from derive.analysis.route import Context
 from derive.expressions.atoms import Measure, RootSum
 from derive.expressions.ordering import is_negative
 from derive.phrases import Phrase, say
-
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
 
 _MOST_FACTORS_IN_A_NOTE = 3
 
@@ -34,9 +30,9 @@ _MOST_FACTORS_IN_A_NOTE = 3
 class Transient:
     """The transforms of one chain. If it is `stopped` at its first failure, `states` are the up states alone."""
 
-    def __init__(self, solver: Solver, model: ChainModel, stopped: bool) -> None:
+    def __init__(self, context: Context, model: ChainModel, stopped: bool) -> None:
         numerical.check_constant_rates(model)
-        self.model, self.stopped, self.s = model, stopped, solver.fresh("s")
+        self.model, self.stopped, self.s = model, stopped, context.fresh("s")
         self.chain = chain = model.chain.absorbing() if stopped else model.chain
         self.states = sorted(reachable(chain.rates, chain.initial) - (chain.down if stopped else set()))
         what = "the number of states to be solved in closed form"
@@ -45,11 +41,11 @@ class Transient:
 
         def oscillates(discriminant: sympy.Expr) -> bool:
             try:
-                return not self.has_real_roots and sign(discriminant, solver.spec.values) < 0
+                return not self.has_real_roots and sign(discriminant, context.spec.values) < 0
             except (MissingValueError, UndefinedError):
                 return False
 
-        self.inverter = Inverter(self.field, self.s, solver.fresh, oscillates)
+        self.inverter = Inverter(self.field, self.s, context.fresh, oscillates)
         self._known: dict[frozenset[tuple[int, sympy.Expr]], Ratio] = {}
 
     def transform(self, reward: Mapping[int, sympy.Expr]) -> Ratio:
@@ -72,11 +68,8 @@ class Transient:
         return self._known[key]
 
     def of_states(self, states: frozenset[int]) -> Ratio:
+        """The transform of the probability of these states."""
         return self.transform(dict.fromkeys(states.intersection(self.states), sympy.S.One))
-
-    def counted(self, measure: Measure) -> frozenset[int]:
-        """The states whose probability the measure is made from."""
-        return self.model.states_of(measure.subject) if measure.measure == "probability" else self.chain.up
 
     @property
     def density(self) -> Ratio:
@@ -100,27 +93,33 @@ class Transient:
         return True
 
 
-def of_measure(solver: Solver, measure: Measure, model: ChainModel) -> Transient:
-    stopped = measure.measure in numerical.BEFORE_FAILURE
-    return solver.memo(("transient", model, stopped), lambda: Transient(solver, model, stopped))
+def of_measure(context: Context, measure: Measure, model: ChainModel) -> Transient:
+    """The transforms that a measure in time needs."""
+    stopped = measure.kind.ends_at_failure
+    return context.memo(("transient", model, stopped), lambda: Transient(context, model, stopped))
 
 
-def solve(solver: Solver, measure: Measure, model: ChainModel) -> Solution:
-    transient = of_measure(solver, measure, model)
-    transform = transient.of_states(transient.counted(measure))
-    terms = transient.inverter.terms(transform)
-    formula = transient.inverter.formula(_expression(transient, measure.measure, transform, terms))
+class Inversion:
+    """A measure in time, from the `terms` of the partial fractions of its transform."""
 
-    def value(values: Values) -> Number:
-        return _value(measure, model, formula, values)
+    def __init__(self, context: Context, measure: Measure, model: ChainModel) -> None:
+        self.measure, self.model = measure, model
+        self.transient = transient = of_measure(context, measure, model)
+        transform = transient.of_states(model.counted(measure))
+        self.terms = transient.inverter.terms(transform)
+        self.formula = transient.inverter.formula(_expression(transient, measure.measure, transform, self.terms))
+        self.notes = tuple(_notes(transient, self.terms))
 
-    def steps() -> list[Step]:
-        from derive.analysis.explain import transient_steps
-
-        return transient_steps.steps(measure, transient, terms, formula)
-
-    method = say("Kolmogorov equations of a Markov chain, solved exactly by the Laplace transform")
-    return Solution(formula, method, steps, tuple(_notes(transient, terms)), value)
+    def value(self, values: Values) -> Number:
+        """From the matrix exponential, which does not mind roots that coincide; for a large chain from the formula."""
+        is_small = len(self.model.chain.states) <= numerical.MOST_STATES_DENSE
+        if not is_small and not self.formula.expression.has(RootSum):
+            with suppress(UndefinedError):
+                return self.formula.value(values)
+        try:
+            return numerical.value(self.measure, self.model, values, all_digits=True)
+        except MissingValueError:  # of a parameter that the formula may not need
+            return self.formula.value(values)
 
 
 def _expression(transient: Transient, name: str, transform: Ratio, terms: list[Term]) -> sympy.Expr:
@@ -144,20 +143,6 @@ def _expression(transient: Transient, name: str, transform: Ratio, terms: list[T
 def _without_leading_minus(product: sympy.Expr) -> sympy.Expr:
     brackets = [x for x in product.args if x.is_Add and any(map(is_negative, x.args))] if product.is_Mul else []
     return -product / brackets[0] * -brackets[0] if brackets and is_negative(product) else product
-
-
-def _value(measure: Measure, model: ChainModel, formula: Formula, values: Values) -> Number:
-    """From the matrix exponential, which does not mind roots that coincide; for a large chain from the formula."""
-    small = len(model.chain.states) <= numerical.MOST_STATES_DENSE
-    try:
-        if small or formula.expression.has(RootSum):
-            return numerical.value(measure, model, values, all_digits=True)
-    except MissingValueError:  # of a parameter that the formula may not need
-        return formula.value(values)
-    try:
-        return formula.value(values)
-    except UndefinedError:
-        return numerical.value(measure, model, values, all_digits=True)
 
 
 def _notes(transient: Transient, terms: list[Term]) -> list[Phrase]:

@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-import sympy
-
 from derive.algebra.balls.evaluation import certified, evaluate
 from derive.analysis.explain.steps import Cell, Step, Table
-from derive.expressions.atoms import t
+from derive.models.laws import Copy, Law, Probability, Rates
 from derive.models.model import Model
 from derive.models.system import CommonCause, Component, System
 from derive.models.topology import Topology
@@ -21,6 +19,7 @@ _MOST_CAUSES_IN_PROSE = 6
 
 
 def assumptions(name: str, model: Model) -> Step:
+    """In prose, with a table of the components where there are several."""
     text = (
         joined(_of_system(model))
         if isinstance(model, System)
@@ -44,13 +43,13 @@ def _components_table(name: str, system: System) -> Table:
         (say("Meaning"), lambda part: part.about or None),
         (say("Units"), lambda part: part.count if has_groups else None),
         (say("Needed"), lambda part: part.need if has_groups else None),
-        (say("Failure rate"), lambda part: part.failure),
-        (say("Repair rate"), lambda part: part.repair),
-        (say("Failure rate of a spare"), lambda part: part.standby),
-        (say("Coverage"), lambda part: part.coverage),
-        (say("Switch-over rate"), lambda part: part.recovery),
-        (say("Probability of working"), lambda part: _as_decimal(part.works)),
-        (say("Probability of failure"), lambda part: _as_decimal(part.fails)),
+        (say("Failure rate"), lambda part: part.rates and part.rates.failure),
+        (say("Repair rate"), lambda part: part.rates and part.rates.repair),
+        (say("Failure rate of a spare"), lambda part: part.rates and part.rates.standby),
+        (say("Coverage"), lambda part: part.rates and part.rates.coverage),
+        (say("Switch-over rate"), lambda part: part.rates and part.rates.recovery),
+        (say("Probability of working"), lambda part: _probability(part.law, of_working=True)),
+        (say("Probability of failure"), lambda part: _probability(part.law, of_working=False)),
         (say("Model"), lambda part: part.model),
     ]
     filled = [(head, cells) for head, cell in columns if {None} != set(cells := list(map(cell, system.components)))]
@@ -63,21 +62,21 @@ def _components_table(name: str, system: System) -> Table:
     return Table(caption, tuple(head for head, _ in filled), merged, f"{name}:components")
 
 
-def _as_decimal(chance: sympy.Expr | None) -> Cell | None:
-    return certified(lambda: evaluate(chance, {})) if chance is not None and chance.is_Rational else chance
+def _probability(law: Law, of_working: bool) -> Cell | None:
+    if not isinstance(law, Probability) or law.of_working != of_working:
+        return None
+    return certified(lambda: evaluate(law.value, {})) if law.value.is_Rational else law.value
 
 
 def _of_system(system: System) -> list[Phrase]:
     sentences = []
     alike = len(system.components) > 2 and _of_like_components(system)
     if len(system.components) <= _MOST_COMPONENTS_IN_PROSE and not alike:
-        sentences += [sentence for part in system.components for sentence in of_component(part)]
+        sentences += [sentence for part in system.components for sentence in _of_component(part)]
     else:
         sentences.append(say("Number of components: {count}.", count=len(system.components)))
         sentences += alike or []
-        if any(
-            part.count != part.need and part.standby is None and part.failure is not None for part in system.components
-        ):
+        if any(part.count != part.need and part.rates and part.rates.standby is None for part in system.components):
             sentences.append(say("Spares are hot unless a rate is given for them."))
     sentences += map(_of_cause, system.common_cause[:_MOST_CAUSES_IN_PROSE])
     if len(system.common_cause) > _MOST_CAUSES_IN_PROSE:
@@ -88,7 +87,7 @@ def _of_system(system: System) -> list[Phrase]:
         sentences.append(say("A component whose probability depends on time stays failed once it has failed."))
     if isinstance(system.structure, Topology):
         sentences += _of_network(system.structure)
-    repaired = [part for part in system.components if part.repair is not None]
+    repaired = [part for part in system.components if part.is_repaired]
     if repaired and system.crews is None:
         sentences.append(say("Every failed unit is under repair at once."))
     elif repaired:
@@ -100,15 +99,19 @@ def _of_system(system: System) -> list[Phrase]:
             sentences.append(_of_order(system))
     if not system.fail_while_down:
         sentences.append(say("Nothing fails while the system is down."))
-    elif repaired and (len(system.components) > 1 or repaired[0].need != 1 or repaired[0].coverage is not None):
+    elif repaired and (len(system.components) > 1 or repaired[0].need != 1 or _has_coverage(repaired[0])):
         sentences.append(say("Working units go on failing while the system is down."))
-    if any(part.failure is not None for part in system.components):
+    if any(part.rates for part in system.components):
         sentences.append(say("All rates are constant, and everything works at the start."))
     return sentences
 
 
 def _is_lifetime(part: Component) -> bool:
-    return not part.renewal and any(law is not None and law.has(t) for law in (part.works, part.fails))
+    return isinstance(part.law, Probability) and part.law.is_timed and not part.law.renewal
+
+
+def _has_coverage(part: Component) -> bool:
+    return part.rates is not None and part.rates.coverage is not None
 
 
 def _kinds(system: System) -> list[Component]:
@@ -137,7 +140,8 @@ def _of_network(network: Topology) -> list[Phrase]:
     return sentences
 
 
-def of_component(part: Component) -> list[Phrase]:
+def _of_component(part: Component) -> list[Phrase]:
+    """How one component fails and is repaired."""
     sentences = []
     subject = say("Component {name}", name=part.name)
     if part.count != 1:
@@ -148,47 +152,41 @@ def of_component(part: Component) -> list[Phrase]:
             need=part.need,
         )
         sentences.append(text)
-        subject = say("Each unit") if part.standby is None else say("Each active unit")
+        subject = say("Each active unit") if part.rates and part.rates.standby is not None else say("Each unit")
     return sentences + _of_member(part, subject)
 
 
 def _of_member(part: Component, subject: Phrase) -> list[Phrase]:
-    sentences = []
-    if part.model:
-        sentences.append(
-            say("{subject} is an independent copy of the model {model}.", subject=subject, model=part.model)
-        )
-    elif part.works is not None:
-        sentences.append(say("{subject} works with probability {chance}.", subject=subject, chance=part.works))
-    elif part.fails is not None:
-        sentences.append(say("{subject} has failed with probability {chance}.", subject=subject, chance=part.fails))
-    elif part.repair is None:
-        sentences.append(say("{subject} fails at rate {rate} and is not repaired.", subject=subject, rate=part.failure))
+    law = part.law
+    if isinstance(law, Copy):
+        return [say("{subject} is an independent copy of the model {model}.", subject=subject, model=law.model)]
+    if isinstance(law, Probability):
+        if law.of_working:
+            return [say("{subject} works with probability {chance}.", subject=subject, chance=law.value)]
+        return [say("{subject} has failed with probability {chance}.", subject=subject, chance=law.value)]
+    if law.repair is None:
+        text = say("{subject} fails at rate {rate} and is not repaired.", subject=subject, rate=law.failure)
     else:
-        rates = {"failure": part.failure, "repair": part.repair}
-        sentences.append(
-            say("{subject} fails at rate {failure} and is repaired at rate {repair}.", subject=subject, **rates)
-        )
-    if part.failure is not None and part.count != part.need:
-        sentences += _of_spares(part)
-    return sentences
+        rates = {"failure": law.failure, "repair": law.repair}
+        text = say("{subject} fails at rate {failure} and is repaired at rate {repair}.", subject=subject, **rates)
+    return [text] if part.count == part.need else [text, *_of_spares(law)]
 
 
-def _of_spares(part: Component) -> list[Phrase]:
-    if part.standby is None:
+def _of_spares(law: Rates) -> list[Phrase]:
+    if law.standby is None:
         sentences = [say("Spares are hot: they fail as active units do.")]
-    elif part.standby == 0:
+    elif law.standby == 0:
         sentences = [say("Spares are cold: they do not fail while waiting.")]
     else:
-        sentences = [say("Spares are warm: they fail at rate {rate} while waiting.", rate=part.standby)]
-    if part.coverage is not None:
+        sentences = [say("Spares are warm: they fail at rate {rate} while waiting.", rate=law.standby)]
+    if law.coverage is not None:
         sentences.append(
-            say("A spare takes over from a failed active unit with probability {chance}.", chance=part.coverage)
+            say("A spare takes over from a failed active unit with probability {chance}.", chance=law.coverage)
         )
-        if part.recovery is None:
+        if law.recovery is None:
             sentences.append(say("Otherwise the group stays down."))
         else:
-            sentences.append(say("Otherwise the group is down until a switch-over at rate {rate}.", rate=part.recovery))
+            sentences.append(say("Otherwise the group is down until a switch-over at rate {rate}.", rate=law.recovery))
     return sentences
 
 

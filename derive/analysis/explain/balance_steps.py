@@ -8,26 +8,27 @@ import sympy
 
 from derive.algebra.rational import Ratio
 from derive.algebra.symbolic.formula import Formula
-from derive.analysis.chains.markov import ChainModel, closed_form
+from derive.analysis.chains.chain_model import ChainModel
 from derive.analysis.explain.chain_steps import (
     MOST_EQUATIONS,
     generator_symbol,
     indexed,
-    opening,
     readable,
     shortest,
     solved_unseen,
     written,
 )
-from derive.analysis.explain.measure_steps import measure_step, period_parts, period_step
+from derive.analysis.explain.measure_steps import defining_step
 from derive.analysis.explain.steps import Equation, Step
 from derive.expressions.atoms import Measure, Quantity
-from derive.phrases import Phrase, Reference, say
+from derive.phrases import Reference, say
 
 
 def steps(measure: Measure, model: ChainModel, formula: Formula) -> list[Step]:
-    shown = _solution_steps(model) if len(model.chain.states) <= MOST_EQUATIONS else None
-    return [*opening(model), *(shown or [_method_only(model)]), *_measure_steps(measure, model, formula, bool(shown))]
+    """State by state, if the chain is small."""
+    if len(model.chain.states) > MOST_EQUATIONS:
+        return [_method_only(model), defining_step(measure, formula, None)]
+    return [*_solution_steps(model), defining_step(measure, formula, _definition(measure, model))]
 
 
 def _pi(state: int) -> sympy.Symbol:
@@ -128,25 +129,9 @@ def _class_steps(model: ChainModel, members: Sequence[int], weight: sympy.Expr, 
     ]
 
 
-def _measure_steps(measure: Measure, model: ChainModel, formula: Formula, by_state: bool) -> list[Step]:
-    chain, name = model.chain, measure.measure
-    if name in ("mut", "mdt", "mtbf"):
-        needed = [Measure(measure.model, part) for part in period_parts(name)]
-        earlier = [s for part in needed for s in _measure_steps(part, model, closed_form(part, model), by_state)]
-        return [*earlier, period_step(measure, formula)]
-    if name == "failure_frequency":
-        leaving = {state: [rate for j, rate in chain.rates[state].items() if j in chain.down] for state in chain.up}
-        definition = sympy.Add(*(sympy.Add(*rates) * _pi(state) for state, rates in leaving.items()))
-    else:
-        states = {"availability": chain.up, "unavailability": chain.down}.get(name)
-        definition = _total(model.states_of(measure.subject) if states is None else states)
-    return [measure_step(definition_of(name), measure, formula, definition if by_state else None)]
-
-
-def definition_of(name: str) -> Phrase:
-    return {
-        "availability": say("The availability is the long-run probability of the up states:"),
-        "unavailability": say("The unavailability is the long-run probability of the down states:"),
-        "probability": say("The long-run probability that was asked for is"),
-        "failure_frequency": say("The failure frequency is the long-run flow from up states to down states:"),
-    }[name]
+def _definition(measure: Measure, model: ChainModel) -> sympy.Expr:
+    chain = model.chain
+    if measure.measure != "failure_frequency":
+        return _total(model.counted(measure))
+    leaving = {state: [rate for j, rate in chain.rates[state].items() if j in chain.down] for state in chain.up}
+    return sympy.Add(*(sympy.Add(*rates) * _pi(state) for state, rates in leaving.items()))

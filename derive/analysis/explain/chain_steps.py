@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import sympy
 
 from derive.algebra.rational import Ratio
 from derive.algebra.symbolic.formula import RationalFormula, tidy
-from derive.analysis.chains.markov import ChainModel
+from derive.analysis.chains.chain_model import ChainModel
 from derive.analysis.explain.assumptions import assumptions
 from derive.analysis.explain.steps import Cell, Diagram, Equation, Step, Table
 from derive.expressions.atoms import Quantity
-from derive.models.chain import Chain
+from derive.models.chain import Chain, State
 from derive.models.system import System
 from derive.phrases import Phrase, Reference, joined, say
 
@@ -25,14 +24,17 @@ _MOST_TERMS_TOGETHER = 100
 
 
 def generator_symbol(chain: Chain) -> sympy.MatrixSymbol:
+    """Q, as a matrix of the chain's order."""
     return sympy.MatrixSymbol("Q", len(chain.states), len(chain.states))
 
 
 def indexed(letter: str, state: int) -> sympy.Symbol:
+    """Such as π₃."""
     return Quantity(f"{letter}_{state}")
 
 
 def written(ratio: Ratio) -> sympy.Expr:
+    """As a SymPy expression."""
     return RationalFormula(ratio).expression
 
 
@@ -42,11 +44,13 @@ def shortest(rate: sympy.Expr) -> sympy.Expr:
 
 
 def readable(ratios: Iterable[Ratio]) -> bool:
+    """Whether the formulas are short enough to be shown one by one."""
     sizes = [RationalFormula(ratio).terms for ratio in ratios]
     return max(sizes, default=0) <= MOST_TERMS_SHOWN and sum(sizes) <= _MOST_TERMS_TOGETHER
 
 
 def solved_unseen(key: str) -> Step:
+    """In place of a solution that is too long to show."""
     text = say(
         "They are solved exactly, by eliminating one state after another. The intermediate formulas are too long to "
         "show."
@@ -55,6 +59,7 @@ def solved_unseen(key: str) -> Step:
 
 
 def opening(model: ChainModel) -> list[Step]:
+    """The assumptions, and the states and generator of a chain that is small enough to list."""
     chain, name = model.chain, model.name
     # A chain that is cut at its first failure is another chain, with steps of its own.
     key = f"{name}:{len(chain.states)}:{sum(map(len, chain.rates))}"
@@ -100,33 +105,28 @@ def _start(chain: Chain) -> Phrase:
 
 
 def _state_rows(model: ChainModel) -> tuple[tuple[Cell, ...], tuple[tuple[Cell, ...], ...]]:
-    chain = model.chain
-    counts_failures = isinstance(model.origin, System)
-    numbered = [state.name for state in chain.states] == list(map(str, range(len(chain.states))))
-    header: list[Cell] = [say("State")]
-    header += [] if numbered else [say("Failed units") if counts_failures else say("Meaning")]
-    lumped = any(state.members > 1 for state in chain.states)
-    header += [say("Like states")] * lumped
-    rows: list[tuple[Cell, ...]] = []
-    for i, state in enumerate(chain.states):
-        meaning: Cell = state.name.replace("=", ": " if counts_failures else " = ")
-        if counts_failures:
-            counts, *inside = state.name.split(" | ")
-            meaning = _failed_units(counts, chain)
-            if inside:
-                meaning = say("{units}; inside: {states}", units=meaning, states=tuple(inside))
-        status = say("down") if i in chain.down else say("up")
-        rows.append((i, *[meaning] * (not numbered), *[state.members] * lumped, status))
-    return (*header, say("System")), tuple(rows)
+    chain, numbers = model.chain, range(len(model.chain.states))
+    columns: dict[Cell, Iterable[Cell]] = {say("State"): numbers}
+    if isinstance(model.origin, System):
+        columns[say("Failed units")] = [failed_units(state, chain.variables) for state in chain.states]
+    elif [state.name for state in chain.states] != list(map(str, numbers)):
+        columns[say("Meaning")] = [state.name.replace("=", " = ") for state in chain.states]
+    if any(state.members > 1 for state in chain.states):
+        columns[say("Like states")] = [state.members for state in chain.states]
+    columns[say("System")] = [say("down") if i in chain.down else say("up") for i in numbers]
+    return tuple(columns), tuple(zip(*columns.values(), strict=True))
 
 
-def _failed_units(label: str, chain: Chain) -> Cell:
-    """`pump=2*, valve=1, fan=0` reads "pump × 2*, valve", with the star explained."""
-    if len(chain.variables) == 1:
-        text = label.partition("=")[2]
-    else:
-        text = re.sub(r"[^=,\[]+=0(?!\*)(, )?", "", label).strip(", ")
-        text = re.sub(r"=1\b", "", text).replace("=", " × ").replace(" > ", " → ").replace(",", ", ").replace("  ", " ")
-    if "*" in text:
-        return say("{units}; awaiting switch-over", units=text.replace("*", "") if len(chain.variables) == 1 else text)
-    return say("none") if len(chain.variables) > 1 and text in ("", "0") else text
+def failed_units(state: State, groups: Sequence[str]) -> Cell:
+    """Such as "pump × 2*, valve", with the star explained; for a single group, the number."""
+    items = []
+    for g, (name, failed) in enumerate(zip(groups, state.values, strict=True)):
+        if failed or g in state.switching:
+            items.append((name if failed == 1 else f"{name} × {failed}") + ("*" if g in state.switching else ""))
+    text = str(state.values[0]) if len(groups) == 1 else ", ".join(items)
+    if len(set(state.queue)) > 1:
+        text += f" [{' → '.join(groups[g] for g in state.queue)}]"
+    units: Cell = text or say("none")
+    if state.switching:
+        units = say("{units}; awaiting switch-over", units=units)
+    return say("{units}; inside: {states}", units=units, states=state.inside) if state.inside else units

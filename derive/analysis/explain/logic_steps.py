@@ -3,121 +3,54 @@
 from __future__ import annotations
 
 import itertools
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from math import comb
-from typing import TYPE_CHECKING
 
 import sympy
 
-from derive import limits
 from derive.algebra.boolean import logic, probability
 from derive.algebra.boolean.probability_formulas import binomial_term
 from derive.algebra.boolean.sets import Implicant, Implicants
-from derive.algebra.symbolic.formula import Formula
 from derive.analysis.explain.measure_steps import measure_step
-from derive.analysis.explain.steps import Cell, Diagram, Equation, Solution, Step, Table
+from derive.analysis.explain.steps import Cell, Diagram, Equation, Step, Table
+from derive.analysis.route import Context
 from derive.analysis.systems import cuts
+from derive.analysis.systems.conditions import LONGEST_CONDITION_SHOWN, Logic, as_condition, few_sets, written_size
 from derive.analysis.systems.failure import failure_condition, failure_module, working_module
-from derive.errors import LimitError
 from derive.expressions.atoms import ModelCondition
 from derive.expressions.ordering import name_key
 from derive.models.system import System
 from derive.models.topology import Topology
-from derive.phrases import say
-
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
+from derive.phrases import Phrase, say
 
 _MOST_SETS_IN_AN_EQUATION = 16
 _MOST_SETS_IN_A_TABLE = 60
-_MOST_SETS_AS_A_CONDITION = 300
 _MOST_ROUTES = 40
-_MOST_NODES_FOR_SETS = 20_000
-_LONGEST_CONDITION_SHOWN = 120
-_LONGEST_CONDITION_UNNAMED = 3000
 _MOST_COMPONENTS_COUNTED = 12
 _MOST_COMPONENTS_LISTED = 6
-_TERMS_PER_GATE = 10
-
-
-def as_condition(sets: Sequence[Implicant]) -> sympy.Basic:
-    terms = ((sympy.Symbol(name) if plain else ~sympy.Symbol(name) for name, plain in items) for items in sets)
-    return sympy.Or(*(sympy.And(*term) for term in terms))
 
 
 def as_text(sets: Sequence[Implicant]) -> str:
+    """Sets in braces, with ¬ before a negated name."""
     return ", ".join("{" + ", ".join(name if plain else f"¬{name}" for name, plain in items) + "}" for items in sets)
 
 
-def _written_size(condition: logic.Condition) -> int:
-    return logic.fold(condition, lambda _: 1, lambda _, inputs: 1 + sum(inputs))
+def condition_steps(route: Logic) -> list[Step]:
+    """The steps to `model.up` or `model.down`."""
+    which = route.measure
+    text = _condition_text(which.measure)
+    return [*logic_steps(route.context, which.model, route.model), measure_step(text, which, route.solution.formula)]
 
 
-def few_sets(solver: Solver, name: str, system: System, paths: bool) -> Implicants | None:
-    """The minimal sets, unless finding them would hold a report up."""
-
-    def find() -> Implicants | None:
-        try:
-            if failure_module(system).size > _MOST_NODES_FOR_SETS:
-                return None
-            with limits.applied(replace(limits.current(), diagram_nodes=100 * _MOST_NODES_FOR_SETS)):
-                return cuts.implicants(system, paths)
-        except LimitError:
-            return None
-
-    return solver.memo(("few sets", name, system, paths), find)
-
-
-def condition(solver: Solver, which: ModelCondition) -> Solution:
-    """As the spec has it, or its dual. A network's is the disjunction of its minimal sets while those are few."""
-    system, up = cuts.system_of(solver, which.model), which.measure == "up"
-    found = None
-    if isinstance(system.structure, Topology):
-        found = few_sets(solver, which.model, replace(system, common_cause=()), paths=up)
-    if found and found.count <= _MOST_SETS_AS_A_CONDITION:
-        formula = Formula(as_condition(cuts.in_order(found)))
-    elif which.measure == system.sense and not isinstance(system.structure, Topology):
-        formula = _with_names(solver, system.structure)
-    else:
-        down = failure_condition(system)
-        formula = _with_names(solver, logic.dual(down) if up else down)
-    if up:
-        text = say("Where a name means that the component works, the working condition is")
-    else:
-        text = say("Where a name means that the component has failed, the failure condition is")
-
-    def steps() -> list[Step]:
-        return [*logic_steps(solver, which.model, system), measure_step(text, which, formula)]
-
-    return Solution(formula, say("Boolean algebra"), steps)
-
-
-def _with_names(solver: Solver, whole: logic.Condition) -> Formula:
-    """Written out, a condition with shared gates can be exponentially long; those then get names."""
-    if _written_size(whole) <= _LONGEST_CONDITION_UNNAMED:
-        return Formula(logic.to_sympy(whole))
-    gates = logic.gates(whole)
-    limits.check(
-        "terms", len(gates) * _TERMS_PER_GATE, "the size of the condition", "Ask for its cuts with derive cuts"
-    )
-    users = Counter(child for gate in gates for child in gate.inputs)
-    taken = set(logic.variables(whole))
-    names = (name for i in itertools.count(1) if (name := solver.fresh(f"G_{i}")).name not in taken)
-    where = []
-
-    def combine(gate: logic.Gate, inputs: Sequence[tuple[sympy.Basic, int]]) -> tuple[sympy.Basic, int]:
-        body, size = logic.gate_to_sympy(gate, [part for part, _ in inputs]), 1 + sum(size for _, size in inputs)
-        if gate is whole or (users[gate] == 1 and size < _LONGEST_CONDITION_SHOWN):
-            return body, size
-        where.append((next(names), body))
-        return where[-1][0], 1
-
-    return Formula(logic.fold(whole, lambda leaf: (logic.to_sympy(leaf), 1), combine)[0], where)
+def _condition_text(sense: str) -> Phrase:
+    if sense == "up":
+        return say("Where a name means that the component works, the working condition is")
+    return say("Where a name means that the component has failed, the failure condition is")
 
 
 def structure_step(name: str, system: System) -> Step:
+    """The drawing of a system, with its condition if that is short."""
     structure, label = system.structure, f"{name}:structure"
     if isinstance(structure, Topology):
         sizes = {"nodes": len(structure.nodes), "links": len(structure.links)}
@@ -127,12 +60,11 @@ def structure_step(name: str, system: System) -> Step:
         )
     if system.sense == "up":
         caption = say("Block diagram of {name}", name=name)
-        text = say("Where a name means that the component works, the working condition is")
     else:
         caption = say("Fault tree of {name}", name=name)
-        text = say("Where a name means that the component has failed, the failure condition is")
+    text = _condition_text(system.sense)
     equations: tuple[Equation, ...] = ()
-    if _written_size(structure) <= _LONGEST_CONDITION_SHOWN:
+    if written_size(structure) <= LONGEST_CONDITION_SHOWN:
         equations = (
             Equation(ModelCondition(name, system.sense), logic.to_sympy(structure), label=f"{name}:condition"),
         )
@@ -142,11 +74,12 @@ def structure_step(name: str, system: System) -> Step:
     return Step("condition", text, equations, (Diagram(caption, system, label),), key=label)
 
 
-def logic_steps(solver: Solver, name: str, system: System) -> list[Step]:
+def logic_steps(context: Context, name: str, system: System) -> list[Step]:
+    """The structure, a network's routes, and the minimal cuts."""
     if len(system.components) < 2:
         return []
     steps = [structure_step(name, system)]
-    found = few_sets(solver, name, system, paths=False)
+    found = few_sets(context, name, system, paths=False)
     if found and isinstance(system.structure, Topology) and system.structure.selection != "priority":
         steps += _routes(name, system, system.structure)
     if found:
@@ -191,7 +124,7 @@ def _cuts(name: str, system: System, found: Implicants) -> Step:
         text = say("{counted} A name in brackets is a common cause that fails all it lists.", counted=counted)
         return Step("condition", text, exhibits=(table,), key=label)
     reduced = as_condition(sets)
-    as_given = system.sense == "down" and _written_size(failure_condition(system)) <= _LONGEST_CONDITION_SHOWN
+    as_given = system.sense == "down" and written_size(failure_condition(system)) <= LONGEST_CONDITION_SHOWN
     if found.count > _MOST_SETS_IN_AN_EQUATION or (as_given and logic.to_sympy(failure_condition(system)) == reduced):
         return Step("condition", counted, exhibits=(table,), key=label)
     text = say(
@@ -219,7 +152,7 @@ def states_step(name: str, system: System, each: tuple[sympy.Expr, sympy.Expr] |
         header.append(say("Down states, by what has failed"))
         for k, row in enumerate(rows):
             lost = [tuple((n, True) for n in s) for s in itertools.combinations(names, k) if not system.is_up(s)]
-            row.append("—" if not lost else say("all") if len(lost) == comb(count, k) else as_text(lost))
+            row.append(say("all") if len(lost) == comb(count, k) else as_text(lost) or "—")
     caption = say("States of {name} by number of failed components", name=name)
     text = say("Of the {states} states of the components, {up} are up.", states=2**count, up=2**count - sum(down))
     return [Step("states", text, exhibits=(Table(caption, tuple(header), tuple(map(tuple, rows)), key),), key=key)]

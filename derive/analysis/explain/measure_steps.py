@@ -24,16 +24,7 @@ def measure_step(text: Phrase, measure: sympy.Basic, formula: Formula, definitio
     return Step("measure", text, (Equation(measure, sides[0], sides[1:], str(measure)), *where), key=str(measure))
 
 
-def period_parts(name: str) -> tuple[str, ...]:
-    """The measures that `mut`, `mdt` or `mtbf` is made of."""
-    return (*{"mut": ("availability",), "mdt": ("unavailability",), "mtbf": ()}[name], "failure_frequency")
-
-
-def period_step(measure: Measure, formula: Formula) -> Step:
-    *share, frequency = (Measure(measure.model, part) for part in period_parts(measure.measure))
-    text = {
-        "mut": say("The mean up time is the availability over the failure frequency:"),
-        "mdt": say("The mean down time is the unavailability over the failure frequency:"),
-        "mtbf": say("The mean time between failures, one up time and one down time, is"),
-    }[measure.measure]
-    return measure_step(text, measure, formula, sympy.Mul(*share) / frequency)
+def defining_step(measure: Measure, formula: Formula, definition: sympy.Expr | None) -> Step:
+    """The same, introduced by the measure's own meaning."""
+    text = Phrase(measure.kind.meaning) if measure.kind.meaning else say("By its definition,")
+    return measure_step(text, measure, formula, definition)

@@ -5,11 +5,10 @@ from __future__ import annotations
 import sympy
 
 from derive.algebra.symbolic.formula import Formula
-from derive.analysis.chains.markov import ChainModel, closed_form
+from derive.analysis.chains.chain_model import ChainModel
 from derive.analysis.explain.chain_steps import (
     MOST_EQUATIONS,
     indexed,
-    opening,
     readable,
     shortest,
     solved_unseen,
@@ -22,19 +21,19 @@ from derive.phrases import say
 
 
 def steps(measure: Measure, model: ChainModel, formula: Formula) -> list[Step]:
+    """State by state, if the chain is small."""
     passage, name = model.passage, measure.measure
     if name == "failure_probability" or passage.safe:
-        return [*opening(model), *_uncertain_failure(measure, model, formula)]
+        return _uncertain_failure(measure, model, formula)
     mttf = Measure(measure.model, "mttf")
     small = 0 < len(passage.states) <= MOST_EQUATIONS
     start = sympy.Add(*(p * indexed("m", s) for s, p in model.chain.initial.items() if s in passage.states))
     found = [
-        *opening(model),
         *(_solution_steps(model) if small else _method_only(model)),
         measure_step(
             say("The mean time to failure from the initial state is"),
             mttf,
-            closed_form(mttf, model),
+            model.closed_form(mttf),
             start if small else None,
         ),
     ]
@@ -54,7 +53,7 @@ def _uncertain_failure(measure: Measure, model: ChainModel, formula: Formula) ->
         text = say("The chain can reach up states from which it never fails. The probability of ever failing is")
     else:
         text = say("A down state can be reached from every state that the chain visits, so failure is certain:")
-    found = [measure_step(text, chance, closed_form(chance, model))]
+    found = [measure_step(text, chance, model.closed_form(chance))]
     if measure != chance:
         found.append(measure_step(say("Since failure is not certain,"), measure, formula))
     return found

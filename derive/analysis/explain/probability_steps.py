@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING
 
 import sympy
 
@@ -12,13 +11,17 @@ from derive.algebra.balls.evaluation import certified, evaluate
 from derive.algebra.boolean.probability_formulas import ONE, ZERO, Chance, Writer, merged_product
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.explain.assumptions import assumptions
-from derive.analysis.explain.logic_steps import as_text, few_sets, logic_steps, states_step
+from derive.analysis.explain.logic_steps import as_text, logic_steps, states_step
 from derive.analysis.explain.measure_steps import measure_step
 from derive.analysis.explain.steps import Cell, Equation, Step, Table
 from derive.analysis.explain.unit_steps import Notation
+from derive.analysis.forms import polished
+from derive.analysis.route import Context
 from derive.analysis.systems import cuts
+from derive.analysis.systems.conditions import few_sets
 from derive.analysis.systems.decomposition import Layout
-from derive.analysis.systems.independent import OF_FAILURE, Independent, polished
+from derive.analysis.systems.importance import Importance
+from derive.analysis.systems.independent import OF_FAILURE, Independent
 from derive.analysis.systems.units import MEASURES, View
 from derive.errors import DeriveError
 from derive.expressions.atoms import Measure, Quantity
@@ -26,38 +29,28 @@ from derive.expressions.ordering import name_key
 from derive.models.topology import Topology
 from derive.phrases import Phrase, joined, say
 
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
-    from derive.analysis.systems.importance import Importance
-
-
 _MOST_SETS_EXPANDED = 6
 _MOST_UNITS_TABULATED = 5
 _LONGEST_DEFINITION = 250
 
 
-def opening(solver: Solver, layout: Layout, measures: Sequence[str], solved: bool) -> list[Step]:
-    """`measures` are those that the units which are solved on their own must supply."""
-    steps = [assumptions(layout.name, layout.system), *logic_steps(solver, layout.name, layout.system)]
+def opening(context: Context, layout: Layout) -> list[Step]:
+    """The assumptions, the logic, and which components count as one unit."""
+    steps = [assumptions(layout.name, layout.system), *logic_steps(context, layout.name, layout.system)]
     for first, block in layout.pieces.items():
         text = say(
             "The components {names} are solved together, and enter as one unit, {unit}.", names=block, unit=f"{first}+"
         )
         steps.append(Step("condition", text, key=f"{layout.name}:piece:{first}"))
-    units = dict.fromkeys(layout.units.values()) if solved else ()
-    routes = dict.fromkeys(route for unit in units for measure in measures for route in unit.routes(measure))
-    return steps + [step for route in routes for step in route.solution.steps()]
+    return steps
 
 
-def steps(route: Independent, formula: Formula | None) -> list[Step]:
-    solver, layout, view, measure = route.solver, route.layout, route.view, route.measure
-    of_failure = measure.measure in OF_FAILURE
-    needed = [MEASURES[view][of_failure] or route.of_units, *["failure_frequency"] * route.is_frequency]
-    found = opening(solver, layout, needed, solved=formula is not None)
-    if formula is None:
-        return [*found, _method_step(layout)]
-    notation = Notation(solver, layout, view, of_failure, route.is_frequency)
-    found += notation.steps
+def steps(route: Independent) -> list[Step]:
+    """A symbol for each kind of unit, and the measure in those symbols."""
+    context, layout, view, measure = route.context, route.layout, route.view, route.measure
+    of_failure, formula = measure.measure in OF_FAILURE, route.solution.formula
+    notation = Notation(context, layout, view, of_failure, route.is_frequency)
+    found = list(notation.steps)
     tangled = any(module.needed is None for module in layout.root.modules)
     if not route.is_frequency and not layout.pieces and layout.units.keys() <= layout.system.by_name.keys():
         kinds = set(notation.chances.values())
@@ -66,7 +59,7 @@ def steps(route: Independent, formula: Formula | None) -> list[Step]:
         small = not plain and len(layout.units) <= _MOST_UNITS_TABULATED
         if tangled or small or isinstance(layout.system.structure, Topology):
             found += states_step(layout.name, layout.system, each, f"{layout.name}:levels")
-            found += _inclusion_exclusion(solver, layout, view, notation)
+            found += _inclusion_exclusion(context, layout, view, notation)
     if route.is_frequency:
         text = say("The system fails when a unit fails while it is critical, so the failure frequency is")
     elif tangled:
@@ -75,14 +68,15 @@ def steps(route: Independent, formula: Formula | None) -> list[Step]:
         text = say("The units are independent, so their probabilities combine as the structure does:")
     if not notation.meanings or len(layout.units) < 2:
         return [*found, measure_step(text, measure, formula)]
-    writer = Writer(solver.fresh)
+    writer = Writer(context.fresh)
     in_units = writer.formula(route.pick(writer.chance(layout.root, notation.chances)))
     if formula.where or in_units.where or formula.size > _LONGEST_DEFINITION:
         return [*found, measure_step(text, measure, in_units)]
     return [*found, measure_step(text, measure, formula, in_units.expression)]
 
 
-def _method_step(layout: Layout) -> Step:
+def method_step(layout: Layout) -> Step:
+    """In place of a formula."""
     text = say(
         "The probability is summed exactly over decision diagrams. Independent modules: {modules}; nodes: {nodes}.",
         modules=len(layout.root.modules),
@@ -91,11 +85,11 @@ def _method_step(layout: Layout) -> Step:
     return Step("solution", text, key=f"{layout.name}:diagrams")
 
 
-def _inclusion_exclusion(solver: Solver, layout: Layout, view: View, notation: Notation) -> list[Step]:
+def _inclusion_exclusion(context: Context, layout: Layout, view: View, notation: Notation) -> list[Step]:
     """Over the minimal paths, or over the minimal cuts of a fault tree, beside the estimate that ignores overlaps."""
     name, system = layout.name, layout.system
     paths = system.sense == "up"
-    found = few_sets(solver, name, system, paths)
+    found = few_sets(context, name, system, paths)
     if not found or not found.monotone or not 2 <= found.count <= _MOST_SETS_EXPANDED or notation.writer.names:
         return []
     if system.common_cause:  # the sets name common-cause events, which are not among the independent units
@@ -104,7 +98,7 @@ def _inclusion_exclusion(solver: Solver, layout: Layout, view: View, notation: N
     sets = [frozenset(part for part, _ in items) for items in listed]
     chance = {part: odds.false if paths else odds.true for part, odds in notation.chances.items()}
     label = f"{name}:inclusion:{view}"
-    initials = {other[0] for other in (*system.by_name, *solver.spec.scope.names) if other[1:].lstrip("_").isdigit()}
+    initials = {other[0] for other in (*system.by_name, *context.spec.scope.names) if other[1:].lstrip("_").isdigit()}
     letter = next((letter for letter in ("ewW" if paths else "cKC") if letter not in initials), "Z")
 
     def jointly(chosen: Sequence[int]) -> sympy.Expr:
@@ -120,7 +114,9 @@ def _inclusion_exclusion(solver: Solver, layout: Layout, view: View, notation: N
             rows.append((together, as_text([tuple((part, True) for part in parts)]), terms[-1]))
     exact, estimate = sympy.Add(*terms), 1 - sympy.Mul(*(1 - jointly([i]) for i in range(len(sets))))
     up, down = MEASURES[view]
-    left = Measure(name, up) if paths else Measure(name, down) if down else 1 - Measure(name, up)
+    left: sympy.Expr = Measure(name, up)
+    if not paths:
+        left = Measure(name, down) if down else 1 - left
     if paths:
         text = say(
             "The system works while one of its minimal paths does. By inclusion and exclusion, in which a part that "
@@ -138,11 +134,11 @@ def _inclusion_exclusion(solver: Solver, layout: Layout, view: View, notation: N
     if sum(map(len, sets)) == len(frozenset().union(*sets)):
         text = say("These sets share no part, so the same follows from their independence:")
         return [expansion, Step("solution", text, (Equation(left, estimate),), key=f"{label}:estimate")]
-    return [expansion, _estimate_step(solver, left, exact, estimate, notation.meanings, label)]
+    return [expansion, _estimate_step(context, left, exact, estimate, notation.meanings, label)]
 
 
 def _estimate_step(
-    solver: Solver,
+    context: Context,
     left: sympy.Expr,
     exact: sympy.Expr,
     estimate: sympy.Expr,
@@ -154,7 +150,7 @@ def _estimate_step(
     text = say("Taking these sets as independent, although they overlap, overestimates that probability:")
     try:
         numbers = tuple(
-            certified(lambda part=part: evaluate(part.xreplace(meanings), solver.spec.values))  # type: ignore[misc]
+            certified(lambda part=part: evaluate(part.xreplace(meanings), context.spec.values))  # type: ignore[misc]
             for part in (exact, estimate, estimate - exact)
         )
     except DeriveError:  # a parameter has no value
@@ -165,10 +161,10 @@ def _estimate_step(
 
 
 def importance_steps(route: Importance, formula: Formula | None) -> list[Step]:
-    solver, layout, name, wanted = route.solver, route.layout, route.component, route.measure.measure
-    found = opening(solver, layout, [MEASURES[route.view][1] or "point_availability"], solved=formula is not None)
-    down, failed, working, own = map(solver.fresh, ("Q", "Q_1", "Q_0", "Q_c"))
-    cut = solver.fresh("Q_cut")
+    """The definition of the measure, and the probabilities in it."""
+    context, layout, name, wanted = route.context, route.layout, route.component, route.measure.measure
+    down, failed, working, own = map(context.fresh, ("Q", "Q_1", "Q_0", "Q_c"))
+    cut = context.fresh("Q_cut")
     definitions: dict[str, tuple[Phrase, sympy.Expr]] = {
         "birnbaum": (say("Birnbaum's importance is the probability that the component is critical:"), failed - working),
         "criticality": (
@@ -214,8 +210,8 @@ def importance_steps(route: Importance, formula: Formula | None) -> list[Step]:
     if wanted == "criticality":
         legend = joined([legend, say("{name} itself has failed with probability {chance}.", name=name, chance=own)])
     if formula is None:
-        return [*found, Step("measure", joined([legend, text]), (Equation(route.measure, definition),))]
-    writer = Writer(solver.fresh, prefer_true=True)
+        return [Step("measure", joined([legend, text]), (Equation(route.measure, definition),))]
+    writer = Writer(context.fresh, prefer_true=True)
     leaves = layout.chances(route.view, writer)
     meanings: dict[sympy.Symbol, Callable[[], sympy.Expr]] = {
         down: lambda: writer.chance(layout.root, leaves).true,
@@ -229,4 +225,4 @@ def importance_steps(route: Importance, formula: Formula | None) -> list[Step]:
     }
     short = all(len(part.where) <= 1 and part.size <= _LONGEST_DEFINITION for part in parts.values())
     equations = tuple(Equation(symbol, part.expanded) for symbol, part in parts.items()) if short else ()
-    return [*found, Step("equations", legend, equations), measure_step(text, route.measure, formula, definition)]
+    return [Step("equations", legend, equations), measure_step(text, route.measure, formula, definition)]

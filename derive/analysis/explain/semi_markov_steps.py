@@ -8,33 +8,37 @@ import sympy
 
 from derive.algebra.rational import Ratio
 from derive.algebra.symbolic.formula import Formula, RationalFormula
-from derive.analysis.chains.markov import ChainModel
-from derive.analysis.explain.balance_steps import definition_of
+from derive.analysis.chains.chain_model import ChainModel
 from derive.analysis.explain.chain_steps import MOST_EQUATIONS, MOST_STATES_DRAWN, indexed, readable, written
-from derive.analysis.explain.measure_steps import measure_step, period_parts, period_step
+from derive.analysis.explain.measure_steps import defining_step, measure_step
 from derive.analysis.explain.steps import Cell, Diagram, Equation, Step, Table
 from derive.analysis.semi_markov import embedded
 from derive.analysis.semi_markov.process import Process, finished
-from derive.expressions.atoms import LIFETIME_MEASURES, Measure, Quantity
+from derive.analysis.semi_markov.routes import ByEmbeddedChain
+from derive.expressions.atoms import Measure, Quantity
 from derive.models.chain import SemiMarkov
 from derive.phrases import Reference, joined, say
 
 
-def steps(
-    measure: Measure, model: SemiMarkov, process: Process, formula: Formula, fresh: Callable[[str], sympy.Symbol]
-) -> list[Step]:
-    derive = _lifetime if measure.measure in LIFETIME_MEASURES else _long_run
-    listed = _embedded(process, fresh) if len(model.states) <= MOST_STATES_DRAWN else []
-    return [*_opening(measure.model, model), *listed, *derive(measure, process, formula)]
+def steps(route: ByEmbeddedChain) -> list[Step]:
+    """The states, the embedded chain, and its equations."""
+    measure, model, formula = route.measure, route.model, route.solution.formula
+    found = _opening(measure.model, model)
+    if len(route.cases) > 1:
+        return [*found, _by_cases(measure, list(route.cases), formula)]
+    if len(model.states) <= MOST_STATES_DRAWN:
+        found += _embedded(route.process, route.context.fresh)
+    derive = _lifetime if measure.kind.horizon == "lifetime" else _long_run
+    return [*found, *derive(measure, route.process, formula)]
 
 
-def by_cases(measure: Measure, model: SemiMarkov, cases: Sequence[embedded.Case], formula: Formula) -> list[Step]:
+def _by_cases(measure: Measure, cases: Sequence[embedded.Case], formula: Formula) -> Step:
     sentences = [say("Fixed delays race, and the embedded chain is solved for each way in which that can end.")]
     for (name, _), case in zip(formula.where, cases, strict=True):
         conditions = tuple(sympy.Lt(*pair) for pair in case.shorter)
         sentences.append(say("For {conditions} the result is {name}.", conditions=conditions, name=name))
     sentences.append(say("Each is multiplied by a factor that is 1 in its case and 0 in the others:"))
-    return [*_opening(measure.model, model), measure_step(joined(sentences), measure, formula)]
+    return measure_step(joined(sentences), measure, formula)
 
 
 def _shown(ratio: Ratio) -> sympy.Expr:
@@ -168,11 +172,7 @@ def _long_run(measure: Measure, process: Process, formula: Formula) -> list[Step
     )
     balance = Equation(visits * sympy.MatrixSymbol("P", size, size), visits, label=key)
     found = [Step("equations", text, (balance,), key=key), *shown]
-    periodic = measure.measure in ("mut", "mdt", "mtbf")
-    for part in [Measure(measure.model, name) for name in period_parts(measure.measure)] if periodic else [measure]:
-        definition = _definition(part, process) if shown else None
-        found.append(measure_step(definition_of(part.measure), part, process.closed_form(part), definition))
-    return [*found, period_step(measure, formula)] if periodic else found
+    return [*found, defining_step(measure, formula, _definition(measure, process) if shown else None)]
 
 
 def _shares(process: Process) -> list[Step]:
@@ -207,6 +207,5 @@ def _definition(measure: Measure, process: Process) -> sympy.Expr | None:
         failing = {i: [p for j, p in process.stays[i].jumps.items() if j in chain.down] for i in members}
         cycle = sympy.Add(*(indexed("nu", i) * indexed("q", i) for i in members))
         return sympy.Add(*(sympy.Add(*failing[i]) * indexed("nu", i) for i in members if i in chain.up)) / cycle
-    states = {"availability": chain.up, "unavailability": chain.down}.get(measure.measure)
-    states = model.states_of(measure.subject) if states is None else states
+    states = model.counted(measure)
     return sympy.Add(*(indexed("pi", i) for i in members if i in states))

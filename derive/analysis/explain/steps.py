@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import sympy
 
-from derive.algebra.balls.evaluation import Number, Value, Values
+from derive.algebra.balls.evaluation import Value
 from derive.algebra.symbolic.formula import Formula
 from derive.models.chain import Chain, SemiMarkov
 from derive.models.system import System
@@ -47,6 +46,8 @@ class Equation:
 
 @dataclass(frozen=True)
 class Table:
+    """Rows of cells under a header. A `Reference` with the same `label` points here."""
+
     caption: Phrase
     header: tuple[Cell, ...]
     rows: tuple[tuple[Cell, ...], ...]
@@ -92,21 +93,3 @@ class Step:
         }
         text = str(self.text.with_references(lambda reference: words.get(reference.label, reference)))
         return "\n".join([text[:1].upper() + text[1:] if text.startswith("the ") else text, *lines, *tables])
-
-
-@dataclass(frozen=True)
-class Solution:
-    """One measure in closed form.
-
-    `steps` runs only when a derivation is wanted, and ends with a step of kind `measure`. `value` replaces the
-    formula's own evaluation where particular values need care: roots that coincide, or a rate that is zero.
-    """
-
-    formula: Formula
-    method: Phrase
-    steps: Callable[[], Sequence[Step]] = tuple
-    notes: tuple[Phrase, ...] = ()
-    value: Callable[[Values], Number] | None = None
-
-    def at(self, values: Values) -> Number:
-        return (self.value or self.formula.value)(values)

@@ -9,8 +9,8 @@ import sympy
 from derive.algebra.symbolic import laplace
 from derive.algebra.symbolic.formula import Formula
 from derive.algebra.symbolic.laplace import Term
-from derive.analysis.chains.transient import Transient
-from derive.analysis.explain.chain_steps import MOST_EQUATIONS, generator_symbol, opening, readable
+from derive.analysis.chains.transient import Inversion, Transient
+from derive.analysis.explain.chain_steps import MOST_EQUATIONS, generator_symbol, readable
 from derive.analysis.explain.measure_steps import measure_step
 from derive.analysis.explain.steps import Equation, Step
 from derive.expressions.atoms import Measure, Quantity, t
@@ -20,15 +20,17 @@ _MOST_STATES_SOLVED_ONE_BY_ONE = 4
 _MOST_FRACTIONS = 8
 
 
-def steps(measure: Measure, transient: Transient, terms: Sequence[Term], formula: Formula) -> list[Step]:
+def steps(inversion: Inversion) -> list[Step]:
+    """Equation by equation, if the chain is small."""
+    measure, transient, terms, formula = inversion.measure, inversion.transient, inversion.terms, inversion.formula
     name, model = measure.measure, transient.model
     key = f"{model.name}:{'until failure' if transient.stopped else 'in time'}"
     basic = measure if name == "probability" else Measure(measure.model, _basic(transient))
     listed = 0 < len(transient.states) <= MOST_EQUATIONS
-    found = [*opening(model), *(_equations(transient, key) if listed else _method_only(transient, key))]
+    found = _equations(transient, key) if listed else _method_only(transient, key)
     if terms:
         found += _inversion(basic, transient, terms, listed)
-    counted = transient.counted(measure).intersection(transient.states)
+    counted = transient.model.counted(measure).intersection(transient.states)
     definition = sympy.Add(*map(_probability, counted)) if listed else None
     inverted = transient.inverter.formula(laplace.total(terms))
     found.append(measure_step(_INVERTED[basic.measure], basic, inverted, definition))
@@ -128,7 +130,7 @@ def _equations(transient: Transient, key: str) -> list[Step]:
 
 def _inversion(measure: Measure, transient: Transient, terms: Sequence[Term], listed: bool) -> list[Step]:
     inverter, s = transient.inverter, transient.s
-    counted = transient.counted(measure).intersection(transient.states)
+    counted = transient.model.counted(measure).intersection(transient.states)
     transform = transient.of_states(counted)
     factors = list(dict.fromkeys(term.roots for term in terms))
     if not readable([transform]):
@@ -139,7 +141,9 @@ def _inversion(measure: Measure, transient: Transient, terms: Sequence[Term], li
         )
         return [Step("solution", text, key=f"{measure}:transform")]
     image = sympy.Function({"reliability": "R*", "point_availability": "A*"}.get(measure.measure, "P*"))(s)
-    sides = [*[sympy.Add(*(_image(i, s) for i in counted))] * listed, inverter.in_powers(transform)]
+    sides = [inverter.in_powers(transform)]
+    if listed:
+        sides.insert(0, sympy.Add(*(_image(i, s) for i in counted)))
     equation = Equation(image, sides[0], tuple(sides[1:]), label=f"{measure}:transform")
     found = [Step("solution", say("The transform of {measure} is", measure=measure), (equation,), key=equation.label)]
     found.append(_roots(measure, factors, image))

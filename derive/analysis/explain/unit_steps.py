@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import sympy
 
 from derive.algebra.boolean.probability_formulas import Chance, Writer
 from derive.analysis.explain.steps import Equation, Step
+from derive.analysis.route import Context
 from derive.analysis.systems.decomposition import Layout
 from derive.analysis.systems.units import Given, Group, Unit, View
 from derive.expressions.atoms import Quantity, t
 from derive.expressions.ordering import name_key
 from derive.phrases import Phrase, joined, say
-
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
 
 _MOST_KINDS_NAMED = 12
 _MOST_LIKE_UNITS_NAMED = 5
@@ -25,12 +22,12 @@ _MOST_LIKE_UNITS_NAMED = 5
 class Notation:
     """`chances` are the units' own, written in those symbols: of working, or with `of_failure` of having failed."""
 
-    def __init__(self, solver: Solver, layout: Layout, view: View, of_failure: bool, with_frequency: bool) -> None:
-        self.writer = Writer(solver.fresh, prefer_true=of_failure)
+    def __init__(self, context: Context, layout: Layout, view: View, of_failure: bool, with_frequency: bool) -> None:
+        self.writer = Writer(context.fresh, prefer_true=of_failure)
         self.chances = layout.chances(view, self.writer, with_frequency)
         self.meanings: dict[sympy.Expr, sympy.Expr] = {}
         self.steps: list[Step] = []
-        self._taken = solver.spec.scope.names
+        self._taken = context.spec.scope.names
         kinds: dict[Unit, list[str]] = {}
         for name in sorted(layout.units, key=name_key):
             kinds.setdefault(layout.units[name], []).append(name)
@@ -57,9 +54,9 @@ class Notation:
             self.chances |= dict.fromkeys(names, chance)
 
         key = f"{layout.name}:units"
-        remarks = [say("The number of working members of a hot group is binomial.")] * any(
-            isinstance(unit, Group) for unit in kinds
-        )
+        remarks = []
+        if any(isinstance(unit, Group) for unit in kinds):
+            remarks.append(say("The number of working members of a hot group is binomial."))
         remarks += [say("The index {index} stands for {event}.", index=labels[name], event=name) for name in causes]
         if remarks and probabilities:
             self.steps.append(Step("equations", joined(remarks), key=key))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import sympy
 from flint import arb, ctx, fmpq
@@ -15,31 +14,32 @@ from derive.algebra.symbolic import laplace, series, univariate
 from derive.algebra.symbolic.calculus import for_positive
 from derive.algebra.symbolic.formula import Formula, RationalFormula, tidy
 from derive.algebra.symbolic.series import Truncated
+from derive.analysis.birth_death import any_size
+from derive.analysis.chains import transient
+from derive.analysis.chains.by_chain import ByChain
+from derive.analysis.operators.evaluator import Evaluator
 from derive.analysis.operators.varied import Varied, varied
+from derive.analysis.systems.chains import chain_of
 from derive.errors import InputError, LimitError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, RootSum, Series, t
-from derive.models.chain import SemiMarkov
-
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
 
 _MOST_TERMS = 100
 
 
 def term_count(node: Series) -> int:
+    """How many terms a series is asked for."""
     count = node.args[2]
     if not (count.is_Integer and 1 <= count <= _MOST_TERMS):
         raise InputError(f"the number of terms of a series must be a whole number from 1 to {_MOST_TERMS}, not {count}")
     return int(count)
 
 
-def formula(solver: Solver, node: Series) -> Formula:
+def formula(solver: Evaluator, node: Series) -> Formula:
+    """The first terms of the series."""
     function, count, small = node.args[0], term_count(node), varied(solver.spec, node)
-    if any(solver.open_sizes(measure.model) for measure in function.atoms(Measure)):
-        from derive.analysis.birth_death import any_size
-
-        return any_size.leading_term(solver, node, small)
+    if any(solver.context.open_sizes(measure.model) for measure in function.atoms(Measure)):
+        return any_size.leading_term(solver.context, node, small)
     expansion = _Expansion(solver, small, count)
     body = expansion.prepared(function)
     if body.has(sympy.oo, -sympy.oo):
@@ -70,12 +70,12 @@ class _Expansion:
     then that roots merge as x tends to 0, or that they have no formula.
     """
 
-    def __init__(self, solver: Solver, small: Varied, count: int) -> None:
+    def __init__(self, solver: Evaluator, small: Varied, count: int) -> None:
         self.solver, self.small, self.count = solver, small, count
         self.x = sympy.Dummy("x", positive=True)
         self.change = {small.symbol: small.symbol_at(self.x)}
         self.by_transform: dict[sympy.Expr, Ratio] = {}
-        self.s = solver.fresh("s")
+        self.s = solver.context.fresh("s")
 
     def prepared(self, function: sympy.Expr) -> sympy.Expr:
         walk, parts = sympy.preorder_traversal(function), {}
@@ -95,21 +95,19 @@ class _Expansion:
         return guarded.substitute(found.expanded, self.change)
 
     def _from_transform(self, measure: Measure) -> sympy.Expr | None:
-        from derive.analysis.chains import transient
-        from derive.analysis.semi_markov import process
-
         solver, name = self.solver, measure.measure
         time = guarded.substitute(solver.formula(measure.time).expanded, self.change)
         in_time = self.small.symbol == t
         if (measure.time != t) if in_time else time.has(self.x):
             return None
         try:
-            timed = isinstance(solver.model(measure.model), SemiMarkov)
-            chain = process.markov_chain(solver, measure) if timed else solver.chain_for(measure)
+            route = solver.context.route(measure.at(t))
+            stopped = measure.kind.ends_at_failure
+            chain = route.chain if isinstance(route, ByChain) else chain_of(solver.context, measure.model, stopped)
         except (UnsupportedError, LimitError):  # not every system is a chain
             return None
-        solved = transient.of_measure(solver, measure, chain)
-        transform = solved.of_states(solved.counted(measure))
+        solved = transient.of_measure(solver.context, measure, chain)
+        transform = solved.of_states(chain.counted(measure))
 
         def stand_in(ratio: Ratio) -> sympy.Expr:
             self.by_transform[made := _InTime(sympy.Dummy(), self.x, time)] = ratio
@@ -134,7 +132,7 @@ class _Expansion:
         field = Field([moved, self.x, self.s])
         if any(generator.has(self.x) and generator != self.x for generator in field.generators):
             raise UnsupportedError("a series of a measure in time needs rates that are rational in the small quantity")
-        inverter = laplace.Inverter(field, self.s, self.solver.fresh)
+        inverter = laplace.Inverter(field, self.s, self.solver.context.fresh)
 
         def inverse(coefficient: Ratio) -> sympy.Expr:
             above, below = (
@@ -155,7 +153,7 @@ class _InTime(sympy.Function):  # type: ignore[misc]
     """Stands for an inverse transform. Its arguments are a tag, the small quantity and the time."""
 
 
-def leading_value(solver: Solver, node: Series, values: Values) -> Number:
+def leading_value(solver: Evaluator, node: Series, values: Values) -> Number:
     """Without a formula: where the quantity is tiny, f is its leading term, and halving it there shows the power."""
     small = varied(solver.spec, node)
     level = small.level(values)

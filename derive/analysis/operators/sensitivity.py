@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import sympy
 from flint import arb, fmpq
 
@@ -21,27 +19,23 @@ from derive.algebra.rational import Ratio
 from derive.algebra.symbolic import calculus
 from derive.algebra.symbolic.calculus import shortest
 from derive.algebra.symbolic.formula import Formula, RationalFormula
-from derive.analysis.explain.measure_steps import measure_step
-from derive.analysis.explain.steps import Equation, Step
 from derive.analysis.operators import asymptotics
-from derive.analysis.operators.varied import Varied, varied
+from derive.analysis.operators.evaluator import Evaluator
+from derive.analysis.operators.varied import varied
 from derive.errors import NoClosedFormError, UnsupportedError
-from derive.expressions.atoms import Deferred, Diff, Elasticity, Measure, Series
-from derive.models.model import expressions
-from derive.models.system import System
+from derive.expressions.atoms import Deferred, Elasticity, Measure, Series
+from derive.models.model import expressions_behind
 from derive.phrases import Phrase, joined, say
 
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
 
-
-def apply(solver: Solver, node: Deferred) -> Formula:
+def apply(solver: Evaluator, node: Deferred) -> Formula:
+    """The formula of a derivative, an elasticity or a series."""
     if isinstance(node, Series):
-        return solver.memo(node, lambda: asymptotics.formula(solver, node))
-    return solver.memo(node, lambda: _sensitivity(solver, node))
+        return solver.context.memo(node, lambda: asymptotics.formula(solver, node))
+    return solver.context.memo(node, lambda: _sensitivity(solver, node))
 
 
-def _sensitivity(solver: Solver, node: Deferred) -> Formula:
+def _sensitivity(solver: Evaluator, node: Deferred) -> Formula:
     function, x = solver.formula(node.args[0]), varied(solver.spec, node)
     relative = isinstance(node, Elasticity)
     # The symbol is a constant times quantity^power, so it moves at power·symbol/quantity.
@@ -57,7 +51,7 @@ def _sensitivity(solver: Solver, node: Deferred) -> Formula:
         raise UndefinedError("an infinite value has no derivative")
     if relative and function.expression == 0:
         raise UndefinedError("an expression that is 0 has no elasticity")
-    found = calculus.derivative(function, x.symbol, solver.fresh)
+    found = calculus.derivative(function, x.symbol, solver.context.fresh)
     expression = factor * found.expression / (function.expression if relative else 1)
     return calculus.with_needed(shortest(expression), list(dict([*function.where, *found.where]).items()))
 
@@ -75,7 +69,8 @@ def _rational_slope(ratio: Ratio, symbol: sympy.Symbol, factor: sympy.Expr) -> R
     return field(factor) * (top_slope * bottom - top * bottom_slope) / (bottom * bottom)
 
 
-def value(solver: Solver, node: sympy.Expr, values: Values, numeric: bool) -> Number:
+def value(solver: Evaluator, node: sympy.Expr, values: Values, numeric: bool) -> Number:
+    """The value of an operator or an integral, by its formula where that gives one."""
     if isinstance(node, sympy.Integral):
         return _integral(solver, node, values, numeric)
     if not isinstance(node, Deferred):
@@ -99,7 +94,7 @@ def value(solver: Solver, node: sympy.Expr, values: Values, numeric: bool) -> Nu
     return _by_differences(solver, node, values, numeric)
 
 
-def _by_differences(solver: Solver, node: Deferred, values: Values, numeric: bool) -> Number:
+def _by_differences(solver: Evaluator, node: Deferred, values: Values, numeric: bool) -> Number:
     function, x = node.args[0], varied(solver.spec, node)
     here = solver.number(function, values, numeric)
     if isinstance(here, float):
@@ -115,20 +110,12 @@ def _by_differences(solver: Solver, node: Deferred, values: Values, numeric: boo
     return slope * level / here if isinstance(node, Elasticity) else slope
 
 
-def _symbols(solver: Solver, expression: sympy.Basic) -> set[sympy.Symbol]:
+def _symbols(solver: Evaluator, expression: sympy.Basic) -> set[sympy.Symbol]:
     """Every symbol that the value can depend on, through the models too."""
-    found = set(expression.free_symbols)
-    pending, seen = [measure.model for measure in expression.atoms(Measure)], set()
-    while pending:
-        if (name := pending.pop()) not in seen:
-            seen.add(name)
-            model = solver.model(name)
-            found.update(*(part.free_symbols for part in expressions(model)))
-            pending += [part.model for part in model.components if part.model] if isinstance(model, System) else []
-    return found
+    return {symbol for part in expressions_behind(solver.spec.models, [expression]) for symbol in part.free_symbols}
 
 
-def _integral(solver: Solver, node: sympy.Integral, values: Values, numeric: bool) -> Number:
+def _integral(solver: Evaluator, node: sympy.Integral, values: Values, numeric: bool) -> Number:
     *inner, (variable, *bounds) = node.limits
     body = sympy.Integral(node.function, *inner) if inner else node.function
     low, high = (solver.number(bound, values, numeric) for bound in bounds)
@@ -137,10 +124,10 @@ def _integral(solver: Solver, node: sympy.Integral, values: Values, numeric: boo
         return solver.number(body, {**values, variable: rational(point)}, numeric)
 
     key = (node, frozenset(values.items()), numeric)
-    return solver.memo(key, lambda: quadrature.integral(integrand, low, high))
+    return solver.context.memo(key, lambda: quadrature.integral(integrand, low, high))
 
 
-def relative_error(solver: Solver, node: sympy.Expr, values: Values) -> Value | None:
+def relative_error(solver: Evaluator, node: sympy.Expr, values: Values) -> Value | None:
     """(approximation - exact)/exact. None if the node is no approximation, or the error has no value."""
     if not isinstance(node, Series):
         return None
@@ -157,40 +144,18 @@ def relative_error(solver: Solver, node: sympy.Expr, values: Values) -> Value | 
         return None
 
 
-def explain(solver: Solver, node: sympy.Expr, values: Values) -> tuple[list[Step], list[Phrase]]:
-    """The step that applies the operator, to follow those of the measures in it; and the notes on its result."""
-    if not isinstance(node, Deferred):
-        return [], []
-    function, x = node.args[0], varied(solver.spec, node)
-    fixed = tuple(sorted(x.quantity.free_symbols - {x.symbol}, key=str))
-    notes = [
-        say("Here {x} is varied through {symbol}, at fixed {fixed}.", x=x.name, symbol=x.symbol, fixed=fixed)
-    ] * bool(fixed)
-    try:
-        formula = apply(solver, node)
-    except NoClosedFormError:
-        return [], notes
-    if isinstance(node, Series):
-        return _approximation(solver, node, x, formula, values, notes)
-    slope = Diff(function, x.quantity)
-    if isinstance(node, Elasticity):
-        text = say("The elasticity is the relative change of the result for a small relative change of {x}:", x=x.name)
-        return [measure_step(text, node, formula, x.quantity * slope / function)], notes
-    return [measure_step(say("Differentiating with respect to {x} gives", x=x.name), node, formula)], notes
-
-
-def _approximation(
-    solver: Solver, node: Series, x: Varied, formula: Formula, values: Values, notes: list[Phrase]
-) -> tuple[list[Step], list[Phrase]]:
-    if node.args[2] == 1:
-        text = say("As {x} tends to 0, the leading term is", x=x.name)
-    else:
-        text = say("As {x} tends to 0, the first terms of the series are", x=x.name)
-    equation = Equation(node.args[0], formula.expression, label=str(node), relation="approx")
-    steps = [Step("measure", text, (equation,), key=str(node))]
-    notes.append(say("This is an approximation for small {x}.", x=x.name))
-    if any(solver.open_sizes(measure.model) for measure in node.atoms(Measure)):
-        notes.append(say("It was checked against the leading terms at small sizes."))
+def notes(solver: Evaluator, node: Deferred, values: Values) -> list[Phrase]:
+    """What a reader should know of an operator's result."""
+    x, found = varied(solver.spec, node), []
+    if fixed := tuple(sorted(x.quantity.free_symbols - {x.symbol}, key=str)):
+        found.append(
+            say("Here {x} is varied through {symbol}, at fixed {fixed}.", x=x.name, symbol=x.symbol, fixed=fixed)
+        )
+    if not isinstance(node, Series):
+        return found
+    found.append(say("This is an approximation for small {x}.", x=x.name))
+    if any(solver.context.open_sizes(measure.model) for measure in node.atoms(Measure)):
+        found.append(say("It was checked against the leading terms at small sizes."))
     if (error := relative_error(solver, node, values)) is not None:
-        notes.append(say("At the given values its relative error is {error}.", error=error.to_sympy(3)))
-    return steps, [joined(notes)]
+        found.append(say("At the given values its relative error is {error}.", error=error.to_sympy(3)))
+    return [joined(found)]

@@ -28,9 +28,11 @@ class Varied:
         return self.symbol * (level / self.quantity) ** self.power
 
     def level(self, values: Values) -> Number:
+        """The value of the quantity."""
         return evaluate(self.quantity, values)
 
     def moved(self, values: Values, level: Number) -> Values:
+        """The values at which the quantity is `level`."""
         return {**values, self.symbol: guarded.substitute(self.symbol_at(rational(level)), dict(values))}
 
 

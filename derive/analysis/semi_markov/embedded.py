@@ -121,6 +121,7 @@ def jump_chain(model: SemiMarkov, found: Sequence[Stay]) -> Chain:
 
 
 def equivalent_chain(model: SemiMarkov, found: Sequence[Stay]) -> Chain:
+    """The Markov chain with the same jumps and the same mean stays."""
     rates = tuple(
         merged(((j, tidy(p / (INSTANT if is_zero(stay.mean) else stay.mean))) for j, p in stay.jumps.items()), state)
         for state, stay in enumerate(found)

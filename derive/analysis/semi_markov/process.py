@@ -1,39 +1,24 @@
-"""Measures of a semi-Markov model in closed form."""
+"""A semi-Markov process in which no two delays race, and its measures in closed form."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import islice
-from typing import TYPE_CHECKING
-
 import sympy
 
-from derive.algebra.balls.evaluation import MissingValueError, Number, Values, sign
 from derive.algebra.chains.exact import linear_systems
 from derive.algebra.chains.exact.linear_systems import Row
 from derive.algebra.graphs import reachable
 from derive.algebra.rational import Field, Ratio
 from derive.algebra.symbolic.formula import Formula, RationalFormula
 from derive.algebra.symbolic.univariate import coefficients, expansion, written
-from derive.analysis.chains import markov, numerical
-from derive.analysis.chains.markov import ChainModel
-from derive.analysis.explain.steps import Solution, Step
+from derive.analysis.chains.chain_model import ChainModel
 from derive.analysis.semi_markov import embedded
-from derive.analysis.semi_markov.embedded import INSTANT, Case
-from derive.errors import InputError, NoClosedFormError, UnsupportedError
-from derive.expressions import guarded
-from derive.expressions.atoms import IMPORTANCE_MEASURES, LIFETIME_MEASURES, Measure
+from derive.analysis.semi_markov.embedded import INSTANT
+from derive.errors import UnsupportedError
+from derive.expressions.atoms import Measure
 from derive.expressions.ordering import is_negative
-from derive.expressions.plain import plain
 from derive.models.chain import ListedChain, SemiMarkov
-from derive.models.model import expressions, mapped
-from derive.phrases import Phrase, say
-
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
 
 _MOST_TERMS_TO_REARRANGE = 40
-_MOST_CASES = 16
 
 
 class Process:
@@ -45,9 +30,10 @@ class Process:
         self.equivalent = ChainModel(name, embedded.equivalent_chain(model, self.stays), model)
 
     def closed_form(self, measure: Measure) -> Formula:
+        """A measure of the long run or of the lifetime."""
         if measure.measure == "ttf_variance" and not self.equivalent.passage.safe:
             return finished(RationalFormula(self._variance()))
-        return finished(markov.closed_form(measure, self.equivalent))
+        return finished(self.equivalent.closed_form(measure))
 
     def _variance(self) -> Ratio:
         """The second moments solve (I - P)M = b, where b_i = E[S²] + 2 Σ E[S; j is next] m_j for the stay S in i."""
@@ -84,7 +70,7 @@ class Process:
 
     def markov_chain(self, measure: Measure) -> ChainModel:
         """The model as a Markov chain, which it is for a measure in time if no fixed delay comes into play."""
-        model, stopped = self.model, measure.measure in numerical.BEFORE_FAILURE
+        model, stopped = self.model, measure.kind.ends_at_failure
         hint = "Long-run measures and mttf can be derived."
         if model.sojourn:
             message = (
@@ -131,108 +117,3 @@ def _without_instants(formula: Formula) -> Formula:
         return formula
     order, terms = expansion(formula.ratio, INSTANT)
     return RationalFormula(next(terms)) if order == 0 else Formula(sympy.oo if order < 0 else sympy.S.Zero)
-
-
-def _cases(solver: Solver, measure: Measure) -> list[tuple[Case, Process]]:
-    name, model = measure.model, _model(solver, measure)
-
-    def listed() -> list[tuple[Case, Process]]:
-        return [(case, Process(name, case.model)) for case in islice(embedded.cases(model), _MOST_CASES + 1)]
-
-    return solver.memo(("cases", name), listed)
-
-
-def _model(solver: Solver, measure: Measure) -> SemiMarkov:
-    name, model = measure.model, solver.model(measure.model)
-    assert isinstance(model, SemiMarkov)
-    if measure.measure in IMPORTANCE_MEASURES:
-        message = f"{measure.measure} is a measure of a system's components, and '{name}' is a semi-Markov model"
-        raise UnsupportedError(message)
-    return model
-
-
-def _at(solver: Solver, measure: Measure, values: Values) -> Process:
-    """The process to solve at these values: a new one if something is zero there, or if delays race."""
-    model, cases = _model(solver, measure), _cases(solver, measure)
-    changed = {}
-    for expression in expressions(model):
-        try:
-            direction = sign(expression, values)
-        except MissingValueError:
-            continue
-        if direction < 0:
-            raise InputError(f"in '{measure.model}', {plain(expression)} is negative at these parameter values")
-        if direction == 0 and expression != 0:
-            changed[expression] = sympy.S.Zero
-    if len(cases) == 1 and not changed:
-        return cases[0][1]
-    delayed = [x.source for x in model.transitions if x.after is not None]
-    for x in model.transitions:
-        if x.after is not None and delayed.count(x.source) > 1:
-            sign(x.after, values)  # the race cannot be decided without a value
-            changed.setdefault(x.after, guarded.substitute(x.after, dict(values)))
-    return Process(measure.model, next(embedded.cases(mapped(model, lambda x: changed.get(x, x)))).model)
-
-
-def markov_chain(solver: Solver, measure: Measure) -> ChainModel:
-    key = ("process as a chain", measure.model, measure.measure in numerical.BEFORE_FAILURE)
-    return solver.memo(key, lambda: _cases(solver, measure)[0][1].markov_chain(measure))
-
-
-def solve(solver: Solver, measure: Measure) -> Solution:
-    cases = _cases(solver, measure)
-    if measure.time is not None:
-        return markov.solve(solver, measure, markov_chain(solver, measure))
-    process = cases[0][1]
-    formula = process.closed_form(measure) if len(cases) == 1 else _by_cases(solver, measure, cases)
-
-    def value(values: Values) -> Number:
-        actual = _at(solver, measure, values)
-        return (formula if actual is process else actual.closed_form(measure)).value(values)
-
-    def steps() -> list[Step]:
-        from derive.analysis.explain import semi_markov_steps
-
-        if len(cases) > 1:
-            return semi_markov_steps.by_cases(measure, _model(solver, measure), [case for case, _ in cases], formula)
-        return semi_markov_steps.steps(measure, _model(solver, measure), process, formula, solver.fresh)
-
-    method = say("embedded chain and mean sojourn times of a semi-Markov process, solved exactly")
-    return Solution(formula, method, steps, tuple(_notes(measure, process) if len(cases) == 1 else ()), value)
-
-
-def _by_cases(solver: Solver, measure: Measure, cases: Sequence[tuple[Case, Process]]) -> Formula:
-    """Each case is solved by itself, since the loser of a race may cut states off."""
-    refusal = NoClosedFormError("no one formula covers every way in which the races between fixed delays can end")
-    if len(cases) > _MOST_CASES:
-        raise refusal
-    try:
-        results = [process.closed_form(measure).expression for _, process in cases]
-    except UnsupportedError:
-        raise refusal from None
-    if sympy.oo in results:
-        raise refusal
-    names = [solver.fresh(f"F_{k}") for k in range(1, len(cases) + 1)]
-    total = sympy.Add(*(case.indicator * name for (case, _), name in zip(cases, names, strict=True)))
-    return Formula(total, zip(names, results, strict=True))
-
-
-def approximate(solver: Solver, measure: Measure, values: Values) -> Number:
-    if measure.time is not None:
-        return numerical.value(measure, markov_chain(solver, measure), values)
-    process = _at(solver, measure, values)
-    if measure.measure == "ttf_variance" or any(rate.has(INSTANT) for rate in process.equivalent.chain.expressions):
-        return process.closed_form(measure).value(values)
-    return numerical.value(measure, process.equivalent, values)
-
-
-def _notes(measure: Measure, process: Process) -> list[Phrase]:
-    notes, chain = [], process.equivalent
-    if measure.measure in ("mttf", "ttf_variance") and chain.passage.safe:
-        chance = process.closed_form(Measure(measure.model, "failure_probability")).expression
-        notes.append(say("Failure is not certain: the probability of ever failing is {chance}.", chance=chance))
-    if measure.measure not in LIFETIME_MEASURES and len(chain.long_run.classes) > 1:
-        notes.append(
-            say("The chain has more than one closed class of states, so the result depends on the initial state.")
-        )
-    return notes

@@ -12,6 +12,7 @@ from derive import limits
 from derive.algebra.boolean import logic
 from derive.algebra.boolean.logic import Condition
 from derive.analysis.systems.failure import failure_condition
+from derive.models.laws import Probability
 from derive.models.system import CommonCause, Component, System
 
 # An event costs about as much as this many terms of a formula.
@@ -43,9 +44,10 @@ def expanded(system: System, causes: Iterable[CommonCause]) -> System:
 
 
 def _share_of(member: Component, share: sympy.Expr) -> Component:
-    if member.failure is not None:
-        return replace(member, failure=share * member.failure, standby=None)
-    return replace(member, fails=share * (member.fails if member.works is None else 1 - member.works), works=None)
+    if isinstance(member.law, Probability):
+        return replace(member, law=Probability(share * member.law.fails, False, member.law.renewal))
+    assert member.rates is not None  # a copy of a model has no common causes
+    return replace(member, law=replace(member.rates, failure=share * member.rates.failure, standby=None))
 
 
 def _event(name: str, member: Component, share: sympy.Expr) -> Component:

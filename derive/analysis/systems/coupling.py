@@ -5,61 +5,51 @@ from __future__ import annotations
 import itertools
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from derive.algebra.boolean import logic
 from derive.algebra.boolean.logic import Condition
+from derive.analysis.chains.chain_model import own_chain
+from derive.analysis.route import Context
 from derive.analysis.systems.failure import failure_condition, not_monotone
-from derive.expressions.atoms import t
 from derive.models.chain import SemiMarkov
+from derive.models.laws import Probability, Rates
+from derive.models.model import is_fixed
 from derive.models.system import Component, System
 from derive.models.topology import Topology
-
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
 
 Block = tuple[str, ...]
 
 
-def is_repaired(part: Component) -> bool:
-    return part.repair is not None and part.repair != 0
-
-
 def has_plain_spares(part: Component) -> bool:
     """Whether its members fail independently of one another."""
-    return part.count == part.need or (part.standby in (None, part.failure) and part.coverage in (None, 1))
+    return part.count == part.need or not part.rates or (part.rates.is_hot and part.rates.coverage in (None, 1))
 
 
-def is_fixed(solver: Solver, part: Component) -> bool:
-    """Whether its state is drawn once and never changes."""
-    if part.model:
-        model = solver.model(part.model)
-        return isinstance(model, System) and all(is_fixed(solver, inner) for inner in model.components)
-    law = part.works if part.fails is None else part.fails
-    return law is not None and (law.is_Rational or not law.has(t))
-
-
-def comes_back(solver: Solver, part: Component) -> bool:
+def comes_back(context: Context, part: Component) -> bool:
     """Whether it can work again after it has failed."""
-    if not part.model:
-        return is_repaired(part) or bool(part.renewal) or (part.recovery is not None and not has_plain_spares(part))
-    model = solver.model(part.model)
+    law = part.law
+    if isinstance(law, Rates):
+        return part.is_repaired or (law.recovery is not None and not has_plain_spares(part))
+    if isinstance(law, Probability):
+        return bool(law.renewal)
+    model = context.model(law.model)
     if isinstance(model, System):
-        return any(comes_back(solver, inner) for inner in model.components) or bool(reviving(solver, model))
+        return any(comes_back(context, inner) for inner in model.components) or bool(reviving(context, model))
     if isinstance(model, SemiMarkov):
         return any(move.source in model.down and move.target not in model.down for move in model.transitions)
-    chain = solver.chain(part.model).chain
+    chain = own_chain(context, law.model).chain
     return any(target not in chain.down for source in chain.down for target in chain.rates[source])
 
 
-def reviving(solver: Solver, system: System) -> str | None:
+def reviving(context: Context, system: System) -> str | None:
     """A component that changes with time, and whose failure can bring the system back up."""
-    changing = [part.name for part in system.components if not is_fixed(solver, part)]
+    changing = [part.name for part in system.components if not is_fixed(context.model, part)]
     return not_monotone(system, changing) if changing else None
 
 
 def crews_are_short(system: System) -> bool:
-    members = sum(int(part.count) for part in system.components if is_repaired(part))
+    """Whether a failed member may have to wait for a crew."""
+    members = sum(int(part.count) for part in system.components if part.is_repaired)
     return system.crews is not None and system.crews < members
 
 
@@ -67,9 +57,9 @@ def blocks(system: System) -> list[Block]:
     """The sets of components that need a Markov chain: for their spares, their crews or a common cause with repair."""
     ties = [[part.name] for part in system.components if not has_plain_spares(part)]
     if crews_are_short(system):
-        ties.append([part.name for part in system.components if is_repaired(part)])
+        ties.append([part.name for part in system.components if part.is_repaired])
     for cause in system.common_cause:
-        if any(is_repaired(system.by_name[name]) for name in cause.members):
+        if any(system.by_name[name].is_repaired for name in cause.members):
             ties.append(list(cause.members))
     return _merged(ties, system)
 
@@ -103,10 +93,10 @@ def part_of(system: System, names: Collection[str], down: Condition) -> System:
         sense="down",
         common_cause=tuple(cause for cause in system.common_cause if cause.members[0] in names),
     )
-    return part if any(map(is_repaired, part.components)) else replace(part, crews=None)
+    return part if any(member.is_repaired for member in part.components) else replace(part, crews=None)
 
 
-def name_of_part(solver: Solver, wanted: str, part: System) -> str:
+def name_of_part(context: Context, wanted: str, part: System) -> str:
     """Chains and results are remembered by name, so a part shares its name only with one that is the same."""
     nodes = {node: number for number, node in enumerate(logic.post_order(failure_condition(part)))}
     shape = tuple(
@@ -114,19 +104,26 @@ def name_of_part(solver: Solver, wanted: str, part: System) -> str:
         for node in nodes
     )
     signature = part.components, shape, part.crews, part.fail_while_down
-    owners: dict[str, object] = solver.memo("names of parts", lambda: dict.fromkeys(solver.spec.models))
+    owners: dict[str, object] = context.memo("names of parts", lambda: dict.fromkeys(context.spec.models))
     names = (wanted if copy == 1 else f"{wanted}.{copy}" for copy in itertools.count(1))
     return next(name for name in names if owners.setdefault(name, signature) == signature)
 
 
+def with_crews(system: System) -> System:
+    """Without any crew, nothing is repaired."""
+    if system.crews != 0:
+        return system
+    return replace(system, components=tuple(part.without_repair() for part in system.components), crews=None)
+
+
 def until_first_failure(system: System) -> System:
     """A monotone system that behaves alike up to its first failure, without the repairs that cannot come before."""
-    single = [part.name for part in system.components if is_repaired(part) and part.count == part.need]
+    single = [part.name for part in system.components if part.is_repaired and part.count == part.need]
     if isinstance(system.structure, Topology):
         fatal = {name for name in single if not system.is_up({name})}
     else:
         fatal = set(single) & set(logic.alternatives(failure_condition(system))) if single else set()
-    parts = tuple(replace(part, repair=None) if part.name in fatal else part for part in system.components)
+    parts = tuple(part.without_repair() if part.name in fatal else part for part in system.components)
     return replace(system, components=parts, fail_while_down=True)
 
 

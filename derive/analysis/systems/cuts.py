@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from derive.algebra.balls.evaluation import MissingValueError
 from derive.algebra.boolean.sets import Implicant, Implicants
+from derive.analysis.route import Context
 from derive.analysis.systems import common_cause
 from derive.analysis.systems.failure import failure_module
-from derive.errors import DeriveError, UnsupportedError
+from derive.errors import UnsupportedError
 from derive.expressions.ordering import name_key
 from derive.models.system import System
-
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
 
 
 @dataclass(frozen=True)
@@ -29,13 +25,12 @@ class MinimalSets:
     monotone: bool = True
 
 
-def system_of(solver: Solver, name: str) -> System:
-    model = solver.model(name)
+def system_of(context: Context, name: str) -> System:
+    """A model that must be a system or network, with values for its sizes."""
+    model = context.model(name)
     if not isinstance(model, System):
         raise UnsupportedError(f"'{name}' has states, not components, so it has no Boolean condition, cuts or paths")
-    if unset := solver.open_sizes(name):
-        size = min(map(str, unset))
-        raise MissingValueError(f"the size '{size}' has no value", hint=f"Give it one, as with --set {size}=2.")
+    context.check_sizes(name)
     return model
 
 
@@ -53,13 +48,12 @@ def in_order(found: Implicants) -> list[Implicant]:
     return [tuple((names[item // 2], item % 2 == 0) for item in key) for key in keys]
 
 
-def minimal_sets(solver: Solver, model_name: str, paths: bool = False, count_only: bool = False) -> MinimalSets:
-    try:
-        system = system_of(solver, model_name)
-        found = solver.memo(("minimal sets", model_name, paths), lambda: implicants(system, paths))
+def minimal_sets(context: Context, model_name: str, paths: bool = False, count_only: bool = False) -> MinimalSets:
+    """The minimal cuts of a model, or its minimal paths."""
+    with context.placed(model_name):
+        system = system_of(context, model_name)
+        found = context.memo(("minimal sets", model_name, paths), lambda: implicants(system, paths))
         if count_only:
             return MinimalSets(found.count, None, found.monotone)
         sets = (tuple(name if plain else f"not {name}" for name, plain in items) for items in in_order(found))
         return MinimalSets(found.count, tuple(sets), found.monotone)
-    except DeriveError as error:
-        raise error.at(solver.spec.places.get(model_name)) from None

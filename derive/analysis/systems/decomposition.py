@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
 
 import sympy
 from flint import ctx
@@ -15,19 +14,16 @@ from derive.algebra.boolean.logic import Condition
 from derive.algebra.boolean.modules import Module
 from derive.algebra.boolean.probability import Odds
 from derive.algebra.boolean.probability_formulas import ZERO, Chance, Writer
+from derive.analysis.route import Context
 from derive.analysis.systems import common_cause, coupling
 from derive.analysis.systems.failure import failure_condition, failure_module
-from derive.analysis.systems.units import Exponential, Given, Group, Route, Solved, Unit, View
+from derive.analysis.systems.units import Exponential, Given, Group, Solved, Unit, View
 from derive.errors import UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.models.chain import SemiMarkov
+from derive.models.laws import Probability, Rates
+from derive.models.model import is_fixed
 from derive.models.system import Component, System
-
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
-
-# The route to a measure of a part of a system, or with None of another model.
-Router = Callable[[Measure, System | None], Route]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +38,7 @@ class Layout:
     _latest: dict[object, Odds] = field(default_factory=dict)
 
     def chances(self, view: View, writer: Writer, with_frequency: bool = False) -> dict[str, Chance]:
+        """The probabilities of each unit as formulas."""
         of_unit = {}
         for unit in dict.fromkeys(self.units.values()):
             flow = unit.frequency(writer) if with_frequency else ZERO
@@ -49,6 +46,7 @@ class Layout:
         return {name: of_unit[unit] for name, unit in self.units.items()}
 
     def leaves(self, view: View, values: Values, numeric: bool) -> dict[str, Odds]:
+        """The probabilities of each unit as numbers."""
         of_unit = {unit: unit.odds(view, values, numeric) for unit in dict.fromkeys(self.units.values())}
         return {name: of_unit[unit] for name, unit in self.units.items()}
 
@@ -61,10 +59,16 @@ class Layout:
         return self._latest[key]
 
 
-def at_one_time(solver: Solver, name: str, system: System, router: Router) -> Layout | None:
-    """For availability and what follows from it. None if the system does not fall into independent units."""
+def layout_of(context: Context, name: str, system: System, over_a_period: bool = False) -> Layout | None:
+    """None if the system does not fall into independent units: at one time, or up to its first failure."""
+    arrange = _over_a_period if over_a_period else _at_one_time
+    return context.memo(("layout", name, over_a_period), lambda: arrange(context, name, coupling.with_crews(system)))
+
+
+def _at_one_time(context: Context, name: str, system: System) -> Layout | None:
+    """For availability and what follows from it."""
     if not system.fail_while_down and (
-        any(coupling.comes_back(solver, part) for part in system.components) or coupling.reviving(solver, system)
+        any(coupling.comes_back(context, part) for part in system.components) or coupling.reviving(context, system)
     ):
         return None
     pieces = []
@@ -76,15 +80,15 @@ def at_one_time(solver: Solver, name: str, system: System, router: Router) -> La
     reduced = replace(system, fail_while_down=True)
     if leaders := {member: block[0] for block, _ in pieces for member in block[1:]}:
         reduced = replace(reduced, structure=logic.substituted(failure_condition(system), leaders), sense="down")
-    return _assembled(solver, name, reduced, pieces, router, system)
+    return _assembled(context, name, reduced, pieces, system)
 
 
-def over_a_period(solver: Solver, name: str, system: System, router: Router) -> Layout | None:
+def _over_a_period(context: Context, name: str, system: System) -> Layout | None:
     """For reliability. A unit that can come back must bring the system down by itself, or its past would matter."""
-    if coupling.reviving(solver, system):
+    if coupling.reviving(context, system):
         return None
     stopped = coupling.until_first_failure(system)
-    returning = {part.name for part in stopped.components if coupling.comes_back(solver, part)}
+    returning = {part.name for part in stopped.components if coupling.comes_back(context, part)}
     pieces: list[tuple[coupling.Block, Condition]] = []
     if returning:
         alternatives: list[Condition] = []
@@ -99,7 +103,7 @@ def over_a_period(solver: Solver, name: str, system: System, router: Router) -> 
         stopped = replace(stopped, structure=logic.joined("or", alternatives), sense="down")
     taken = {name for block, _ in pieces for name in block}
     pieces += [(block, block[0]) for block in coupling.blocks(stopped) if len(block) == 1 and block[0] not in taken]
-    return _assembled(solver, name, stopped, pieces, router, system)
+    return _assembled(context, name, stopped, pieces, system)
 
 
 def _is_series_of_models(part: Component) -> bool:
@@ -107,11 +111,10 @@ def _is_series_of_models(part: Component) -> bool:
 
 
 def _assembled(
-    solver: Solver,
+    context: Context,
     name: str,
     system: System,
     pieces: list[tuple[coupling.Block, Condition]],
-    router: Router,
     original: System,
 ) -> Layout:
     """In the structure of `system`, the name of the first component of each piece stands for the whole piece."""
@@ -119,29 +122,30 @@ def _assembled(
     for block, own in pieces:
         label = own.name if isinstance(own, logic.Gate) and own.name else block[0] + "+" * (len(block) > 1)
         part = coupling.part_of(system, block, own)
-        solved[block[0]] = _solved(coupling.name_of_part(solver, f"{name}.{label}", part), part, router)
+        solved[block[0]] = _solved(context, coupling.name_of_part(context, f"{name}.{label}", part), part)
     taken = {member for block, _ in pieces for member in block}
     events = common_cause.expanded(system, (cause for cause in system.common_cause if cause.members[0] not in taken))
     root = failure_module(events)
     models: dict[str, Unit] = {}
-    units = {v: solved.get(v) or _unit(solver, events.by_name[v], models, router) for v in root.variables}
+    units = {v: solved.get(v) or _unit(context, events.by_name[v], models) for v in root.variables}
     return Layout(name, original, root, units, {block[0]: block for block, _ in pieces if len(block) > 1})
 
 
-def _solved(name: str, part: System | None, router: Router, is_fixed: bool = False) -> Unit:
-    return Solved(lambda measure: router(Measure(name, measure), part), is_fixed)
+def _solved(context: Context, name: str, part: System | None, never_changes: bool = False) -> Unit:
+    return Solved(lambda measure: context.route(Measure(name, measure), part), never_changes)
 
 
-def _unit(solver: Solver, part: Component, models: dict[str, Unit], router: Router) -> Unit:
+def _unit(context: Context, part: Component, models: dict[str, Unit]) -> Unit:
     member: Unit
-    if part.model:
-        model = solver.model(part.model)
-        if isinstance(model, SemiMarkov) and all(move.after is not None for move in model.transitions):
-            message = f"'{part.model}' has only fixed delays, so its copies keep in step and are not independent"
-            raise UnsupportedError(message, part.location)
-        member = models.setdefault(part.model, _solved(part.model, None, router, coupling.is_fixed(solver, part)))
-    elif part.failure is not None:
-        member = Exponential(part.failure, sympy.S.Zero if part.repair is None else part.repair)
+    law = part.law
+    if isinstance(law, Rates):
+        member = Exponential(law.failure, sympy.S.Zero if law.repair is None else law.repair)
+    elif isinstance(law, Probability):
+        member = Given(law.value, law.of_working)
     else:
-        member = Given(part.works, works=True) if part.fails is None else Given(part.fails, works=False)
+        model = context.model(law.model)
+        if isinstance(model, SemiMarkov) and all(move.after is not None for move in model.transitions):
+            message = f"'{law.model}' has only fixed delays, so its copies keep in step and are not independent"
+            raise UnsupportedError(message, part.location)
+        member = models.setdefault(law.model, _solved(context, law.model, None, is_fixed(context.model, part)))
     return member if part.count is sympy.S.One else Group(member, int(part.count), int(part.count - part.need) + 1)

@@ -17,12 +17,14 @@ _modules: WeakKeyDictionary[logic.Gate | Topology, dict[object, Module]] = WeakK
 
 
 def failure_condition(system: System) -> Condition:
+    """True while the system is down."""
     if isinstance(system.structure, Topology):
         return failure_module(system).condition()
     return system.structure if system.sense == "down" else logic.dual(system.structure)
 
 
 def failure_module(system: System) -> Module:
+    """The failure condition as decision diagrams."""
     structure = system.structure
     if isinstance(structure, str | bool):
         return modules.decomposed(failure_condition(system))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy
 from flint import arb, ctx, fmpq
@@ -16,46 +16,44 @@ from derive.algebra.boolean.modules import Module, undivided
 from derive.algebra.boolean.probability import Odds
 from derive.algebra.boolean.probability_formulas import ONE, ZERO, Chance, Writer
 from derive.algebra.boolean.sets import Implicants
-from derive.algebra.symbolic.formula import Formula
-from derive.analysis.explain.steps import Solution, Step
+from derive.analysis.route import Context, Question, Route, Solution
 from derive.analysis.systems import coupling
-from derive.analysis.systems.decomposition import Layout
+from derive.analysis.systems.decomposition import Layout, layout_of
 from derive.analysis.systems.independent import written
-from derive.analysis.systems.router import layout_of
-from derive.analysis.systems.units import Route, View
+from derive.analysis.systems.units import View
 from derive.errors import UnsupportedError
-from derive.expressions.atoms import Measure, t
+from derive.expressions.atoms import t
 from derive.expressions.ordering import name_key
+from derive.measures import IMPORTANCES
+from derive.models.laws import Probability
+from derive.models.model import is_fixed
 from derive.models.system import System
 from derive.phrases import Phrase, say
-
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
 
 # Fussell-Vesely needs a diagram for each component, so `importances` leaves it out above this many nodes in all.
 _MOST_NODES_FOR_ALL_UNIONS = 300_000
 
 
-def _layout(solver: Solver, name: str) -> Layout:
-    system = solver.model(name)
+def _layout(context: Context, name: str) -> Layout:
+    system = context.model(name)
     if not isinstance(system, System):
         raise UnsupportedError(f"importance is a measure of a system's components, and '{name}' is not a system")
-    layout = layout_of(solver, name, system)
+    layout = layout_of(context, name, system)
     if layout is None:
         message = f"importance is defined for independent components, and those of '{name}' depend on one another"
         raise UnsupportedError(message, hint="For the effect of a rate, ask for elasticity(MEASURE, RATE).")
     return layout
 
 
-def _view(solver: Solver, system: System) -> View:
+def _view(context: Context, system: System) -> View:
     """In the long run, unless everything has failed by then, or a probability is given as a function of time."""
-    changing = [part for part in system.components if not coupling.is_fixed(solver, part)]
-    timed = any(part.failure is None and not part.model for part in changing)
-    wears_out = changing and (system.crews == 0 or not any(coupling.comes_back(solver, part) for part in changing))
+    changing = [part for part in system.components if not is_fixed(context.model, part)]
+    timed = any(isinstance(part.law, Probability) for part in changing)
+    wears_out = changing and (system.crews == 0 or not any(coupling.comes_back(context, part) for part in changing))
     return "point" if timed or wears_out else "long"
 
 
-def _cuts(solver: Solver, layout: Layout) -> Implicants:
+def _cuts(context: Context, layout: Layout) -> Implicants:
     def find() -> Implicants:
         root = layout.root
         if not all(module.monotone for module in root.modules[:-1]) or (len(root.modules) > 1 and not root.monotone):
@@ -64,7 +62,7 @@ def _cuts(solver: Solver, layout: Layout) -> Implicants:
             root = undivided(condition)
         return Implicants(root)
 
-    return solver.memo(("cuts of layout", layout), find)
+    return context.memo(("cuts of layout", layout), find)
 
 
 def _ratio(above: Number, below: Number, what: str) -> Number:
@@ -77,16 +75,18 @@ def _ratio(above: Number, below: Number, what: str) -> Number:
 
 @dataclass(eq=False)
 class Importance(Route):
-    solver: Solver
-    measure: Measure
+    """One importance measure of one component."""
+
     layout: Layout
     view: View
     component: str
 
     @classmethod
-    def of(cls, solver: Solver, measure: Measure, system: System) -> Importance:
+    def of(cls, question: Question) -> Importance:
+        """It refuses a component that is not independent."""
+        context, measure, system = question
         assert measure.subject is not None
-        component, layout = measure.subject.name, _layout(solver, measure.model)
+        component, layout = measure.subject.name, _layout(context, measure.model)
         if component not in system.by_name:
             raise UnsupportedError(f"'{component}' never fails, so it has no importance")
         if any(component in block for block in layout.pieces.values()):
@@ -96,25 +96,20 @@ class Importance(Route):
             raise UnsupportedError(
                 f"the group '{component}' is split into common-cause events, so it has no importance"
             )
-        return cls(solver, measure, layout, _view(solver, system) if measure.time is None else "point", component)
+        return cls(*question, layout, _view(context, system) if measure.time is None else "point", component)
 
     def solve(self) -> Solution:
-        formula = written(self.solver, self.layout, self.expression, lambda: self.value({}, numeric=False))
+        formula = written(self.context, self.layout, self._expression, lambda: self._value({}, numeric=False))
         notes: list[Phrase] = []
         if self.view == "point" and self.measure.time is None:
             notes.append(say("The importance is taken at the time {time}, not in the long run.", time=t))
         shares_a_cause = any(self.component in cause.members for cause in self.layout.system.common_cause)
-        if shares_a_cause and self.layout.system.by_name[self.component].repair is None:
+        if shares_a_cause and not self.layout.system.by_name[self.component].is_repaired:
             notes.append(say("It is that of the component's own failure, without its common causes."))
         method = say("probabilities of independent parts, combined exactly by the structure")
-        return Solution(formula, method, lambda: self.steps(formula), tuple(notes), lambda v: self.value(v, False))
+        return Solution(formula, method, tuple(notes))
 
-    def steps(self, formula: Formula | None) -> list[Step]:
-        from derive.analysis.explain import probability_steps
-
-        return probability_steps.importance_steps(self, formula)
-
-    def expression(self, writer: Writer) -> sympy.Expr:
+    def _expression(self, writer: Writer) -> sympy.Expr:
         wanted, name, root = self.measure.measure, self.component, self.layout.root
         leaves = self.layout.chances(self.view, writer)
         own = leaves.get(name, Chance(ZERO, ONE))
@@ -136,13 +131,17 @@ class Importance(Route):
         return sympy.S(_ratio(above, below, wanted))
 
     def unions(self) -> list[Module]:
-        return _cuts(self.solver, self.layout).unions(self.component)
+        """Independent conditions that together say that a minimal cut with the component has failed."""
+        return _cuts(self.context, self.layout).unions(self.component)
 
-    def approximate(self, values: Values) -> Number:
-        return self.value(values, numeric=True)
+    def exact(self, values: Values) -> Number:
+        return self._value(values, numeric=False)
 
-    def value(self, values: Values, numeric: bool) -> Number:
-        return _Numbers(self.solver, self.layout, self.layout.leaves(self.view, values, numeric)).of(
+    def numerical(self, values: Values) -> Number:
+        return self._value(values, numeric=True)
+
+    def _value(self, values: Values, numeric: bool) -> Number:
+        return _Numbers(self.context, self.layout, self.layout.leaves(self.view, values, numeric)).of(
             self.measure.measure, self.component
         )
 
@@ -150,8 +149,8 @@ class Importance(Route):
 class _Numbers:
     """The importance of any component at one point, from one pass up the diagrams and one down."""
 
-    def __init__(self, solver: Solver, layout: Layout, leaves: Mapping[str, Odds]) -> None:
-        self.solver = solver
+    def __init__(self, context: Context, layout: Layout, leaves: Mapping[str, Odds]) -> None:
+        self.context = context
         self.layout = layout
         self.leaves = dict(leaves)
         self.chances = probability.odds_of_parts(layout.root, leaves)
@@ -168,7 +167,7 @@ class _Numbers:
             return _ratio(self._given(name, True, down + own.false * slope), down, measure)
         if measure == "rrw":
             return _ratio(down, self._given(name, False, down - own.true * slope), measure)
-        return _ratio(_cuts(self.solver, self.layout).union_probability(name, self.chances), down, measure)
+        return _ratio(_cuts(self.context, self.layout).union_probability(name, self.chances), down, measure)
 
     def _given(self, name: str, failed: bool, by_slope: Number) -> Number:
         """The probability of down with this component's state fixed. It is worked out anew if digits cancelled."""
@@ -189,22 +188,21 @@ class Importances:
     rrw: Value
 
 
-def importances(solver: Solver, model: str, values: Values) -> list[Importances]:
+def importances(context: Context, model: str, values: Values) -> list[Importances]:
     """Every independent component, the one with the highest criticality, which is the weakest part, first."""
-    layout = _layout(solver, model)
-    view = _view(solver, layout.system)
+    layout = _layout(context, model)
+    view = _view(context, layout.system)
     with_unions = layout.root.size * len(layout.units) <= _MOST_NODES_FOR_ALL_UNIONS
     by_precision: dict[int, _Numbers] = {}
 
     def value(measure: str, name: str) -> Any:
         def compute() -> Number:
             if ctx.prec not in by_precision:
-                by_precision[ctx.prec] = _Numbers(solver, layout, layout.leaves(view, values, numeric=True))
+                by_precision[ctx.prec] = _Numbers(context, layout, layout.leaves(view, values, numeric=True))
             return by_precision[ctx.prec].of(measure, name)
 
         return certified(compute) if with_unions or measure != "fussell_vesely" else None
 
-    measures = ("birnbaum", "criticality", "fussell_vesely", "raw", "rrw")
     names = sorted(layout.units.keys() - layout.pieces.keys(), key=name_key)
-    found = [Importances(name, *(value(measure, name) for measure in measures)) for name in names]
+    found = [Importances(name, *(value(measure, name) for measure in IMPORTANCES)) for name in names]
     return sorted(found, key=lambda row: -row.criticality.rounded(12))

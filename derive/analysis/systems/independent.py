@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import sympy
 from flint import fmpq
@@ -13,27 +12,22 @@ from derive.algebra.balls.evaluation import Number, Values, rational
 from derive.algebra.boolean import probability
 from derive.algebra.boolean.probability_formulas import Chance, Writer
 from derive.algebra.symbolic.formula import Formula
-from derive.analysis.combination import shorter
-from derive.analysis.explain.steps import Solution, Step
+from derive.analysis.forms import polished
+from derive.analysis.route import Context, Route, Solution
 from derive.analysis.systems.decomposition import Layout
-from derive.analysis.systems.units import Given, Route, View
+from derive.analysis.systems.units import MEASURES, Given, View
 from derive.errors import NoClosedFormError
-from derive.expressions.atoms import Measure, t
-from derive.phrases import Phrase, say
-
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
+from derive.expressions.atoms import t
+from derive.phrases import say
 
 OF_FAILURE = ("unavailability", "unreliability", "failure_probability")
 # A fraction of more than about 120 digits says nothing that its decimal value does not.
 _LONGEST_FRACTION_BITS = 400
 _MOST_NODES_OF_AN_IMPORT = 1500
-_MOST_SYMBOLS_TO_CANCEL = 10
-_LONGEST_TO_CANCEL = 2000
 
 
 def written(
-    solver: Solver,
+    context: Context,
     layout: Layout,
     build: Callable[[Writer], sympy.Expr],
     number: Callable[[], Number],
@@ -49,69 +43,52 @@ def written(
         return Formula(rational(value))
     if layout.system.mission and layout.root.size > _MOST_NODES_OF_AN_IMPORT:
         raise NoClosedFormError("the fault tree is too large for a formula")
-    writer = Writer(solver.fresh, prefer_true=of_failure)
+    writer = Writer(context.fresh, prefer_true=of_failure)
     formula = writer.formula(build(writer))
     is_polynomial = not formula.where and formula.expression.is_Add and len(formula.symbols) == 1
     return formula if is_polynomial and len(formula.expression.args) > 2 else polished(formula)
-
-
-def polished(formula: Formula) -> Formula:
-    """The cancelled form, if the formula is small and that is clearly shorter."""
-    if t in formula.symbols or len(formula.symbols) > _MOST_SYMBOLS_TO_CANCEL or formula.size > _LONGEST_TO_CANCEL:
-        return formula
-    parts = (formula.expression, *(body for _, body in formula.where))
-    if any(part.has(sympy.Sum, sympy.oo, sympy.binomial) for part in parts):
-        return formula
-    if any(power.exp.is_Integer and abs(power.exp) > 30 for part in parts for power in part.atoms(sympy.Pow)):
-        return formula
-    return shorter(formula, slack=1 if formula.where else 0.95)
-
-
-def notes_of(routes: Iterable[Route]) -> tuple[Phrase, ...]:
-    return tuple(dict.fromkeys(note for route in routes for note in route.solution.notes))
 
 
 @dataclass(eq=False)
 class Independent(Route):
     """The probability of up or of down in some view, or the failure frequency."""
 
-    solver: Solver
-    measure: Measure
     layout: Layout
     view: View
 
     @property
     def is_frequency(self) -> bool:
+        """Whether the failure frequency is asked for."""
         return self.measure.measure == "failure_frequency"
 
     def pick(self, chance: Chance) -> sympy.Expr:
-        return chance.flow if self.is_frequency else chance.true if self.measure.measure in OF_FAILURE else chance.false
+        """What the measure is, of the chance that the system is down."""
+        if self.is_frequency:
+            return chance.flow
+        return chance.true if self.measure.measure in OF_FAILURE else chance.false
 
-    def expression(self, writer: Writer) -> sympy.Expr:
+    def written_by(self, writer: Writer) -> sympy.Expr:
         return self.pick(writer.chance(self.layout.root, self.layout.chances(self.view, writer, self.is_frequency)))
 
     def solve(self) -> Solution:
         of_failure = self.measure.measure in OF_FAILURE
-        formula = written(self.solver, self.layout, self.expression, lambda: self.value({}, numeric=False), of_failure)
-        notes = notes_of(route for unit in self.layout.units.values() for route in unit.routes(self.of_units))
+        formula = written(
+            self.context, self.layout, self.written_by, lambda: self._value({}, numeric=False), of_failure
+        )
+        routes = (route for unit in self.layout.units.values() for route in unit.routes(MEASURES[self.view][0]))
+        notes = tuple(dict.fromkeys(note for route in routes for note in route.solution.notes))
         if self.layout.system.mission and self.measure.time is None and t in formula.symbols:
             notes += (say("As in Open-PSA, this is the probability at the mission time {time}.", time=t),)
         method = say("probabilities of independent parts, combined exactly by the structure")
-        return Solution(formula, method, lambda: self.steps(formula), notes, lambda values: self.value(values, False))
+        return Solution(formula, method, notes)
 
-    @property
-    def of_units(self) -> str:
-        return {"long": "availability", "point": "point_availability", "survival": "reliability"}[self.view]
+    def exact(self, values: Values) -> Number:
+        return self._value(values, numeric=False)
 
-    def steps(self, formula: Formula | None) -> list[Step]:
-        from derive.analysis.explain import probability_steps
+    def numerical(self, values: Values) -> Number:
+        return self._value(values, numeric=True)
 
-        return probability_steps.steps(self, formula)
-
-    def approximate(self, values: Values) -> Number:
-        return self.value(values, numeric=True)
-
-    def value(self, values: Values, numeric: bool) -> Number:
+    def _value(self, values: Values, numeric: bool) -> Number:
         if not self.is_frequency:
             odds = self.layout.odds(self.view, values, numeric)
             return odds.true if self.measure.measure in OF_FAILURE else odds.false

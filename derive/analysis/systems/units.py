@@ -16,8 +16,8 @@ from derive import limits
 from derive.algebra.balls.evaluation import Number, UndefinedError, Values, evaluate
 from derive.algebra.boolean.probability import Odds
 from derive.algebra.boolean.probability_formulas import ONE, ZERO, Chance, Writer
-from derive.algebra.symbolic.formula import Formula, tidy
-from derive.analysis.explain.steps import Solution, Step
+from derive.algebra.symbolic.formula import tidy
+from derive.analysis.route import Route
 from derive.errors import NoClosedFormError, UnsupportedError
 from derive.expressions.atoms import t
 
@@ -34,42 +34,23 @@ _LONGEST_SUM = 10_000
 _LONGEST_FRACTION_PASSED_ON = 2000  # bits
 
 
-class Route(ABC):
-    """One way to one measure."""
-
-    @abstractmethod
-    def solve(self) -> Solution: ...
-
-    @abstractmethod
-    def approximate(self, values: Values) -> Number:
-        """The value without any formula."""
-
-    def steps(self, formula: Formula | None) -> list[Step]:
-        """The part of the derivation that this route can give with the formula, or without any."""
-        return []
-
-    @cached_property
-    def solution(self) -> Solution:
-        return self.solve()
-
-    def number(self, values: Values, numeric: bool) -> Number:
-        return self.approximate(values) if numeric else self.solution.at(values)
-
-
 class Unit(ABC):
     """In its `Chance` and its `Odds`, true is "has failed"."""
 
     @abstractmethod
-    def chance(self, view: View, writer: Writer) -> Chance: ...
+    def chance(self, view: View, writer: Writer) -> Chance:
+        """Its probabilities as formulas."""
 
     @abstractmethod
-    def odds(self, view: View, values: Values, numeric: bool) -> Odds: ...
+    def odds(self, view: View, values: Values, numeric: bool) -> Odds:
+        """Its probabilities as numbers."""
 
     def frequency(self, writer: Writer) -> sympy.Expr:
         """Failures per unit of time in the long run."""
         return ZERO
 
     def frequency_at(self, values: Values, numeric: bool) -> Number:
+        """The same as a number."""
         return fmpq(0)
 
     def routes(self, measure: str) -> list[Route]:

@@ -13,7 +13,8 @@ from derive.algebra.balls.evaluation import MissingValueError
 from derive.analysis.answer import Answer
 from derive.analysis.usual import usual_measures
 from derive.errors import InputError, LimitError, UnsupportedError
-from derive.expressions.atoms import TIME_MEASURES, Measure, t
+from derive.expressions.atoms import Measure, t
+from derive.measures import MEASURES
 from derive.models.chain import SemiMarkov
 from derive.models.system import System
 from derive.phrases import Reference, say
@@ -66,7 +67,7 @@ def _answers(context: Context, model: str, measures: Sequence[str]) -> Iterator[
         try:
             yield context.answer(Measure(model, measure))
         except (UnsupportedError, LimitError) as error:
-            if measure == measures[0] and measure not in TIME_MEASURES and not isinstance(error, MissingValueError):
+            if measure == measures[0] and not MEASURES[measure].is_timed and not isinstance(error, MissingValueError):
                 raise
             context.out.document.warnings.append(f"{model}.{measure} is left out: {error.message}")
 
@@ -74,20 +75,22 @@ def _answers(context: Context, model: str, measures: Sequence[str]) -> Iterator[
 def _size(context: Context, name: str) -> float:
     """The states of its chain; none for a system of independent parts that are never repaired."""
     solver = context.solvers.at(context.values())
-    model = solver.model(name)
-    if solver.open_sizes(name) or isinstance(model, SemiMarkov):
+    model = solver.context.model(name)
+    if solver.context.open_sizes(name) or isinstance(model, SemiMarkov):
         return math.inf
     if not isinstance(model, System):
         return len(solver.chain(name).chain.states)
     if any(part.model for part in model.components):
         return math.inf
-    repaired = any(part.repair is not None for part in model.components)
-    return math.prod(int(part.count) + 1 + (part.coverage is not None) for part in model.components) if repaired else 0
+    if not any(part.is_repaired for part in model.components):
+        return 0
+    covered = {part.name for part in model.components if part.rates and part.rates.coverage is not None}
+    return math.prod(int(part.count) + (2 if part.name in covered else 1) for part in model.components)
 
 
 def _time_measures(context: Context, name: str, answers: list[Answer]) -> list[str]:
     usual = [answer.expression.measure for answer in answers]
-    if timed := [measure for measure in usual if measure in TIME_MEASURES]:
+    if timed := [measure for measure in usual if MEASURES[measure].is_timed]:
         return timed[:1]
     if _size(context, name) > _MOST_STATES_PLOTTED or "mttf" not in usual:
         return []

@@ -11,8 +11,9 @@ from sympy.core.function import AppliedUndef
 
 from derive.algebra.balls.evaluation import Value, Values, certified, evaluate
 from derive.analysis.answer import Answer
+from derive.analysis.explain.answer_steps import steps_of
 from derive.analysis.explain.steps import Diagram, Equation, Step
-from derive.expressions.atoms import TIME_MEASURES, Measure, Quantity, Substituted
+from derive.expressions.atoms import Measure, Quantity, Substituted
 from derive.expressions.ordering import name_key
 from derive.phrases import Phrase, Reference, as_plain_text, say
 from derive.report.context import Context
@@ -31,7 +32,9 @@ def add_derivations(context: Context, answers: Sequence[Answer], brief: bool = F
     """The formulas first, and then the numbers of them all together."""
     numbers: dict[Phrase, list[Equation]] = {}
     for answer in answers:
-        for name in answer.models if answer.formula is None and len(answer.steps) <= 1 else ():  # no step describes it
+        for name in (
+            answer.models if answer.formula is None and len(steps_of(answer)) <= 1 else ()
+        ):  # no step describes it
             add_model(context, Item("model", names=(name,), at=at or {}))
         for step in _chosen(context, answer, brief):
             if step.kind == "numbers" and not step.exhibits and not step.key and step.equations:
@@ -76,7 +79,7 @@ def _with_unit(context: Context, symbol: sympy.Symbol, number: sympy.Expr) -> Ma
 
 
 def scope_of(answer: Answer) -> str:
-    return scope_text(answer.solver.sizes_of(answer.models))
+    return scope_text(answer.solver.context.sizes_of(answer.models))
 
 
 def result_label(answer: Answer) -> str:
@@ -84,7 +87,7 @@ def result_label(answer: Answer) -> str:
 
 
 def _chosen(context: Context, answer: Answer, brief: bool) -> list[Step]:
-    steps = _with_ratio_merged([scoped(step, scope_of(answer)) for step in answer.steps])
+    steps = _with_ratio_merged([scoped(step, scope_of(answer)) for step in steps_of(answer)])
     steps = [replace(step, equations=tuple(_abbreviated(context, x) for x in step.equations)) for step in steps]
     if not brief:
         return steps
@@ -113,7 +116,7 @@ def _abbreviated(context: Context, equation: Equation) -> Equation:
 def _without_unknowns(step: Step) -> Step:
     """A brief derivation has not shown the state probabilities, so its result does not pass through them."""
     left = step.oversized[0] if step.oversized else step.equations[0].left if step.equations else None
-    if isinstance(left, Measure) and left.measure in TIME_MEASURES:
+    if isinstance(left, Measure) and left.kind.is_timed:
         step = replace(step, text=say("Solving the model gives"))
     if not step.equations or step.oversized:
         return replace(step, equations=())

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from derive.analysis.systems.importance import Importances, importances
 from derive.errors import UnsupportedError
-from derive.expressions.atoms import IMPORTANCE_MEASURES
+from derive.measures import IMPORTANCES
 from derive.phrases import Phrase, Reference, joined, say
 from derive.report.composer import Amount, without_empty_columns
 from derive.report.context import Context
@@ -26,13 +26,13 @@ def add_importance(context: Context, item: Item) -> None:
     out, model, values = context.out, item.names[0], context.values(item.at)
     ranked = context.once(
         ("importance", model, frozenset(item.at.items())),
-        lambda: importances(context.solvers.at(values), model, values),
+        lambda: importances(context.solvers.at(values).context, model, values),
     )
     if not ranked:
         raise UnsupportedError(f"'{model}' has no independent components to rank")
     number = out.count("importance")
     figure, table, shown = item.label or f"importance:{number}", f"importances:{number}", ranked[:_MOST_SHOWN]
-    symbols = {measure: Math(measure_symbol(context, measure)) for measure in IMPORTANCE_MEASURES}
+    symbols = {measure: Math(measure_symbol(context, measure)) for measure in IMPORTANCES}
     sentences = [
         say(
             "{figure} ranks the components by criticality, and {table} gives all their importance measures.",
@@ -58,7 +58,7 @@ def add_importance(context: Context, item: Item) -> None:
         context.drawn(draw),
         figure,
     )
-    numbers = ((row.component, [getattr(row, measure) for measure in IMPORTANCE_MEASURES]) for row in shown)
+    numbers = ((row.component, [getattr(row, measure) for measure in IMPORTANCES]) for row in shown)
     rows = [[name, *("" if x is None else Amount(x, digits=_DIGITS) for x in row)] for name, row in numbers]
     caption = say("Importance measures of {model}", model=model)
     out.table(caption, *without_empty_columns([say("Component"), *symbols.values()], rows), table)

@@ -16,7 +16,7 @@ from derive.spec.layout import Item
 def add_model(context: Context, item: Item) -> None:
     name = item.names[0]
     solver = context.solvers.at(context.values(item.at))
-    model = solver.model(name)
+    model = solver.context.model(name)
     if isinstance(model, System | SemiMarkov):
         caption = (
             say("Structure of {model}", model=name)
@@ -34,7 +34,7 @@ def add_model(context: Context, item: Item) -> None:
         steps = [assumptions(name, model), figure] if isinstance(model, System) else [figure]
     else:
         steps = [step for step in opening(solver.chain(name)) if step.kind != "generator"]
-    for step in (scoped(step, scope_text(solver.sizes_of([name]))) for step in steps):
+    for step in (scoped(step, scope_text(solver.context.sizes_of([name]))) for step in steps):
         add_step(context, step)
         for exhibit in step.exhibits:
             if isinstance(exhibit, Diagram) and item.label:

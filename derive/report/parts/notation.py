@@ -9,6 +9,7 @@ import sympy
 from derive.expressions import atoms
 from derive.expressions.display import Spelling
 from derive.expressions.names import GREEK_NAMES
+from derive.measures import MEASURES
 from derive.phrases import Phrase, say
 from derive.report.composer import Amount, without_empty_columns
 from derive.report.context import Context
@@ -32,7 +33,7 @@ def add_notation(context: Context, label: str) -> None:
         if isinstance(body, sympy.Expr) and out.fitter.width(written) <= out.document.page.line:
             value = context.value(body)
             rows.append([sympy.Symbol(name), written, "" if value is None else value, spec.unit_of(body)])
-    for measure in (measure for measure in atoms.MEASURES if measure in out.measures):
+    for measure in (measure for measure in MEASURES if measure in out.measures):
         unit = spec.unit_of(atoms.Measure("", measure))
         rows.append([Math(measure_symbol(context, measure)), measure_name(measure), "", unit])
     for row in rows:
@@ -65,7 +66,7 @@ def _meaning_by_use(context: Context, symbol: sympy.Symbol) -> Phrase | str:
 
 def measure_symbol(context: Context, measure: str) -> Spelling:
     glyph = replace(context.out.document.notation, only_model="").measure("", measure)
-    timed = measure in atoms.TIME_MEASURES and context.out.document.notation.timeless != context.spec.models.keys()
+    timed = MEASURES[measure].is_timed and context.out.document.notation.timeless != context.spec.models.keys()
     return lambda out: out.applied(out.glyph(glyph), [out(atoms.t)]) if timed else out.glyph(glyph)
 
 

@@ -26,7 +26,6 @@ if TYPE_CHECKING:
     from derive.report.figures.canvas import Drawing
 
 _MOST_WHOLE_POINTS = 200
-_COMPLEMENTS = {"availability": "unavailability", "reliability": "unreliability"}
 
 
 def add_plot(
@@ -138,7 +137,7 @@ def _y_title(context: Context, item: Item, quantity: object, scale: str) -> obje
     if scale != "complement":
         units = {context.spec.unit_of(expression) for expression in expressions}
         return with_unit(context, quantity, units.pop() if len(units) == 1 else "")
-    kinds = {_COMPLEMENTS.get(x.measure) if isinstance(x, Measure) else None for x in expressions}
+    kinds = {x.kind.complement if isinstance(x, Measure) else None for x in expressions}
     if len(kinds) == 1 and (kind := kinds.pop()) and not item.y_label:
         return measure_name(kind)
     return Run((Display("1 -", lambda out: f"1 {out.sign('-')}"), " ", quantity))

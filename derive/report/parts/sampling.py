@@ -73,7 +73,7 @@ def _settling_time(context: Context, expression: sympy.Expr, at: Values) -> Deci
         value = _value(context, expression, {**at, t: sympy.Rational(str(time))})
         return Decimal("nan") if value is None or value.decimal.is_infinite() else value.decimal
 
-    if isinstance(expression, Measure) and expression.measure in ("reliability", "unreliability", "hazard"):
+    if isinstance(expression, Measure) and expression.kind.horizon == "survival":
         mean = _mean_life(context, expression.model, at)
         if mean is not None and (expression.measure == "hazard" or not _is_done(height(2 * mean), expression.measure)):
             return 3 * mean

@@ -16,6 +16,7 @@ from derive.errors import DeriveError, InputError, Location, shorten, suggest
 from derive.expressions import guarded
 from derive.expressions.atoms import t
 from derive.expressions.names import canonical, fresh
+from derive.models.laws import Probability
 from derive.models.system import CommonCause, Component, System
 from derive.spec.importers import psa_laws
 from derive.spec.importers.documents import Element, imported_text, xml_tree
@@ -100,9 +101,7 @@ class _Reader:
             if event.element.tag == "define-basic-event" and (event.name in used or content(event.element)):
                 component = self.component(event, event.element)
                 parts |= {event.name: component} if event.name in used else {}
-        timed = any(
-            part.fails is not None and not part.fails.is_Rational and part.fails.has(t) for part in parts.values()
-        )
+        timed = any(isinstance(part.law, Probability) and part.law.is_timed for part in parts.values())
         if timed and "t" not in self.reading.parameters:
             self.reading.parameters["t"] = Parameter("t", sympy.Integer(MISSION_TIME), about="mission time")
         if self.deviate:
@@ -218,8 +217,8 @@ class _Reader:
         else:
             fails = self.declare(f"q_{event.name}", None, holder)
             self.reading.uses.append(Use(fails, "probability", event.name, holder.location))
-        renewal = self.renewals.get(event, "")
-        return Component(event.name, fails=fails, about=_about(holder), location=holder.location, renewal=renewal)
+        law = Probability(fails, of_working=False, renewal=self.renewals.get(event, ""))
+        return Component(event.name, law, about=_about(holder), location=holder.location)
 
     def cause(self, group: Definition, parts: dict[str, Component]) -> CommonCause:
         """Adds the members to `parts`."""

@@ -2,37 +2,27 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 import sympy
 
-from derive import limits
 from derive.algebra.balls.evaluation import UndefinedError
 from derive.algebra.symbolic.formula import Definition, Formula, RationalFormula
-from derive.errors import LimitError
+from derive.analysis.forms import shorter
+from derive.analysis.operators.evaluator import Evaluator
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, Series, t
 
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
 
-_MOST_TERMS_TO_TRY = 3000
-
-
-def combined(solver: Solver, expression: sympy.Basic) -> Formula:
+def combined(solver: Evaluator, expression: sympy.Basic, formula_of: Callable[[sympy.Basic], Formula]) -> Formula:
+    """`formula_of` gives the formula of an operator, or of a measure at the time t."""
     where: dict[sympy.Symbol, sympy.Expr] = {}
     all_rational = True
     indices = {x for node in expression.atoms(sympy.Sum, sympy.Product, sympy.Integral) for x in node.variables}
 
     def resolved(node: sympy.Basic) -> sympy.Basic:
         nonlocal all_rational
-        if isinstance(node, Deferred):
-            from derive.analysis.operators import sensitivity
-
-            formula = sensitivity.apply(solver, node)
-        else:
-            formula = solver.solution(node).formula
+        formula = formula_of(node)
         if isinstance(node, Measure) and node.time not in (None, t):
             moment = {t: solver.formula(node.time).expanded}
             definitions = [(name, guarded.substitute(body, moment)) for name, body in formula.where]
@@ -61,29 +51,14 @@ def combined(solver: Solver, expression: sympy.Basic) -> Formula:
     return shorter(formula, slack=1.5 if all_rational and pending else 1)
 
 
-def cancelled(expression: sympy.Expr) -> RationalFormula:
-    """Raises `LimitError` as soon as the result is clearly too long to be a simplification."""
-    with limits.applied(replace(limits.current(), terms=min(limits.current().terms, _MOST_TERMS_TO_TRY))):
-        return RationalFormula.of(expression)
-
-
-def shorter(formula: Formula, slack: float = 1) -> Formula:
-    """The formula or its cancelled form, whichever is shorter. The cancelled one wins if within `slack` of that."""
-    try:
-        other = cancelled(formula.expanded)
-    except LimitError:
-        return formula
-    return other if other.size <= slack * formula.size else formula
-
-
-def _adopted(formula: Formula, where: dict[sympy.Symbol, sympy.Expr], solver: Solver) -> sympy.Basic:
+def _adopted(formula: Formula, where: dict[sympy.Symbol, sympy.Expr], solver: Evaluator) -> sympy.Basic:
     """The formula's expression, with its definitions added to `where` and renamed if their names are taken."""
     renamed: dict[sympy.Symbol, sympy.Symbol] = {}
     for name, definition in formula.where:
         body, candidate, copies = definition.xreplace(renamed), name, 0
         while where.setdefault(candidate, body) != body:
             copies += 1
-            candidate = solver.fresh(f"{name}_{copies + 1}")
+            candidate = solver.context.fresh(f"{name}_{copies + 1}")
         renamed[name] = candidate
     return formula.expression.xreplace(renamed) if renamed else formula.expression
 

@@ -1,0 +1,152 @@
+"""A Markov chain with what has been solved of it, and its measures as rational functions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+from typing import Any
+
+import sympy
+from flint import fmpq
+from sympy.core.symbol import Str
+
+from derive import limits
+from derive.algebra.balls.evaluation import MissingValueError, Values, evaluate, sign
+from derive.algebra.rational import Ratio
+from derive.algebra.symbolic.formula import Formula, RationalFormula
+from derive.analysis.chains.first_passage import FirstPassage
+from derive.analysis.chains.long_run import ExactChain, LongRun
+from derive.analysis.derived import by_definition
+from derive.analysis.route import Context
+from derive.errors import InputError, LimitError
+from derive.expressions.atoms import Measure
+from derive.expressions.plain import plain
+from derive.models.chain import Chain, ListedChain
+from derive.models.model import Model
+from derive.models.rules import RuleChain, compiled
+from derive.phrases import Phrase, say
+
+_MOST_TERMS_IN_A_NOTE = 60
+
+
+@dataclass(frozen=True, eq=False)
+class ChainModel:
+    """A chain, the model that it came from, and what has been solved of it. `name` keys its steps and labels."""
+
+    name: str
+    chain: Chain
+    origin: Model
+
+    @cached_property
+    def exact(self) -> ExactChain:
+        """The chain with its rates as rational functions."""
+        what = "the number of states to be solved in closed form"
+        limits.check("symbolic_states", sum(map(bool, self.chain.rates)), what, limits.USE_NUMERIC)
+        return ExactChain(self.chain)
+
+    @cached_property
+    def long_run(self) -> LongRun:
+        """Its long-run behaviour, for positive rates."""
+        return LongRun(self.exact)
+
+    @cached_property
+    def passage(self) -> FirstPassage:
+        """Its time to the first failure, for positive rates."""
+        return FirstPassage(self.exact)
+
+    def states_of(self, subject: sympy.Basic | None) -> frozenset[int]:
+        """The states that `probability(subject)` is about."""
+        chain = self.chain
+        if isinstance(subject, Str):
+            named = frozenset(i for i, state in enumerate(chain.states) if state.name == subject.name)
+            return named or {"up": chain.up, "down": chain.down}[subject.name]
+        holds = compiled(subject, chain.variables)
+        return frozenset(i for i, state in enumerate(chain.states) if holds(state.values))
+
+    def counted(self, measure: Measure) -> frozenset[int]:
+        """The states whose probability a measure is, or is made from."""
+        if measure.subject is not None:
+            return self.states_of(measure.subject)
+        return self.chain.down if measure.measure == "unavailability" else self.chain.up
+
+    def closed_form(self, measure: Measure) -> Formula:
+        """A measure of the long run or of the lifetime, for positive rates."""
+        ratio = self._ratio(measure)
+        return Formula(sympy.oo) if ratio is None else RationalFormula(ratio)
+
+    def _ratio(self, measure: Measure) -> Ratio | None:
+        """None is infinity."""
+        if measure.definition is not None:
+            quotient: Ratio | None = by_definition(measure, self._polynomial)
+            return quotient
+        basic: dict[str, Callable[[], Ratio | None]] = {
+            "availability": lambda: self.long_run.availability,
+            "unavailability": lambda: self.long_run.unavailability,
+            "probability": lambda: self.long_run.probability(self.counted(measure)),
+            "failure_frequency": lambda: self.long_run.failure_frequency,
+            "mttf": lambda: self.passage.mean,
+            "ttf_variance": lambda: self.passage.variance,
+            "failure_probability": lambda: self.passage.probability,
+        }
+        return basic[measure.measure]()
+
+    def _polynomial(self, node: sympy.Expr) -> Any:
+        """A polynomial in long-run measures."""
+        if isinstance(node, Measure):
+            return self._ratio(node)
+        if node.is_Pow:
+            return self._polynomial(node.base) ** int(node.exp)
+        if node.is_Add or node.is_Mul:
+            return reduce(Ratio.__add__ if node.is_Add else Ratio.__mul__, map(self._polynomial, node.args))
+        return self.exact.field(node)
+
+    def notes(self, measure: Measure, closed_form: Callable[[Measure], Formula]) -> tuple[Phrase, ...]:
+        """Whether failure is uncertain, or the long run depends on the start."""
+        if measure.kind.horizon == "long run" and len(self.long_run.classes) > 1:
+            return (
+                say("The chain has more than one closed class of states, so the result depends on the initial state."),
+            )
+        if measure.measure not in ("mttf", "ttf_variance") or not self.passage.safe:
+            return ()
+        with suppress(LimitError):  # the answer is infinite however large this formula is
+            chance = closed_form(measure.sibling("failure_probability"))
+            if not isinstance(chance, RationalFormula) or chance.terms <= _MOST_TERMS_IN_A_NOTE:
+                text = say(
+                    "Failure is not certain: the probability of ever failing is {chance}.", chance=chance.expression
+                )
+                return (text,)
+        return (say("Failure is not certain."),)
+
+    def at(self, values: Values) -> ChainModel:
+        """The chain without the rates that are zero at `values`. A formula for positive rates need not hold there."""
+        vanished = set()
+        for expression in self.chain.expressions:
+            try:
+                number = evaluate(expression, values)
+                direction = (number > 0) - (number < 0) if isinstance(number, fmpq) else sign(expression, values)
+            except MissingValueError:
+                continue
+            if direction < 0:
+                raise InputError(f"in '{self.name}', {plain(expression)} is negative at these parameter values")
+            if direction == 0:
+                vanished.add(expression)
+        if not vanished:
+            return self
+        if (key := frozenset(vanished)) not in self._reduced:
+            self._reduced[key] = replace(self, chain=self.chain.without(key))
+        return self._reduced[key]
+
+    @cached_property
+    def _reduced(self) -> dict[frozenset[sympy.Expr], ChainModel]:
+        """Kept, so that a table or a rising precision does not solve them again."""
+        return {}
+
+
+def own_chain(context: Context, name: str) -> ChainModel:
+    """The chain of a model that lists its transitions or generates them by rules."""
+    context.check_sizes(name)
+    model = context.model(name)
+    assert isinstance(model, ListedChain | RuleChain)
+    return context.memo(("chain", name), lambda: ChainModel(name, model.chain(), model))

@@ -1,0 +1,124 @@
+"""The whole derivation of an answer: its measures, its operators, and the numbers put in."""
+
+from __future__ import annotations
+
+import sympy
+
+from derive.algebra.balls.evaluation import UndefinedError, Value, certified, evaluate
+from derive.algebra.symbolic.formula import Formula
+from derive.analysis.answer import Answer
+from derive.analysis.explain import route_steps
+from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN, measure_step
+from derive.analysis.explain.steps import Equation, Step
+from derive.analysis.operators import sensitivity
+from derive.analysis.operators.varied import varied
+from derive.expressions.atoms import (
+    Deferred,
+    Diff,
+    Elasticity,
+    Measure,
+    ModelCondition,
+    RootSum,
+    Series,
+    Substituted,
+    t,
+)
+from derive.expressions.ordering import name_key
+from derive.phrases import say
+
+_LONGEST_SUBSTITUTION = 160
+_WITH_BOUND_VARIABLES = (sympy.Sum, sympy.Product, sympy.Integral, RootSum)
+
+
+def steps_of(answer: Answer) -> tuple[Step, ...]:
+    """A step that several measures share stands once."""
+    of_route = route_steps.steps if answer.formula else route_steps.without_formula
+    found: list[Step] = []
+    for step in (step for route in answer.routes for step in of_route(route)):
+        if not step.key or all(step.key != earlier.key for earlier in found):
+            found.append(step)
+    if answer.formula:
+        found += [_operator_step(answer, node) for node in answer.operators]
+    return (*found, *_closing_steps(answer), *_number_steps(answer))
+
+
+def _operator_step(answer: Answer, node: Deferred) -> Step:
+    function, x, formula = node.args[0], varied(answer.solver.spec, node), sensitivity.apply(answer.solver, node)
+    if isinstance(node, Elasticity):
+        text = say("The elasticity is the relative change of the result for a small relative change of {x}:", x=x.name)
+        return measure_step(text, node, formula, x.quantity * Diff(function, x.quantity) / function)
+    if not isinstance(node, Series):
+        return measure_step(say("Differentiating with respect to {x} gives", x=x.name), node, formula)
+    if node.args[2] == 1:
+        text = say("As {x} tends to 0, the leading term is", x=x.name)
+    else:
+        text = say("As {x} tends to 0, the first terms of the series are", x=x.name)
+    equation = Equation(function, formula.expression, label=str(node), relation="approx")
+    return Step("measure", text, (equation,), key=str(node))
+
+
+def _closing_steps(answer: Answer) -> list[Step]:
+    steps = []
+    bare = isinstance(answer.expression, ModelCondition | Deferred) or (
+        isinstance(answer.expression, Measure) and answer.expression.time in (None, t)
+    )
+    if answer.formula and not bare and answer.expression.has(Measure, ModelCondition, Deferred):
+        steps.append(measure_step(say("In terms of the parameters,"), answer.expression, answer.formula))
+    if answer.alternative:
+        spec = answer.solver.spec
+        names = sorted(s.name for s in answer.alternative.symbols if s.name in spec.defines)
+        meanings = tuple(sympy.Eq(sympy.Symbol(name), spec.defines[name], evaluate=False) for name in names)
+        equation = _equation(answer, answer.alternative.expression, label=f"{answer.expression}:defined")
+        steps.append(Step("measure", say("With {names}, this is", names=meanings), (equation,), key=equation.label))
+    return steps
+
+
+def _equation(answer: Answer, *sides: sympy.Basic | Value, label: str = "", unit: str = "") -> Equation:
+    """An approximation is written as one: what it approximates stands on the left."""
+    left, relation = (answer.expression.args[0], "approx") if answer.is_approximation else (answer.expression, "==")
+    return Equation(left, sides[0], sides[1:], label, relation, unit)
+
+
+def _number_steps(answer: Answer) -> list[Step]:
+    formula, value = answer.formula, answer.value
+    if value is None:
+        return []
+    result = _equation(answer, value, unit=answer.unit)
+    if formula is None:
+        return [Step("numbers", say("In place of a closed form, the numerical solution gives"), (result,))]
+    symbols = sorted(formula.symbols, key=lambda symbol: name_key(symbol.name))
+    if not symbols:
+        whole = formula.size < LONGEST_FORMULA_SHOWN and (
+            formula.expression.is_Integer or formula.expression.is_infinite
+        )
+        return [] if whole else [Step("numbers", say("As a decimal number,"), (result,))]
+    if len(symbols) > 8 or any(s not in answer.values or answer.values[s].free_symbols for s in symbols):
+        return [Step("numbers", say("At the values of the parameters,"), (result,))]
+    numbers = {symbol: _as_printed(answer.values[symbol]) for symbol in symbols}
+    decimals = all(number.is_Float or number.is_Integer for number in numbers.values())
+    if decimals and _substitution_helps(answer, formula):
+        substituted = Substituted(formula.expression, sympy.Dict(numbers))
+        result = _equation(answer, substituted, value, unit=answer.unit)
+    given = tuple(sympy.Eq(symbol, number, evaluate=False) for symbol, number in numbers.items())
+    return [Step("numbers", say("At {values},", values=given), (result,))]
+
+
+def _substitution_helps(answer: Answer, formula: Formula) -> bool:
+    """Only in a short formula, and not where the value came another way, since a rate is zero or roots coincide."""
+    if formula.where or formula.size > _LONGEST_SUBSTITUTION or formula.expression.has(*_WITH_BOUND_VARIABLES):
+        return False
+    try:
+        return certified(lambda: formula.value(answer.values), 12).rounded(10) == (
+            answer.value and answer.value.rounded(10)
+        )
+    except UndefinedError:
+        return False
+
+
+def _as_printed(value: sympy.Expr) -> sympy.Expr:
+    """A short decimal as such; anything else, like 1/8760, stays exact."""
+    if value.is_Integer and abs(value) <= 10**6:
+        return value
+    number = certified(lambda: evaluate(value, {}))
+    short = number.exact is not None and sympy.Rational(*number.rounded(10).as_integer_ratio()) == value
+    return number.to_sympy() if short else value

@@ -1,0 +1,192 @@
+"""What a route to a measure is, and the context that it may ask for anything else."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeVar
+
+import sympy
+from flint import ctx, fmpq
+
+from derive.algebra.balls.evaluation import MissingValueError, Number, Values, complement
+from derive.algebra.boolean.probability_formulas import Writer
+from derive.algebra.symbolic.formula import Formula
+from derive.errors import DeriveError, LimitError, NoClosedFormError
+from derive.expressions import guarded
+from derive.expressions.atoms import Deferred, Measure, Quantity, t
+from derive.expressions.names import fresh
+from derive.models.model import Model, mapped, size_symbols
+from derive.models.system import System
+from derive.models.validity import check_system
+from derive.phrases import Phrase
+from derive.spec.spec import Spec
+
+T = TypeVar("T")
+# At this precision digits are being lost, most likely to a difference from 1.
+_LAST_PRECISIONS = 4096
+
+
+@dataclass(frozen=True)
+class Solution:
+    """One measure in closed form, how it was found, and what a reader should know."""
+
+    formula: Formula
+    method: Phrase
+    notes: tuple[Phrase, ...] = ()
+
+
+class Question(NamedTuple):
+    """A measure, at the time `t` if at any, of a model or of a part of a system that has a name of its own."""
+
+    context: Context
+    measure: Measure
+    model: Any
+
+    def sibling(self, name: str) -> Route:
+        """The route to another measure of the same model."""
+        return self.context.route(self.measure.sibling(name), self.model)
+
+
+@dataclass(eq=False)
+class Route(ABC):
+    """One way to answer a `Question`. It keeps what it finds, and `explain` writes the derivation from that."""
+
+    context: Context
+    measure: Measure
+    model: Any
+
+    @abstractmethod
+    def solve(self) -> Solution:
+        """The closed form. Callers read `solution`, which is kept."""
+
+    @abstractmethod
+    def numerical(self, values: Values) -> Number:
+        """The value without any formula."""
+
+    def exact(self, values: Values) -> Number:
+        """The value with all its digits. A route takes care here where a rate is zero or roots coincide."""
+        return self.solution.formula.value(values)
+
+    def derived(self, measure: Measure) -> Formula | None:
+        """A derived long-run measure of the same model, if this route has a better form than its parts give."""
+        return None
+
+    def written_by(self, writer: Writer) -> sympy.Expr:
+        """The formula as a part of a larger one."""
+        return writer.adopted(self.solution.formula)
+
+    @property
+    def solution(self) -> Solution:
+        """What `solve` gave."""
+        with self.context.placed(self.measure.model):
+            return self.context.memo(self, self.solve)
+
+    def sibling(self, name: str) -> Route:
+        """The route to another measure of the same model."""
+        return Question(self.context, self.measure, self.model).sibling(name)
+
+    def number(self, values: Values, numeric: bool) -> Number:
+        """The value at the working precision. A measure without a closed form goes the numerical way by itself."""
+        opposite = self.measure.kind.complement
+        if opposite and ctx.prec >= _LAST_PRECISIONS:
+            other = self.sibling(opposite).number(values, numeric)
+            if other < fmpq(1, 2):
+                return complement(other)
+        with self.context.placed(self.measure.model):
+            if not numeric:
+                with suppress(NoClosedFormError):
+                    self.solution  # noqa: B018 (it raises if there is no formula)
+                    return self.exact(values)
+            return self.numerical(values)
+
+
+@dataclass(eq=False)
+class Context:
+    """The models of a spec with some parameters `fixed`, its sizes among them, and what is known of them so far.
+
+    `choose` picks a route, `formula` writes out an expression over measures, and `another` makes a new context.
+    """
+
+    spec: Spec
+    fixed: Values
+    choose: Callable[[Question], Route]
+    formula: Callable[[sympy.Basic], Formula]
+    another: Callable[[Spec, Values], Context]
+    _known: dict[Hashable, Any] = field(default_factory=dict)
+
+    def memo(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """What `compute` gave the first time. A refusal is remembered too, since reaching a limit can take seconds."""
+        if key not in self._known:
+            try:
+                self._known[key] = compute()
+            except (LimitError, NoClosedFormError) as error:
+                self._known[key] = error
+        if isinstance(self._known[key], DeriveError):
+            raise self._known[key]
+        result: T = self._known[key]
+        return result
+
+    def route(self, measure: Measure, part: Model | None = None) -> Route:
+        """The route to a measure of a model of the spec, or of the given part of one."""
+        with self.placed(measure.model):
+            question = Question(self, measure, part or self.model(measure.model))
+            return self.memo(("route", measure), lambda: self.choose(question))
+
+    @contextmanager
+    def placed(self, model: str) -> Iterator[None]:
+        """An error without a place gets that of the model."""
+        try:
+            yield
+        except DeriveError as error:
+            raise error.at(self.spec.places.get(model)) from None
+
+    def fresh(self, name: str) -> sympy.Symbol:
+        """A symbol for a named sub-expression, whose name means nothing else in this spec."""
+        return Quantity(fresh(name, {*self.spec.scope.names, t.name}))
+
+    def index(self, *choices: str) -> sympy.Symbol:
+        """The first of these letters that means nothing else in this spec."""
+        return min(map(self.fresh, choices), key=lambda symbol: symbol.name not in choices)
+
+    def model(self, name: str) -> Model:
+        """The model with its fixed parameters as numbers, and with formulas in place of the measures that it uses."""
+
+        def bind() -> Model:
+            model = self.spec.models[name]
+            if self.fixed or self.spec.models_use(Measure, Deferred):
+                model = mapped(model, self.resolved)
+            if isinstance(model, System):
+                check_system(model)
+            return model
+
+        return self.memo(("model", name), bind)
+
+    def resolved(self, expression: sympy.Basic) -> sympy.Basic:
+        """The expression in the parameters that are not fixed, without any measure."""
+        expression = guarded.substitute(expression, self.fixed)
+        return self.formula(expression).expanded if expression.has(Measure, Deferred) else expression
+
+    def open_sizes(self, name: str) -> set[sympy.Symbol]:
+        """The sizes of a model that have no value here."""
+        unset = self.spec.sizes - self.fixed.keys()
+        return size_symbols(self.spec.models[name]) & unset if unset and name in self.spec.models else set()
+
+    def check_sizes(self, name: str, values: Values | None = None) -> None:
+        """Refuses a model with a size that has no value, here or in `values`."""
+        if unset := self.open_sizes(name).difference(values or ()):
+            size = min(map(str, unset))
+            raise MissingValueError(f"the size '{size}' has no value", hint=f"Give it one, as with --set {size}=2.")
+
+    def sizes_of(self, models: Iterable[str]) -> Values:
+        """The sizes that shape these models."""
+        shaping = {symbol for name in models for symbol in size_symbols(self.spec.models[name])}
+        return {symbol: self.fixed[symbol] for symbol in sorted(shaping & self.fixed.keys(), key=str)}
+
+    def at_sizes(self, sizes: Values) -> Context:
+        """The context in which these sizes have values too."""
+        return self.memo(
+            ("instance", frozenset(sizes.items())), lambda: self.another(self.spec, {**self.fixed, **sizes})
+        )

@@ -1,0 +1,81 @@
+"""The one ordered list that picks the route to a measure. Structure is used before any state space is built."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from types import UnionType
+from typing import NamedTuple
+
+from derive.analysis.birth_death.any_size import ForAnySize
+from derive.analysis.chains.by_chain import ByChain
+from derive.analysis.chains.chain_model import own_chain
+from derive.analysis.derived import ByDefinition
+from derive.analysis.route import Question, Route
+from derive.analysis.semi_markov import routes as semi_markov
+from derive.analysis.systems import offers
+from derive.analysis.systems.conditions import Logic
+from derive.analysis.systems.importance import Importance
+from derive.errors import UnsupportedError
+from derive.measures import IMPORTANCES
+from derive.models.chain import ListedChain, SemiMarkov
+from derive.models.model import Model
+from derive.models.rules import RuleChain
+from derive.models.system import System
+
+
+class Rule(NamedTuple):
+    """`offer` is asked only about these kinds of model and these measures, and may still decline with None."""
+
+    models: type | UnionType
+    measures: Collection[str]
+    offer: Callable[[Question], Route | None]
+
+
+def _for_any_size(question: Question) -> Route | None:
+    return ForAnySize(*question) if question.context.open_sizes(question.measure.model) else None
+
+
+def _by_own_chain(question: Question) -> Route:
+    return ByChain(*question, lambda: own_chain(question.context, question.measure.model))
+
+
+_AT_ONE_TIME = ("availability", "unavailability", "point_availability")
+_SURVIVAL = ("reliability", "unreliability")
+_LIFETIME = ("mttf", "ttf_variance", "failure_probability")
+_OF_A_CURVE = ("hazard", "interval_availability")
+_OF_A_CHAIN = (*_AT_ONE_TIME, *_SURVIVAL, *_LIFETIME, *_OF_A_CURVE, "probability", "failure_frequency")
+_LINEAR_IN_CASES = (*_AT_ONE_TIME, *_SURVIVAL, "failure_frequency", "mttf", "failure_probability")
+
+RULES = (
+    Rule(Model, ("up", "down"), lambda question: Logic(*question)),
+    Rule(RuleChain | System, (*_OF_A_CHAIN, *IMPORTANCES), _for_any_size),
+    Rule(ListedChain | RuleChain, _OF_A_CHAIN, _by_own_chain),
+    Rule(SemiMarkov, _OF_A_CHAIN, semi_markov.in_time),
+    Rule(SemiMarkov, _OF_A_CHAIN, lambda question: semi_markov.ByEmbeddedChain(*question)),
+    Rule(System, IMPORTANCES, Importance.of),
+    Rule(System, _OF_A_CHAIN, offers.one_group),
+    Rule(System, _OF_A_CURVE, offers.from_its_curve),
+    Rule(System, ("mttf",), offers.timeless),
+    Rule(System, ("mttf",), offers.large_group),
+    Rule(System, ("mttf", "ttf_variance"), offers.area_under_reliability),
+    Rule(System, ("failure_probability",), offers.ever_failing),
+    Rule(System, ("failure_frequency",), offers.independent_frequency),
+    Rule(System, (*_AT_ONE_TIME, *_SURVIVAL), offers.independent_units),
+    Rule(System, _AT_ONE_TIME, offers.cases_of_a_block),
+    Rule(System, _LINEAR_IN_CASES, offers.cases_of_a_fixed_part),
+    Rule(System, _OF_A_CHAIN, offers.whole_chain),
+)
+
+
+def choose(question: Question) -> Route:
+    """A derived measure goes by its definition, and any other by the first rule that does not decline."""
+    _, measure, model = question
+    if measure.kind.definition is not None:
+        return ByDefinition(*question)
+    for rule in RULES:
+        if measure.measure in rule.measures and isinstance(model, rule.models) and (route := rule.offer(question)):
+            return route
+    what = f"'{measure.model}' is {model.described_as}"
+    if measure.kind.subject == "component" and not isinstance(model, System):
+        raise UnsupportedError(f"{measure.measure} is a measure of a system's components, and {what}")
+    raise UnsupportedError(f"no method gives {measure.measure} here: {what}")

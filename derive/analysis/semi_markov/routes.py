@@ -1,0 +1,115 @@
+"""The routes of a semi-Markov model."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import islice
+
+import sympy
+
+from derive.algebra.balls.evaluation import MissingValueError, Number, Values, sign
+from derive.algebra.symbolic.formula import Formula
+from derive.analysis.chains import numerical
+from derive.analysis.chains.by_chain import ByChain
+from derive.analysis.chains.chain_model import ChainModel
+from derive.analysis.route import Context, Question, Route, Solution
+from derive.analysis.semi_markov import embedded
+from derive.analysis.semi_markov.embedded import INSTANT, Case
+from derive.analysis.semi_markov.process import Process
+from derive.errors import InputError, NoClosedFormError, UnsupportedError
+from derive.expressions import guarded
+from derive.expressions.atoms import Measure
+from derive.expressions.plain import plain
+from derive.models.chain import SemiMarkov
+from derive.models.model import expressions, mapped
+from derive.phrases import say
+
+_MOST_CASES = 16
+
+
+def _cases(context: Context, name: str, model: SemiMarkov) -> dict[Case, Process]:
+    def listed() -> dict[Case, Process]:
+        return {case: Process(name, case.model) for case in islice(embedded.cases(model), _MOST_CASES + 1)}
+
+    return context.memo(("cases", name), listed)
+
+
+def in_time(question: Question) -> Route | None:
+    """A measure in time is that of a Markov chain, as long as no fixed delay comes into play."""
+    context, measure, model = question
+    if measure.time is None:
+        return None
+
+    def chain() -> ChainModel:
+        return next(iter(_cases(context, measure.model, model).values())).markov_chain(measure)
+
+    key = "process as a chain", measure.model, measure.kind.ends_at_failure
+    return ByChain(*question, lambda: context.memo(key, chain))
+
+
+@dataclass(eq=False)
+class ByEmbeddedChain(Route):
+    """There is a process for each of the `cases` in which the races between fixed delays can end."""
+
+    model: SemiMarkov
+
+    def __post_init__(self) -> None:
+        self.cases = _cases(self.context, self.measure.model, self.model)
+        self.process = next(iter(self.cases.values()))
+
+    def solve(self) -> Solution:
+        formula = self.derived(self.measure)
+        notes = self.process.equivalent.notes(self.measure, self.process.closed_form) if len(self.cases) == 1 else ()
+        return Solution(
+            formula, say("embedded chain and mean sojourn times of a semi-Markov process, solved exactly"), notes
+        )
+
+    def derived(self, measure: Measure) -> Formula:
+        return self.process.closed_form(measure) if len(self.cases) == 1 else self._by_cases(measure)
+
+    def _by_cases(self, measure: Measure) -> Formula:
+        """Each case is solved by itself, since the loser of a race may cut states off."""
+        refusal = NoClosedFormError("no one formula covers every way in which the races between fixed delays can end")
+        if len(self.cases) > _MOST_CASES:
+            raise refusal
+        try:
+            results = [process.closed_form(measure).expression for process in self.cases.values()]
+        except UnsupportedError:
+            raise refusal from None
+        if sympy.oo in results:
+            raise refusal
+        names = [self.context.fresh(f"F_{k}") for k in range(1, len(results) + 1)]
+        total = sympy.Add(*(case.indicator * name for case, name in zip(self.cases, names, strict=True)))
+        return Formula(total, zip(names, results, strict=True))
+
+    def exact(self, values: Values) -> Number:
+        actual = self._at(values)
+        return (self.solution.formula if actual is self.process else actual.closed_form(self.measure)).value(values)
+
+    def numerical(self, values: Values) -> Number:
+        process = self._at(values)
+        has_instants = any(rate.has(INSTANT) for rate in process.equivalent.chain.expressions)
+        if self.measure.measure == "ttf_variance" or has_instants:
+            return process.closed_form(self.measure).value(values)
+        return numerical.value(self.measure, process.equivalent, values)
+
+    def _at(self, values: Values) -> Process:
+        """The process to solve at these values: a new one if something is zero there, or if delays race."""
+        name, model, changed = self.measure.model, self.model, {}
+        for expression in expressions(model):
+            try:
+                direction = sign(expression, values)
+            except MissingValueError:
+                continue
+            if direction < 0:
+                raise InputError(f"in '{name}', {plain(expression)} is negative at these parameter values")
+            if direction == 0 and expression != 0:
+                changed[expression] = sympy.S.Zero
+        if len(self.cases) == 1 and not changed:
+            return self.process
+        delayed = [x.source for x in model.transitions if x.after is not None]
+        for x in model.transitions:
+            if x.after is not None and delayed.count(x.source) > 1:
+                sign(x.after, values)  # the race cannot be decided without a value
+                changed.setdefault(x.after, guarded.substitute(x.after, dict(values)))
+        return Process(name, next(embedded.cases(mapped(model, lambda x: changed.get(x, x)))).model)

@@ -1,0 +1,115 @@
+"""The Markov chain of a system. Components without rates join it by chains of their own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import sympy
+
+from derive import limits
+from derive.analysis.chains.chain_model import ChainModel, own_chain
+from derive.analysis.route import Context
+from derive.errors import LimitError, UnsupportedError
+from derive.expressions.atoms import t
+from derive.models.chain import Chain, ListedChain, SemiMarkov
+from derive.models.joint import joint_chain, two_states
+from derive.models.laws import Probability
+from derive.models.model import is_fixed
+from derive.models.state_space import system_chain
+from derive.models.system import Component, System
+
+# While the whole chain is this small, every measure uses it, so that a report shows one diagram for the model.
+_MOST_STATES_SHARED = 20
+
+
+def outsider(context: Context, system: System, stop_at_failure: bool) -> Component | None:
+    """A component that cannot join one chain with the others, if there is any."""
+    tied = {name for cause in system.common_cause for name in cause.members}
+    # Nothing says how a law in time, or an independent copy, would pause while the system is down.
+    pauses = not (stop_at_failure or system.fail_while_down)
+    for part in system.components:
+        if part.rates:
+            continue
+        if system.mission or part.name in tied or not _is_markov(context, part):
+            return part
+        if pauses and not is_fixed(context.model, part):
+            return part
+    return None
+
+
+def chain_of(context: Context, name: str, stop_at_failure: bool = False) -> ChainModel:
+    """The chain of a model of any kind. With `stop_at_failure`, nothing need follow a down state."""
+    model = context.model(name)
+    if isinstance(model, SemiMarkov):
+        raise UnsupportedError(f"'{name}' is a semi-Markov model, which has no generator matrix")
+    return of_system(context, name, model, stop_at_failure) if isinstance(model, System) else own_chain(context, name)
+
+
+def of_system(context: Context, name: str, system: System, stop_at_failure: bool) -> ChainModel:
+    """The chain of a system, or of a part of one that has a `name` of its own."""
+    context.check_sizes(name)
+    if stop_at_failure and context.memo(("is small", name), lambda: _is_small(system)):
+        stop_at_failure = False
+    key = "chain", name, stop_at_failure
+    return context.memo(key, lambda: ChainModel(name, build(context, system, stop_at_failure), system))
+
+
+def _is_small(system: System) -> bool:
+    if not system.has_rates or len(system.components) > _MOST_STATES_SHARED:
+        return False
+    return within_states(_MOST_STATES_SHARED, lambda: system_chain(system, lumped=False)) is not None
+
+
+def within_states(most: int, make: Callable[[], Chain]) -> Chain | None:
+    """None if the chain has more states."""
+    try:
+        with limits.applied(replace(limits.current(), states=min(limits.current().states, most))):
+            return make()
+    except LimitError:
+        return None
+
+
+def build(context: Context, system: System, stop_at_failure: bool) -> Chain:
+    """The chain itself, which is not kept."""
+    if system.has_rates:
+        return system_chain(system, stop_at_failure)
+    if part := outsider(context, system, stop_at_failure):
+        message = f"this measure needs a Markov chain, but '{part.name}' has no failure rate"
+        raise UnsupportedError(message, part.location)
+    inner = {part.name: _of_member(context, part) for part in system.components if not part.rates}
+    return joint_chain(system, inner, stop_at_failure)
+
+
+def _is_markov(context: Context, part: Component) -> bool:
+    if isinstance(part.law, Probability):
+        return _start_and_rate(part.law) is not None
+    if not part.model or context.open_sizes(part.model):
+        return False
+    model = context.model(part.model)
+    if isinstance(model, SemiMarkov):
+        return all(move.rate is not None for move in model.transitions)
+    return not isinstance(model, System) or outsider(context, model, stop_at_failure=False) is None
+
+
+def _of_member(context: Context, part: Component) -> Chain:
+    if isinstance(part.law, Probability):
+        start_and_rate = _start_and_rate(part.law)
+        assert start_and_rate is not None
+        return two_states(*start_and_rate)
+    assert part.model
+    model = context.model(part.model)
+    if isinstance(model, SemiMarkov):
+        return ListedChain(model.states, model.transitions, model.initial, model.down).chain()
+    return chain_of(context, part.model).chain
+
+
+def _start_and_rate(law: Probability) -> tuple[sympy.Expr, sympy.Expr] | None:
+    """(p, λ), if it works with probability p·exp(−λt)."""
+    if not law.is_timed:
+        return law.works, sympy.S.Zero
+    start, decay = law.works.as_independent(t, as_Add=False)
+    if law.renewal or not isinstance(decay, sympy.exp):
+        return None
+    rate = sympy.expand(-decay.exp / t)
+    return None if rate.has(t) else (start, rate)
