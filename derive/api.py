@@ -42,10 +42,12 @@ class Project:
 
     @property
     def models(self) -> tuple[str, ...]:
+        """The names of the models, in the order of the spec."""
         return tuple(self._spec.models)
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        """What looks wrong in the spec without being an error."""
         return self._spec.warnings
 
     def check(self) -> None:
@@ -72,7 +74,15 @@ class Project:
     ) -> Result:
         """Solve an expression such as `pair.mttf`.
 
-        `values` change numbers, not formulas, except for sizes. The sizes named in `general` stay symbols.
+        Args:
+            expression: Measures, parameters and operators, in the expression language.
+            values: Other values for parameters or `t`. They change numbers, not formulas, except for sizes.
+            numeric: Give the value alone, by the numerical route.
+            general: The sizes that stay symbols, for a formula in any size.
+
+        >>> result = load("reports/pair.yaml").solve("pair.mttf", {"mu": 1})
+        >>> result.text, result.exact
+        ('(2*lambda + mu)/lambda^2', 10200)
         """
         with limits_in_force.applied(self._limits):
             given = self._values(values)
@@ -84,7 +94,16 @@ class Project:
                 raise error.at(self._spec.places.get(parsed.model) if isinstance(parsed, Measure) else None) from None
 
     def generator(self, model: str, values: Mapping[str, object] | None = None) -> tuple[tuple[str, ...], sympy.Matrix]:
-        """The names of the states and the generator matrix, whose row i holds the rates out of state i."""
+        """The names of the states and the generator matrix, whose row i holds the rates out of state i.
+
+        Args:
+            model: The name of a chain, or of a system that can become one.
+            values: Values for its sizes.
+
+        >>> states, matrix = load("reports/pair.yaml").generator("pair")
+        >>> matrix.row(0)
+        Matrix([[-lambda, lambda, 0]])
+        """
         with limits_in_force.applied(self._limits):
             chain = self._solvers.at(self._values(values)).chain(self._model(model)).chain
             limits_in_force.check("symbolic_states", len(chain.states), "the order of the matrix")
@@ -93,7 +112,17 @@ class Project:
     def cuts(
         self, model: str, values: Mapping[str, object] | None = None, *, paths: bool = False, count_only: bool = False
     ) -> MinimalSets:
-        """The minimal cut sets, or path sets, of a system or network: their `count` and the `sets`."""
+        """The minimal cut sets, or path sets, of a system or network: their `count` and the `sets`.
+
+        Args:
+            model: Its name.
+            values: Values for its sizes.
+            paths: Give the path sets.
+            count_only: Count the sets without listing them.
+
+        >>> load("reports/network.yaml").cuts("bridge", count_only=True).count
+        4
+        """
         from derive.analysis.systems.cuts import minimal_sets
 
         with limits_in_force.applied(self._limits):
@@ -102,7 +131,15 @@ class Project:
     def verify(
         self, claim: Mapping[str, object] | None = None, values: Mapping[str, object] | None = None
     ) -> list[Verdict]:
-        """Check the spec's claims, or one `claim` with the keys of the spec format."""
+        """Check the spec's claims, or one `claim` with the keys of the spec format.
+
+        Args:
+            claim: Such as `{"of": ..., "equals": ...}`.
+            values: Other values for parameters.
+
+        >>> load("reports/pair.yaml").verify({"of": "pair.mdt", "equals": "1/mu"})[0].verdict
+        'holds'
+        """
         from derive.spec.claims import read_claims
         from derive.verify import check, check_mapping
 
@@ -112,7 +149,15 @@ class Project:
             return [check(self._solvers, listed, self._values(values)) for listed in read_claims(self._spec)]
 
     def compare(self, name: str, values: Mapping[str, object] | None = None) -> dict[str, Any]:
-        """A comparison or a requirement set, as the object that `derive compare --json` prints."""
+        """A comparison or a requirement set, as the object that `derive compare --json` prints.
+
+        Args:
+            name: Its key under `comparisons` or `requirements`.
+            values: Other values for parameters.
+
+        >>> load("reports/power-supply.yaml").compare("repair")["intervals"][0]["order"]
+        ['dual', 'reserve', 'parallel']
+        """
         from derive.design.studies import work_out
 
         with limits_in_force.applied(self._limits):
@@ -130,7 +175,23 @@ class Project:
         templates: str | os.PathLike[str] | None = None,
         strict: bool = False,
     ) -> Report:
-        """Write the PDF with its sources, or with `fragment` the LaTeX for a manuscript. See `derive report --help`."""
+        """Write the PDF with its sources, or with `fragment` the LaTeX for a manuscript.
+
+        Args:
+            path: The file to write.
+            values: Other values for parameters.
+            engine: `latex`, `typst`, or `auto` for LaTeX where it is installed.
+            language: `en`, `uk` or `ru`, in place of the spec's.
+            columns: 1 or 2, in place of the spec's.
+            fragment: Write LaTeX to be included in a manuscript, and no PDF.
+            templates: A folder whose templates and catalogues replace the shipped ones.
+            strict: Fail where the report would otherwise warn.
+
+        >>> import tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     load("reports/pair.yaml").report(f"{folder}/pair.pdf", engine="typst").path.name
+        'pair.pdf'
+        """
         from derive.report.build import Options, build_report
 
         options = Options(engine, language, columns, fragment, None if templates is None else Path(templates), strict)
@@ -156,19 +217,45 @@ class Project:
 
 
 def load(path: str | os.PathLike[str], *more: str | os.PathLike[str], limits: Limits | None = None) -> Project:
-    """Read a YAML or JSON spec, or the Open-PSA files of one model."""
+    """Read a YAML or JSON spec, or the Open-PSA files of one model.
+
+    Args:
+        path: The file.
+        more: Further Open-PSA files of the same model.
+        limits: Bounds on input and work, in place of the defaults.
+
+    >>> load("reports/pair.yaml").models
+    ('pair',)
+    """
     with limits_in_force.applied(limits := limits or limits_in_force.current()):
         spec = loader.load_open_psa([Path(file) for file in (path, *more)]) if more else loader.load_file(Path(path))
         return Project(spec, limits)
 
 
 def loads(text: str, *, limits: Limits | None = None) -> Project:
-    """Read a spec from its text. Imports are relative to the current folder."""
+    """Read a spec from its text. Imports are relative to the current folder.
+
+    Args:
+        text: YAML or JSON.
+        limits: Bounds on input and work, in place of the defaults.
+
+    >>> loads("parameters: {lambda: 0.01}").solve("1/lambda").exact
+    100
+    """
     with limits_in_force.applied(limits := limits or limits_in_force.current()):
         return Project(loader.load_tree(yaml_tree.from_text(text, "<spec>"), Path()), limits)
 
 
 def build(spec: Mapping[str, object], *, limits: Limits | None = None) -> Project:
-    """Make a spec from dictionaries and lists with the keys of the YAML format. Expressions may be SymPy's."""
+    """Make a spec from dictionaries and lists with the keys of the YAML format. Expressions may be SymPy's.
+
+    Args:
+        spec: The data.
+        limits: Bounds on input and work, in place of the defaults.
+
+    >>> unit = {"kind": "system", "components": {"pump": {"failure": "lambda"}}, "up": "pump"}
+    >>> build({"parameters": {"lambda": 0.01}, "models": {"unit": unit}}).solve("unit.reliability").text
+    'exp(-lambda*t)'
+    """
     with limits_in_force.applied(limits := limits or limits_in_force.current()):
         return Project(loader.load_tree(yaml_tree.from_data(spec), Path()), limits)

@@ -38,6 +38,7 @@ def commands() -> None:
 
 
 def main() -> None:
+    """The entry point of the installed command."""
     # Python would see Ctrl-C only after a long call into flint returns. Output is replaced atomically, so just stop.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     for stream in (sys.stdout, sys.stderr):

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Location:
+    """A place in the input; `text` is the line itself."""
+
     file: str
     line: int | None = None
     text: str = ""
@@ -18,6 +20,7 @@ class Location:
 
 
 def describe(message: str, location: Location | None, hint: str = "") -> str:
+    """A message as the terminal shows it: the place, the line quoted, and the hint."""
     lines = [f"{location}: {message}" if location else message]
     if location and location.text:
         lines.append(f"  | {shorten(location.text.strip(), 160)}")
@@ -80,6 +83,7 @@ class BuildError(DeriveError):
 
 
 def shorten(text: str, width: int = 60) -> str:
+    """Cut to the width, with an ellipsis."""
     return text if len(text) <= width else text[: width - 1] + "…"
 
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from derive.errors import LimitError
 
@@ -30,16 +30,23 @@ _current: ContextVar[Limits] = ContextVar("limits", default=Limits())  # noqa: B
 
 
 def current() -> Limits:
+    """The limits in force."""
     return _current.get()
 
 
 @contextmanager
 def applied(limits: Limits) -> Iterator[None]:
+    """Puts these limits in force for a block."""
     token = _current.set(limits)
     try:
         yield
     finally:
         _current.reset(token)
+
+
+def lowered(**most: int) -> AbstractContextManager[None]:
+    """The limits in force, with these at most as high as given: for an attempt that is not worth a long wait."""
+    return applied(replace(current(), **{name: min(limit, getattr(current(), name)) for name, limit in most.items()}))
 
 
 def exceeded(name: str, what: str, way_forward: str = "") -> LimitError:
@@ -50,6 +57,7 @@ def exceeded(name: str, what: str, way_forward: str = "") -> LimitError:
 
 
 def check(name: str, amount: float, what: str, way_forward: str = "") -> None:
+    """Refuses an amount above the limit `name`."""
     if amount > getattr(current(), name):
         raise exceeded(name, what, way_forward)
 

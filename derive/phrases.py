@@ -25,6 +25,8 @@ class Phrase:
         return self.template.format_map({name: as_plain_text(value) for name, value in self.arguments})
 
     def with_references(self, change: Callable[[Reference], object]) -> Phrase:
+        """A copy with `change` applied to each `Reference` in it."""
+
         def within(item: object) -> object:
             if isinstance(item, tuple):
                 return tuple(map(within, item))
@@ -51,6 +53,7 @@ def say(template: str, /, **arguments: object) -> Phrase:
 
 
 def as_plain_text(value: object) -> str:
+    """An argument of a phrase as the terminal shows it."""
     if isinstance(value, tuple):
         return ", ".join(map(as_plain_text, value))
     if isinstance(value, sympy.Eq):

@@ -41,6 +41,7 @@ class Result:
 
     @property
     def expression(self) -> str:
+        """As it was asked."""
         return self._expression
 
     @property
@@ -61,6 +62,7 @@ class Result:
 
     @property
     def where(self) -> tuple[tuple[str, str], ...]:
+        """The names that `text` uses beside the parameters, each with its formula, in order."""
         return self._answer.formula.where_text if self._answer.formula else ()
 
     @property
@@ -70,6 +72,7 @@ class Result:
 
     @cached_property
     def latex(self) -> str | None:
+        """The formula in LaTeX, with its definitions. None on the numerical route."""
         formula = self._answer.formula
         if formula is None:
             return None
@@ -92,6 +95,7 @@ class Result:
 
     @property
     def unit(self) -> str:
+        """Such as `h`; empty if there is none."""
         return self._answer.unit
 
     @property
@@ -101,14 +105,17 @@ class Result:
 
     @property
     def method(self) -> str:
+        """How it was solved, in words."""
         return "; ".join(map(str, self._answer.methods))
 
     @property
     def notes(self) -> tuple[str, ...]:
+        """What a reader should know, such as where the formula holds."""
         return tuple(map(str, self._answer.notes))
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
+        """The derivation; `str` prints each step."""
         from derive.analysis.explain.answer_steps import steps_of
 
         with limits.applied(self._limits):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import sympy
 
 from derive import limits
@@ -18,7 +16,7 @@ _LONGEST_TO_CANCEL = 2000
 
 def cancelled(expression: sympy.Expr) -> RationalFormula:
     """Raises `LimitError` as soon as the result is clearly too long to be a simplification."""
-    with limits.applied(replace(limits.current(), terms=min(limits.current().terms, _MOST_TERMS_TO_TRY))):
+    with limits.lowered(terms=_MOST_TERMS_TO_TRY):
         return RationalFormula.of(expression)
 
 

@@ -12,7 +12,7 @@ import sympy
 from derive import progress
 from derive.algebra.balls.evaluation import Values
 from derive.analysis.solver import Solvers
-from derive.design.sweep import Point, Sweep, check_values, difference_at, is_whole, point_at, unit_text
+from derive.design.sweep import Point, Sweep, difference_at, is_whole, point_at
 from derive.errors import InputError, LimitError
 from derive.phrases import Phrase, say
 
@@ -167,7 +167,7 @@ def rank(
     ends = [*(crossover.point for crossover in crossovers), sweep.point(chart.points[-1])]
     intervals = (Interval(start, end, tiers_of(options, lead)) for (start, lead), end in zip(starts, ends, strict=True))
     route: Route = "algebraic" if chart.exact else "balls"
-    unit = unit_text(solvers.spec, parameter)
+    unit = solvers.spec.own_unit(parameter)[0]
     return Ranking(parameter, unit, route, tuple(intervals), tuple(crossovers), tuple(touches), curves)
 
 
@@ -194,7 +194,7 @@ def _rank_whole(sweep: Sweep, options: Mapping[str, sympy.Expr], better: int) ->
     previous = None
     for done, number in enumerate(numbers):
         progress.report(f"values of {parameter}", done, len(numbers))
-        check_values(spec, sweep.at(number))
+        spec.check_values(sweep.at(number), at_an_end=True)
         point, lead = point_at(spec, parameter, number), leads_at(sweep.solvers, options, sweep.at(number), better)
         if lead == previous:
             intervals[-1] = replace(intervals[-1], end=point)
@@ -202,7 +202,7 @@ def _rank_whole(sweep: Sweep, options: Mapping[str, sympy.Expr], better: int) ->
             intervals.append(Interval(point, point, tiers_of(options, lead)))
             crossovers += [] if previous is None else [Meeting(point, _gains(previous, lead))]
         previous = lead
-    return Ranking(parameter, unit_text(spec, parameter), "whole", tuple(intervals), tuple(crossovers))
+    return Ranking(parameter, spec.own_unit(parameter)[0], "whole", tuple(intervals), tuple(crossovers))
 
 
 def _gains(before: Mapping[Names, int], after: Mapping[Names, int]) -> tuple[Names, ...]:

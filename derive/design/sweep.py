@@ -6,7 +6,6 @@ That keeps large models cheap, and it is right where a general formula is not: a
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
@@ -57,20 +56,9 @@ class Point:
         return {"value": self.value.text(), "exact": exact, "polynomial": polynomial}
 
 
-def unit_text(spec: Spec, parameter: sympy.Symbol) -> str:
-    declared = spec.parameters.get(parameter.name)
-    if declared and declared.unit:
-        return declared.unit.text
-    return spec.unit_of(spec.defines.get(parameter.name, parameter))
-
-
-def _scale(spec: Spec, parameter: sympy.Symbol) -> sympy.Expr:
-    return spec.parameters[parameter.name].scale if parameter.name in spec.parameters else sympy.S.One
-
-
 def point_of(spec: Spec, parameter: sympy.Symbol, real: Real) -> Point:
     """`real` is in the parameter's own unit."""
-    scale = evaluate(_scale(spec, parameter), {})
+    scale = evaluate(spec.own_unit(parameter)[1], {})
     internal = real.value if real.is_infinite or scale == 1 else certified(lambda: real.number() * scale)
     polynomial = None
     if real.polynomial is not None and real.polynomial.degree() > 1:
@@ -81,7 +69,7 @@ def point_of(spec: Spec, parameter: sympy.Symbol, real: Real) -> Point:
 
 
 def point_at(spec: Spec, parameter: sympy.Symbol, internal: sympy.Expr) -> Point:
-    return point_of(spec, parameter, constant(internal / _scale(spec, parameter)))
+    return point_of(spec, parameter, constant(internal / spec.own_unit(parameter)[1]))
 
 
 def moved(spec: Spec, values: Values, changes: Values, held: Values) -> Values:
@@ -97,15 +85,6 @@ def moved(spec: Spec, values: Values, changes: Values, held: Values) -> Values:
             raise InputError(f"'{ratio}' and every parameter in it cannot all be set or varied")
         result.update(move)
     return result
-
-
-def check_values(spec: Spec, values: Values) -> None:
-    """Refuses values at which a rate is negative, a probability is above 1, or the like."""
-    changed = {symbol for symbol in values if values[symbol] != spec.values.get(symbol)}
-    for use in spec.uses:
-        if use.expression.free_symbols & changed:
-            with suppress(UndefinedError):  # such as the rate 1/T at the end T = 0
-                use.check_value(values)
 
 
 def is_whole(spec: Spec, parameter: sympy.Symbol, asked: Iterable[sympy.Expr]) -> bool:
@@ -206,7 +185,7 @@ class Sweep:
             point = rational(sample)
             solved = value_at(self.solvers, expression, self.at(point))
             if certified(partial(evaluate, formula, {parameter: point})).rounded(12) != solved.rounded(12):
-                place = f"{parameter} = {plain(point / _scale(spec, parameter))}"
+                place = f"{parameter} = {plain(point / spec.own_unit(parameter)[1])}"
                 message = f"the formula of {plain(expression)} does not hold around {place}"
                 raise UncertifiedError(message, hint="A transition never fires there. Leave it out of the model.")
         return formula
@@ -214,10 +193,10 @@ class Sweep:
     def chart(self, pairs: list[Pair]) -> SignChart:
         """The chart of pairs of curves, along the parameter in its own unit."""
         spec, parameter = self.solvers.spec, self.parameter
-        scale = _scale(spec, parameter)
+        scale = spec.own_unit(parameter)[1]
         for end in (self.low, self.high):
             if not end.is_infinite:
-                check_values(spec, self.at(end))
+                spec.check_values(self.at(end), at_an_end=True)
         own_unit = {parameter: parameter * scale}
         scaled = [(left.xreplace(own_unit), right.xreplace(own_unit)) for left, right in pairs]
         if self.low == 0:
@@ -225,7 +204,7 @@ class Sweep:
         else:
             chart = sign_chart(scaled, parameter, self.low / scale, self.high / scale)
         for sample in chart.samples:
-            check_values(spec, self.at(rational(sample) * scale))
+            spec.check_values(self.at(rational(sample) * scale), at_an_end=True)
         return chart
 
     def point(self, real: Real) -> Point:

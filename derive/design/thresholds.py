@@ -14,7 +14,7 @@ from derive import progress
 from derive.algebra.balls.evaluation import DIGITS, Value, Values
 from derive.algebra.roots.sign_chart import SignChart
 from derive.design.ranking import MOST_WHOLE_VALUES, Route, equals
-from derive.design.sweep import Point, Sweep, check_values, difference_at, is_whole, models_in, point_at, unit_text
+from derive.design.sweep import Point, Sweep, difference_at, is_whole, models_in, point_at
 from derive.errors import DeriveError, InputError
 from derive.expressions import guarded
 from derive.models.system import System
@@ -135,7 +135,7 @@ def search(sweep: Sweep, requirements: Sequence[Requirement]) -> tuple[list[Sear
     route: Route = "algebraic" if chart.exact else "balls"
 
     def found(met: Sequence[bool]) -> Search:
-        return Search(parameter, unit_text(spec, parameter), route, points[0], points[-1], tuple(_spans(points, met)))
+        return Search(parameter, spec.own_unit(parameter)[0], route, points[0], points[-1], tuple(_spans(points, met)))
 
     alone = [_met_along(chart, k, requirement.strict) for k, requirement in enumerate(requirements)]
     for met, requirement in zip(alone, requirements, strict=True):
@@ -191,7 +191,7 @@ def _least(sweep: Sweep, requirements: Sequence[Requirement]) -> tuple[list[Sear
         values = sweep.at(number)
         if not _can_be_built(spec, models, values):
             break
-        check_values(spec, values)
+        spec.check_values(values, at_an_end=True)
         high = point_at(spec, parameter, number)
         met = [is_met(r, difference_at(sweep.solvers, *r.sides, values)) for r in requirements]
         least = {k: high for k, holds in enumerate(met) if holds} | least

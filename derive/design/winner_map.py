@@ -18,7 +18,7 @@ from derive.algebra.balls.evaluation import UndefinedError, Values
 from derive.algebra.balls.taylor import Taylor
 from derive.analysis.solver import Solvers
 from derive.design.ranking import leads_at, tiers_of, whole_values
-from derive.design.sweep import Point, check_values, curve, is_whole, moved, point_at, switches, unit_text
+from derive.design.sweep import Point, curve, is_whole, moved, point_at, switches
 from derive.errors import InputError, NoClosedFormError, UnsupportedError
 from derive.phrases import Phrase, say
 from derive.spec.ranges import Range
@@ -89,7 +89,7 @@ def winner_map(
             return moved(spec, values, {outer.parameter: fixed, inner.parameter: value}, held or {})
 
         for end in (inner_values[0], inner_values[-1]):
-            check_values(spec, at(end))
+            spec.check_values(at(end), at_an_end=True)
         line = _Line(solvers, options, inner, at, -1 if lower_is_better else 1)
         lines.append(tuple(map(line.winners, inner_values)))
     return WinnerMap(x, y, tuple(zip(*lines, strict=True)) if swapped else tuple(lines))
@@ -110,7 +110,7 @@ def _axis(spec: Spec, part: Range, whole: bool) -> tuple[Axis, list[sympy.Expr]]
         scale, samples = "linear", [low + (high - low) * step for step in steps]
         edges = [first + (last - first) * i / CELLS for i in range(CELLS + 1)]
     points = tuple(point_at(spec, part.parameter, sample) for sample in samples)
-    return Axis(part.parameter, unit_text(spec, part.parameter), scale, points, tuple(edges)), samples
+    return Axis(part.parameter, spec.own_unit(part.parameter)[0], scale, points, tuple(edges)), samples
 
 
 class _Line:

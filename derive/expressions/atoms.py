@@ -49,10 +49,12 @@ class Measure(_OfModel, sympy.Expr):
 
     @property
     def subject(self) -> sympy.Basic | None:
+        """The state, condition or component that it is about, if any."""
         return None if self.args[2] == _ABSENT else self.args[2]
 
     @property
     def time(self) -> sympy.Expr | None:
+        """None in the long run, and for a measure of the lifetime."""
         return None if self.args[3] == _ABSENT else self.args[3]
 
     @property
@@ -64,6 +66,7 @@ class Measure(_OfModel, sympy.Expr):
         return False
 
     def at(self, time: sympy.Expr) -> Measure:
+        """The same measure at another time."""
         return Measure(self.model, self.measure, self.subject, time)
 
     def sibling(self, name: str) -> Measure:

@@ -43,11 +43,7 @@ def system_chain(system: System, stop_at_failure: bool = False, lumped: bool | N
     """
     space = Space(system, lumped is not False and len(system.components) > MOST_COMPONENTS_KEPT_APART)
     if lumped is None and not stop_at_failure and (space.like_blocks or len(space.groups) < len(system.components)):
-        allowed = limits.current()
-        with (
-            suppress(LimitError),
-            limits.applied(replace(allowed, states=min(allowed.states, allowed.symbolic_states))),
-        ):
+        with suppress(LimitError), limits.lowered(states=limits.current().symbolic_states):
             return _explored(Space(system, lumped=False), stop_at_failure)
     return _explored(space, stop_at_failure)
 

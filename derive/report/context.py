@@ -14,7 +14,6 @@ from derive.algebra.balls.evaluation import Value, Values, certified, evaluate
 from derive.analysis.answer import Answer
 from derive.analysis.solver import Solvers
 from derive.errors import InputError, LimitError
-from derive.expressions.atoms import t
 from derive.expressions.plain import plain
 from derive.expressions.units import Unit, read_unit
 from derive.report.composer import Amount, Composer
@@ -73,15 +72,8 @@ class Context:
         except LimitError:
             return solver.value(expression, values, numeric=True)
 
-    def unit_of(self, symbol: sympy.Symbol) -> tuple[str, sympy.Expr]:
-        """The unit in which a parameter, a ratio or the time is shown, and the size of that unit."""
-        parameter = self.spec.parameters.get(symbol.name)
-        if parameter and parameter.unit:
-            return ("" if parameter.unit.text in ("1", "-") else parameter.unit.text), parameter.scale
-        return self.spec.unit_of(symbol if symbol == t else self.spec.defines.get(symbol.name, symbol)), sympy.S.One
-
     def amount(self, symbol: sympy.Symbol, value: sympy.Expr) -> Amount:
-        unit, scale = self.unit_of(symbol)
+        unit, scale = self.spec.own_unit(symbol)
         return Amount(certified(lambda: evaluate(value / scale, {})), unit)
 
     def converted(self, amount: Amount, unit: Unit) -> Amount:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Container, Mapping
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import sympy
 
-from derive.algebra.balls.evaluation import Values
+from derive.algebra.balls.evaluation import UndefinedError, Values
 from derive.errors import InputError, Location, suggest
 from derive.expressions.atoms import Deferred, Measure, t
 from derive.expressions.names import canonical
@@ -127,6 +128,23 @@ class Spec:
         known = dimension and (self.time_unit or "time" not in dimension)
         return dimension_text(dimension, self.time_unit or "") if dimension and known else ""
 
+    def own_unit(self, symbol: sympy.Symbol) -> tuple[str, sympy.Expr]:
+        """The unit in which a parameter, a ratio or the time is shown, and its size in the spec's time unit."""
+        parameter = self.parameters.get(symbol.name)
+        if parameter and parameter.unit:
+            return ("" if parameter.unit.text in ("1", "-") else parameter.unit.text), parameter.scale
+        return self.unit_of(self.defines.get(symbol.name, symbol)), sympy.S.One
+
+    def check_values(self, values: Values, at_an_end: bool = False) -> None:
+        """Refuses values at which a rate is negative, a probability is above 1, or the like.
+
+        At the end of a range an expression may be undefined, as the rate 1/T is at T = 0.
+        """
+        moved = {symbol for symbol in values if values[symbol] != self.values.get(symbol)}
+        for use in (use for use in self.uses if use.expression.free_symbols & moved):
+            with suppress(UndefinedError) if at_an_end else nullcontext():
+                use.check_value(values)
+
     def assignment(self, name: str, text: str) -> tuple[sympy.Symbol, sympy.Expr]:
         """A value for a parameter, for `t` or for a defined ratio. It is in the parameter's unit unless it has one."""
         name = canonical(name.strip())
@@ -172,8 +190,5 @@ class Spec:
                 raise InputError(f"'{ratio}' cannot be set together with every parameter in it")
             values.update(move)
         if check and changes:
-            moved = {symbol for symbol in values if values[symbol] != self.values.get(symbol)}
-            for use in self.uses:
-                if use.expression.free_symbols & moved:
-                    use.check_value(values)
+            self.check_values(values)
         return values

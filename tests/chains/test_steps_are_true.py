@@ -86,6 +86,7 @@ def test_systems(seed, monkeypatch):
     solver = derive.build(random_chains.spec(model, values))._solvers.at({})
     for name in ("availability", "failure_frequency", "mtbf", "mttf"):
         route = solver.route(Measure("m", name))
-        chain, steps = getattr(route, "last", route).chain, route_steps.steps(route)
+        chain = getattr(route, "last", route).chain
+        steps = [step for step in route_steps.steps(route) if step.kind != "condition"]
         numbered = slow_chains.at_values(chain.chain, values)
         assert count_true_equations(steps, Meanings(numbered, slow, values)) >= 2

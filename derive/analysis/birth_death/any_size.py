@@ -10,20 +10,18 @@ from functools import cached_property
 
 import sympy
 
-from derive.algebra.balls.evaluation import Number, UndefinedError, Values, certified, evaluate
+from derive.algebra.balls.evaluation import Number, UndefinedError, Values, evaluate
 from derive.algebra.rational import is_zero
-from derive.algebra.symbolic import series
 from derive.algebra.symbolic.formula import Formula
-from derive.algebra.symbolic.sums import compact
+from derive.algebra.symbolic.tolerance import seems_equal
 from derive.analysis.birth_death import ladder
 from derive.analysis.birth_death.groups import is_one_group, of_groups
 from derive.analysis.birth_death.ladder import refusal
 from derive.analysis.birth_death.ladder_formulas import LadderFormulas
-from derive.analysis.operators.varied import Varied
 from derive.analysis.route import Context, Route, Solution
 from derive.errors import InputError, LimitError
 from derive.expressions import guarded
-from derive.expressions.atoms import Measure, Series
+from derive.expressions.atoms import Measure
 from derive.models.rules import RuleChain
 from derive.phrases import Phrase, say
 
@@ -56,7 +54,7 @@ class ForAnySize(Route):
     @cached_property
     def instances(self) -> list[Values]:
         """The sizes at which the formula is checked."""
-        return _instances(self.context, [self.measure.model], self.margins)
+        return small_sizes(self.context, [self.measure.model], self.margins)
 
     def _forms(self, measure: Measure) -> Iterable[sympy.Expr]:
         """To be tried in turn."""
@@ -106,7 +104,7 @@ def _notes(margins: Sequence[sympy.Expr]) -> list[Phrase]:
     return [say("The formula holds for {conditions}.", conditions=tuple(conditions))] if conditions else []
 
 
-def _instances(context: Context, models: Sequence[str], margins: Sequence[sympy.Expr] = ()) -> list[Values]:
+def small_sizes(context: Context, models: Sequence[str], margins: Sequence[sympy.Expr] = ()) -> list[Values]:
     """Small valid sizes; with several symbols, a spread of them in which each takes several values."""
     symbols = sorted({size for model in models for size in context.open_sizes(model)}, key=str)
 
@@ -130,7 +128,7 @@ def _instances(context: Context, models: Sequence[str], margins: Sequence[sympy.
     return found
 
 
-def _agree(context: Context, general: sympy.Expr, sizes: Values, solved: Formula) -> bool:
+def seem_to_agree(context: Context, general: sympy.Expr, sizes: Values, solved: Formula) -> bool:
     """Identically if both are rational functions, and otherwise at a point in general position near the spec's."""
     try:
         written = Formula(guarded.substitute(general, dict(sizes)))
@@ -138,12 +136,7 @@ def _agree(context: Context, general: sympy.Expr, sizes: Values, solved: Formula
             return False
         if written.expression == solved.expanded or is_zero(written.expression - solved.expanded):
             return True
-        point = {
-            symbol: (context.spec.values.get(symbol) or sympy.S.Half) * (1 - sympy.Rational(sympy.prime(k), 10007))
-            for k, symbol in enumerate(sorted(written.symbols | solved.symbols, key=str), 9)
-        }
-        ours, theirs = certified(lambda: written.value(point), 25), certified(lambda: solved.value(point), 25)
-        return ours.rounded(17) == theirs.rounded(17)
+        return seems_equal(written, solved, context.spec.values)
     except (InputError, UndefinedError):
         return False
 
@@ -151,21 +144,6 @@ def _agree(context: Context, general: sympy.Expr, sizes: Values, solved: Formula
 def _checked(context: Context, measure: Measure, forms: Iterable[sympy.Expr], instances: Sequence[Values]) -> Formula:
     solved = [context.at_sizes(sizes).formula(measure) for sizes in instances]
     for form in forms:
-        if all(_agree(context, form, sizes, formula) for sizes, formula in zip(instances, solved, strict=True)):
+        if all(seem_to_agree(context, form, sizes, formula) for sizes, formula in zip(instances, solved, strict=True)):
             return Formula(form)
     raise refusal("the sums for a birth-death chain do not fit this model at small sizes, where a rate may be zero")
-
-
-def leading_term(context: Context, node: Series, small: Varied) -> Formula:
-    """`leading(f, x)` for any size, checked at small sizes."""
-    if node.args[2] != 1:
-        raise refusal("only the leading term of a series is derived")
-    x = sympy.Dummy(str(small.name), positive=True)
-    body = context.formula(node.args[0]).expanded.xreplace({small.symbol: small.symbol_at(x)})
-    power, coefficient = series.leading_for_any_size(body, x)
-    term = compact(coefficient * small.quantity**power)
-    models = sorted({measure.model for measure in node.atoms(Measure) if context.open_sizes(measure.model)})
-    for sizes in _instances(context, models):
-        if not _agree(context, term, sizes, context.at_sizes(sizes).formula(node)):
-            raise refusal("the leading term has another form at small sizes")
-    return Formula(term)

@@ -12,8 +12,9 @@ from flint import arb, ctx, fmpq
 
 from derive import limits
 from derive.algebra.balls.evaluation import Number, UndefinedError, Values, complement, evaluate, time_of
+from derive.algebra.chains.numeric import Vector, check_operations
 from derive.algebra.chains.numeric.exponential import Exponential
-from derive.algebra.chains.numeric.occupation import Occupation, Vector, check_operations
+from derive.algebra.chains.numeric.occupation import Occupation
 from derive.algebra.graphs import closed_classes, predecessors, reachable
 from derive.analysis.chains.chain_model import ChainModel
 from derive.errors import LimitError, UnsupportedError

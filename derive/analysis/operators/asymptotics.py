@@ -14,11 +14,14 @@ from derive.algebra.symbolic import laplace, series, univariate
 from derive.algebra.symbolic.calculus import for_positive
 from derive.algebra.symbolic.formula import Formula, RationalFormula, tidy
 from derive.algebra.symbolic.series import Truncated
+from derive.algebra.symbolic.sums import compact
 from derive.analysis.birth_death import any_size
+from derive.analysis.birth_death.ladder import refusal
 from derive.analysis.chains import transient
 from derive.analysis.chains.by_chain import ByChain
 from derive.analysis.operators.evaluator import Evaluator
 from derive.analysis.operators.varied import Varied, varied
+from derive.analysis.route import Context
 from derive.analysis.systems.chains import chain_of
 from derive.errors import InputError, LimitError, UnsupportedError
 from derive.expressions import guarded
@@ -39,7 +42,7 @@ def formula(solver: Evaluator, node: Series) -> Formula:
     """The first terms of the series."""
     function, count, small = node.args[0], term_count(node), varied(solver.spec, node)
     if any(solver.context.open_sizes(measure.model) for measure in function.atoms(Measure)):
-        return any_size.leading_term(solver.context, node, small)
+        return _for_any_size(solver.context, node, small)
     expansion = _Expansion(solver, small, count)
     body = expansion.prepared(function)
     if body.has(sympy.oo, -sympy.oo):
@@ -173,3 +176,18 @@ def leading_value(solver: Evaluator, node: Series, values: Values) -> Number:
             if estimate.rel_accuracy_bits() >= min(last.rel_accuracy_bits() - 3, 60) or estimate.is_zero():
                 return estimate
     raise UndefinedError("the expression does not behave like a power as the quantity tends to 0")
+
+
+def _for_any_size(context: Context, node: Series, small: Varied) -> Formula:
+    """`leading(f, x)` for any size, checked at small sizes."""
+    if node.args[2] != 1:
+        raise refusal("only the leading term of a series is derived")
+    x = sympy.Dummy(str(small.name), positive=True)
+    body = context.formula(node.args[0]).expanded.xreplace({small.symbol: small.symbol_at(x)})
+    power, coefficient = series.leading_for_any_size(body, x)
+    term = compact(coefficient * small.quantity**power)
+    models = sorted({measure.model for measure in node.atoms(Measure) if context.open_sizes(measure.model)})
+    for sizes in any_size.small_sizes(context, models):
+        if not any_size.seem_to_agree(context, term, sizes, context.at_sizes(sizes).formula(node)):
+            raise refusal("the leading term has another form at small sizes")
+    return Formula(term)

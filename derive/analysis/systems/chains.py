@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import sympy
 
@@ -64,7 +63,7 @@ def _is_small(system: System) -> bool:
 def within_states(most: int, make: Callable[[], Chain]) -> Chain | None:
     """None if the chain has more states."""
     try:
-        with limits.applied(replace(limits.current(), states=min(limits.current().states, most))):
+        with limits.lowered(states=most):
             return make()
     except LimitError:
         return None

@@ -68,7 +68,7 @@ def few_sets(context: Context, name: str, system: System, paths: bool) -> Implic
         try:
             if failure_module(system).size > _MOST_NODES_FOR_SETS:
                 return None
-            with limits.applied(replace(limits.current(), diagram_nodes=100 * _MOST_NODES_FOR_SETS)):
+            with limits.lowered(diagram_nodes=100 * _MOST_NODES_FOR_SETS):
                 return cuts.implicants(system, paths)
         except LimitError:
             return None

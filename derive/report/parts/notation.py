@@ -24,7 +24,7 @@ def add_notation(context: Context, label: str) -> None:
     spec, out, values = context.spec, context.out, context.values()
     rows: list[list[object]] = []
     for parameter in list(spec.parameters.values())[:_MOST_PARAMETERS]:
-        symbol, unit = parameter.symbol, context.unit_of(parameter.symbol)[0]
+        symbol, unit = parameter.symbol, context.spec.own_unit(parameter.symbol)[0]
         known = symbol in values and not values[symbol].free_symbols
         about = capitalised(parameter.about) or _meaning_by_use(context, symbol)
         rows.append([symbol, about, Amount(context.amount(symbol, values[symbol]).value) if known else "", unit])

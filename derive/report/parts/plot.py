@@ -68,7 +68,7 @@ def add_plot(
     ys = [list(map(height, row)) for row in heights]
     if all(math.isnan(y) for row in ys for y in row):
         raise InputError("the curves have no finite values" + " above 0, as this scale needs" * (scale != "linear"))
-    unit, size = context.unit_of(symbol)
+    unit, size = context.spec.own_unit(symbol)
     quantity = _quantity(context, item)
 
     def draw() -> Drawing:

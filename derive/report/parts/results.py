@@ -89,7 +89,7 @@ def _cell(context: Context, item: Item, expression: sympy.Basic, at: Values, uni
 
 def _sweep(context: Context, item: Item, vary: Steps) -> tuple[list[object], list[list[object]]]:
     columns = series(context, item)
-    header = [with_unit(context, vary.symbol, context.unit_of(vary.symbol)[0])]
+    header = [with_unit(context, vary.symbol, context.spec.own_unit(vary.symbol)[0])]
     header += [with_unit(context, name, context.spec.unit_of(x) * (item.show != "formula")) for name, x, _ in columns]
     rows = [
         [

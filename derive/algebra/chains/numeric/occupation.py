@@ -14,9 +14,7 @@ from flint import arb, arf, ctx, fmpq
 
 from derive import progress
 from derive.algebra.balls.evaluation import Number
-from derive.algebra.chains.numeric import Times, relative_radius
-from derive.algebra.chains.numeric import Vector as Vector
-from derive.algebra.chains.numeric import check_operations as check_operations
+from derive.algebra.chains.numeric import Times, Vector, check_operations, relative_radius
 
 _MOST_STATES_EXACT = 40
 # Elimination in Python does about three million updates a second; arrays do a hundred times more, with fewer digits.
