@@ -152,6 +152,7 @@ class RootSum(sympy.Expr):
 
     @property
     def bound_symbols(self) -> list[sympy.Symbol]:
+        """The root, which SymPy must treat as a dummy."""
         return [self.args[1]]
 
     @property

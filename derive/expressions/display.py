@@ -1,7 +1,5 @@
 """Maths in prose. A subset of LaTeX is read for its looks alone and spelled again, so none of it reaches TeX raw."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -61,6 +59,7 @@ class Display:
 
 
 def read_display(source: str) -> Display:
+    """The maths between two dollar signs, ready for any typesetter."""
     reader = _Reader(source)
     return Display(source, reader.row(None, 0))
 

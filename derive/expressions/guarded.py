@@ -1,7 +1,5 @@
 """SymPy operations that refuse to build a number or a sum beyond the limits, as `9^9^9` would be."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
@@ -43,6 +41,7 @@ def add(*terms: sympy.Expr) -> sympy.Expr:
 
 
 def multiply(*factors: sympy.Expr) -> sympy.Expr:
+    """A product whose numerical coefficient stays within the limit on digits."""
     numbers = [number for factor in factors if (number := factor.as_coeff_Mul()[0]).is_Rational and number]
     above, below = sum(math.log10(abs(n.p)) for n in numbers), sum(math.log10(n.q) for n in numbers)
     limits.check("digits", max(above, below), "the number of digits in a product")
@@ -50,6 +49,7 @@ def multiply(*factors: sympy.Expr) -> sympy.Expr:
 
 
 def floor(number: sympy.Expr) -> sympy.Expr:
+    """SymPy evaluates the floor of a constant at once, so the constant must be `bounded`."""
     return sympy.floor(bounded(number))
 
 
@@ -68,6 +68,7 @@ def absolute(number: sympy.Expr) -> sympy.Expr:
 
 
 def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
+    """Refuses a division by zero, and a power with too many digits."""
     if exponent.is_Rational and abs(exponent) != 1:
         if base not in (0, 1, -1):
             # SymPy also raises the numbers in a product, as in (2*x)^n, and merges (x^a)^n.
@@ -82,6 +83,7 @@ def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
 
 
 def exp(argument: sympy.Expr) -> sympy.Expr:
+    """Refuses an exponential that hides a huge power, and leaves a tower of them unevaluated."""
     for term in sympy.Add.make_args(argument):
         coefficient, rest = term.as_coeff_Mul()
         if isinstance(rest, sympy.log):  # SymPy turns exp(n*log(x)) into x^n
@@ -94,6 +96,7 @@ def exp(argument: sympy.Expr) -> sympy.Expr:
 
 
 def factorial(number: sympy.Expr) -> sympy.Expr:
+    """Refuses a negative integer, and a result with too many digits."""
     if number.is_Integer:
         if number < 0:
             raise InputError(f"factorial({number}) is not defined")
@@ -103,6 +106,7 @@ def factorial(number: sympy.Expr) -> sympy.Expr:
 
 
 def binomial(top: sympy.Expr, bottom: sympy.Expr) -> sympy.Expr:
+    """A numerical coefficient is worked out only if it is rational and short enough."""
     if top.is_number and bottom.is_number:
         if not (top.is_Rational and bottom.is_Integer):
             return sympy.binomial(top, bottom, evaluate=False)

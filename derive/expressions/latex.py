@@ -1,7 +1,5 @@
 """Maths spelled in LaTeX. It needs only amsmath, so it also works in Jupyter."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 
@@ -27,6 +25,8 @@ _TALL = re.compile(r"\\(frac|sum|prod|int|binom|left|begin)")
 
 
 class Latex(Typesetter):
+    """Spells maths for TeX's maths mode."""
+
     def glyph(self, glyph: Glyph, bold: bool = False) -> str:
         base = self._letters(glyph.base)
         if bold:
@@ -48,6 +48,7 @@ class Latex(Typesetter):
         return rf"\text{{{self.escaped(words)}}}"
 
     def escaped(self, words: str) -> str:
+        """Text in which no character is special to TeX."""
         return "".join(_ESCAPES.get(character, character) for character in words)
 
     def sign(self, name: str) -> str:

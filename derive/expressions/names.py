@@ -1,7 +1,5 @@
 """Canonical spelling of names: `λ₁` and `lambda_1` are one name."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 
@@ -27,6 +25,7 @@ _NAME = re.compile(NAME)
 
 
 def canonical(name: str) -> str:
+    """With Greek letters spelled out, and subscripts after an underscore."""
     if name.isascii():
         return name
     # NFKC turns the micro sign into μ, ϕ into φ and subscript characters into plain ones.

@@ -1,7 +1,5 @@
 """How a name looks on the page: a base with a subscript, a superscript and an accent, all plain Unicode text."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -15,6 +13,8 @@ from derive.measures import MEASURES
 
 @dataclass(frozen=True)
 class Glyph:
+    """A printed symbol, in no particular markup."""
+
     base: str
     sub: str = ""
     sup: str = ""
@@ -37,9 +37,11 @@ class Notation:
     timeless: frozenset[str] = frozenset()  # the models of fixed probabilities, whose measures need no (t)
 
     def glyph(self, name: str) -> Glyph:
+        """The spec's choice for a name, or else the default."""
         return self.glyphs.get(name) or default_glyph(name)
 
     def measure(self, model: str, measure: str) -> Glyph:
+        """The symbol of a measure, with its model in the subscript."""
         glyph = self.measures.get(measure) or measure_glyph(measure)
         parts = (glyph.sub, "" if model == self.only_model else model.replace("_", "-"))
         return Glyph(glyph.base, ",".join(filter(None, parts)), glyph.sup, glyph.accent)
@@ -56,6 +58,7 @@ _GREEK_THEN_INDEX = re.compile(f"({'|'.join(sorted(GREEK, key=len, reverse=True)
 
 
 def default_glyph(name: str) -> Glyph:
+    """`lambda_1` and `lambda1` are λ₁; a phrase such as `repair_time` stays as typed."""
     base, _, sub = name.partition("_")
     if not base or name.endswith("_"):
         return Glyph(name)

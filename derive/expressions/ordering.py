@@ -1,7 +1,5 @@
 """The order in which an author writes terms and factors. Every printer shares it."""
 
-from __future__ import annotations
-
 import re
 from functools import lru_cache
 from typing import Any
@@ -35,6 +33,7 @@ def name_key(name: str) -> tuple[bool, bool, tuple[Any, ...]]:
 
 
 def is_negative(term: sympy.Expr) -> bool:
+    """Whether a term is written with a minus sign, whatever its value."""
     coefficient = term.args[0] if term.is_Mul else term
     return bool(coefficient.is_Number and coefficient.is_extended_negative)
 
@@ -90,6 +89,7 @@ def split_fraction(product: sympy.Expr) -> tuple[list[sympy.Expr], list[sympy.Ex
 
 
 def is_laplace_variable(node: sympy.Basic) -> bool:
+    """Whether it is the s of a derivation, and not a parameter of that name."""
     return isinstance(node, Quantity) and node.name in ("s", "s_x")
 
 

@@ -1,7 +1,5 @@
 """SymPy to text in the expression language, which the reader reads back."""
 
-from __future__ import annotations
-
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
 import sympy
@@ -29,6 +27,7 @@ def condition_key(condition: sympy.Basic) -> tuple[object, ...]:
 
 
 def plain(node: sympy.Basic) -> str:
+    """An expression or a condition as one line of text, in an author's order."""
     if isinstance(node, sympy.Symbol | Str):
         return str(node.name if is_name(node.name) or _is_numbered_state(node) else f'"{node.name}"')
     if node.is_Integer:

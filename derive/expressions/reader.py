@@ -34,9 +34,11 @@ class Scope:
     models: Mapping[str, ModelNames] = field(default_factory=dict)
 
     def with_symbols(self, *names: str) -> Scope:
+        """A scope in which these names stand for themselves."""
         return replace(self, names={**self.names, **{name: sympy.Symbol(name) for name in names}})
 
     def lookup(self, name: str) -> sympy.Basic | None:
+        """What a name means; None if it is unknown."""
         # `λ₁` is read as `lambda_1`, but the spec may have declared it as `lambda1`.
         for spelling in (name, re.sub(r"_(\d+)$", r"\1", name)):
             if spelling in self.names:
@@ -51,14 +53,17 @@ def read(source: str, scope: Scope) -> sympy.Basic:
 
 
 def read_number(source: str, scope: Scope) -> sympy.Expr:
+    """Like `read`, but refuses a condition."""
     return Reader(source, scope).number(parse(source))
 
 
 def read_condition(source: str, scope: Scope) -> Boolean:
+    """Like `read`, but refuses a number."""
     return Reader(source, scope).condition(parse(source))
 
 
 def walk(tree: Syntax) -> Iterator[Syntax]:
+    """Every node, each before its children."""
     yield tree
     for child in tree.children:
         yield from walk(child)
@@ -105,62 +110,68 @@ _CONNECTIVES = {"and": sympy.And, "or": sympy.Or, "xor": sympy.Xor, "not": sympy
 
 
 class Reader:
+    """Gives the trees of one `source` their meaning. Errors point into that text."""
+
     def __init__(self, source: str, scope: Scope) -> None:
         self.source = source
         self.scope = scope
 
-    def mistake(self, tree: Syntax, message: str, hint: str = "") -> InputError:
+    def _mistake(self, tree: Syntax, message: str, hint: str = "") -> InputError:
         return mistake(self.source, tree.position, message, hint)
 
     def number(self, tree: Syntax) -> sympy.Expr:
+        """The value of a tree that must not be a condition."""
         value = self.any(tree)
         if not isinstance(value, sympy.Expr):
-            raise self.mistake(tree, "a condition stands where a number is needed")
+            raise self._mistake(tree, "a condition stands where a number is needed")
         return value
 
     def condition(self, tree: Syntax) -> Boolean:
+        """The value of a tree that must be Boolean."""
         value = self.any(tree)
         if not isinstance(value, Boolean):
-            raise self.mistake(tree, "a number stands where a condition is needed")
+            raise self._mistake(tree, "a number stands where a condition is needed")
         return value
 
     def any(self, tree: Syntax) -> sympy.Basic:
+        """A condition or a real number."""
         value = self.build(tree)
         if value in (sympy.nan, sympy.zoo) or (value.is_Mul and sympy.I in value.args) or value is sympy.I:
-            raise self.mistake(tree, "this is not a real number")
+            raise self._mistake(tree, "this is not a real number")
         return value
 
     def build(self, tree: Syntax) -> sympy.Basic:
+        """One node, unchecked. A subclass overrides this to build differently."""
         kind = tree.kind
         if kind == "number":
             return sympy.Rational(*exact_number(tree.text).as_integer_ratio())
         if kind == "name":
-            return self.name(tree)
+            return self._name(tree)
         if kind == "call":
-            return self.call(tree)
+            return self._call(tree)
         if kind == "measure":
-            return self.measure(tree)
+            return self._measure(tree)
         if kind in _CONNECTIVES:
             return _CONNECTIVES[kind](*map(self.condition, tree.children))
         operands = [self.number(child) for child in tree.children]
         if kind in COMPARISONS:
-            return self.apply(tree, sympy.Rel, *operands, kind)
+            return self._apply(tree, sympy.Rel, *operands, kind)
         if kind == "inverse":
-            return self.apply(tree, guarded.power, operands[0], sympy.S.NegativeOne)
+            return self._apply(tree, guarded.power, operands[0], sympy.S.NegativeOne)
         if kind == "^":
-            return self.apply(tree, guarded.power, *operands)
+            return self._apply(tree, guarded.power, *operands)
         return -operands[0] if kind == "neg" else (guarded.add if kind == "+" else guarded.multiply)(*operands)
 
-    def apply(self, tree: Syntax, function: Callable[..., sympy.Basic], *arguments: object) -> sympy.Basic:
+    def _apply(self, tree: Syntax, function: Callable[..., sympy.Basic], *arguments: object) -> sympy.Basic:
         try:
             made = function(*arguments)
             return guarded.bounded(made) if isinstance(made, sympy.Expr) else made
         except InputError as error:
-            raise self.mistake(tree, error.message) from None
+            raise self._mistake(tree, error.message) from None
         except (TypeError, ValueError, ArithmeticError):  # SymPy's answer to max(sqrt(-2), 1) and the like
-            raise self.mistake(tree, "this is not a real number") from None
+            raise self._mistake(tree, "this is not a real number") from None
 
-    def name(self, tree: Syntax) -> sympy.Basic:
+    def _name(self, tree: Syntax) -> sympy.Basic:
         value = self.scope.lookup(tree.text)
         if value is not None:
             return value
@@ -178,81 +189,81 @@ class Reader:
             hint = (
                 quoting_hint(self.source, self.scope.models) or suggest(name, known) or "Declare it under 'parameters'."
             )
-        raise self.mistake(tree, f"unknown name '{name}'", hint)
+        raise self._mistake(tree, f"unknown name '{name}'", hint)
 
-    def call(self, tree: Syntax) -> sympy.Basic:
+    def _call(self, tree: Syntax) -> sympy.Basic:
         function, arguments = tree.text.casefold(), tree.children
         if function == "atleast":
             if len(arguments) < 2:
-                raise self.mistake(tree, "atleast takes a number and then conditions")
+                raise self._mistake(tree, "atleast takes a number and then conditions")
             return atoms.AtLeast(self.number(arguments[0]), *map(self.condition, arguments[1:]))
         if function not in FUNCTION_NAMES:
             known = self.scope.lookup(tree.text) is not None or tree.text in GREEK
             hint = (
                 f"For a product, write {tree.text}*(...)." if known else suggest(function, FUNCTION_NAMES, "functions")
             )
-            raise self.mistake(tree, f"unknown function '{tree.text}'", hint)
+            raise self._mistake(tree, f"unknown function '{tree.text}'", hint)
         wanted = _BINDERS[function] if function in _BINDERS else _FUNCTIONS[function][0]
         if wanted not in (None, len(arguments)):
             comma = "If one of the commas is a decimal comma, write a point." if len(arguments) > (wanted or 0) else ""
-            raise self.mistake(tree, f"{function} takes {wanted} argument(s), not {len(arguments)}", comma)
+            raise self._mistake(tree, f"{function} takes {wanted} argument(s), not {len(arguments)}", comma)
         if wanted is None and (comma_decimal := re.search(r"(?<![\w.])0,\d", self.source[tree.position :])):
-            self.refuse_decimal_comma(arguments, tree.position + comma_decimal.start())
+            self._refuse_decimal_comma(arguments, tree.position + comma_decimal.start())
         if function in _BINDERS:
-            return self.binder(function, tree)
-        return self.apply(tree, _FUNCTIONS[function][1], *map(self.number, arguments))
+            return self._binder(function, tree)
+        return self._apply(tree, _FUNCTIONS[function][1], *map(self.number, arguments))
 
-    def refuse_decimal_comma(self, arguments: tuple[Syntax, ...], position: int) -> None:
+    def _refuse_decimal_comma(self, arguments: tuple[Syntax, ...], position: int) -> None:
         if len(arguments) > 2 and any(argument.position == position + 2 for argument in arguments):
             hint = "For a decimal, write a point; for two arguments, put a space after the comma."
             raise mistake(self.source, position, "this comma is ambiguous", hint)
 
-    def binder(self, function: str, tree: Syntax) -> sympy.Expr:
+    def _binder(self, function: str, tree: Syntax) -> sympy.Expr:
         body, index, *rest = tree.children
         if index.kind != "name":
-            raise self.mistake(index, f"the second argument of {function} must be a name")
+            raise self._mistake(index, f"the second argument of {function} must be a name")
         symbol = sympy.Symbol(index.text)
         inner = Reader(self.source, self.scope.with_symbols(index.text))
         term = inner.number(body)
         if function != "integral" and symbol != atoms.t and index.text in self.scope.names and term.has(atoms.Measure):
             message = f"'{index.text}' is already a name, and a measure does not follow it through {function}(...)"
-            raise self.mistake(index, message, "Give the index another name.")
+            raise self._mistake(index, message, "Give the index another name.")
         if function == "rootsum":
             polynomial = inner.number(rest[0])
             if symbol not in polynomial.free_symbols or not polynomial.is_polynomial(symbol):
-                raise self.mistake(rest[0], f"rootsum needs a polynomial in {symbol}")
+                raise self._mistake(rest[0], f"rootsum needs a polynomial in {symbol}")
             return atoms.RootSum(term, symbol, polynomial)
         low, high = map(self.number, rest)
         if function == "integral":
             return sympy.Integral(term, (symbol, low, high))
         kind = sympy.Sum if function == "sum" else sympy.Product
-        return self.apply(tree, guarded.series, kind, term, symbol, low, high)
+        return self._apply(tree, guarded.series, kind, term, symbol, low, high)
 
-    def measure(self, tree: Syntax) -> sympy.Basic:
+    def _measure(self, tree: Syntax) -> sympy.Basic:
         model, _, written = tree.text.rpartition(".")
         measure = written.casefold()
         if model not in self.scope.models:
-            raise self.mistake(tree, f"unknown model '{model}'", suggest(model, self.scope.models, "models"))
+            raise self._mistake(tree, f"unknown model '{model}'", suggest(model, self.scope.models, "models"))
         if measure not in MEASURES:
-            raise self.mistake(tree, f"unknown measure '{written}'", suggest(measure, MEASURES, "measures"))
+            raise self._mistake(tree, f"unknown measure '{written}'", suggest(measure, MEASURES, "measures"))
         kind, arguments = MEASURES[measure], list(tree.children)
         subject = time = None
         if what := kind.subject:
             if not arguments:
-                raise self.mistake(tree, f"{measure} needs a {what}", f"Write {model}.{measure}({what}).")
-            subject = self.subject(arguments.pop(0), self.scope.models[model], what)
+                raise self._mistake(tree, f"{measure} needs a {what}", f"Write {model}.{measure}({what}).")
+            subject = self._subject(arguments.pop(0), self.scope.models[model], what)
         if arguments and (subject is not None or kind.is_timed):
             time = self.number(arguments.pop(0))
             if time.is_infinite:
                 hint = "For the limit, ask for availability, probability(x) or failure_probability."
-                raise self.mistake(tree, "the time must be finite", hint)
+                raise self._mistake(tree, "the time must be finite", hint)
         if arguments:
-            raise self.mistake(arguments[0], f"too many arguments for {measure}")
+            raise self._mistake(arguments[0], f"too many arguments for {measure}")
         if kind.horizon == "logic":
             return atoms.ModelCondition(model, measure)
         return atoms.Measure(model, measure, subject, time)
 
-    def subject(self, tree: Syntax, model: ModelNames, what: str) -> str | Boolean:
+    def _subject(self, tree: Syntax, model: ModelNames, what: str) -> str | Boolean:
         known = model.states if what == "state" else model.components
         if tree.kind in ("name", "number", "measure") and tree.text in known:
             return tree.text
@@ -264,9 +275,9 @@ class Reader:
             hint = f"Give a condition on its variables, such as {model.variables[0]} == 0."
         elif what == "state" and model.components:
             hint = "For a system, ask for availability or unavailability."
-            raise self.mistake(tree, "probability(...) is a measure of a chain", hint)
+            raise self._mistake(tree, "probability(...) is a measure of a chain", hint)
         elif not tree.text:
-            raise self.mistake(tree, f"the name of a {what} is needed", suggest("", known, f"{what}s"))
+            raise self._mistake(tree, f"the name of a {what} is needed", suggest("", known, f"{what}s"))
         else:
             hint = suggest(tree.text, known, f"{what}s")
-        raise self.mistake(tree, f"the model has no {what} '{tree.text}'", hint)
+        raise self._mistake(tree, f"the model has no {what} '{tree.text}'", hint)

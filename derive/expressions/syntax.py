@@ -24,7 +24,7 @@ class Syntax(NamedTuple):
     children: tuple[Syntax, ...] = ()
 
 
-class Token(NamedTuple):
+class _Token(NamedTuple):
     kind: str
     text: str
     start: int
@@ -57,12 +57,14 @@ _STRAY_HINTS = {
 
 
 def mistake(source: str, position: int, message: str, hint: str = "") -> InputError:
+    """An error that quotes `source` around `position`."""
     start = max(0, position - 40)
     shown = ("…" if start else "") + shorten(source[start:], 80)
     return InputError(f"{message} at position {position + 1} of '{shown}'", hint=hint)
 
 
 def exact_number(text: str) -> Fraction:
+    """A decimal such as `1.5e-3`, unrounded and within the limit on digits."""
     mantissa, _, exponent = text.lower().partition("e")
     size = len(mantissa) + (abs(int(exponent or 0)) if len(exponent) < 20 else float("inf"))
     limits.check("digits", size, f"the number of digits in {shorten(text, 30)}")
@@ -70,6 +72,7 @@ def exact_number(text: str) -> Fraction:
 
 
 def parse(source: str) -> Syntax:
+    """The tree of a whole expression; text that is left over is an error."""
     parser = _Parser(source)
     tree = parser.expression(0)
     if parser.next.kind != "end":
@@ -77,7 +80,7 @@ def parse(source: str) -> Syntax:
     return tree
 
 
-def _tokens(source: str) -> list[Token]:
+def _tokens(source: str) -> list[_Token]:
     tokens = []
     position, most = 0, limits.current().terms
     while position < len(source):
@@ -95,11 +98,11 @@ def _tokens(source: str) -> list[Token]:
         elif kind in ("number", "superscript"):
             text = text.translate(_PLAIN_DIGITS)
         if kind != "space":
-            tokens.append(Token(kind, text, position, match.end()))
+            tokens.append(_Token(kind, text, position, match.end()))
         if len(tokens) > max(most, _ALWAYS_READ):
             raise limits.exceeded("terms", "the length of an expression")
         position = match.end()
-    return [*tokens, Token("end", "", position, position)]
+    return [*tokens, _Token("end", "", position, position)]
 
 
 class _Parser:
@@ -112,10 +115,10 @@ class _Parser:
         self.depth = 0
 
     @property
-    def next(self) -> Token:
+    def next(self) -> _Token:
         return self.tokens[self.index]
 
-    def take(self) -> Token:
+    def take(self) -> _Token:
         self.index += 1
         return self.tokens[self.index - 1]
 

@@ -1,7 +1,5 @@
 """SymPy to typeset maths. This class decides the notation; a subclass only spells it in one markup language."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -24,6 +22,8 @@ _FUNCTION_NAMES = {"log": "ln", "Min": "min", "Max": "max", "AtLeast": "atleast"
 
 
 class Typesetter(ABC):
+    """Call it with an expression to get its markup. The abstract methods take parts that are already spelled."""
+
     def __init__(self, notation: Notation | None = None, decimal_mark: str = ".") -> None:
         self.notation = notation or Notation()
         self.decimal_mark = decimal_mark
@@ -31,7 +31,8 @@ class Typesetter(ABC):
         self._is_flat = False
 
     @abstractmethod
-    def glyph(self, glyph: Glyph, bold: bool = False) -> str: ...
+    def glyph(self, glyph: Glyph, bold: bool = False) -> str:
+        """A symbol with its accent and scripts. Matrices are `bold`."""
 
     @abstractmethod
     def text(self, words: str) -> str:
@@ -50,30 +51,36 @@ class Typesetter(ABC):
         """`kind` is `()`, `[]`, `{}`, `||` or `floor`."""
 
     @abstractmethod
-    def fraction(self, above: str, below: str) -> str: ...
+    def fraction(self, above: str, below: str) -> str:
+        """Stacked, with a rule between."""
 
     @abstractmethod
     def scripted(self, base: str, sub: str, sup: str) -> str:
         """Either script may be empty."""
 
     @abstractmethod
-    def radical(self, inner: str) -> str: ...
+    def radical(self, inner: str) -> str:
+        """A square root."""
 
     @abstractmethod
-    def overline(self, inner: str) -> str: ...
+    def overline(self, inner: str) -> str:
+        """The bar of a negated condition."""
 
     @abstractmethod
-    def binomial(self, top: str, bottom: str) -> str: ...
+    def binomial(self, top: str, bottom: str) -> str:
+        """Stacked, in round brackets."""
 
     @abstractmethod
     def big(self, operator: str, below: str, above: str) -> str:
         """The sign of a `sum`, `product` or `integral` with its bounds; either may be empty."""
 
     @abstractmethod
-    def applied(self, function: str, arguments: Sequence[str]) -> str: ...
+    def applied(self, function: str, arguments: Sequence[str]) -> str:
+        """A function with its arguments in brackets."""
 
     @abstractmethod
-    def matrix(self, rows: Sequence[Sequence[str]]) -> str: ...
+    def matrix(self, rows: Sequence[Sequence[str]]) -> str:
+        """A grid of entries in round brackets."""
 
     def __call__(self, node: sympy.Basic) -> str:
         if isinstance(node, sympy.MatrixBase):
@@ -104,6 +111,7 @@ class Typesetter(ABC):
         return self._other(node)
 
     def raised(self, base: str, exponent: str) -> str:
+        """With a superscript alone."""
         return self.scripted(base, "", exponent)
 
     def terms(self, node: sympy.Basic, is_index: bool = False) -> list[str]:
@@ -131,10 +139,12 @@ class Typesetter(ABC):
         return sign + (power if mantissa == "1" else f"{self.digits(mantissa)} {self.sign('times')} {power}")
 
     def operand(self, node: sympy.Expr) -> str:
+        """In brackets if it is a sum or is negative."""
         shown = self._numbers.get(node, node)
         return self.fenced(self(node)) if shown.is_Add or is_negative(shown) else self(node)
 
     def product(self, factors: Sequence[sympy.Expr]) -> str:
+        """Factors side by side, with a dot before a digit and a thin space beside a word."""
         pieces: list[str] = []
         for i, factor in enumerate(factors):
             if i and self._starts_with_digit(factor):

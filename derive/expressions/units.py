@@ -1,7 +1,5 @@
 """Units and dimensions. Only time converts; any other word, such as kW or EUR, is a dimension of its own."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
@@ -76,6 +74,7 @@ class Unit:
 
 
 def time_word(word: str, language: str = "en") -> str | None:
+    """The key in `HOURS` that a word spells, if any."""
     if word.casefold() != "год":
         return None if word in _NOT_TIMES else _TIME_WORDS.get(word.casefold())
     if language == "en":
@@ -85,6 +84,7 @@ def time_word(word: str, language: str = "en") -> str | None:
 
 
 def read_unit(text: str, language: str = "en") -> Unit:
+    """A unit such as `1/h`, `FIT` or `EUR per year`. The first unit of time in it becomes its `time_unit`."""
     dimension: dict[str, sympy.Rational] = {}
     factor, time_unit = sympy.S.One, None
     for word, power in _factors(text):
@@ -133,6 +133,7 @@ def _factors(text: str) -> Iterator[tuple[str, sympy.Integer]]:
 
 
 def of_time(power: int) -> dict[str, sympy.Rational]:
+    """The dimension of time to this power."""
     return {TIME: sympy.Integer(power)} if power else {}
 
 

@@ -1,7 +1,5 @@
 """A formula in its author's own shape: nothing is collected, cancelled, multiplied out or summed."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import sympy

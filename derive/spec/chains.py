@@ -1,7 +1,5 @@
 """`kind: chain` and `kind: semi-markov`."""
 
-from __future__ import annotations
-
 import difflib
 import re
 from collections.abc import Mapping
@@ -65,6 +63,7 @@ _ROLES: dict[str, Role] = {"rate": "rate", "after": "duration", "probability": "
 
 
 def names(fields: Mapping[str, Node]) -> ModelNames:
+    """The variables or the states, which expressions may mention before the chain is read."""
     if "variables" in fields:
         return ModelNames(variables=tuple(name for name, _, _ in fields["variables"].entries()))
     items = fields["transitions"].sequence() if "transitions" in fields else []
@@ -73,6 +72,7 @@ def names(fields: Mapping[str, Node]) -> ModelNames:
 
 
 def read_chain(node: Node, fields: Mapping[str, Node], reading: Reading) -> ListedChain | RuleChain:
+    """A chain given by its transitions, or by variables and rules."""
     generated = fields.keys() & {"variables", "rules"}
     if ("transitions" in fields) == bool(generated) or len(generated) == 1:
         raise node.error("a chain has either 'transitions', or 'variables' and 'rules'")
@@ -80,6 +80,7 @@ def read_chain(node: Node, fields: Mapping[str, Node], reading: Reading) -> List
 
 
 def read_semi_markov(node: Node, fields: Mapping[str, Node], reading: Reading) -> SemiMarkov:
+    """A process given by competing rates and delays, or by an embedded chain and mean sojourn times."""
     states, transitions, initial, down = _listed(fields, _TIMED_TRANSITION, reading)
     embedded = [transition.probability is not None for transition in transitions]
     if embedded != ["sojourn" in fields] * len(embedded):

@@ -1,7 +1,5 @@
 """A printed statement, as read from a spec."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal

@@ -1,7 +1,5 @@
 """A printed generator matrix, or a printed system of Kolmogorov equations."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 
@@ -22,6 +20,7 @@ _PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
 def read_printed_chain(fields: Mapping[str, Node], formulas: Formulas) -> PrintedChain:
+    """The rates that a claim's `generator` or `kolmogorov` states."""
     models = formulas.spec.models
     model = fields["of"].name()
     if model not in models:

@@ -1,7 +1,5 @@
 """The formulas and numbers in a claim, in the plain language or in LaTeX."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -36,6 +34,7 @@ class Formulas:
         self.names = dict(spec.scope.names if names is None else names)
 
     def vocabulary(self, functions: Iterable[str] = ()) -> latex_reader.Vocabulary:
+        """The names so far, as LaTeX prints them. `functions` may take `(t)`, as those that depend on t may."""
         timed = (name for name, body in self.names.items() if t in body.free_symbols and name != t.name)
         comma = self.spec.language != "en"
         chosen = {name: parameter.glyph for name, parameter in self.spec.parameters.items() if parameter.glyph}
@@ -50,10 +49,12 @@ class Formulas:
         return Written(meaning, shape)
 
     def plain(self, node: Node, wanted: str = "number") -> Written:
+        """A formula in the expression language."""
         with node.placed():
             return self.built(node.text(), parse(node.text()), wanted)
 
     def latex(self, node: Node, wanted: str = "number", approximate: bool = False) -> Written:
+        """A formula as printed. Only an `approximate` one may follow an approximation sign."""
         with node.placed():
             tree = _latex_tree(node, self.vocabulary(), wanted, approximate)
             return self.built(node.text(), tree, wanted)

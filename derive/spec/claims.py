@@ -1,7 +1,5 @@
 """The section `claims`."""
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections.abc import Mapping
@@ -45,6 +43,7 @@ _NEEDED = {
 
 
 def read_claims(spec: Spec) -> tuple[Claim, ...]:
+    """Every claim of the spec. Their mistakes are raised together."""
     problems = Problems()
     claims = []
     for _, key, node in spec.sections["claims"].entries() if "claims" in spec.sections else ():
@@ -55,6 +54,7 @@ def read_claims(spec: Spec) -> tuple[Claim, ...]:
 
 
 def read_claim(spec: Spec, name: str, node: Node) -> Claim:
+    """One claim, which need not stand in the spec's own file."""
     fields = node.fields(CLAIM)
     kind = _statement_key(name, node, fields)
     formulas = Formulas(spec)

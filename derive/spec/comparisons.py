@@ -1,7 +1,5 @@
 """The `comparisons` section."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -19,6 +17,8 @@ from derive.spec.spec import Spec
 
 @dataclass(frozen=True)
 class Comparison:
+    """Options to be ranked along one parameter, or mapped over two."""
+
     name: str
     about: str
     options: Mapping[str, sympy.Expr]
@@ -29,6 +29,7 @@ class Comparison:
 
 
 def read_comparisons(spec: Spec) -> dict[str, Comparison]:
+    """The comparisons by name. Their mistakes are raised together."""
     problems, comparisons = Problems(), {}
     for name, key, node in spec.sections["comparisons"].entries() if "comparisons" in spec.sections else ():
         with problems.caught():

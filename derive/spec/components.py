@@ -1,7 +1,5 @@
 """A component's keys, which links and nodes share."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 

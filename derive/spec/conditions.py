@@ -1,7 +1,5 @@
 """A system's `up` or `down` condition, with its helper blocks or gates, read into shared gates."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Mapping
 from graphlib import CycleError, TopologicalSorter
@@ -16,6 +14,7 @@ from derive.spec.reading import Reading
 
 
 def in_dependency_order(needs: Mapping[str, Collection[str]], places: Mapping[str, Node], what: str) -> list[str]:
+    """The names, each after those that it needs. A cycle is an error, which calls them `what`."""
     try:
         # Sorted, since the order of a set changes from run to run, and a report must not.
         sorter = TopologicalSorter({name: sorted(needed) for name, needed in needs.items()})
@@ -26,6 +25,7 @@ def in_dependency_order(needs: Mapping[str, Collection[str]], places: Mapping[st
 
 
 def read_structure(top: Node, helpers: Node | None, components: Collection[str], reading: Reading) -> Condition:
+    """The condition in `top`. Each of the `helpers` becomes one named gate, however often it is used."""
     known: dict[str, Condition] = {name: name for name in components}
     nodes, trees = {}, {}
     for name, key, node in helpers.entries() if helpers else ():

@@ -1,7 +1,5 @@
 """The one place where input files are opened and decoded."""
 
-from __future__ import annotations
-
 import codecs
 from pathlib import Path
 
@@ -18,6 +16,7 @@ _MARKS = (
 
 
 def read_bytes(path: Path) -> bytes:
+    """The contents of a regular file that is within the limit on size."""
     place = Location(str(path))
     try:
         if not path.is_file():  # a device or a pipe might never end
@@ -47,4 +46,5 @@ def decode(data: bytes, file: str) -> str:
 
 
 def read_text(path: Path) -> str:
+    """The contents in any encoding that `decode` knows."""
     return decode(read_bytes(path), str(path))

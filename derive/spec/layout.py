@@ -1,7 +1,5 @@
 """The `report:` section: what the document holds, in order."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -67,6 +65,7 @@ class Layout:
 
 
 def read_layout(spec: Spec) -> Layout:
+    """The abstract and the report's items, with every reference between them checked."""
     problems = Problems()
     known = {
         section: [name for name, _, _ in node.entries()]

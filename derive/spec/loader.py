@@ -1,7 +1,5 @@
 """A spec file, or the same as Python data, to a validated `Spec`."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -45,10 +43,12 @@ SCHEMA = schema.record(
 
 
 def json_schema() -> schema.Schema:
+    """What `derive schema` prints, for editors."""
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "A derive spec"} | SCHEMA
 
 
 def load_file(path: Path) -> Spec:
+    """A spec in YAML or JSON, or a fault tree in Open-PSA XML."""
     text = files.read_text(path) if path.suffix.casefold() != ".xml" else "<"
     if text.lstrip().startswith("<"):
         return load_open_psa([path])
@@ -63,6 +63,7 @@ def load_open_psa(paths: list[Path]) -> Spec:
 
 
 def load_tree(root: Node, folder: Path) -> Spec:
+    """Reads and checks a spec, and raises its mistakes together. Its imports start from `folder`."""
     problems = Problems()
     if root.pairs is None:
         message = (

@@ -56,6 +56,7 @@ def _entries(fields: Mapping[str, Node], key: str) -> list[tuple[str, Node, Node
 
 
 def names(fields: Mapping[str, Node], reading: Reading) -> ModelNames:
+    """The links and the nodes that can fail, which expressions may mention before the network is read."""
     found = [name for key in ("links", "nodes") for name, _, _ in _entries(fields, key)]
     if "import" in fields:
         graph = _imported(fields["import"], reading)
@@ -68,6 +69,7 @@ def names(fields: Mapping[str, Node], reading: Reading) -> ModelNames:
 
 
 def read_network(node: Node, fields: Mapping[str, Node], reading: Reading) -> System:
+    """A system whose components are the links and nodes that have a failure law."""
     graph = _imported(fields["import"], reading) if "import" in fields else None
     listed = {name: (key, entry.fields(_LINK)) for name, key, entry in _entries(fields, "links")}
     if graph:

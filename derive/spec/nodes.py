@@ -28,6 +28,7 @@ class Node:
 
     @property
     def is_empty(self) -> bool:
+        """Whether it is YAML's null: nothing, `~` or `null`, without quotes."""
         return self.scalar is not None and not self.quoted and self.scalar.casefold() in ("", "~", "null")
 
     def scalars(self) -> Iterator[str]:
@@ -38,6 +39,7 @@ class Node:
             yield from child.scalars()
 
     def error(self, message: str, hint: str = "") -> InputError:
+        """An error at this node's line."""
         return InputError(message, self.location, hint)
 
     def _expected(self, shape: str) -> InputError:
@@ -60,11 +62,13 @@ class Node:
             raise LimitError("this expression, written out, is nested too deeply", self.location, hint) from None
 
     def text(self) -> str:
+        """A scalar that is not blank, stripped."""
         if self.scalar is None or not self.scalar.strip():
             raise self._expected("a single value")
         return self.scalar.strip()
 
     def name(self) -> str:
+        """The text in the canonical spelling of names."""
         return canonical(self.text())
 
     def word(self, *allowed: str) -> str:
@@ -75,11 +79,13 @@ class Node:
         return word
 
     def flag(self) -> bool:
+        """True or false; yes, no, on and off will do too."""
         if self.text().casefold() not in _FLAGS:
             raise self._expected("true or false")
         return _FLAGS[self.text().casefold()]
 
     def sequence(self, length: int | None = None) -> list[Node]:
+        """The items of a list, which must be `length` many if that is given."""
         if self.items is None or length not in (None, len(self.items)):
             if self.items is not None:
                 raise self.error(f"'{self.key}' must have {length} items, not {len(self.items)}")
@@ -87,6 +93,7 @@ class Node:
         return self.items
 
     def one_or_more(self) -> list[Node]:
+        """The items of a list. A single value counts as a list of one, and null as an empty one."""
         return self.items if self.items is not None else [] if self.is_empty else [self]
 
     def entries(self, fold_case: bool = False) -> list[tuple[str, Node, Node]]:
@@ -157,6 +164,7 @@ class Problems:
 
     @contextmanager
     def caught(self) -> Iterator[None]:
+        """Notes a mistake in the block and goes on after it. An exceeded limit still ends the run."""
         try:
             yield
         except LimitError:
@@ -167,10 +175,12 @@ class Problems:
                 self.raise_any()
 
     def warn(self, message: str, location: Location | None) -> None:
+        """Notes a warning with its file and line."""
         place = Location(location.file, location.line) if location else None
         self.warnings.append(describe(f"warning: {message}", place))
 
     def raise_any(self) -> None:
+        """Raises the distinct mistakes so far, in the order of their lines."""
         if self.errors:
             distinct = {(error.location, error.message): error for error in self.errors}.values()
             in_order = sorted(distinct, key=lambda error: (error.location and error.location.line) or 0)

@@ -1,7 +1,5 @@
 """Parameters, their units and their values."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
@@ -48,9 +46,11 @@ class Parameter:
 
     @property
     def symbol(self) -> sympy.Symbol:
+        """What stands for it in formulas."""
         return sympy.Symbol(self.name)
 
     def check(self, value: sympy.Expr) -> None:
+        """Refuses a value outside the range, or a negative one if there is no range."""
         shown = plain(value / self.scale)
         if self.range is None and sign(value, {}) < 0:
             hint = "Give it a 'range' if it may be." if self.location else ""
@@ -72,6 +72,7 @@ def refuse_lost_power(text: str) -> None:
 
 
 def constant(text: str) -> sympy.Expr:
+    """A real number, written as an expression without names."""
     refuse_lost_power(text)
     value = reader.read_number(text, reader.Scope())
     if value.free_symbols or not value.is_number:
@@ -108,6 +109,7 @@ def _can_follow_a_value(unit: Unit) -> bool:
 
 
 def converted(value: sympy.Expr, unit: Unit, parameter: Parameter, time_unit: str | None) -> sympy.Expr:
+    """A value for `parameter`, from `unit` to `time_unit`. The dimensions must agree."""
     if parameter.unit and unit.dimension != parameter.unit.dimension:
         wanted = dimension_text(parameter.unit.dimension) or "a pure number"
         raise InputError(f"'{parameter.name}' has the dimension {wanted}, so it cannot be in '{unit.text}'")
@@ -117,6 +119,7 @@ def converted(value: sympy.Expr, unit: Unit, parameter: Parameter, time_unit: st
 
 
 def check_name(key: Node, what: str) -> str:
+    """The name in `key`, which must be usable in an expression without quotes."""
     if not is_name(key.name()):
         hint = "A name is letters, digits and '_', begins with a letter, and is not and, or, not or xor."
         raise key.error(f"'{key.text()}' cannot name a {what}", colon_hint(key.text()) or hint)

@@ -1,7 +1,5 @@
 """The user's prose: plain text with `$maths$`, `{{live values}}` and `[@references]`."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
@@ -61,6 +59,7 @@ class ProseReader:
         )
 
     def line(self, node: Node) -> Prose:
+        """Prose that is not parted into paragraphs, such as a caption."""
         return self._read(node.text(), node)
 
     def _read(self, text: str, node: Node) -> Prose:
@@ -111,4 +110,5 @@ def _plain_text(text: str) -> str:
 
 
 def user_label(identifier: str) -> str:
+    """The label for an `id`, kept apart from the labels that a report makes itself."""
     return f"user:{identifier}"

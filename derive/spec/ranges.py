@@ -1,7 +1,5 @@
 """What comparisons and requirements share: values under `at`, ranges of parameters, and like dimensions."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
@@ -29,6 +27,7 @@ class Range:
 
 
 def read_at(node: Node | None, spec: Spec, problems: Problems) -> Values:
+    """The values under `at`. A wrong one is noted in `problems`."""
     values = {}
     for name, _, entry in node.entries() if node else ():
         with problems.caught(), entry.placed():

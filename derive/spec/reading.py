@@ -1,7 +1,5 @@
 """What the reader of every section needs: the names in scope, and somewhere to note mistakes and uses."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -40,6 +38,7 @@ class Reading:
         return expression
 
     def guard(self, node: Node, scope: reader.Scope) -> sympy.Basic:
+        """A condition on the variables of a chain."""
         with node.placed():
             condition = reader.read_condition(node.text(), scope)
             if condition.is_Symbol or any(part.is_Symbol for part in condition.args if not condition.is_Relational):
@@ -48,4 +47,5 @@ class Reading:
         return condition
 
     def use(self, expression: sympy.Basic, role: Role, node: Node) -> None:
+        """Notes an expression, to be checked for its role once the whole spec is read."""
         self.uses.append(Use(expression, role, node.key, node.location))

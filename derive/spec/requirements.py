@@ -1,7 +1,5 @@
 """The `requirements` section: named sets of conditions, with the options that might meet them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -43,10 +41,12 @@ class Requirement:
 
     @property
     def strict(self) -> bool:
+        """Whether equality fails it."""
         return len(self.relation) == 1
 
     @property
     def condition(self) -> sympy.Basic:
+        """The inequality, unevaluated."""
         return sympy.Rel(self.left, self.right, self.relation, evaluate=False)
 
 
@@ -63,6 +63,8 @@ class Option:
 
 @dataclass(frozen=True)
 class RequirementSet:
+    """Conditions to be met together. `find` is the parameter whose threshold is wanted."""
+
     name: str
     about: str
     options: tuple[Option, ...]
@@ -72,6 +74,7 @@ class RequirementSet:
 
 
 def read_requirements(spec: Spec) -> dict[str, RequirementSet]:
+    """The requirement sets by name. Their mistakes are raised together."""
     problems, sets = Problems(), {}
     comparisons = {key.scalar and key.name() for key, _ in getattr(spec.sections.get("comparisons"), "pairs", ()) or ()}
     for name, key, node in spec.sections["requirements"].entries() if "requirements" in spec.sections else ():

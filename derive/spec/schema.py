@@ -1,7 +1,5 @@
 """Pieces of JSON Schema. Each reader checks its keys against the same piece that `derive schema` publishes."""
 
-from __future__ import annotations
-
 from typing import Any, TypeAlias
 
 Schema: TypeAlias = dict[str, Any]
@@ -13,18 +11,22 @@ def text(description: str = "") -> Schema:
 
 
 def choice(description: str, *words: str) -> Schema:
+    """One of these keywords."""
     return _described({"enum": list(words)}, description)
 
 
 def flag(description: str) -> Schema:
+    """True or false."""
     return _described({"type": "boolean"}, description)
 
 
 def list_of(item: Schema, description: str = "") -> Schema:
+    """A list of like items."""
     return _described({"type": "array", "items": item}, description)
 
 
 def one_or_more(item: Schema, description: str = "") -> Schema:
+    """A list, or a single item in its place."""
     return either(description, item, list_of(item))
 
 
@@ -34,6 +36,7 @@ def named(entry: Schema, description: str = "") -> Schema:
 
 
 def either(description: str, *options: Schema) -> Schema:
+    """Any of these shapes."""
     return _described({"anyOf": list(options)}, description)
 
 

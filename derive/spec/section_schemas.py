@@ -3,8 +3,6 @@
 They stand apart from their readers so that every command can check them without the time it takes to import those.
 """
 
-from __future__ import annotations
-
 from derive.spec import schema
 
 INTERVAL = schema.record(

@@ -1,7 +1,5 @@
 """A validated spec."""
 
-from __future__ import annotations
-
 from collections.abc import Container, Mapping
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field
@@ -44,6 +42,7 @@ class Spec:
 
     @cached_property
     def values(self) -> Values:
+        """Of the parameters that have one, in the spec's time unit."""
         return {p.symbol: p.value for p in self.parameters.values() if p.value is not None}
 
     @cached_property
@@ -54,10 +53,12 @@ class Spec:
 
     @cached_property
     def probabilities(self) -> frozenset[sympy.Symbol]:
+        """The parameters that the models use as probabilities."""
         return frozenset(symbol for use in self.uses for symbol in use.probabilities())
 
     @cached_property
     def notation(self) -> Notation:
+        """How the parameters and definitions are printed."""
         chosen = {name: p.glyph for name, p in self.parameters.items() if p.glyph}
         return notation_for([*self.parameters, *self.defines], chosen)
 
@@ -114,6 +115,7 @@ class Spec:
         return expression.xreplace(named) if named else expression
 
     def range(self, symbol: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr]:
+        """As declared; otherwise from 0 to 1 for a probability, and from 0 upwards for the rest."""
         parameter = self.parameters.get(symbol.name)
         if parameter and parameter.range:
             return parameter.range

@@ -1,7 +1,5 @@
 """`kind: system`, and the keys that networks share with it."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Literal
@@ -70,6 +68,7 @@ def _imported(fields: Mapping[str, Node], reading: Reading) -> System:
 
 
 def names(fields: Mapping[str, Node], reading: Reading) -> ModelNames:
+    """The components, which expressions may mention before the system is read."""
     if "import" in fields:
         return ModelNames(components=tuple(_imported(fields, reading).by_name))
     listed = fields["components"].entries() if "components" in fields else ()
@@ -77,6 +76,7 @@ def names(fields: Mapping[str, Node], reading: Reading) -> ModelNames:
 
 
 def read_system(node: Node, fields: Mapping[str, Node], reading: Reading) -> System:
+    """A system given by its components and a condition, or imported from Open-PSA files."""
     if "import" in fields:
         tree = _imported(fields, reading)
         system = assemble(node, fields, tree.components, tree.structure, "down", reading)

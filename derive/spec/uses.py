@@ -1,7 +1,5 @@
 """What a model uses each expression as, and the checks that follow: a rate is not negative, a size is whole."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
@@ -21,12 +19,15 @@ _TIME_POWERS = {"rate": -1, "duration": 1}
 
 @dataclass(frozen=True)
 class Use:
+    """An expression in its role, with the key and the place where it stands."""
+
     expression: sympy.Basic
     role: Role
     key: str
     location: Location | None
 
     def error(self, message: str, hint: str = "") -> InputError:
+        """An error whose message begins with the key."""
         return InputError(f"'{self.key}' {message}", self.location, hint)
 
     def check_dimension(self, known: Mapping[sympy.Symbol, Dimension], has_time_unit: bool = True) -> None:
@@ -48,6 +49,7 @@ class Use:
         raise self.error(f"has the dimension {have}, but a {self.role} has {want}", hint)
 
     def check_value(self, values: Values) -> None:
+        """Refuses a value that the role forbids. One that cannot be computed yet passes, unless it is a total."""
         if self.role == "guard" or self.expression.has(Measure, Deferred, sympy.Integral):
             return
         if self.role == "total" and is_zero(self.expression - 1):

@@ -1,7 +1,5 @@
 """YAML or JSON text, or Python data, to a tree of nodes."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -31,6 +29,7 @@ _SURROGATE_PAIR = re.compile(r"\\u(d[89ab][0-9a-f]{2})\\u(d[c-f][0-9a-f]{2})", r
 
 
 def from_text(text: str, file: str) -> Node:
+    """The one document in `text`, with aliases and merge keys resolved. `file` is for error messages."""
     text = _STRUCTURAL_SPACE.sub(lambda match: " " * len(match[0]), text)
     if text.lstrip().startswith("{"):  # JSON allows what YAML does not: tabs anywhere, and surrogate pairs
         text = _SURROGATE_PAIR.sub(lambda m: bytes.fromhex(m[1] + m[2]).decode("utf-16-be"), text.replace("\t", " "))

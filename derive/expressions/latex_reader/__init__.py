@@ -3,8 +3,6 @@
 Whatever could be read in two ways, or is only partly understood, is an error with its position.
 """
 
-from __future__ import annotations
-
 from derive.expressions.latex_reader.alignment import formula_tokens, matrix_cells, split_equations
 from derive.expressions.latex_reader.arithmetic import NumberParser
 from derive.expressions.latex_reader.conditions import ConditionParser
@@ -25,6 +23,7 @@ def parse_condition(source: str, vocabulary: Vocabulary) -> Syntax:
 
 
 def parse_matrix(source: str, vocabulary: Vocabulary) -> list[list[Syntax]]:
+    """The entries of a matrix environment, row by row."""
     return [[NumberParser(source, cell, vocabulary).whole() for cell in row] for row in matrix_cells(source)]
 
 

@@ -1,7 +1,5 @@
 """What surrounds a printed formula: environments, line breaks, the name on its left, punctuation and a tag."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection
 
@@ -17,6 +15,7 @@ _TAG = re.compile(r"\([A-Z]?\.?\d+(?:\.\d+)*[^\W\d]?\)")
 
 
 def formula_tokens(source: str, approximate: bool) -> list[Token]:
+    """The right side of one formula, on one line. Only an `approximate` one may follow an approximation sign."""
     tokens = _joined(source, _without_environments(source, tokens_of(source), _DISPLAYS))
     relations = [i for i in _outermost(tokens) if tokens[i].kind in ("=", r"\approx")]
     if len(relations) > 1:
@@ -33,6 +32,7 @@ def formula_tokens(source: str, approximate: bool) -> list[Token]:
 
 
 def split_equations(source: str) -> list[tuple[list[Token], list[Token]]]:
+    """The left and right side of each equation in a system."""
     tokens = _without_environments(source, tokens_of(source), (*_DISPLAYS, "cases", "dcases", "array"))
     if tokens and tokens[0].kind == r"\{" and all(token.kind != r"\}" for token in tokens):
         tokens = tokens[1:]  # the brace on the left of a system
@@ -53,6 +53,7 @@ def split_equations(source: str) -> list[tuple[list[Token], list[Token]]]:
 
 
 def matrix_cells(source: str) -> list[list[list[Token]]]:
+    """The tokens of each entry, row by row."""
     tokens = _without_trailer(source, _without_environments(source, tokens_of(source), _DISPLAYS, keep=_MATRICES))
     if equals := [i for i, token in enumerate(tokens) if token.kind == "="]:
         _check_label(source, tokens[: equals[0]])

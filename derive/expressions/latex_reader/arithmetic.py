@@ -1,7 +1,5 @@
 """Formulas in LaTeX whose value is a number."""
 
-from __future__ import annotations
-
 import re
 
 from derive.expressions.latex_reader.alignment import BRACKETS
@@ -22,13 +20,15 @@ _BRACES_HINT = "Braces do not show in print; use brackets."
 
 
 class NumberParser(Parser):
+    """Recursive descent through sums, terms and factors."""
+
     in_bars = False
     in_list = False
 
     def expression(self) -> Syntax:
-        terms = [self.signed_term()]
+        terms = [self._signed_term()]
         while self.next.kind in ("+", "-"):
-            terms.append(self.signed_term())
+            terms.append(self._signed_term())
         total = terms[0] if len(terms) == 1 else Syntax("+", terms[0].position, "", tuple(terms))
         if self.next.kind not in (r"\over", r"\choose"):
             return total
@@ -40,28 +40,28 @@ class NumberParser(Parser):
         stacked = _quotient(total, below) if token.kind == r"\over" else _call("binomial", token, total, below)
         return Syntax("*", token.start, "stacked", (stacked,))
 
-    def signed_term(self) -> Syntax:
+    def _signed_term(self) -> Syntax:
         sign = self.take() if self.next.kind in ("+", "-") else None
-        term = _product(self.term())
+        term = _product(self._term())
         return Syntax("neg", sign.start, "", (term,)) if sign and sign.kind == "-" else term
 
-    def term(self) -> list[Syntax]:
-        factors = self.juxtaposed()
+    def _term(self) -> list[Syntax]:
+        factors = self._juxtaposed()
         while self.next.kind in ("*", "/"):
             sign = self.take()
-            following = self.juxtaposed()
+            following = self._juxtaposed()
             if sign.kind == "/" and len(following) > 1:
                 hint = r"Write \frac{a}{bc} or (a/b)c."
                 raise mistake(self.source, following[1].position, "a product after / is ambiguous", hint)
             factors += following if sign.kind == "*" else [Syntax("inverse", sign.start, "", (following[0],))]
         return factors
 
-    def starts_factor(self) -> bool:
+    def _starts_factor(self) -> bool:
         return self.next.kind in _STARTS or (self.next.kind == "|" and not self.in_bars)
 
-    def juxtaposed(self) -> list[Syntax]:
-        factors = self.factors()
-        while self.starts_factor():
+    def _juxtaposed(self) -> list[Syntax]:
+        factors = self._factors()
+        while self._starts_factor():
             token, before = self.next, self.tokens[self.index - 1]
             if token.gap == 2:
                 hint = r"For a product, write \cdot; leave a remark out."
@@ -69,30 +69,30 @@ class NumberParser(Parser):
             if token.kind == "digit" and before.kind in ("digit", "letter"):
                 hint = r"Put a power of several digits in braces, and \cdot before a factor."
                 raise self.mistake(token, "this number is ambiguous", hint)
-            following = self.factors()
+            following = self._factors()
             if token.kind == r"\frac" and factors[-1].kind == "number" and _is_plain_fraction(following[0]):
                 hint = r"Write 2\cdot\frac{1}{2} or 2+\frac{1}{2}."
                 raise self.mistake(token, "this could be a product or a mixed number", hint)
             factors += following
         return factors
 
-    def factors(self) -> list[Syntax]:
+    def _factors(self) -> list[Syntax]:
         """One factor, or the several that a run of letters or a pair of braces holds."""
         with self.nested():
             token = self.next
             if self.starts_name():
-                found = self.symbols()
+                found = self._symbols()
             elif token.kind == "{":
-                found = self.word() or self.braced()
+                found = self._word() or self._braced()
             else:
-                found = self.binder(self.take()) if token.kind in _BINDERS else [self.primary()]
-            last = self.with_postfixes(found[-1])
+                found = self._binder(self.take()) if token.kind in _BINDERS else [self._primary()]
+            last = self._with_postfixes(found[-1])
         for factor in (*found[:-1], last):
             if factor.text == _GAMMA:
                 raise self.unknown(token, Glyph("Γ"), "")
         return [_call("exp", token, _ONE) if f.text == _EULER else f for f in (*found[:-1], last)]
 
-    def with_postfixes(self, base: Syntax) -> Syntax:
+    def _with_postfixes(self, base: Syntax) -> Syntax:
         seen = ""
         while self.next.kind in ("^", "!"):
             token = self.take()
@@ -107,7 +107,7 @@ class NumberParser(Parser):
             if self.kinds(2) == ("{", "(") and self.kinds(5)[2:] == ("digit", ")", "}"):
                 hint = "For a power, leave the brackets out; for a mark on a symbol, give a parameter this 'latex' key."
                 raise self.mistake(token, "a number in brackets could be a power or a mark", hint)
-            exponent = self.argument()
+            exponent = self._argument()
             if base.text == "e" and base.kind == "name" and exponent.kind != "number":
                 hint = r"Write \exp(...) for the one, or (e)^{...} for the other."
                 raise self.mistake(token, "this could be an exponential or a power of the parameter 'e'", hint)
@@ -116,7 +116,7 @@ class NumberParser(Parser):
             )
         return base
 
-    def symbols(self) -> list[Syntax]:
+    def _symbols(self) -> list[Syntax]:
         *others, last = self.names(_UNDECLARED)
         if last.text == _GAMMA and self.next.kind == "(":
             token = self.next
@@ -134,7 +134,7 @@ class NumberParser(Parser):
             )
         return [*others, last]
 
-    def word(self) -> list[Syntax]:
+    def _word(self) -> list[Syntax]:
         """An upright e, or the one name in \\mathrm{MTTR}. Other words in \\text are prose, and no product."""
         opening, end = self.next, self.end_of_argument(self.index)
         inside = self.tokens[self.index + 1 : end - 1]
@@ -155,7 +155,7 @@ class NumberParser(Parser):
         self.index = end
         return [Syntax("name", opening.start, names[0])]
 
-    def braced(self) -> list[Syntax]:
+    def _braced(self) -> list[Syntax]:
         """Braces do not show in print, so they may not change the meaning."""
         opening = self.next
         before = self.tokens[self.index - 1].kind if self.index else "("
@@ -167,7 +167,7 @@ class NumberParser(Parser):
             raise self.mistake(opening, "a sum in braces is ambiguous", _BRACES_HINT)
         if loose_product:
             divides = any(factor.kind == "inverse" for factor in inner.children)
-            if before == "/" or self.next.kind in ("^", "!") or (divides and self.starts_factor()):
+            if before == "/" or self.next.kind in ("^", "!") or (divides and self._starts_factor()):
                 raise self.mistake(opening, "a product in braces is ambiguous", _BRACES_HINT)
         after_number = before == "digit" and self.tokens[inside - 3].kind not in ("^", "_")
         if after_number and self.tokens[inside].kind == "digit":
@@ -176,10 +176,10 @@ class NumberParser(Parser):
             raise self.mistake(self.next, "two numbers in a row are ambiguous", r"Put \cdot between them.")
         return [inner]
 
-    def primary(self) -> Syntax:
+    def _primary(self) -> Syntax:
         token = self.next
         if token.kind == "digit" or (self.kinds(2) == (".", "digit") and not self.tokens[self.index + 1].gap):
-            return self.number()
+            return self._number()
         if token.kind in BRACKETS:
             outer, self.in_bars, self.in_list = (self.in_bars, self.in_list), False, False
             inner = self.bracketed()
@@ -191,7 +191,7 @@ class NumberParser(Parser):
             self.in_bars = False
             return _call("abs", token, inner)
         if token.kind in FUNCTIONS:
-            return self.function()
+            return self._function()
         if token.kind in ACCENTS:
             hint = "An overline means 'not' only in a claim about 'up' or 'down'. Write 1 - x for a complement."
             raise self.mistake(token, "an accent over more than a symbol is not understood", hint)
@@ -201,11 +201,11 @@ class NumberParser(Parser):
         if token.kind == r"\infty":
             return Syntax("name", token.start, "inf")
         if token.kind == r"\sqrt":
-            return self.root(token)
-        above, below = self.argument(), self.argument()
+            return self._root(token)
+        above, below = self._argument(), self._argument()
         return _quotient(above, below) if token.kind == r"\frac" else _call("binomial", token, above, below)
 
-    def argument(self) -> Syntax:
+    def _argument(self) -> Syntax:
         """A group in braces, or else a single token."""
         token = self.next
         if token.kind == "{":
@@ -214,29 +214,29 @@ class NumberParser(Parser):
             return Syntax("number", self.take().start, token.text)
         if token.kind in (r"\frac", r"\infty"):
             with self.nested():
-                return self.primary()
+                return self._primary()
         if token.kind != "letter":
             raise self.unexpected("an argument in braces")
         self.take()
         return NumberParser(self.source, [token, Token("end", "", token.start)], self.vocabulary).whole()
 
-    def root(self, token: Token) -> Syntax:
+    def _root(self, token: Token) -> Syntax:
         degree = self.bracketed() if self.next.kind == "[" else None
         bare = self.next.kind != "{"
-        radicand = self.argument()
+        radicand = self._argument()
         if bare and self.next.kind in ("letter", "digit", "_", "^"):
             raise self.mistake(token, "it is not clear where this root ends", "Put the radicand in braces.")
         if degree is None:
             return _call("sqrt", token, radicand)
         return Syntax("^", token.start, "", (radicand, _quotient(_ONE, degree)))
 
-    def number(self) -> Syntax:
+    def _number(self) -> Syntax:
         token = self.next
-        text = self.digits()
+        text = self._digits()
         mark = self.next
         if mark.kind in (".", ",", "comma") and self.kinds(2)[1:] == ("digit",) and not self.tokens[self.index + 1].gap:
             self.take()
-            decimals = self.digits()
+            decimals = self._digits()
             if mark.kind == "," and self.in_list:
                 hint = "For a decimal, write a point; for two arguments, put a space after the comma."
                 raise self.mistake(mark, "this comma is ambiguous", hint)
@@ -253,13 +253,13 @@ class NumberParser(Parser):
         exact_number(text)
         return Syntax("number", token.start, text)
 
-    def digits(self) -> str:
+    def _digits(self) -> str:
         start = self.index
         while self.next.kind == "digit" and (self.index == start or not self.next.gap):
             self.take()
         return self.text_of(start, self.index)
 
-    def function(self) -> Syntax:
+    def _function(self) -> Syntax:
         token = self.take()
         name = token.kind[1:]
         if self.next.kind in ("^", "_"):
@@ -267,10 +267,10 @@ class NumberParser(Parser):
                 self.next, f"a mark on {token.text} is not understood", r"Write (\sin x)^2 or \ln x/\ln 2."
             )
         if name in ("min", "max"):
-            return _call(name, token, *self.listed())
+            return _call(name, token, *self._listed())
         bracketed = self.next.kind in BRACKETS
-        arguments = [self.bracketed()] if bracketed else self.factors()
-        if len(arguments) > 1 or (not bracketed and (self.next.kind == "/" or self.starts_factor())):
+        arguments = [self.bracketed()] if bracketed else self._factors()
+        if len(arguments) > 1 or (not bracketed and (self.next.kind == "/" or self._starts_factor())):
             raise self.mistake(token, f"it is not clear where the argument of {token.text} ends", "Add brackets.")
         if self.next.kind in ("^", "!"):
             hint = "Put brackets around the function, or around its whole argument."
@@ -281,7 +281,7 @@ class NumberParser(Parser):
             return _quotient(both, Syntax("number", token.start, "2"))
         return _call(name, token, arguments[0])
 
-    def listed(self) -> list[Syntax]:
+    def _listed(self) -> list[Syntax]:
         if self.next.kind not in BRACKETS:
             raise self.unexpected("'('")
         opening = self.take()
@@ -294,14 +294,14 @@ class NumberParser(Parser):
         self.close(opening)
         return items
 
-    def binder(self, token: Token) -> list[Syntax]:
+    def _binder(self, token: Token) -> list[Syntax]:
         """A sum or product runs to the end of its term; a product also ends where one without its index begins."""
         index, low, high = "", None, None
         while self.next.kind in ("_", "^"):
             if self.next.kind == "^" and high is None:
                 self.take()
                 bare = self.next.kind == "digit"
-                high = self.argument()
+                high = self._argument()
                 if bare and self.next.kind == "digit" and not self.next.gap:
                     raise self.mistake(self.next, "only one digit is in this limit", "Put it in braces.")
             elif self.kinds(4) == ("_", "{", "letter", "=") and low is None:
@@ -314,7 +314,7 @@ class NumberParser(Parser):
         if low is None or high is None:
             raise self.mistake(token, f"{token.text} needs an index and both limits", r"Write \sum_{j=0}^{n}.")
         outer, self.vocabulary = self.vocabulary, self.vocabulary.with_index(index)
-        factors = self.term()
+        factors = self._term()
         self.vocabulary = outer
         after: list[Syntax] = []
         while token.kind == r"\prod" and factors[1:] and _is_product(factors[-1]) and not _mentions(factors[-1], index):

@@ -1,7 +1,5 @@
 """Boolean conditions in LaTeX."""
 
-from __future__ import annotations
-
 from derive.expressions.latex_reader.alignment import BRACKETS
 from derive.expressions.latex_reader.parser import Parser
 from derive.expressions.syntax import Syntax
@@ -10,34 +8,36 @@ _STARTS = ("letter", "digit", r"\bar", r"\not", *BRACKETS)
 
 
 class ConditionParser(Parser):
+    """Reads a sum as "or", a product as "and" and an overline as "not"."""
+
     def expression(self) -> Syntax:
-        terms, signs = [self.conjunction()], set()
+        terms, signs = [self._conjunction()], set()
         while self.next.kind in ("+", r"\or", r"\xor"):
             signs.add("xor" if self.next.kind == r"\xor" else "or")
             if len(signs) > 1:
                 raise self.mistake(self.next, "'or' beside 'xor' is ambiguous", "Add brackets.")
             self.take()
-            terms.append(self.conjunction())
+            terms.append(self._conjunction())
         return Syntax(signs.pop(), terms[0].position, "", tuple(terms)) if signs else terms[0]
 
-    def conjunction(self) -> Syntax:
-        factors = self.factors()
+    def _conjunction(self) -> Syntax:
+        factors = self._factors()
         while self.next.kind in ("*", r"\and", *_STARTS):
             if self.next.kind not in _STARTS:
                 self.take()
-            factors += self.factors()
+            factors += self._factors()
         return factors[0] if len(factors) == 1 else Syntax("and", factors[0].position, "", tuple(factors))
 
-    def factors(self) -> list[Syntax]:
+    def _factors(self) -> list[Syntax]:
         token = self.next
         with self.nested():
             if token.kind == r"\not":
                 self.take()
-                first, *rest = self.factors()
+                first, *rest = self._factors()
                 return [Syntax("not", token.start, "", (first,)), *rest]
             if token.kind == r"\bar":
                 self.take()
-                return [Syntax("not", token.start, "", (self.overlined(),))]
+                return [Syntax("not", token.start, "", (self._overlined(),))]
             if self.starts_name():
                 return self.names({})
             if token.kind in BRACKETS:
@@ -49,7 +49,7 @@ class ConditionParser(Parser):
             return [Syntax("name", self.take().start, "true" if token.text == "1" else "false")]
         raise self.unexpected("a component or a bracket")
 
-    def overlined(self) -> Syntax:
+    def _overlined(self) -> Syntax:
         if self.next.kind == "{" and not self.starts_name():
             return self.bracketed()
         token = self.next

@@ -1,7 +1,5 @@
 """What the parsers of formulas and of conditions share: the cursor, brackets, arguments and names."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -18,6 +16,8 @@ _SCRIPT_TEXT = {"*": "*", "-": "-", "'": "′", r"\infty": "∞", r"\min": "min"
 
 
 class Parser:
+    """A cursor over tokens that close with `end`. A subclass gives the grammar, in `expression`."""
+
     def __init__(self, source: str, tokens: list[Token], vocabulary: Vocabulary) -> None:
         self.source = source
         self.tokens = tokens
@@ -27,25 +27,25 @@ class Parser:
 
     @property
     def next(self) -> Token:
+        """The token that is yet to be taken."""
         return self.tokens[self.index]
 
     def kinds(self, count: int) -> tuple[str, ...]:
+        """The kinds of the coming tokens; fewer than `count` near the end."""
         return tuple(token.kind for token in self.tokens[self.index : self.index + count])
 
     def take(self) -> Token:
+        """Moves past the next token, but never past `end`."""
         token = self.next
         self.index += token.kind != "end"
         return token
 
-    def expect(self, kind: str) -> Token:
-        if self.next.kind != kind:
-            raise self.unexpected(f"'{kind}'")
-        return self.take()
-
     def mistake(self, token: Token, message: str, hint: str = "") -> InputError:
+        """An error that points at `token`."""
         return mistake(self.source, token.start, message, hint)
 
     def unexpected(self, wanted: str = "") -> InputError:
+        """An error for the next token, which stands where `wanted` should."""
         token = self.next
         found = "the formula ends" if token.kind == "end" else f"unexpected '{shorten(token.text, 20)}'"
         hint = "Give one formula; what follows it goes under 'where', 'at' or 'note'." if token.kind in ",;" else ""
@@ -53,30 +53,38 @@ class Parser:
 
     @contextmanager
     def nested(self) -> Iterator[None]:
+        """Counts one level towards the limit on nesting."""
         self.depth += 1
         limits.check("nesting", self.depth, "the nesting depth of a formula")
         yield
         self.depth -= 1
 
     def expression(self) -> Syntax:
+        """The longest expression that begins here."""
         raise NotImplementedError
 
     def whole(self) -> Syntax:
+        """An expression that uses up the tokens."""
         tree = self.expression()
         if self.next.kind != "end":
             raise self.unexpected()
         return tree
 
     def bracketed(self) -> Syntax:
+        """The expression between the next token and its closing partner."""
         opening = self.take()
         inner = self.expression()
         self.close(opening)
         return inner
 
     def close(self, opening: Token) -> None:
+        """Takes the bracket that matches `opening`."""
         if self.next.kind == "end":
             raise self.mistake(opening, f"'{opening.text}' is never closed")
-        self.expect(BRACKETS.get(opening.kind, opening.kind))
+        closing = BRACKETS.get(opening.kind, opening.kind)
+        if self.next.kind != closing:
+            raise self.unexpected(f"'{closing}'")
+        self.take()
 
     def end_of_argument(self, start: int) -> int:
         """The place after the one token, or the group in braces, that begins at `start`."""
@@ -90,6 +98,7 @@ class Parser:
         raise self.mistake(self.tokens[start], "the formula ends where an argument should be")
 
     def text_of(self, start: int, end: int) -> str:
+        """These tokens as they look in print, without braces."""
         return "".join(_SCRIPT_TEXT.get(token.kind, token.text) for token in self.tokens[start:end])
 
     def starts_name(self) -> bool:
@@ -103,7 +112,7 @@ class Parser:
         letters_only = all(token.kind in ("letter", "{", "}") for token in self.tokens[start:end])
         return letters_only and (self.next.kind in ACCENTS or self.tokens[end].kind == "_")
 
-    def glyph(self) -> tuple[Glyph, int]:
+    def _glyph(self) -> tuple[Glyph, int]:
         """A run of letters with its subscript, and the end of its superscript, which is left: it may be a power."""
         accent = ACCENTS[self.take().kind] if self.next.kind in ACCENTS else ""
         start = self.index
@@ -112,7 +121,7 @@ class Parser:
             while self.next.kind in ("letter", "digit") and not self.next.gap:
                 self.take()
         glyph = Glyph(self.text_of(start, self.index), accent=accent)
-        after = self.end_of_superscript(self.index)
+        after = self._end_of_superscript(self.index)
         if self.tokens[after].kind == "_":
             end = self.end_of_argument(after + 1)
             if self.tokens[after + 1].kind == self.tokens[end].kind == "digit" and not self.tokens[end].gap:
@@ -121,10 +130,10 @@ class Parser:
             # x^2_1 becomes x_1^2.
             self.tokens[self.index : end] = self.tokens[after:end] + self.tokens[self.index : after]
             self.index += end - after
-        end = self.end_of_superscript(self.index)
+        end = self._end_of_superscript(self.index)
         return replace(glyph, sup=self.text_of(self.index + (self.next.kind == "^"), end)), end
 
-    def end_of_superscript(self, start: int) -> int:
+    def _end_of_superscript(self, start: int) -> int:
         if self.tokens[start].kind == "^":
             return self.end_of_argument(start + 1)
         while self.tokens[start].kind == "'":
@@ -134,7 +143,7 @@ class Parser:
     def names(self, undeclared: dict[str, str]) -> list[Syntax]:
         """The names in a run of letters, such as `NQ` or `PaPp`. `undeclared` are letters that need no declaring."""
         first = self.next
-        glyph, after_superscript = self.glyph()
+        glyph, after_superscript = self._glyph()
 
         def last_meanings(base: str) -> list[tuple[str, bool]]:
             raised = self.vocabulary.meanings(replace(glyph, base=base)) if glyph.sup else []
@@ -174,6 +183,7 @@ class Parser:
         return [Syntax("name", first.start, name) for name in whole[0][0]]
 
     def unknown(self, token: Token, glyph: Glyph, letters: str) -> InputError:
+        """An error for a `glyph`, in the run of `letters`, that stands for no name."""
         if glyph.base[:1].isdigit():
             hint = r"Write a subscript with _, a power with ^, or a product with \cdot."
             return self.mistake(token, f"the number after a letter in '{shorten(letters, 20)}' is ambiguous", hint)

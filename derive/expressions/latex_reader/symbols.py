@@ -38,6 +38,7 @@ class Vocabulary:
         self.longest = max(len(glyph.base) for glyph in (*self._exact, *self._loose))
 
     def with_index(self, name: str) -> Vocabulary:
+        """The vocabulary inside a sum or product over `name`."""
         return Vocabulary({*self.names, name}, self._chosen, self.functions, self.decimal_comma)
 
     def meanings(self, glyph: Glyph) -> list[str]:
@@ -45,6 +46,7 @@ class Vocabulary:
         return sorted(self._exact.get(_plain(glyph)) or self._loose.get(_plain(glyph)) or ())
 
     def hint(self, glyph: Glyph) -> str:
+        """What the author may have meant by a glyph that has no meaning."""
         twin = Glyph(*(part.translate(_LOOK_ALIKES) for part in astuple(glyph)))
         if self.meanings(twin):
             return f"It has a Cyrillic letter where '{self.meanings(twin)[0]}' has a Latin one."

@@ -1,7 +1,5 @@
 """LaTeX to tokens. As in TeX, a letter or a digit is a token of its own, and spacing means nothing."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from typing import NamedTuple

@@ -34,19 +34,24 @@ class Element:
 
     @property
     def text(self) -> str:
+        """The character data, with white space collapsed."""
         return " ".join("".join(self.pieces).split())
 
     @property
     def location(self) -> Location:
+        """Where the start tag stands."""
         return Location(self.file, self.line)
 
     def error(self, message: str, hint: str = "") -> InputError:
+        """An error at this element's line."""
         return InputError(message, self.location, hint)
 
     def get(self, attribute: str, default: str = "") -> str:
+        """An attribute, without the spaces around it."""
         return self.attributes.get(attribute, default).strip()
 
     def required(self, attribute: str) -> str:
+        """An attribute that must be there and not be blank."""
         if not self.get(attribute):
             raise self.error(f"<{self.tag}> needs the attribute '{attribute}'")
         return self.get(attribute)
@@ -87,6 +92,7 @@ def _decoded(data: bytes, file: str) -> str:
 
 
 def xml_tree(text: str, file: str) -> Element:
+    """The root element. Entity declarations are refused, since they can expand without bound."""
     parser = expat.ParserCreate()
     parser.buffer_text = True
     open_elements = [Element("", {}, file, 0)]

@@ -4,8 +4,6 @@ networkx is not used: it rejects repeated labels and undeclared parallel links, 
 no line numbers.
 """
 
-from __future__ import annotations
-
 import html
 import math
 import re
@@ -52,6 +50,7 @@ class _Item:
 
 
 def read(path: Node, folder: Path) -> Graph:
+    """The graph in the file that `path` names. Its content tells the format."""
     text, file = imported_text(path, folder)
     if text.lstrip().startswith("<"):
         root = xml_tree(text, file)

@@ -1,7 +1,5 @@
 """Fault trees in the Open-PSA Model Exchange Format. An element that is not understood is refused by name."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal, cast

@@ -1,7 +1,5 @@
 """The definitions in Open-PSA files, and which one a name means in each scope."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
@@ -32,6 +30,7 @@ def content(element: Element) -> list[Element]:
 
 
 def descendants(element: Element) -> Iterator[Element]:
+    """The element and all below it, in document order."""
     stack = [element]
     while stack:
         yield (current := stack.pop())
@@ -39,6 +38,8 @@ def descendants(element: Element) -> Iterator[Element]:
 
 
 class Index:
+    """The definitions of several files, as one model."""
+
     def __init__(self, roots: Sequence[Element]) -> None:
         self.definitions: list[Definition] = []
         self.causes: list[Definition] = []

@@ -1,7 +1,5 @@
 """The numerical expressions of Open-PSA as exact SymPy expressions in the mission time t."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from functools import lru_cache
@@ -86,6 +84,7 @@ _FUNCTIONS: dict[tuple[str, int | None], Callable[..., Expr]] = {
 
 
 def unsupported(element: Element, detail: str = "") -> UnsupportedError:
+    """The refusal of an element by its name; `detail` ends the sentence."""
     return UnsupportedError(f"the Open-PSA element <{shorten(element.tag)}> is not supported{detail}", element.location)
 
 
