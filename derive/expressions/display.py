@@ -17,25 +17,8 @@ Spelling = Callable[[Typesetter], str]
 _SIGNS = {"=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "≈": "approx", "·": "cdot", "×": "times", "−": "-", "≪": "ll"}
 _SIGNS |= {"≫": "gg", "→": "to", "∞": "inf", "±": "pm", "∓": "mp", "…": "dots", "∈": "in", "~": "thin", "%": "percent"}
 _SIGNS |= {character: character for character in "+-<>,!/:;|*'"}
-_SIGNS |= {
-    rf"\{command}": command
-    for command in [
-        "approx",
-        "cdot",
-        "times",
-        "ll",
-        "gg",
-        "to",
-        "pm",
-        "mp",
-        "dots",
-        "in",
-        "sim",
-        "partial",
-        "cap",
-        "cup",
-    ]
-}
+_SIGNS |= {rf"\{name}": name for name in ("approx", "cdot", "times", "ll", "gg", "to", "pm", "mp", "dots")}
+_SIGNS |= {rf"\{name}": name for name in ("in", "sim", "partial", "cap", "cup")}
 _SIGNS |= {r"\le": "<=", r"\leq": "<=", r"\ge": ">=", r"\geq": ">=", r"\ne": "!=", r"\neq": "!=", r"\infty": "inf"}
 _SIGNS |= {r"\wedge": "and", r"\land": "and", r"\vee": "or", r"\lor": "or", r"\neg": "not", r"\lnot": "not"}
 _SIGNS |= {r"\oplus": "xor", r"\ldots": "dots", r"\cdots": "dots", r"\rightarrow": "to", r"\mid": "|", r"\%": "percent"}
@@ -45,6 +28,8 @@ _LETTERS |= {r"\varepsilon": "ε", r"\varphi": "φ", r"\ell": "ℓ"}
 _BIG = {r"\sum": "sum", r"\prod": "product", r"\int": "integral"}
 _FUNCTIONS = {rf"\{name}" for name in ("exp", "ln", "log", "sin", "cos", "min", "max", "lim", "det")}
 _CLOSING = {"(": ")", "[": "]", r"\{": r"\}", "{": "}"}
+_ARGUMENTS = dict.fromkeys((r"\frac", r"\dfrac", r"\tfrac"), (2, "fraction")) | {r"\binom": (2, "binomial")}
+_ARGUMENTS |= {r"\sqrt": (1, "radical"), r"\overline": (1, "overline"), r"\bar": (1, "overline")}
 _TOKEN = re.compile(
     r"\\(?:text|mathrm|operatorname)\s*\{(?P<words>[^{}\\]*)\}|\d+(?:(?:\.|\{,\})\d+)?|\\[A-Za-z]+|\\.|\S", re.DOTALL
 )
@@ -60,8 +45,7 @@ class Display:
 
 def read_display(source: str) -> Display:
     """The maths between two dollar signs, ready for any typesetter."""
-    reader = _Reader(source)
-    return Display(source, reader.row(None, 0))
+    return Display(source, _Reader(source).row(None, 0))
 
 
 class _Reader:
@@ -111,10 +95,11 @@ class _Reader:
         if not (known or text[0].isalnum() or words is not None or text == "."):
             raise self.mistake(f"'{text}' cannot be typeset here")
         self.tokens.pop()
+        if words:
+            return lambda out: out.text(words)
         if words is not None or text in _FUNCTIONS:
-            return lambda out: (
-                out.text(text[1:] if words is None else words) + ("" if words else f" {out.sign('thin')}")
-            )
+            name = text[1:] if words is None else ""
+            return lambda out: f"{out.text(name)} {out.sign('thin')}"
         if text in _CLOSING:
             inner, kind = self.row(_CLOSING[text], depth + 1), text[-1] + _CLOSING[text][-1]
             return inner if text == "{" else lambda out: out.fenced(inner(out), kind)
@@ -127,7 +112,3 @@ class _Reader:
         if text[0] in "0123456789":
             return lambda out: out.digits(text.replace("{,}", "."))
         return lambda out: out.glyph(Glyph(_LETTERS.get(text, text)))
-
-
-_ARGUMENTS = dict.fromkeys((r"\frac", r"\dfrac", r"\tfrac"), (2, "fraction")) | {r"\binom": (2, "binomial")}
-_ARGUMENTS |= {r"\sqrt": (1, "radical"), r"\overline": (1, "overline"), r"\bar": (1, "overline")}

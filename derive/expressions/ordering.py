@@ -27,7 +27,6 @@ def as_written(shape: sympy.Basic) -> sympy.Basic:
 @lru_cache(maxsize=4096)
 def name_key(name: str) -> tuple[bool, bool, tuple[Any, ...]]:
     """Latin before Greek, as in `cλ`; time last, as in `λt`; `a2` before `a10`."""
-
     parts = [int(part) if i % 2 else part for i, part in enumerate(re.split(r"([0-9]{1,18})", name))]
     return name == t.name, str(parts[0]).partition("_")[0] in GREEK, tuple(parts)
 
@@ -60,7 +59,8 @@ def signed_terms(total: sympy.Expr, is_index: bool = False) -> list[tuple[bool, 
     if not isinstance(total, _WrittenSum):
         is_index = is_index or _counts(terms)
         terms.sort(key=lambda term: (is_index and term.is_Number, _term_key(term)))
-        terms.insert(0, terms.pop(next((i for i, term in enumerate(terms) if not is_negative(term)), 0)))
+        first_positive = next((i for i, term in enumerate(terms) if not is_negative(term)), 0)
+        terms.insert(0, terms.pop(first_positive))
     return [(True, negated(term)) if is_negative(term) else (False, term) for term in terms]
 
 
@@ -79,8 +79,10 @@ def split_fraction(product: sympy.Expr) -> tuple[list[sympy.Expr], list[sympy.Ex
         if factor.is_Mul:
             pending.extend(factor.args)
         elif factor.is_Rational:
-            above += [sympy.Integer(factor.p)] * (factor.p != 1)
-            below += [sympy.Integer(factor.q)] * (factor.q != 1)
+            if factor.p != 1:
+                above.append(sympy.Integer(factor.p))
+            if factor.q != 1:
+                below.append(sympy.Integer(factor.q))
         elif is_reciprocal(factor):
             below.append(factor.base if factor.exp == -1 else sympy.Pow(factor.base, -factor.exp, evaluate=False))
         else:

@@ -62,11 +62,12 @@ def read_condition(source: str, scope: Scope) -> Boolean:
     return Reader(source, scope).condition(parse(source))
 
 
-def walk(tree: Syntax) -> Iterator[Syntax]:
-    """Every node, each before its children."""
-    yield tree
+def names_in(tree: Syntax) -> Iterator[str]:
+    """Each mention of a name, from left to right."""
+    if tree.kind == "name":
+        yield tree.text
     for child in tree.children:
-        yield from walk(child)
+        yield from names_in(child)
 
 
 def words(text: str) -> list[str]:
@@ -160,7 +161,9 @@ class Reader:
             return self._apply(tree, guarded.power, operands[0], sympy.S.NegativeOne)
         if kind == "^":
             return self._apply(tree, guarded.power, *operands)
-        return -operands[0] if kind == "neg" else (guarded.add if kind == "+" else guarded.multiply)(*operands)
+        if kind == "neg":
+            return -operands[0]
+        return guarded.add(*operands) if kind == "+" else guarded.multiply(*operands)
 
     def _apply(self, tree: Syntax, function: Callable[..., sympy.Basic], *arguments: object) -> sympy.Basic:
         try:
@@ -173,23 +176,22 @@ class Reader:
 
     def _name(self, tree: Syntax) -> sympy.Basic:
         value = self.scope.lookup(tree.text)
-        if value is not None:
-            return value
-        name, known = tree.text, self.scope.names
-        cuts = [(name[:i], name[i:]) for i in range(1, min(len(name), 40))]
-        if split := next((pair for pair in cuts if all(part in known or part == "t" for part in pair)), None):
-            hint = f"For a product, write {split[0]}*{split[1]}."
-        elif name in self.scope.models:
-            hint = f"Ask for one of its measures, such as {name}.availability."
-        elif not name.isascii() and (twin := name.translate(LOOK_ALIKES)) in known:
-            hint = f"It has a Cyrillic letter where '{twin}' has a Latin one."
-        elif name.casefold() in UNIT_WORDS and len(name) > 1:
-            hint = "A unit belongs to a parameter; declare one with this value and unit."
-        else:
-            hint = (
-                quoting_hint(self.source, self.scope.models) or suggest(name, known) or "Declare it under 'parameters'."
-            )
-        raise self._mistake(tree, f"unknown name '{name}'", hint)
+        if value is None:
+            raise self._mistake(tree, f"unknown name '{tree.text}'", self._hint_for(tree.text))
+        return value
+
+    def _hint_for(self, name: str) -> str:
+        known = self.scope.names
+        for cut in range(1, min(len(name), 40)):
+            if all(part in known or part == "t" for part in (name[:cut], name[cut:])):
+                return f"For a product, write {name[:cut]}*{name[cut:]}."
+        if name in self.scope.models:
+            return f"Ask for one of its measures, such as {name}.availability."
+        if not name.isascii() and (twin := name.translate(LOOK_ALIKES)) in known:
+            return f"It has a Cyrillic letter where '{twin}' has a Latin one."
+        if name.casefold() in UNIT_WORDS and len(name) > 1:
+            return "A unit belongs to a parameter; declare one with this value and unit."
+        return quoting_hint(self.source, self.scope.models) or suggest(name, known) or "Declare it under 'parameters'."
 
     def _call(self, tree: Syntax) -> sympy.Basic:
         function, arguments = tree.text.casefold(), tree.children
@@ -198,25 +200,22 @@ class Reader:
                 raise self._mistake(tree, "atleast takes a number and then conditions")
             return atoms.AtLeast(self.number(arguments[0]), *map(self.condition, arguments[1:]))
         if function not in FUNCTION_NAMES:
-            known = self.scope.lookup(tree.text) is not None or tree.text in GREEK
-            hint = (
-                f"For a product, write {tree.text}*(...)." if known else suggest(function, FUNCTION_NAMES, "functions")
-            )
+            hint = suggest(function, FUNCTION_NAMES, "functions")
+            if self.scope.lookup(tree.text) is not None or tree.text in GREEK:
+                hint = f"For a product, write {tree.text}*(...)."
             raise self._mistake(tree, f"unknown function '{tree.text}'", hint)
         wanted = _BINDERS[function] if function in _BINDERS else _FUNCTIONS[function][0]
         if wanted not in (None, len(arguments)):
             comma = "If one of the commas is a decimal comma, write a point." if len(arguments) > (wanted or 0) else ""
             raise self._mistake(tree, f"{function} takes {wanted} argument(s), not {len(arguments)}", comma)
         if wanted is None and (comma_decimal := re.search(r"(?<![\w.])0,\d", self.source[tree.position :])):
-            self._refuse_decimal_comma(arguments, tree.position + comma_decimal.start())
+            position = tree.position + comma_decimal.start()
+            if len(arguments) > 2 and any(argument.position == position + 2 for argument in arguments):
+                hint = "For a decimal, write a point; for two arguments, put a space after the comma."
+                raise mistake(self.source, position, "this comma is ambiguous", hint)
         if function in _BINDERS:
             return self._binder(function, tree)
         return self._apply(tree, _FUNCTIONS[function][1], *map(self.number, arguments))
-
-    def _refuse_decimal_comma(self, arguments: tuple[Syntax, ...], position: int) -> None:
-        if len(arguments) > 2 and any(argument.position == position + 2 for argument in arguments):
-            hint = "For a decimal, write a point; for two arguments, put a space after the comma."
-            raise mistake(self.source, position, "this comma is ambiguous", hint)
 
     def _binder(self, function: str, tree: Syntax) -> sympy.Expr:
         body, index, *rest = tree.children

@@ -121,10 +121,11 @@ class Typesetter(ABC):
             return [first, *(f"{self.sign(CONNECTIVES[node.func])} {part}" for part in rest)]
         if not node.is_Add:
             return [self(node)]
-        return [
-            (f"{self.sign('-' if minus else '+')} " if minus or i else "") + self.operand(term)
-            for i, (minus, term) in enumerate(signed_terms(node, is_index))
-        ]
+        pieces: list[str] = []
+        for minus, term in signed_terms(node, is_index):
+            sign = self.sign("-" if minus else "+")
+            pieces.append(f"{sign} {self.operand(term)}" if minus or pieces else self.operand(term))
+        return pieces
 
     def decimal(self, number: Decimal, keep_zeros: bool = False) -> str:
         """Plain from 0.001 to a million, and otherwise with a power of ten."""
@@ -175,9 +176,8 @@ class Typesetter(ABC):
         above = [factor for factor in above if factor not in after]
         if self._is_flat:
             under = self.product(below)
-            bare = len(below) == 1 and not (
-                split_fraction(below[0])[1] or below[0].is_Mul or isinstance(below[0], _RUNS_ON)
-            )
+            is_compound = below[0].is_Mul or isinstance(below[0], _RUNS_ON)
+            bare = len(below) == 1 and not is_compound and not split_fraction(below[0])[1]
             fraction = f"{self.product(above)} {self.sign('/')} {under if bare else self.fenced(under)}"
             return f"{self.fenced(fraction)} {self.product(after)}" if after else fraction
         top, bottom = (self(part[0]) if len(part) == 1 else self.product(part) for part in (above, below))
@@ -226,8 +226,8 @@ class Typesetter(ABC):
         if isinstance(node, sympy.MatrixSymbol):
             return self.glyph(default_glyph(node.name), bold=True)
         if isinstance(node, sympy.Identity | sympy.ZeroMatrix | sympy.OneMatrix):
-            letter = "I" if node.is_Identity else "0" if node.is_ZeroMatrix else "1"
-            return self.glyph(Glyph(letter), bold=True)
+            entry = "0" if node.is_ZeroMatrix else "1"
+            return self.glyph(Glyph("I" if node.is_Identity else entry), bold=True)
         if isinstance(node, sympy.MatAdd):
             terms = sorted(((is_negative(term), term) for term in node.args), key=lambda pair: pair[0])
             pieces = [f"{self.sign('-')} {self(-x)}" if minus else f"{self.sign('+')} {self(x)}" for minus, x in terms]
@@ -279,13 +279,11 @@ class Typesetter(ABC):
         if isinstance(node, atoms.Series):
             function, small, terms = node.args
             limit = f"{self._script(small)} {self.sign('to')} 0"
-            return self.scripted(
-                self.fenced(self(function), "[]"), limit, "" if terms == 1 else self.fenced(self(terms))
-            )
+            count = "" if terms == 1 else self.fenced(self(terms))
+            return self.scripted(self.fenced(self(function), "[]"), limit, count)
         if isinstance(node, atoms.Elasticity):
-            return self.applied(
-                self.scripted(self.glyph(Glyph("E")), self._script(node.args[1]), ""), [self(node.args[0])]
-            )
+            head = self.scripted(self.glyph(Glyph("E")), self._script(node.args[1]), "")
+            return self.applied(head, [self(node.args[0])])
         if isinstance(node, sympy.Derivative | atoms.Diff):
             ordinary = isinstance(node, sympy.Derivative)
             mark = self.text("d") if ordinary else self.sign("partial")
@@ -312,7 +310,7 @@ class Typesetter(ABC):
         if isinstance(node, AppliedUndef):
             # A Laplace transform is named as in `P_0*`.
             glyph = default_glyph(name.removesuffix("*"))
-            return self.applied(self.glyph(Glyph(glyph.base, glyph.sub, "*" * name.endswith("*"))), arguments)
+            return self.applied(self.glyph(Glyph(glyph.base, glyph.sub, "*" if name.endswith("*") else "")), arguments)
         head = self.glyph(Glyph("Γ")) if name == "gamma" else self.text(_FUNCTION_NAMES.get(name, name))
         return self.applied(head, arguments)
 
@@ -328,10 +326,9 @@ def _after_the_fraction(above: list[sympy.Expr], below: list[sympy.Expr], is_fla
             return bool(factor.base.as_numer_denom()[1] != 1)
         if type(factor) is sympy.Add and any(split_fraction(term)[1] for term in factor.args):
             return not any(part.is_Add and any(split_fraction(term)[1] for term in part.args) for part in below)
+        if isinstance(factor, sympy.exp | sympy.sin | sympy.cos):
+            return factor.has(atoms.t) and not any(part.has(sympy.exp) for part in below)
         is_state = isinstance(factor, AppliedUndef) or (factor.is_Symbol and factor.name.startswith(("pi_", "m_")))
-        in_time = isinstance(factor, sympy.exp | sympy.sin | sympy.cos) and factor.has(atoms.t)
-        return (in_time and not any(part.has(sympy.exp) for part in below)) or (
-            is_state and unknowns == [factor] and len(above) > 1
-        )
+        return is_state and unknowns == [factor] and len(above) > 1
 
     return [factor for factor in above if trails(factor)]

@@ -145,15 +145,6 @@ def dimension_text(dimension: Mapping[str, sympy.Rational], time_unit: str = TIM
 
 def dimension_of(expression: sympy.Basic, known: Mapping[sympy.Symbol, Dimension]) -> Dimension:
     """Raises where unlike dimensions are added, or a function is applied to one. A number in a sum fits anything."""
-
-    def agreed(parts: list[sympy.Basic]) -> Dimension:
-        found = [d for part in parts if not part.is_number and (d := dimension_of(part, known)) is not None]
-        for other in found[1:]:
-            if other != found[0]:
-                first, second = (dimension_text(d) or "a pure number" for d in (found[0], other))
-                raise InputError(f"{plain(expression)} mixes dimensions: {first} and {second}")
-        return found[0] if found else None
-
     if expression.is_Symbol:
         return known.get(expression, of_time(1) if expression == t else None)
     if isinstance(expression, Measure):
@@ -161,7 +152,7 @@ def dimension_of(expression: sympy.Basic, known: Mapping[sympy.Symbol, Dimension
     if expression.is_number:
         return {}
     if expression.is_Add or isinstance(expression, sympy.Min | sympy.Max | sympy.Abs):
-        return agreed(list(expression.args))
+        return _agreed(expression, known)
     if isinstance(expression, sympy.Sum | Series):
         return dimension_of(expression.args[0], known)
     if isinstance(expression, Diff):
@@ -174,15 +165,22 @@ def dimension_of(expression: sympy.Basic, known: Mapping[sympy.Symbol, Dimension
         return {} if dimension_of(expression.base, known) == {} else None
     if isinstance(expression, sympy.exp | sympy.sin | sympy.cos):
         argument = expression.args[0]
+        inner = dimension_of(argument, known)
         # In exp(-0.001*t) the number stands for a rate.
-        if (
-            (inner := dimension_of(argument, known))
-            and abs(argument.as_coeff_Mul()[0]) == 1
-            and argument.free_symbols != {t}
-        ):
+        if inner and abs(argument.as_coeff_Mul()[0]) == 1 and argument.free_symbols != {t}:
             raise InputError(f"the argument of {plain(expression)} has the dimension {dimension_text(inner)}")
         return {}
     return None
+
+
+def _agreed(expression: sympy.Basic, known: Mapping[sympy.Symbol, Dimension]) -> Dimension:
+    dimensions = [dimension_of(part, known) for part in expression.args if not part.is_number]
+    found = [dimension for dimension in dimensions if dimension is not None]
+    for other in found[1:]:
+        if other != found[0]:
+            first, second = (dimension_text(d) or "a pure number" for d in (found[0], other))
+            raise InputError(f"{plain(expression)} mixes dimensions: {first} and {second}")
+    return found[0] if found else None
 
 
 def _product(factors: list[tuple[sympy.Basic, sympy.Rational]], known: Mapping[sympy.Symbol, Dimension]) -> Dimension:

@@ -41,7 +41,9 @@ def rebuilt(kind: Any, *parts: sympy.Basic) -> sympy.Basic:
         factors = [factor for part in parts for factor in sympy.Mul.make_args(part)]
         number = sympy.Mul(*(factor for factor in factors if factor.is_Rational))
         others = [factor for factor in factors if not factor.is_Rational]
-        return sympy.Mul(*[number] * (number != 1), *others, evaluate=False) if number != 0 else number
+        if number != 1:
+            others.insert(0, number)
+        return sympy.Mul(*others, evaluate=False) if number != 0 else number
     if kind is sympy.Pow:
         base, exponent = parts
         if exponent == 1 or (exponent == -1 and base.is_Rational and base != 0):

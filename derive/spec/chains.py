@@ -13,7 +13,7 @@ from derive.expressions.reader import ModelNames
 from derive.models.chain import ListedChain, SemiMarkov, State, Transition
 from derive.models.rules import Rule, RuleChain, Variable
 from derive.spec import schema
-from derive.spec.nodes import Node
+from derive.spec.nodes import Node, Problems
 from derive.spec.parameters import check_name
 from derive.spec.reading import Reading
 from derive.spec.uses import Role
@@ -62,7 +62,7 @@ _MOST_COMPARED = 10
 _ROLES: dict[str, Role] = {"rate": "rate", "after": "duration", "probability": "probability"}
 
 
-def names(fields: Mapping[str, Node]) -> ModelNames:
+def names(fields: Mapping[str, Node], reading: Reading) -> ModelNames:
     """The variables or the states, which expressions may mention before the chain is read."""
     if "variables" in fields:
         return ModelNames(variables=tuple(name for name, _, _ in fields["variables"].entries()))
@@ -76,17 +76,17 @@ def read_chain(node: Node, fields: Mapping[str, Node], reading: Reading) -> List
     generated = fields.keys() & {"variables", "rules"}
     if ("transitions" in fields) == bool(generated) or len(generated) == 1:
         raise node.error("a chain has either 'transitions', or 'variables' and 'rules'")
-    return _rule_chain(fields, reading) if generated else ListedChain(*_listed(fields, _TRANSITION, reading))
+    return _rule_chain(fields, reading) if generated else _listed(fields, _TRANSITION, reading)
 
 
 def read_semi_markov(node: Node, fields: Mapping[str, Node], reading: Reading) -> SemiMarkov:
     """A process given by competing rates and delays, or by an embedded chain and mean sojourn times."""
-    states, transitions, initial, down = _listed(fields, _TIMED_TRANSITION, reading)
-    embedded = [transition.probability is not None for transition in transitions]
-    if embedded != ["sojourn" in fields] * len(embedded):
+    chain = _listed(fields, _TIMED_TRANSITION, reading)
+    states, transitions = chain.states, chain.transitions
+    if any((transition.probability is not None) != ("sojourn" in fields) for transition in transitions):
         raise node.error("give either 'rate' or 'after' on every transition, or 'probability' on each and 'sojourn'")
     if "sojourn" not in fields:
-        return SemiMarkov(states, transitions, initial, down)
+        return SemiMarkov(states, transitions, chain.initial, chain.down)
     numbers = {state.name: i for i, state in enumerate(states)}
     entries = fields["sojourn"].entries()
     sojourn = {_state(key, numbers): reading.number(value, "duration") for _, key, value in entries}
@@ -96,7 +96,7 @@ def read_semi_markov(node: Node, fields: Mapping[str, Node], reading: Reading) -
             raise fields["sojourn"].error(f"'sojourn' has no mean time for the state '{name}'")
         total = sympy.Add(*(transition.probability for transition in transitions if transition.source == source))
         reading.use(total, "total", Node(fields["transitions"].location, key=f"probability from {name}"))
-    return SemiMarkov(states, transitions, initial, down, sojourn)
+    return SemiMarkov(states, transitions, chain.initial, chain.down, sojourn)
 
 
 def _state(node: Node, numbers: Mapping[str, int]) -> int:
@@ -105,10 +105,8 @@ def _state(node: Node, numbers: Mapping[str, int]) -> int:
     return numbers[node.name()]
 
 
-def _listed(
-    fields: Mapping[str, Node], shape: schema.Schema, reading: Reading
-) -> tuple[tuple[State, ...], tuple[Transition, ...], dict[int, sympy.Expr], frozenset[int]]:
-    listed = list(names(fields).states)
+def _listed(fields: Mapping[str, Node], shape: schema.Schema, reading: Reading) -> ListedChain:
+    listed = list(names(fields, reading).states)
     items = fields["transitions"].sequence()
     if not items:
         raise fields["transitions"].error("'transitions' is empty")
@@ -126,25 +124,32 @@ def _listed(
             transitions.append(Transition(numbers[given["from"].name()], numbers[given["to"].name()], **laws))
             if shape is _TRANSITION and transitions[-1].source == transitions[-1].target:
                 reading.problems.warn("a transition from a state to itself has no effect", item.location)
-    initial = (
-        _initial(fields["initial"], numbers, reading) if "initial" in fields else {numbers.get(first, 0): sympy.S.One}
-    )
+    initial = {numbers.get(first, 0): sympy.S.One}
+    if "initial" in fields:
+        initial = _initial(fields["initial"], numbers, reading)
     down = _down(fields["down"], numbers) if "down" in fields else frozenset()
+    chain = ListedChain(tuple(map(State, listed)), tuple(transitions), initial, down)
     if len(transitions) == len(items):
-        successors: list[list[int]] = [[] for _ in listed]
-        for transition in transitions:
-            successors[transition.source].append(transition.target)
-        backwards = zip(reversed(items), reversed(transitions), strict=True)
-        first_mention = {state: item for item, x in backwards for state in (x.source, x.target)}
-        for lost in sorted(set(numbers.values()) - reachable(successors, initial)):
-            place = first_mention[lost]
-            reading.problems.warn(f"the state '{listed[lost]}' is unreachable from the initial state", place.location)
-        dead_ends = [state for state, targets in enumerate(successors) if not targets and state not in down]
-        for state in dead_ends[:_MOST_COMPARED]:
-            if twin := _twin(listed[state], [name for name, way in zip(listed, successors, strict=True) if way]):
-                message = f"the state '{listed[state]}' is up and has no way out; is it a misspelling of '{twin}'?"
-                reading.problems.warn(message, first_mention[state].location)
-    return tuple(map(State, listed)), tuple(transitions), initial, down
+        _warn_of_stray_states(chain, items, reading.problems)
+    return chain
+
+
+def _warn_of_stray_states(chain: ListedChain, items: list[Node], problems: Problems) -> None:
+    """A misspelled state shows as one that cannot be reached, or as one that is up and cannot be left."""
+    listed = [state.name for state in chain.states]
+    successors: list[list[int]] = [[] for _ in listed]
+    first_mention: dict[int, Node] = {}
+    for item, transition in zip(items, chain.transitions, strict=True):
+        successors[transition.source].append(transition.target)
+        first_mention.setdefault(transition.source, item)
+        first_mention.setdefault(transition.target, item)
+    for lost in sorted(first_mention.keys() - reachable(successors, chain.initial)):
+        problems.warn(f"the state '{listed[lost]}' is unreachable from the initial state", first_mention[lost].location)
+    dead_ends = [state for state, targets in enumerate(successors) if not targets and state not in chain.down]
+    for state in dead_ends[:_MOST_COMPARED]:
+        if twin := _twin(listed[state], [name for name, way in zip(listed, successors, strict=True) if way]):
+            message = f"the state '{listed[state]}' is up and has no way out; is it a misspelling of '{twin}'?"
+            problems.warn(message, first_mention[state].location)
 
 
 def _down(node: Node, numbers: Mapping[str, int]) -> frozenset[int]:
@@ -172,15 +177,14 @@ def _initial(node: Node, numbers: Mapping[str, int], reading: Reading) -> dict[i
 
 
 def _rule_chain(fields: Mapping[str, Node], reading: Reading) -> RuleChain:
-    declared = names(fields).variables
+    declared = names(fields, reading).variables
     if not declared:
         raise fields["variables"].error("'variables' is empty")
     scope = reading.scope.with_symbols(*declared)
 
     def assignments(node: Node, role: Role) -> dict[str, sympy.Expr]:
-        for name, key, _ in node.entries():
-            if name not in declared:
-                raise key.error(f"unknown variable '{key.text()}'", suggest(name, declared, "variables"))
+        for _, key, _ in node.entries():
+            key.known_name(declared, "variable")
         return {name: reading.number(x, role, scope if role == "guard" else None) for name, _, x in node.entries()}
 
     starts = assignments(fields["initial"], "size") if "initial" in fields else {}

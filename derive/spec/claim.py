@@ -42,7 +42,6 @@ class PrintedChain:
     shapes: tuple[sympy.Basic, ...]
     states: tuple[str, ...] = ()
     absorbing: bool = False
-    labels: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

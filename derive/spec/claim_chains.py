@@ -9,7 +9,7 @@ from derive.errors import InputError, suggest
 from derive.expressions import latex_reader, reader
 from derive.expressions.atoms import t
 from derive.expressions.names import canonical, is_name
-from derive.expressions.syntax import Syntax, mistake
+from derive.expressions.syntax import mistake
 from derive.models.chain import SemiMarkov
 from derive.spec.claim import PrintedChain, Written
 from derive.spec.claim_formulas import Formulas
@@ -46,27 +46,20 @@ def read_printed_chain(fields: Mapping[str, Node], formulas: Formulas) -> Printe
 def _rows(node: Node, formulas: Formulas) -> list[list[Written]]:
     if node.items is not None:
         return [[formulas.plain(entry) for entry in row.sequence()] for row in node.items]
-    with node.placed():
-        trees = latex_reader.parse_matrix(node.text(), formulas.vocabulary())
-        return [[formulas.built(node.text(), tree) for tree in row] for row in trees]
+    trees = node.read(latex_reader.parse_matrix, formulas.vocabulary())
+    return [[node.read(formulas.built, tree) for tree in row] for row in trees]
 
 
 def _equations(node: Node, model: str, states: tuple[str, ...], absorbing: bool, formulas: Formulas) -> PrintedChain:
     """Probabilities are P or p, with the name of a state or with its number, counted from 0 or from 1."""
     lines = node.one_or_more()
-    text = " ".join(line.text() for line in lines).translate(_PLAIN_DIGITS)
     named = states or formulas.spec.scope.models[model].states
-    candidates = dict.fromkeys((*named, *_NUMBERED.findall(text)))
-    labels = {f"{p}_{label}": label for label in candidates for p in "Pp" if is_name(f"{p}_{label}")}
-    labels = {name: label for name, label in labels.items() if formulas.spec.scope.lookup(canonical(name)) is None}
+    labels = _possible_labels(lines, named, formulas.spec.scope)
     formulas.names |= {name: sympy.Symbol(name) for name in labels}
     vocabulary = formulas.vocabulary(functions=labels)
-    equations: list[tuple[Node, Syntax, Syntax]] = []
-    for line in lines:
-        with line.placed():
-            equations += [(line, *sides) for sides in latex_reader.parse_equations(line.text(), vocabulary)]
-    trees = [part for _, left, right in equations for part in (left, *reader.walk(right))]
-    used = {part.text: labels[part.text] for part in trees if part.kind == "name" and part.text in labels}
+    equations = [(line, *sides) for line in lines for sides in line.read(latex_reader.parse_equations, vocabulary)]
+    mentioned = [name for _, left, right in equations for name in (left.text, *reader.names_in(right))]
+    used = {name: labels[name] for name in mentioned if name in labels}
     if len({name[0] for name in used}) > 1:
         raise node.error("the equations use both P and p", "Use one letter for the probabilities.")
     order = _numbering(node, set(used.values()), states, named)
@@ -86,7 +79,14 @@ def _equations(node: Node, model: str, states: tuple[str, ...], absorbing: bool,
         functions = {symbol: sympy.Function(symbol.name)(t) for symbol in place}
         derivative = sympy.Derivative(functions[sympy.Symbol(left.text)], t)
         shapes.append(sympy.Eq(derivative, side.shape.xreplace(functions), evaluate=False))
-    return PrintedChain(model, len(order), rates, tuple(shapes), states, absorbing, order)
+    return PrintedChain(model, len(order), rates, tuple(shapes), states, absorbing)
+
+
+def _possible_labels(lines: list[Node], named: tuple[str, ...], scope: reader.Scope) -> dict[str, str]:
+    """The state that each name such as `P_0` would stand for, unless the spec has taken the name."""
+    text = " ".join(line.text() for line in lines).translate(_PLAIN_DIGITS)
+    labels = {f"{letter}_{label}": label for label in (*named, *_NUMBERED.findall(text)) for letter in "Pp"}
+    return {name: label for name, label in labels.items() if is_name(name) and scope.lookup(canonical(name)) is None}
 
 
 def _numbering(node: Node, used: set[str], states: tuple[str, ...], named: tuple[str, ...]) -> tuple[str, ...]:

@@ -50,8 +50,7 @@ class Formulas:
 
     def plain(self, node: Node, wanted: str = "number") -> Written:
         """A formula in the expression language."""
-        with node.placed():
-            return self.built(node.text(), parse(node.text()), wanted)
+        return node.read(self.built, node.read(parse), wanted)
 
     def latex(self, node: Node, wanted: str = "number", approximate: bool = False) -> Written:
         """A formula as printed. Only an `approximate` one may follow an approximation sign."""
@@ -71,7 +70,7 @@ class Formulas:
         for name, value in nodes.items():
             with value.placed():
                 trees[name] = _latex_tree(value, self.vocabulary(), wanted) if in_latex else parse(value.text())
-        needs = {name: {x.text for x in reader.walk(tree) if x.kind == "name"} for name, tree in trees.items()}
+        needs = {name: set(reader.names_in(tree)) for name, tree in trees.items()}
         shapes = []
         sizes: dict[str, int] = {}
         for name in in_dependency_order(needs, nodes, "definitions"):

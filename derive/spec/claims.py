@@ -64,12 +64,15 @@ def read_claim(spec: Spec, name: str, node: Node) -> Claim:
         texts = {key: fields[key].text() for key in ("source", "equation", "note") if key in fields}
         expected = fields["expect"].word("holds", "fails") if "expect" in fields else "holds"
         claim = replace(claim, expected_to_fail=expected == "fails", **texts)  # type: ignore[arg-type]
-    with own.caught():
-        claim = replace(claim, family=_family(fields["for"], formulas)) if "for" in fields else claim
-    with own.caught():
-        claim = replace(claim, at=_point(fields["at"], spec)) if "at" in fields else claim
-    with own.caught():
-        claim = replace(claim, vary=_ranges(fields["vary"], spec)) if "vary" in fields else claim
+    if "for" in fields:
+        with own.caught():
+            claim = replace(claim, family=_family(fields["for"], formulas))
+    if "at" in fields:
+        with own.caught():
+            claim = replace(claim, at=_point(fields["at"], spec))
+    if "vary" in fields:
+        with own.caught():
+            claim = replace(claim, vary=_ranges(fields["vary"], spec))
     with own.caught():
         claim = _with_statement(claim, kind, fields, formulas)
     own.raise_any()
@@ -107,8 +110,7 @@ def _with_statement(claim: Claim, kind: str, fields: Mapping[str, Node], formula
         in_latex = kind in ("latex", "kolmogorov") or (kind == "generator" and node.items is None)
         claim = replace(claim, where=formulas.define(fields["where"], in_latex, wanted))
     if about_chain:
-        form = "generator" if kind == "generator" else "kolmogorov"
-        return replace(claim, form=form, chain=read_printed_chain(fields, formulas))  # type: ignore[arg-type]
+        return replace(claim, form=kind, chain=read_printed_chain(fields, formulas))  # type: ignore[arg-type]
     if kind == "ranking":
         return _with_ranking(claim, fields, formulas)
     if kind == "printed":
@@ -164,12 +166,7 @@ def _with_ranking(claim: Claim, fields: Mapping[str, Node], formulas: Formulas) 
     intervals = []
     for item in items:
         given = item.fields(INTERVAL)
-        for option in given["order"].sequence():
-            if option.name() not in options:
-                raise option.error(f"unknown option '{option.text()}'", suggest(option.name(), options, "options"))
-        order = tuple(option.name() for option in given["order"].sequence())
-        if len(order) < 2 or len(set(order)) < len(order):
-            raise given["order"].error("an order lists at least two options, each once")
+        order = _order(given["order"], options)
         end = printed_number(given["to"], spec.language, scale) if "to" in given else None
         if item is items[-1]:
             if end and end.value != high:
@@ -184,6 +181,13 @@ def _with_ranking(claim: Claim, fields: Mapping[str, Node], formulas: Formulas) 
     return replace(claim, form="ranking", options=options, ranking=tuple(intervals))
 
 
+def _order(node: Node, options: Mapping[str, sympy.Expr]) -> tuple[str, ...]:
+    order = tuple(option.known_name(options, "option") for option in node.sequence())
+    if len(order) < 2 or len(set(order)) < len(order):
+        raise node.error("an order lists at least two options, each once")
+    return order
+
+
 def _small(node: Node, spec: Spec) -> sympy.Symbol:
     symbol = sympy.Symbol(node.name())
     if node.name() not in spec.parameters and symbol not in spec.ratios and symbol != t:
@@ -196,11 +200,7 @@ def _small(node: Node, spec: Spec) -> sympy.Symbol:
 
 
 def _point(node: Node, spec: Spec) -> Values:
-    point = {}
-    for _, key, value in node.entries():
-        with value.placed():
-            symbol, number = spec.assignment(key.text(), value.text())
-        point[symbol] = number
+    point = dict(spec.assignment_in(value, key.text()) for _, key, value in node.entries())
     with node.placed():
         spec.with_values(point)
     return point
@@ -241,8 +241,8 @@ def _family(node: Node, formulas: Formulas) -> tuple[Values, ...]:
             if not texts:
                 raise InputError("there is no value", hint="Write a range such as 1..6, or a list.")
             numbers = [spec.assignment(name, text)[1] if declared else constant(text) for text in texts]
-            for number in numbers if sympy.Symbol(name) in spec.sizes else ():
-                if not number.is_Integer:
+            for number in numbers:
+                if sympy.Symbol(name) in spec.sizes and not number.is_Integer:
                     raise InputError(f"'{name}' is a size, so it must be a whole number, not {number}")
         choices[sympy.Symbol(name)] = numbers
     _check_members(math.prod(map(len, choices.values())))

@@ -43,8 +43,8 @@ def _comparison(name: str, key: Node, fields: Mapping[str, Node], spec: Spec, pr
     with problems.caught():
         entries = fields["options"].entries()
         for _, option, node in entries:
-            with problems.caught(), node.placed():
-                options[option.text()] = reader.read_number(node.text(), spec.scope)
+            with problems.caught():
+                options[option.text()] = node.read(reader.read_number, spec.scope)
                 places.append(node)
         if len(entries) < 2:
             raise fields["options"].error("a comparison needs at least two options")

@@ -73,14 +73,14 @@ def _law(key: str, given: Mapping[str, Any]) -> Law:
         return Copy(value)
     if key == "failure":
         return Rates(**{**given, key: value})
-    renewing = [
-        m for m in value.atoms(Measure) if m.has(t) and (m.kind.horizon == "moment" or m.kind.subject == "state")
-    ]
+    timed = (measure for measure in value.atoms(Measure) if measure.has(t))
+    renewing = [measure for measure in timed if measure.kind.horizon == "moment" or measure.kind.subject == "state"]
     return Probability(value, key == "works", plain(renewing[0]) if renewing else "")
 
 
 def with_defaults(own: Mapping[str, Node], default: Mapping[str, Node]) -> dict[str, Node]:
     """A law of another kind replaces the default one, together with the keys that only a rate has."""
-    other_law = any(law in own and law not in default for law in LAWS)
-    dropped = (*LAWS, *(() if "failure" in own else _NEEDS)) if other_law else ()
+    dropped: set[str] = set()
+    if any(law in own and law not in default for law in LAWS):
+        dropped = set(LAWS) if "failure" in own else {*LAWS, *_NEEDS}
     return {key: node for key, node in default.items() if key not in dropped} | dict(own)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from typing import cast
 
@@ -31,17 +32,13 @@ def read_structure(top: Node, helpers: Node | None, components: Collection[str],
     for name, key, node in helpers.entries() if helpers else ():
         if name in components:
             raise key.error(f"'{name}' already names a component")
-        with node.placed():
-            nodes[name], trees[name] = node, parse(node.text())
-    needs = {name: {part.text for part in reader.walk(tree) if part.kind == "name"} for name, tree in trees.items()}
+        nodes[name], trees[name] = node, node.read(parse)
+    needs = {name: set(reader.names_in(tree)) for name, tree in trees.items()}
     for name in in_dependency_order(needs, nodes, "blocks or gates"):
         known[name] = False
         with reading.problems.caught(), nodes[name].placed():
             built = _build(trees[name], nodes[name], known, reading)
-            own = isinstance(built, Gate) and not built.name
-            known[name] = (
-                Gate(built.operator, built.inputs, built.needed, name) if isinstance(built, Gate) and own else built
-            )
+            known[name] = replace(built, name=name) if isinstance(built, Gate) and not built.name else built
     with top.placed():
         return _build(parse(top.text()), top, known, reading)
 

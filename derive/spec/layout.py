@@ -1,7 +1,7 @@
 """The `report:` section: what the document holds, in order."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import sympy
@@ -74,13 +74,9 @@ def read_layout(spec: Spec) -> Layout:
     }
     prose = ProseReader(spec, [*known.get("comparisons", ()), *known.get("requirements", ())])
     section = spec.sections.get("report")
-    fields = (
-        {}
-        if section is None
-        else {"content": section}
-        if section.items is not None
-        else section.fields(REPORT_SETTINGS, problems)
-    )
+    fields = {}
+    if section:
+        fields = section.fields(REPORT_SETTINGS, problems) if section.items is None else {"content": section}
     options: dict[str, Any] = {}
     with problems.caught():
         if "abstract" in spec.sections:
@@ -149,9 +145,8 @@ class _ItemReader:
             return {"names": tuple(known)}
         for item in node.one_or_more() if kind == "audit" and node.one_or_more() else [node]:
             if item.name() not in known:
-                raise item.error(
-                    f"'{item.text()}' is not among the spec's {section}", suggest(item.name(), known, section)
-                )
+                hint = suggest(item.name(), known, section)
+                raise item.error(f"'{item.text()}' is not among the spec's {section}", hint)
         return {"names": tuple(item.name() for item in node.one_or_more())}
 
     def expressions(self, node: Node, numbers: bool) -> tuple[tuple[Prose | None, sympy.Basic], ...]:
@@ -160,8 +155,7 @@ class _ItemReader:
             raise node.error(f"'{node.key}' is empty")
         found = []
         for key, value in listed:
-            with value.placed():
-                expression = (reader.read_number if numbers else reader.read)(value.text(), self.spec.scope)
+            expression = value.read(reader.read_number if numbers else reader.read, self.spec.scope)
             found.append((self.prose.line(key) if key else None, expression))
         return tuple(found)
 
@@ -180,7 +174,7 @@ class _ItemReader:
             elif key == "digits":
                 options[key] = _digits(node)
             elif key == "at":
-                options[key] = dict(self.assignment(name, value) for name, _, value in node.entries())
+                options[key] = dict(self.spec.assignment_in(value, name) for name, _, value in node.entries())
             elif key == "general":
                 options[key] = tuple(map(self.size, node.one_or_more()))
             elif key == "levels":
@@ -188,10 +182,6 @@ class _ItemReader:
             elif key in ("vary", "for"):
                 options["family" if key == "for" else key] = self.steps(node, is_range=kind == "plot" and key == "vary")
         return options
-
-    def assignment(self, name: str, node: Node, text: str | None = None) -> tuple[sympy.Symbol, sympy.Expr]:
-        with node.placed():
-            return self.spec.assignment(name, text or node.text())
 
     def size(self, node: Node) -> sympy.Symbol:
         if sympy.Symbol(node.name()) not in self.spec.sizes:
@@ -209,16 +199,15 @@ class _ItemReader:
             low, high = (end.strip() for end in given.text().split("..", 1))
             if not (low.isdecimal() and high.isdecimal() and 0 <= exact_number(high) - exact_number(low) < _MOST_STEPS):
                 raise given.error(f"a range such as 1..5 rises through at most {_MOST_STEPS} whole numbers")
-            texts = [(given, text) for text in ((low, high) if is_range else map(str, range(int(low), int(high) + 1)))]
+            numbers = (low, high) if is_range else range(int(low), int(high) + 1)
+            items = [replace(given, scalar=str(number)) for number in numbers]
         else:
-            texts = [
-                (item, item.text())
-                for item in (given.sequence(2) if is_range else given.one_or_more() or given.sequence())
-            ]
-        pairs = [self.assignment(name, item, text) for item, text in texts]
+            listed = given.sequence(2) if is_range else given.one_or_more() or given.sequence()
+            items = [replace(item, scalar=item.text()) for item in listed]
+        pairs = [self.spec.assignment_in(item, name) for item in items]
         with given.placed():
-            if not pairs or (is_range and sign(pairs[1][1] - pairs[0][1], {}) <= 0):
-                raise InputError(
-                    "the range must rise from its first end to its second" if pairs else "the list is empty"
-                )
+            if not pairs:
+                raise InputError("the list is empty")
+            if is_range and sign(pairs[1][1] - pairs[0][1], {}) <= 0:
+                raise InputError("the range must rise from its first end to its second")
         return Steps(pairs[0][0], tuple(value for _, value in pairs))

@@ -1,6 +1,6 @@
 """A spec file, or the same as Python data, to a validated `Spec`."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -27,6 +27,12 @@ Defines = dict[str, sympy.Basic]
 
 FORMAT = "1"
 KINDS = {"chain": chains.CHAIN, "semi-markov": chains.SEMI_MARKOV, "system": systems.SCHEMA, "network": networks.SCHEMA}
+_READERS: dict[str, tuple[Callable[..., ModelNames], Callable[..., Model]]] = {
+    "chain": (chains.names, chains.read_chain),
+    "semi-markov": (chains.names, chains.read_semi_markov),
+    "system": (systems.names, systems.read_system),
+    "network": (networks.names, networks.read_network),
+}
 SCHEMA = schema.record(
     {
         "format": {"description": "The version of the spec format.", "enum": [int(FORMAT), FORMAT]},
@@ -66,10 +72,10 @@ def load_tree(root: Node, folder: Path) -> Spec:
     """Reads and checks a spec, and raises its mistakes together. Its imports start from `folder`."""
     problems = Problems()
     if root.pairs is None:
-        message = (
-            "the spec is empty" if root.is_empty else "a spec is a mapping of keys such as 'parameters' and 'models'"
-        )
-        raise root.error(message, "'derive init' copies an example to start from.")
+        hint = "'derive init' copies an example to start from."
+        if root.is_empty:
+            raise root.error("the spec is empty", hint)
+        raise root.error("a spec is a mapping of keys such as 'parameters' and 'models'", hint)
     fields = {key: node for key, node in root.fields(SCHEMA, problems).items() if not node.is_empty}
     spec = None
     with problems.caught():
@@ -78,7 +84,7 @@ def load_tree(root: Node, folder: Path) -> Spec:
         if section in fields:
             fields[section].check_keys(shape, problems)
     if problems.errors and spec and _has_every_name(spec):
-        from derive.spec.sections import check_sections
+        from derive.spec.sections import check_sections  # slow to import, and only a wrong spec needs it
 
         check_sections(spec, problems)
     problems.raise_any()
@@ -102,32 +108,30 @@ def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Proble
     if "format" in fields and fields["format"].text() not in (FORMAT, f"{FORMAT}.0"):
         raise fields["format"].error(f"this version of derive reads format {FORMAT}, not {fields['format'].text()}")
     language = fields["language"].word("en", "uk", "ru") if "language" in fields else "en"
-    time_unit = _time_unit(fields["time_unit"], language) if "time_unit" in fields else None
+    time_unit = fields["time_unit"].read(_time_unit, language) if "time_unit" in fields else None
     declared, time_unit = parameters.read_parameters(fields.get("parameters", nothing), time_unit, language, problems)
     symbols: dict[str, sympy.Basic] = {name: parameter.symbol for name, parameter in declared.items()}
     model_names: dict[str, ModelNames] = {}
     reading = Reading(Scope(symbols, model_names), declared, problems, folder)
 
+    # Definitions and models may mention any model, so the names of all come first.
     entries = fields.get("models", nothing).entries()
+    nodes = {name: replace(node, location=key.location) for name, key, node in entries}
     readable = {}
-    for name, key, node in entries:
+    for name, _, node in entries:
         model_names[name] = ModelNames()
         with problems.caught():
-            kind = _kind(replace(node, location=key.location))
+            kind = _kind(nodes[name])
             given = node.fields(KINDS[kind], problems)
-            module = {"system": systems, "network": networks}.get(kind)
-            model_names[name] = module.names(given, reading) if module else chains.names(given)
-            readable[name] = kind, given
+            read_names, read_model = _READERS[kind]
+            model_names[name] = read_names(given, reading)
+            readable[name] = read_model, given
     symbols |= {name: parameter.symbol for name, parameter in declared.items()}
     defines, as_written = _read_defines(fields.get("define", nothing), symbols, reading)
     models: dict[str, Model] = {}
-    read = {"chain": chains.read_chain, "semi-markov": chains.read_semi_markov}
-    for name, key, node in entries:
-        if name in readable:
-            kind, given = readable[name]
-            reader_of_kind = {**read, "system": systems.read_system, "network": networks.read_network}[kind]
-            with problems.caught():
-                models[name] = reader_of_kind(replace(node, location=key.location), given, reading)
+    for name, (read_model, given) in readable.items():
+        with problems.caught():
+            models[name] = read_model(nodes[name], given, reading)
 
     spec = Spec(
         root.location.file,
@@ -136,7 +140,7 @@ def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Proble
         defines,
         models,
         tuple(reading.uses),
-        {name: key.location for name, key, _ in entries},
+        {name: node.location for name, node in nodes.items()},
         {name: given["about"].text() for name, (_, given) in readable.items() if "about" in given},
         fields["title"].text() if "title" in fields else "",
         tuple(author.text() for author in fields.get("authors", nothing).one_or_more()),
@@ -145,15 +149,14 @@ def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Proble
         {section: fields[section] for section in SECTIONS if section in fields},
         as_written,
     )
-    _check(spec, {name: key for name, key, _ in entries}, problems)
+    _check(spec, nodes, problems)
     return spec
 
 
-def _time_unit(node: Node, language: str) -> str:
-    with node.placed():
-        if unit := time_word(node.text(), language):
-            return unit
-        raise InputError(f"'{node.text()}' is not a unit of time", hint=f"Use one of {', '.join(HOURS)}.")
+def _time_unit(text: str, language: str) -> str:
+    if unit := time_word(text, language):
+        return unit
+    raise InputError(f"'{text}' is not a unit of time", hint=f"Use one of {', '.join(HOURS)}.")
 
 
 def _kind(node: Node) -> str:
@@ -173,7 +176,7 @@ def _read_defines(node: Node, symbols: dict[str, sympy.Basic], reading: Reading)
             if parameters.check_name(key, "definition") in symbols or name == "t":
                 raise key.error(f"'{name}' is already a parameter or the time")
             symbols[name] = sympy.Symbol(name)  # stays only if the definition is wrong
-            needs[name] = {part.text for part in reader.walk(parse(value.text())) if part.kind == "name"}
+            needs[name] = set(reader.names_in(parse(value.text())))
             nodes[name] = value
     sizes: dict[str, int] = {}
     for name in in_dependency_order(needs, nodes, "definitions"):
@@ -188,11 +191,10 @@ def _read_defines(node: Node, symbols: dict[str, sympy.Basic], reading: Reading)
 
 def _check(spec: Spec, places: Mapping[str, Node], problems: Problems) -> None:
     converted = {p.symbol for p in spec.parameters.values() if p.unit and p.unit.time_unit and p.scale != 1}
+    dimensions = spec.dimensions if spec.time_unit else {**spec.dimensions, t: None}
     for use in {(use.expression, use.role): use for use in reversed(spec.uses)}.values():
         with problems.caught():
-            use.check_dimension(
-                spec.dimensions if spec.time_unit else {**spec.dimensions, t: None}, bool(spec.time_unit)
-            )
+            use.check_dimension(dimensions, has_time_unit=bool(spec.time_unit))
             use.check_value(spec.values)
             if use.expression.free_symbols & converted:
                 _with_exponents(use, spec).check_dimension(spec.dimensions)
@@ -201,11 +203,8 @@ def _check(spec: Spec, places: Mapping[str, Node], problems: Problems) -> None:
         if isinstance(model, System) and not problems.errors:
             with problems.caught():
                 check_system(mapped(model, lambda part: guarded.substitute(part, sizes)) if sizes else model)
-    if (
-        len(spec.models) > 1
-        or any(use.expression.has(Measure) for use in spec.uses)
-        or any(part.model for model in spec.models.values() if isinstance(model, System) for part in model.components)
-    ):
+    parts = (part for model in spec.models.values() if isinstance(model, System) for part in model.components)
+    if len(spec.models) > 1 or spec.models_use(Measure) or any(part.model for part in parts):
         in_dependency_order({name: models_used(model) for name, model in spec.models.items()}, places, "models")
 
 
@@ -235,6 +234,5 @@ def _warn_of_missing_units(spec: Spec, problems: Problems) -> None:
         timed = {use.expression.as_coeff_Mul()[1] for use in spec.uses if use.role in ("rate", "duration")}
         for p in spec.parameters.values():
             if p.unit is None and p.value is not None and timed & {p.symbol, 1 / p.symbol}:
-                problems.warn(
-                    f"'{p.name}' has no unit, so its unit of time is taken to be {spec.time_unit}", p.location
-                )
+                message = f"'{p.name}' has no unit, so its unit of time is taken to be {spec.time_unit}"
+                problems.warn(message, p.location)

@@ -60,7 +60,9 @@ def names(fields: Mapping[str, Node], reading: Reading) -> ModelNames:
     found = [name for key in ("links", "nodes") for name, _, _ in _entries(fields, key)]
     if "import" in fields:
         graph = _imported(fields["import"], reading)
-        found += [link.name for link in graph.links] + list(graph.nodes) * ("every_node" in fields)
+        found += [link.name for link in graph.links]
+        if "every_node" in fields:
+            found += graph.nodes
     elif "every_node" in fields:
         for _, _, link in _entries(fields, "links"):
             ends = (end for key, _, value in link.entries(True) if key in _ENDS for end in value.one_or_more())
@@ -88,7 +90,8 @@ def read_network(node: Node, fields: Mapping[str, Node], reading: Reading) -> Sy
                 raise listed[name][0].error(f"'{name}' names both a link and a node that can fail")
     else:
         raise node.error("a network needs 'links' or 'import'")
-    topology = _topology(node, fields, Topology(nodes, links, (), ()), graph, reading)
+    bare = Topology(nodes, links, (), (), positions=graph.positions if graph else {})
+    topology = _topology(node, fields, bare, graph, reading)
 
     failing = {_node(key, nodes, graph): (key, e.fields(components.SCHEMA)) for _, key, e in _entries(fields, "nodes")}
     parts = _parts([link.name for link in links], listed, fields.get("every_link"), reading)
@@ -125,12 +128,10 @@ def _link(name: str, key: Node, given: Mapping[str, Node]) -> Link:
 
 def _node(mention: Node, nodes: tuple[str, ...], graph: Graph | None) -> str:
     name = mention.name()
-    if name in nodes:
-        return name
-    if graph and name in graph.ambiguous:
+    if graph and name in graph.ambiguous and name not in nodes:
         choices = ", ".join(f"'{choice}'" for choice in graph.ambiguous[name])
         raise mention.error(f"several nodes are labelled '{name}'", f"Write one of {choices}.")
-    raise mention.error(f"unknown node '{mention.text()}'", suggest(name, nodes, "nodes"))
+    return mention.known_name(nodes, "node")
 
 
 def _topology(
@@ -141,9 +142,7 @@ def _topology(
             raise node.error(f"a network needs '{key}'", "For all-terminal reliability, write only 'sinks: all'.")
         return tuple(dict.fromkeys(_node(item, bare.nodes, graph) for item in fields[key].one_or_more()))
 
-    selection = cast(
-        Selection, fields["selection"].word("any", "status", "priority") if "selection" in fields else "any"
-    )
+    selection = fields["selection"].word("any", "status", "priority") if "selection" in fields else "any"
     to_all = "sinks" in fields and (fields["sinks"].scalar or "").strip().casefold() == "all"
     if to_all and "sources" not in fields and selection == "any" and all(link.two_way for link in bare.links):
         sources = bare.nodes[:1]  # any node will do
@@ -152,7 +151,19 @@ def _topology(
     sinks = tuple(name for name in bare.nodes if name not in sources) if to_all else mentioned("sinks")
     if not sinks:
         raise fields["sinks"].error("every node is a source, so there is no sink")
+    inputs = _inputs(fields, bare, graph)
+    topology = replace(bare, sources=sources, sinks=sinks, selection=cast(Selection, selection), inputs=inputs)
+    if selection != "any":
+        for name, feeds in topology.feeds().items():
+            if len(feeds) > 1 and name not in inputs and name not in sources:
+                message = f"'inputs' does not list '{name}', so it may take any of its links, in their listed order"
+                reading.problems.warn(message, fields["selection"].location)
+    if not topology.is_up(()):
+        reading.problems.warn("the network is down even while everything works", fields["sinks"].location)
+    return topology
 
+
+def _inputs(fields: Mapping[str, Node], bare: Topology, graph: Graph | None) -> dict[str, tuple[str, ...]]:
     inputs = {}
     for _, key, entry in _entries(fields, "inputs"):
         name = _node(key, bare.nodes, graph)
@@ -163,15 +174,7 @@ def _topology(
         inputs[name] = tuple(item.name() for item in entry.one_or_more())
         if len(set(inputs[name])) < len(inputs[name]):
             raise entry.error(f"a link is listed twice for '{name}'")
-    topology = Topology(bare.nodes, bare.links, sources, sinks, selection, inputs, graph.positions if graph else {})
-    if selection != "any":
-        for name, feeds in topology.feeds().items():
-            if len(feeds) > 1 and name not in inputs and name not in sources:
-                message = f"'inputs' does not list '{name}', so it may take any of its links, in their listed order"
-                reading.problems.warn(message, fields["selection"].location)
-    if not topology.is_up(()):
-        reading.problems.warn("the network is down even while everything works", fields["sinks"].location)
-    return topology
+    return inputs
 
 
 def _parts(
@@ -185,7 +188,7 @@ def _parts(
         key, given = listed.get(name, (None, {}))
         own = {field: value for field, value in given.items() if field not in _ENDS}
         with reading.problems.caught():
-            if (key and own.keys() - {"about"}) or (key and own and default):
+            if key and own and (default or own.keys() != {"about"}):
                 parts.append(components.read_component(name, key, components.with_defaults(own, default), reading))
             elif every and default:
                 usual = usual or components.read_component(every.key, every, default, reading)

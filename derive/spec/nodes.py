@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from derive.errors import DeriveError, InputError, InputErrors, LimitError, Location, describe, suggest
 from derive.expressions.names import canonical
 from derive.spec.schema import Schema
 
+_T = TypeVar("_T")
 _MOST_ERRORS = 50
 _FLAGS = dict.fromkeys(("true", "yes", "on"), True) | dict.fromkeys(("false", "no", "off"), False)
 
@@ -43,10 +45,12 @@ class Node:
         return InputError(message, self.location, hint)
 
     def _expected(self, shape: str) -> InputError:
-        found = "a list" if self.items is not None else "a mapping" if self.pairs is not None else f"'{self.scalar}'"
+        found = "empty" if self.is_empty else f"'{self.scalar}'"
+        if self.scalar is None:
+            found = "a list" if self.pairs is None else "a mapping"
         subject = f"'{self.key}'" if self.key else "this"
         hint = colon_hint(self.scalar or "") if shape == "a mapping" else ""
-        return self.error(f"{subject} must be {shape}, not {'empty' if self.is_empty else found}", hint)
+        return self.error(f"{subject} must be {shape}, not {found}", hint)
 
     @contextmanager
     def placed(self) -> Iterator[None]:
@@ -61,6 +65,11 @@ class Node:
             hint = "Simplify it, or let it pass through fewer definitions."
             raise LimitError("this expression, written out, is nested too deeply", self.location, hint) from None
 
+    def read(self, reader: Callable[..., _T], *arguments: object) -> _T:
+        """What `reader` makes of the text and the `arguments`. Its errors get this node's place."""
+        with self.placed():
+            return reader(self.text(), *arguments)
+
     def text(self) -> str:
         """A scalar that is not blank, stripped."""
         if self.scalar is None or not self.scalar.strip():
@@ -70,6 +79,12 @@ class Node:
     def name(self) -> str:
         """The text in the canonical spelling of names."""
         return canonical(self.text())
+
+    def known_name(self, known: Collection[str], what: str) -> str:
+        """The name, which must be among those `known` for a `what`, such as a model."""
+        if self.name() not in known:
+            raise self.error(f"unknown {what} '{self.text()}'", suggest(self.name(), known, f"{what}s"))
+        return self.name()
 
     def word(self, *allowed: str) -> str:
         """A keyword, in any letter case."""
@@ -86,15 +101,17 @@ class Node:
 
     def sequence(self, length: int | None = None) -> list[Node]:
         """The items of a list, which must be `length` many if that is given."""
-        if self.items is None or length not in (None, len(self.items)):
-            if self.items is not None:
-                raise self.error(f"'{self.key}' must have {length} items, not {len(self.items)}")
+        if self.items is None:
             raise self._expected("a list")
+        if length not in (None, len(self.items)):
+            raise self.error(f"'{self.key}' must have {length} items, not {len(self.items)}")
         return self.items
 
     def one_or_more(self) -> list[Node]:
         """The items of a list. A single value counts as a list of one, and null as an empty one."""
-        return self.items if self.items is not None else [] if self.is_empty else [self]
+        if self.items is not None:
+            return self.items
+        return [] if self.is_empty else [self]
 
     def entries(self, fold_case: bool = False) -> list[tuple[str, Node, Node]]:
         """(canonical name, key, value) for each entry of a mapping."""
@@ -148,7 +165,9 @@ class Node:
 
 def colon_hint(text: str) -> str:
     """For text that was meant to be a key with its value."""
-    return "A colon needs a space after it." if ":" in text else "Write 'name: value'." if "=" in text else ""
+    if ":" in text:
+        return "A colon needs a space after it."
+    return "Write 'name: value'." if "=" in text else ""
 
 
 def _alternatives(schema: Schema) -> list[Schema]:

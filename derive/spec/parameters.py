@@ -55,11 +55,9 @@ class Parameter:
         if self.range is None and sign(value, {}) < 0:
             hint = "Give it a 'range' if it may be." if self.location else ""
             raise InputError(f"'{self.name}' is negative ({shown})", hint=hint)
-        if (
-            self.range
-            and value not in self.range
-            and min(sign(value - self.range[0], {}), sign(self.range[1] - value, {})) < 0
-        ):
+        if self.range is None or value in self.range:
+            return
+        if min(sign(value - self.range[0], {}), sign(self.range[1] - value, {})) < 0:
             low, high = (plain(bound / self.scale) for bound in self.range)
             raise InputError(f"'{self.name}' is {shown}, outside its range [{low}, {high}]")
 
@@ -146,11 +144,9 @@ def _as_written(name: str, key: Node, entry: Node, language: str, names: set[str
     fields = {field: value for field, value in fields.items() if not value.is_empty}
     parameter = Parameter(name, about=fields["about"].text() if "about" in fields else "", location=key.location)
     if "unit" in fields:
-        with fields["unit"].placed():
-            parameter = replace(parameter, unit=read_unit(fields["unit"].text(), language))
+        parameter = replace(parameter, unit=fields["unit"].read(read_unit, language))
     if "latex" in fields:
-        with fields["latex"].placed():
-            parameter = replace(parameter, latex=fields["latex"].text(), glyph=glyph_from_latex(fields["latex"].text()))
+        parameter = replace(parameter, latex=fields["latex"].text(), glyph=fields["latex"].read(glyph_from_latex))
     if "range" in fields:
         with fields["range"].placed():
             low, high = (_bound(bound.text()) for bound in fields["range"].sequence(2))

@@ -53,10 +53,8 @@ class ProseReader:
 
     def paragraphs(self, node: Node) -> tuple[Prose, ...]:
         """A blank line parts paragraphs. YAML's folded style `>` leaves one line break for it, and no others."""
-        text = node.text()
-        return tuple(
-            self._read(part, node) for part in re.split(r"\n" if node.folded else r"\n\s*\n", text) if part.strip()
-        )
+        parts = re.split(r"\n" if node.folded else r"\n\s*\n", node.text())
+        return tuple(self._read(part, node) for part in parts if part.strip())
 
     def line(self, node: Node) -> Prose:
         """Prose that is not parted into paragraphs, such as a caption."""
@@ -92,10 +90,8 @@ class ProseReader:
             elif option.casefold() in STYLES:
                 style = option.casefold()
             else:
-                hint = (
-                    suggest(option, STYLES, "styles")
-                    + f" A number of digits (1 to {MOST_DIGITS}), 'in UNIT' or 'at x=1' may stand here too."
-                )
+                hint = suggest(option, STYLES, "styles")
+                hint += f" A number of digits (1 to {MOST_DIGITS}), 'in UNIT' or 'at x=1' may stand here too."
                 raise InputError(f"unknown option '{option}' of a live value", hint=hint)
         name, _, fact = subject.partition(".")
         if canonical(name) in self.decisions and canonical(name) not in self.spec.models:

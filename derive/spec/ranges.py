@@ -30,8 +30,8 @@ def read_at(node: Node | None, spec: Spec, problems: Problems) -> Values:
     """The values under `at`. A wrong one is noted in `problems`."""
     values = {}
     for name, _, entry in node.entries() if node else ():
-        with problems.caught(), entry.placed():
-            symbol, value = spec.assignment(name, entry.text())
+        with problems.caught():
+            symbol, value = spec.assignment_in(entry, name)
             values[symbol] = value
     if node and values:
         with problems.caught(), node.placed():

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import sympy
 
 from derive.algebra.balls.evaluation import Values
-from derive.errors import InputError, Location, suggest
+from derive.errors import InputError, Location
 from derive.expressions import reader
 from derive.expressions.atoms import Measure
 from derive.expressions.units import TIME, dimension_of, dimension_text, read_unit
@@ -120,23 +120,21 @@ def _options(node: Node, conditions: list[tuple[str, Node]], spec: Spec, problem
                 raise key.error("an option cannot be named 'best'", "A report uses that name for the one chosen.")
             fields = entry.fields(OPTION, problems) if entry.scalar is None or entry.is_empty else {"cost": entry}
             model = fields.get("model", key)
-            if (generic or "model" in fields) and model.name() not in spec.models:
-                raise model.error(f"unknown model '{model.text()}'", suggest(model.name(), spec.models, "models"))
+            if generic or "model" in fields:
+                model.known_name(spec.models, "model")
             if not generic and not fields.get("at"):
                 hint = f"Write {PLACEHOLDER}.availability for the measure of each option's model, or give it 'at'."
                 raise key.error(f"nothing in 'require' depends on the option '{key.text()}'", hint)
             cost = None
             if "cost" in fields:
-                with fields["cost"].placed():
-                    cost = reader.read_number(fields["cost"].text(), spec.scope)
+                cost = fields["cost"].read(reader.read_number, spec.scope)
                 costs.append((cost, fields["cost"]))
             else:
                 free.append(key)
             requirements = _requirements(conditions, model.name() if generic else None, spec, problems)
             about = fields["about"].text() if "about" in fields else ""
-            options.append(
-                Option(key.text(), requirements, about, cost, ranges.read_at(fields.get("at"), spec, problems))
-            )
+            at = ranges.read_at(fields.get("at"), spec, problems)
+            options.append(Option(key.text(), requirements, about, cost, at))
     if costs and free:
         raise free[0].error(f"the option '{free[0].text()}' has no cost", "Give every option a cost, or none.")
     ranges.check_alike(costs, spec, "the costs")

@@ -38,7 +38,6 @@ CLAIM = schema.record(
         "expect": schema.choice("'fails' marks a known erratum.", "holds", "fails"),
     }
 )
-CLAIMS = schema.named(CLAIM, "Printed statements to check against the models.")
 
 _AT = schema.named(schema.text(), "Values in place of the parameters' own.")
 _ENDS = schema.either("[low, high], or low..high", schema.list_of(schema.text()), schema.text(), {"type": "null"})
@@ -58,8 +57,6 @@ COMPARISON = schema.record(
     },
     ("options", "vary"),
 )
-COMPARISONS = schema.named(COMPARISON, "Rankings of options along a parameter.")
-
 
 OPTION = schema.record(
     {
@@ -84,7 +81,6 @@ REQUIREMENT_SET = schema.record(
     },
     ("require",),
 )
-REQUIREMENTS = schema.named(schema.either("", _CONDITION, REQUIREMENT_SET), "Conditions that a design must meet.")
 
 _EXPRESSIONS = schema.either(
     "Expressions, or a mapping of labels to expressions.",
@@ -139,13 +135,11 @@ REPORT_SETTINGS = schema.record(
         "content": _CONTENT,
     }
 )
-REPORT = schema.either("The layout of the report.", REPORT_SETTINGS, _CONTENT)
-
 
 SECTIONS = {
-    "claims": CLAIMS,
-    "comparisons": COMPARISONS,
-    "requirements": REQUIREMENTS,
-    "report": REPORT,
+    "claims": schema.named(CLAIM, "Printed statements to check against the models."),
+    "comparisons": schema.named(COMPARISON, "Rankings of options along a parameter."),
+    "requirements": schema.named(schema.either("", _CONDITION, REQUIREMENT_SET), "Conditions that a design must meet."),
+    "report": schema.either("The layout of the report.", REPORT_SETTINGS, _CONTENT),
     "abstract": schema.text("Prose, with $maths$ and {{live values}}."),
 }

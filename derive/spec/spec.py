@@ -13,7 +13,7 @@ from derive.expressions.atoms import Deferred, Measure, t
 from derive.expressions.names import canonical
 from derive.expressions.notation import Notation, notation_for
 from derive.expressions.reader import Scope
-from derive.expressions.units import Dimension, dimension_of, dimension_text, of_time, read_unit
+from derive.expressions.units import TIME, Dimension, dimension_of, dimension_text, of_time, read_unit
 from derive.models.model import Model
 from derive.spec.nodes import Node
 from derive.spec.parameters import Parameter, converted, quantity
@@ -72,16 +72,14 @@ class Spec:
     def _likely_dimensions(self) -> Mapping[sympy.Symbol, Dimension]:
         """For display. N, without a unit, is a pure number if every rate such as N*lambda is then a rate."""
         rates = {use.expression for use in self.uses if use.role == "rate"}
-        guess: dict[sympy.Symbol, Dimension] = {s: {} for rate in rates for s in rate.free_symbols} | dict(
-            self.dimensions
-        )
+        guess: dict[sympy.Symbol, Dimension] = {symbol: {} for rate in rates for symbol in rate.free_symbols}
+        guess.update(self.dimensions)
         doubtful: set[sympy.Symbol] = set()
         for rate in rates:
-            try:
-                fits = dimension_of(rate, guess) == of_time(-1)
-            except InputError:
-                fits = False
-            doubtful |= set() if fits else rate.free_symbols - self.dimensions.keys()
+            with suppress(InputError):
+                if dimension_of(rate, guess) == of_time(-1):
+                    continue
+            doubtful |= rate.free_symbols - self.dimensions.keys()
         return {symbol: dimension for symbol, dimension in guess.items() if symbol not in doubtful}
 
     @cached_property
@@ -127,8 +125,9 @@ class Spec:
             dimension = dimension_of(expression, self._likely_dimensions)
         except InputError:
             return ""
-        known = dimension and (self.time_unit or "time" not in dimension)
-        return dimension_text(dimension, self.time_unit or "") if dimension and known else ""
+        if not dimension or (TIME in dimension and not self.time_unit):
+            return ""
+        return dimension_text(dimension, self.time_unit or "")
 
     def own_unit(self, symbol: sympy.Symbol) -> tuple[str, sympy.Expr]:
         """The unit in which a parameter, a ratio or the time is shown, and its size in the spec's time unit."""
@@ -156,9 +155,9 @@ class Spec:
             if name in self.defines:
                 raise InputError(f"'{name}' is a definition, not a parameter", hint="Set the parameters in it.")
             raise InputError(f"unknown parameter '{name}'", hint=suggest(name, [*self.parameters, "t"], "parameters"))
-        parameter = self.parameters.get(name) or Parameter(
-            name, unit=read_unit(self.time_unit or "h") if name == "t" else None
-        )
+        parameter = self.parameters.get(name) or Parameter(name)
+        if name == "t" and name not in self.parameters:
+            parameter = Parameter(name, unit=read_unit(self.time_unit or "h"))
         value, unit = quantity(text, self.language, self.scope.names)
         if value.is_infinite:
             raise InputError(f"the value of '{name}' must be finite")
@@ -172,6 +171,11 @@ class Spec:
         value = converted(value, unit, parameter, self.time_unit) if unit else value * parameter.scale
         parameter.check(value)
         return parameter.symbol, value
+
+    def assignment_in(self, node: Node, name: str) -> tuple[sympy.Symbol, sympy.Expr]:
+        """The `assignment` of the value in `node`, whose place its errors get."""
+        with node.placed():
+            return self.assignment(name, node.text())
 
     def move_for_ratio(
         self, ratio: sympy.Symbol, value: sympy.Expr, values: Values, fixed: Container[sympy.Symbol]

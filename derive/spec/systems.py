@@ -94,9 +94,8 @@ def read_system(node: Node, fields: Mapping[str, Node], reading: Reading) -> Sys
     parts = []
     for name, key, entry in fields["components"].entries():
         with reading.problems.caught():
-            parts.append(
-                components.read_component(name, key, entry.fields(components.SCHEMA, reading.problems), reading)
-            )
+            given = entry.fields(components.SCHEMA, reading.problems)
+            parts.append(components.read_component(name, key, given, reading))
     structure = read_structure(fields[sense], fields.get(helpers), names(fields, reading).components, reading)
     used = set(logic.variables(structure))
     for part in parts:

@@ -71,7 +71,8 @@ class Use:
         if self.role == "probability":
             return "" if 0 <= value.decimal <= 1 and (value.exact or 0) <= 1 else "is a probability, from 0 to 1"
         if self.role == "total":
-            return "" if (value.decimal if value.exact is None else value.exact) == 1 else "must sum to 1"
+            total = value.decimal if value.exact is None else value.exact
+            return "" if total == 1 else "must sum to 1"
         if self.role == "size":
             return "" if value.exact is not None and value.exact.is_Integer else "must be a whole number"
         return f"is a {self.role} and cannot be negative" if value.decimal < 0 else ""
@@ -81,4 +82,6 @@ class Use:
         if self.role not in ("rate", "probability"):
             return set()
         candidates = [1 - factor for factor in sympy.Mul.make_args(self.expression) if factor.is_Add]
-        return {x for x in (*candidates, *[self.expression] * (self.role == "probability")) if x.is_Symbol and x != t}
+        if self.role == "probability":
+            candidates.append(self.expression)
+        return {candidate for candidate in candidates if candidate.is_Symbol and candidate != t}

@@ -75,10 +75,7 @@ class _Composer:
         return Location(self.file, line + 1, self.lines[line])
 
     def document(self) -> Node:
-        roots = []
-        for event in self.events:
-            if isinstance(event, yaml.NodeEvent):
-                roots.append(self.node(event, "", 0))
+        roots = [self.node(event, "", 0) for event in self.events if isinstance(event, yaml.NodeEvent)]
         roots = [root for root in roots if not root.is_empty]
         if len(roots) > 1:
             raise roots[1].error("the file holds a second YAML document", "Remove the '---' line before it.")
@@ -96,9 +93,8 @@ class _Composer:
                 return replace(node, key=key)
             self.grow(1 + len(getattr(event, "value", "")) // _CHARACTERS_PER_NODE, depth)
             if event.tag and not re.fullmatch(r"tag:yaml.org,2002:(str|int|float|bool|map|seq)", event.tag):
-                raise InputError(
-                    f"YAML tags such as '{event.tag}' are not allowed", hint="For negation, write 'not a'."
-                )
+                hint = "For negation, write 'not a'."
+                raise InputError(f"YAML tags such as '{event.tag}' are not allowed", hint=hint)
             if isinstance(event, yaml.ScalarEvent):
                 if event.style == '"' and _ESCAPED_LATEX.search(event.value):
                     raise InputError("a backslash in this text makes a control character", hint=_SINGLE_QUOTES)
@@ -121,7 +117,9 @@ class _Composer:
         children: list[Node] = []
         events = []
         while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
-            key = (children[-1].scalar or "") if is_mapping and len(children) % 2 else "" if is_mapping else node.key
+            key = "" if is_mapping else node.key
+            if is_mapping and len(children) % 2:  # a value, which follows its key
+                key = children[-1].scalar or ""
             children.append(self.node(event, key, depth + 1))
             events.append(event)
         if start.flow_style:
@@ -168,13 +166,12 @@ def _check_commas(children: list[Node], events: list[Any], is_mapping: bool) -> 
             continue
         stray_key = is_mapping and following and children[i + 2].scalar == ""
         if text.count("(") > text.count(")") and (stray_key or not is_mapping):
-            raise children[i].error(
-                f"YAML cuts the expression '{text}, …' at its comma", "Put the expression in quotes."
-            )
+            message = f"YAML cuts the expression '{text}, …' at its comma"
+            raise children[i].error(message, "Put the expression in quotes.")
         between_digits = touching[i] and text[-1:].isdigit() and following[:1].isdigit()
-        if between_digits and (
-            stray_key or (not is_mapping and (not all(touching) or (following[:2].isdigit() and following[0] == "0")))
-        ):
+        leading_zero = following[:2].isdigit() and following[0] == "0"
+        odd_in_list = between_digits and not is_mapping and (leading_zero or not all(touching))
+        if odd_in_list or (between_digits and stray_key):
             message = f"'{text},{following}' looks like a number with a decimal comma"
             raise children[i].error(message, f"Write {text}.{following}, or put a space after the comma.")
         if stray_key and children[i].key.casefold() in ("about", "note", "source", "caption", "title"):

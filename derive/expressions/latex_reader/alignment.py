@@ -143,7 +143,7 @@ def _check_label(source: str, tokens: list[Token]) -> None:
     marks = {"letter": "a", "digit": "1", "{": "{", "(": "(", "[": "(", "^": "^", "_": "_", "'": "'", "*": "*"}
     marks |= dict.fromkeys(ACCENTS, "~") | {r"\infty": "*"}
     outer = [tokens[i] for i in _outermost(tokens)]
-    shape = "".join(" " * (token.gap and token.kind == "letter") + marks.get(token.kind, "?") for token in outer)
+    shape = "".join(" a" if token.gap and token.kind == "letter" else marks.get(token.kind, "?") for token in outer)
     braced_sum = any(token.kind in ("+", "-", "/", r"\frac") for token in tokens) and shape.strip("~ ")[:1] == "{"
     exponent = re.search(r"\^\s*\{?\s*-?\s*\d+\s*(?:\}|$|[(_])", "".join(token.text for token in tokens))
     scaled = shape.lstrip().startswith("aa") and any("α" <= token.text <= "ω" for token in outer[:2])  # as in λT

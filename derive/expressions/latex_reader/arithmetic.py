@@ -16,6 +16,7 @@ _UNDECLARED = {"e": _EULER, "π": PI, "Γ": _GAMMA}
 _STRUCTURES = (r"\frac", r"\binom", r"\sqrt", r"\sum", r"\prod", r"\infty")
 _STARTS = frozenset({"letter", "digit", *BRACKETS, *ACCENTS, *FUNCTIONS, *_STRUCTURES})
 _BINDERS = {r"\sum": "sum", r"\prod": "product"}
+_ONE = Syntax("number", 0, "1")
 _BRACES_HINT = "Braces do not show in print; use brackets."
 
 
@@ -84,13 +85,14 @@ class NumberParser(Parser):
                 found = self._symbols()
             elif token.kind == "{":
                 found = self._word() or self._braced()
+            elif token.kind in _BINDERS:
+                found = self._binder(self.take())
             else:
-                found = self._binder(self.take()) if token.kind in _BINDERS else [self._primary()]
-            last = self._with_postfixes(found[-1])
-        for factor in (*found[:-1], last):
-            if factor.text == _GAMMA:
-                raise self.unknown(token, Glyph("Γ"), "")
-        return [_call("exp", token, _ONE) if f.text == _EULER else f for f in (*found[:-1], last)]
+                found = [self._primary()]
+            found[-1] = self._with_postfixes(found[-1])
+        if any(factor.text == _GAMMA for factor in found):
+            raise self.unknown(token, Glyph("Γ"), "")
+        return [_call("exp", token, _ONE) if factor.text == _EULER else factor for factor in found]
 
     def _with_postfixes(self, base: Syntax) -> Syntax:
         seen = ""
@@ -111,9 +113,8 @@ class NumberParser(Parser):
             if base.text == "e" and base.kind == "name" and exponent.kind != "number":
                 hint = r"Write \exp(...) for the one, or (e)^{...} for the other."
                 raise self.mistake(token, "this could be an exponential or a power of the parameter 'e'", hint)
-            base = (
-                _call("exp", token, exponent) if base.text == _EULER else Syntax("^", token.start, "", (base, exponent))
-            )
+            is_exponential = base.text == _EULER
+            base = _call("exp", token, exponent) if is_exponential else Syntax("^", token.start, "", (base, exponent))
         return base
 
     def _symbols(self) -> list[Syntax]:
@@ -129,9 +130,8 @@ class NumberParser(Parser):
             self.index += 3
         elif last.text in self.vocabulary.functions and self.next.kind == "(":
             hint = r"For a product, put \cdot before the bracket."
-            raise self.mistake(
-                self.next, f"'{last.text}' depends on t, so this could be its argument or a factor", hint
-            )
+            message = f"'{last.text}' depends on t, so this could be its argument or a factor"
+            raise self.mistake(self.next, message, hint)
         return [*others, last]
 
     def _word(self) -> list[Syntax]:
@@ -244,11 +244,8 @@ class NumberParser(Parser):
             if mark.kind != "." and thousands and not self.vocabulary.decimal_comma:
                 raise self.mistake(mark, "this comma could mark decimals or thousands", "Write a point, or no mark.")
             text = f"{text}.{decimals}"
-        if (
-            self.next.text in ("e", "E")
-            and re.match(r"[eE][-+−]?\d", self.source[self.next.start :])
-            and not self.next.gap
-        ):
+        touching_e = self.next.text in ("e", "E") and not self.next.gap
+        if touching_e and re.match(r"[eE][-+−]?\d", self.source[self.next.start :]):
             raise self.mistake(self.next, "this could be a power of ten or a product", r"Write 2\cdot 10^{-3}.")
         exact_number(text)
         return Syntax("number", token.start, text)
@@ -263,9 +260,8 @@ class NumberParser(Parser):
         token = self.take()
         name = token.kind[1:]
         if self.next.kind in ("^", "_"):
-            raise self.mistake(
-                self.next, f"a mark on {token.text} is not understood", r"Write (\sin x)^2 or \ln x/\ln 2."
-            )
+            hint = r"Write (\sin x)^2 or \ln x/\ln 2."
+            raise self.mistake(self.next, f"a mark on {token.text} is not understood", hint)
         if name in ("min", "max"):
             return _call(name, token, *self._listed())
         bracketed = self.next.kind in BRACKETS
@@ -296,8 +292,23 @@ class NumberParser(Parser):
 
     def _binder(self, token: Token) -> list[Syntax]:
         """A sum or product runs to the end of its term; a product also ends where one without its index begins."""
+        index, low, high = self._limits(token)
+        outer, self.vocabulary = self.vocabulary, self.vocabulary.with_index(index)
+        factors = self._term()
+        self.vocabulary = outer
+        after: list[Syntax] = []
+        while token.kind == r"\prod" and factors[1:] and _is_product(factors[-1]) and not _mentions(factors[-1], index):
+            after.insert(0, factors.pop())
+        if token.kind == r"\prod" and len(factors) > 1 and not _mentions(factors[-1], index):
+            hint = r"Put it before the \prod, or put brackets around all that is multiplied."
+            message = "this factor could be inside the product or after it"
+            raise mistake(self.source, factors[-1].position, message, hint)
+        whole = _call(_BINDERS[token.kind], token, _product(factors), Syntax("name", token.start, index), low, high)
+        return [whole, *after]
+
+    def _limits(self, token: Token) -> tuple[str, Syntax, Syntax]:
         index, low, high = "", None, None
-        while self.next.kind in ("_", "^"):
+        while True:
             if self.next.kind == "^" and high is None:
                 self.take()
                 bare = self.next.kind == "digit"
@@ -309,23 +320,10 @@ class NumberParser(Parser):
                 self.index += 4
                 low = self.expression()
                 self.close(opening)
+            elif low is None or high is None:
+                raise self.mistake(token, f"{token.text} needs an index and both limits", r"Write \sum_{j=0}^{n}.")
             else:
-                break
-        if low is None or high is None:
-            raise self.mistake(token, f"{token.text} needs an index and both limits", r"Write \sum_{j=0}^{n}.")
-        outer, self.vocabulary = self.vocabulary, self.vocabulary.with_index(index)
-        factors = self._term()
-        self.vocabulary = outer
-        after: list[Syntax] = []
-        while token.kind == r"\prod" and factors[1:] and _is_product(factors[-1]) and not _mentions(factors[-1], index):
-            after.insert(0, factors.pop())
-        if token.kind == r"\prod" and len(factors) > 1 and not _mentions(factors[-1], index):
-            hint = r"Put it before the \prod, or put brackets around all that is multiplied."
-            raise mistake(
-                self.source, factors[-1].position, "this factor could be inside the product or after it", hint
-            )
-        whole = _call(_BINDERS[token.kind], token, _product(factors), Syntax("name", token.start, index), low, high)
-        return [whole, *after]
+                return index, low, high
 
     def derivative(self) -> Syntax:
         """The name in `P_0'(t)`, `\\dot P_0` or `\\frac{dP_0(t)}{dt}`."""
@@ -341,9 +339,6 @@ class NumberParser(Parser):
                     return Syntax("name", start.start, names[0])
         hint = r"Write P_0'(t) or \frac{dP_0(t)}{dt}, with the name or the number of a state."
         raise self.mistake(start, "the left side is not the derivative of a state's probability", hint)
-
-
-_ONE = Syntax("number", 0, "1")
 
 
 def _call(function: str, token: Token, *arguments: Syntax) -> Syntax:

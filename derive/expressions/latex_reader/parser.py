@@ -167,9 +167,9 @@ class Parser:
                 if end == len(letters):
                     whole += [((*r, name), up) for r in readings[start] for name, up in last_meanings(piece)]
                 else:
-                    known = self.vocabulary.meanings(Glyph(piece)) or (
-                        [undeclared[piece]] if piece in undeclared else []
-                    )
+                    known = self.vocabulary.meanings(Glyph(piece))
+                    if not known and piece in undeclared:
+                        known = [undeclared[piece]]
                     readings[end] = [*readings[end], *((*r, name) for r in readings[start] for name in known)][:2]
         if not whole:
             understood = max(i for i in range(len(letters)) if readings[i])

@@ -32,9 +32,8 @@ ACCENTS = {r"\bar": "bar", r"\hat": "hat", r"\tilde": "tilde", r"\dot": "dot"}
 _STRUCTURES = _commands("frac binom sqrt sum prod over choose infty partial not and or xor approx") | {"\\\\"}
 _SPACES = _commands(", ; : ! > thinspace medspace thickspace enspace") | {"\\ ", "\\\n"}
 _WIDE_SPACES = _commands("quad qquad hfill eqno")
-_SIZES = _commands(
-    "left middle right " + " ".join(b + s for b in ("big", "Big", "bigg", "Bigg") for s in ("", "l", "r", "m"))
-)
+_SIZES = _commands("left middle right")
+_SIZES |= {rf"\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")}
 _WITHOUT_MEANING = _commands(
     "displaystyle textstyle limits nolimits nonumber notag rm it bf text textrm textit mathrm mathit mathbf mathsf "
     "boldsymbol bm mbox operatorname mathop ensuremath mathstrut ( ) [ ]"
@@ -116,7 +115,8 @@ def tokens_of(source: str) -> list[Token]:
             for kind, content in _meaning(source, match.start(), group, text):
                 found.append(Token(kind, content, match.start(), gap, font if kind == "{" else ""))
                 gap = 0
-        font = text if text in _WORD_FONTS else font if group == "space" else ""
+        if group != "space":
+            font = text if text in _WORD_FONTS else ""
         after_word = text in _LETTERS
     return found
 

@@ -86,8 +86,7 @@ class _Reader:
         gates, tops = self.index.in_order("gate")
         for gate in gates:
             built = self.formula(_only(gate.element, "formula"), gate.scope)
-            unnamed = isinstance(built, Gate) and not built.name
-            self.gates[gate] = replace(built, name=gate.name) if isinstance(built, Gate) and unnamed else built
+            self.gates[gate] = replace(built, name=gate.name) if isinstance(built, Gate) and not built.name else built
         structure = self.gates[self.top(top, gates, tops, place)]
         if rules := [self.substitution(rule) for rule in self.index.substitutions]:
             structure = Gate("and", (structure, *rules))
@@ -98,7 +97,8 @@ class _Reader:
         for event in self.index.definitions:
             if event.element.tag == "define-basic-event" and (event.name in used or content(event.element)):
                 component = self.component(event, event.element)
-                parts |= {event.name: component} if event.name in used else {}
+                if event.name in used:  # the others are only checked
+                    parts[event.name] = component
         timed = any(isinstance(part.law, Probability) and part.law.is_timed for part in parts.values())
         if timed and "t" not in self.reading.parameters:
             self.reading.parameters["t"] = Parameter("t", sympy.Integer(MISSION_TIME), about="mission time")
@@ -196,9 +196,8 @@ class _Reader:
         if name == "t" or (name in declared and declared[name].value != value):
             taken, name = name, fresh(name, {*declared, "t"})
             self.reading.problems.warn(f"the name '{taken}' is taken, so this parameter is '{name}'", element.location)
-        return declared.setdefault(
-            name, Parameter(name, value, about=_about(element), location=element.location)
-        ).symbol
+        parameter = Parameter(name, value, about=_about(element), location=element.location)
+        return declared.setdefault(name, parameter).symbol
 
     def probability(self, holder: Element, owner: Definition) -> sympy.Expr:
         value = self.expression(holder, owner)

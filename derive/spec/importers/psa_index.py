@@ -82,9 +82,8 @@ class Index:
         for table, key in ((self._by_path, path), (self._public, definition.name)):
             first = table.setdefault((kind == "parameter", key), definition)
             if first is not definition:
-                raise element.error(
-                    f"'{shorten(name)}' is defined twice", f"It first stands at {first.element.location}."
-                )
+                hint = f"It first stands at {first.element.location}."
+                raise element.error(f"'{shorten(name)}' is defined twice", hint)
         self.definitions.append(definition)
 
     def resolve(self, reference: Element, scope: Scope) -> Definition:

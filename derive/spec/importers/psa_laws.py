@@ -101,7 +101,7 @@ def expression(element: Element, parameter: Callable[[Element], Expr]) -> Expr:
         function = _FUNCTIONS.get((element.tag, count)) or (_FUNCTIONS.get((element.tag, None)) if count else None)
         if function is None:
             known = any(tag == element.tag for tag, _ in _FUNCTIONS)
-            raise unsupported(element, f" with {count} argument(s)" * known)
+            raise unsupported(element, f" with {count} argument(s)" if known else "")
         arguments = [expression(child, parameter) for child in element.children]
         try:
             value = function(*arguments)
