@@ -1,7 +1,5 @@
 """`derive check`."""
 
-from __future__ import annotations
-
 import click
 
 from derive.commands.common import json_option, opened, print_json, spec_options

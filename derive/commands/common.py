@@ -25,13 +25,14 @@ set_option = click.option("--set", "settings", multiple=True, metavar="NAME=VALU
 
 
 def spec_options(command: F) -> F:
-    """SPEC, --with and --limit, as the arguments `spec`, `more` and `limit`."""
+    """SPEC, --with and --limit, as the arguments `spec`, `more` and `limit`, which `opened` takes."""
     limit = click.option("--limit", multiple=True, metavar="NAME=N", help="Raise a limit, such as states=500000.")
     more = click.option("--with", "more", multiple=True, metavar="FILE", help="Another Open-PSA file of the model.")
     return click.argument("spec")(more(limit(command)))
 
 
 def pairs(option: str, given: Sequence[str]) -> dict[str, str]:
+    """The NAME=VALUE arguments of an option, by name."""
     for item in given:
         if "=" not in item:
             raise InputError(f"{option} needs NAME=VALUE, not '{item}'")
@@ -55,7 +56,20 @@ def opened(spec: str, more: Sequence[str], limit: Sequence[str]) -> Iterator[Pro
 
 
 def print_json(data: object) -> None:
+    """Print the one object that --json asks for."""
     click.echo(json.dumps(data, indent=2))
+
+
+def warn(message: str) -> None:
+    """On standard error, so that it stays out of piped output."""
+    click.echo(f"warning: {message}", err=True)
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """The lines of a table. Columns that hold nothing but their heading are left out."""
+    columns = [column for column in zip(*rows, strict=True) if any(column[1:])]
+    padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
+    return ["  ".join(row).rstrip() for row in zip(*padded, strict=True)]
 
 
 def _limits(given: Sequence[str]) -> limits.Limits:

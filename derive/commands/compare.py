@@ -1,6 +1,6 @@
 """`derive compare`."""
 
-from __future__ import annotations
+from typing import Any
 
 import click
 
@@ -12,18 +12,16 @@ from derive.commands.common import json_option, opened, pairs, print_json, set_o
 @click.argument("name", required=False)
 @set_option
 @json_option
-def command(
-    spec: str, more: tuple[str, ...], limit: tuple[str, ...], name: str | None, settings: tuple[str, ...], as_json: bool
-) -> None:
+def command(name: str | None, settings: tuple[str, ...], as_json: bool, **source: Any) -> None:
     """Rank options and check requirements.
 
     NAME is a comparison or a set of requirements. Without it, all of them are worked out.
     """
-    with opened(spec, more, limit) as project:
+    with opened(**source) as project:
+        from derive.commands.compare_text import comparison_text, decision_text
         from derive.design.comparison import compare
         from derive.design.requirements import decide
         from derive.design.studies import read_studies
-        from derive.design.text import comparison_text, decision_text
 
         comparisons, requirements = read_studies(project._spec, name)
         changes = project._changes(pairs("--set", settings))

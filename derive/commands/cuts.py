@@ -1,10 +1,12 @@
 """`derive cuts`."""
 
-from __future__ import annotations
+from collections.abc import Sequence
+from typing import Any
 
 import click
 
 from derive.commands.common import json_option, opened, pairs, print_json, set_option, spec_options
+from derive.errors import InputError, suggest
 
 
 @click.command("cuts")
@@ -15,21 +17,13 @@ from derive.commands.common import json_option, opened, pairs, print_json, set_o
 @set_option
 @json_option
 def command(
-    spec: str,
-    more: tuple[str, ...],
-    limit: tuple[str, ...],
-    model: str | None,
-    paths: bool,
-    count_only: bool,
-    settings: tuple[str, ...],
-    as_json: bool,
+    model: str | None, paths: bool, count_only: bool, settings: Sequence[str], as_json: bool, **source: Any
 ) -> None:
     """List the minimal cut sets of a system or network.
 
     MODEL may be left out if the spec has only one.
     """
-    with opened(spec, more, limit) as project:
-        from derive.errors import InputError, suggest
+    with opened(**source) as project:
         from derive.expressions.plain import digits_of
 
         if model is None and len(project.models) != 1:

@@ -1,13 +1,14 @@
 """`derive export`."""
 
-from __future__ import annotations
-
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
-from derive.commands.common import opened, pairs, set_option, spec_options
+from derive.commands.common import opened, pairs, set_option, spec_options, warn
 from derive.errors import DeriveError
+from derive.output import write_files
 
 _TARGETS = click.Choice(["python", "c", "matlab", "prism"], case_sensitive=False)
 
@@ -20,14 +21,12 @@ _TARGETS = click.Choice(["python", "c", "matlab", "prism"], case_sensitive=False
 @set_option
 @click.option("--general", multiple=True, metavar="SIZE", help="Keep this size a symbol: a function for any size.")
 def command(
-    spec: str,
-    more: tuple[str, ...],
-    limit: tuple[str, ...],
-    expressions: tuple[str, ...],
+    expressions: Sequence[str],
     target: str,
     output: Path | None,
-    settings: tuple[str, ...],
-    general: tuple[str, ...],
+    settings: Sequence[str],
+    general: Sequence[str],
+    **source: Any,
 ) -> None:
     """Write formulas as functions, or a chain for PRISM.
 
@@ -35,9 +34,10 @@ def command(
     """
     if target == "prism" and (len(expressions) > 1 or general):
         raise click.UsageError("--to prism takes the name of one model, and no --general.")
-    if output and output.exists() and any(Path(given).exists() and output.samefile(given) for given in (spec, *more)):
+    inputs = map(Path, (source["spec"], *source["more"]))
+    if output and output.exists() and any(given.exists() and output.samefile(given) for given in inputs):
         raise click.UsageError(f"-o would overwrite the input '{output}'.")
-    with opened(spec, more, limit) as project:
+    with opened(**source) as project:
         values = project._values(pairs("--set", settings))
         if target == "prism":
             from derive.export.prism import prism_text
@@ -52,14 +52,8 @@ def command(
 
             sizes = [project._size(name) for name in general]
             stem = output.stem if output else None
-            text = code_text(project._solvers, expressions, target, values, sizes, stem, _warn)
+            text = code_text(project._solvers, expressions, target, values, sizes, stem, warn)
     if output is None:
         click.echo(text, nl=False)
     else:
-        from derive.output import write_files
-
         write_files({output: text.encode()})
-
-
-def _warn(message: str) -> None:
-    click.echo(f"warning: {message}", err=True)

@@ -1,7 +1,5 @@
 """`derive init`."""
 
-from __future__ import annotations
-
 from pathlib import Path
 
 import click

@@ -1,7 +1,5 @@
 """`derive schema`."""
 
-from __future__ import annotations
-
 import click
 
 from derive.commands.common import print_json

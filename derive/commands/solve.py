@@ -1,10 +1,11 @@
 """`derive solve`."""
 
-from __future__ import annotations
+from collections.abc import Sequence
+from typing import Any
 
 import click
 
-from derive.commands.common import json_option, opened, pairs, print_json, set_option, spec_options
+from derive.commands.common import json_option, opened, pairs, print_json, set_option, spec_options, warn
 from derive.errors import UnsupportedError
 
 
@@ -17,21 +18,19 @@ from derive.errors import UnsupportedError
 @click.option("--steps", "with_steps", is_flag=True, help="Print the derivation too.")
 @json_option
 def command(
-    spec: str,
-    more: tuple[str, ...],
-    limit: tuple[str, ...],
-    expressions: tuple[str, ...],
-    settings: tuple[str, ...],
+    expressions: Sequence[str],
+    settings: Sequence[str],
     numeric: bool,
-    general: tuple[str, ...],
+    general: Sequence[str],
     with_steps: bool,
     as_json: bool,
+    **source: Any,
 ) -> None:
     """Print formulas and values, such as pair.mttf.
 
     Without an EXPRESSION, it solves the usual measures of every model.
     """
-    with opened(spec, more, limit) as project:
+    with opened(**source) as project:
         from derive.analysis.usual import usual_expressions
 
         values = pairs("--set", settings)
@@ -46,12 +45,11 @@ def command(
         if refusals and not results:
             raise refusals[0][1]
         for expression, refusal in refusals:
-            click.echo(f"warning: {expression} is left out: {refusal.message}", err=True)
+            warn(f"{expression} is left out: {refusal.message}")
         steps = [[str(step) for step in result.steps] if with_steps else [] for result in results]
+    entries = zip(results, steps, strict=True)
     if as_json:
-        entries = zip(results, steps, strict=True)
-        print_json(
-            {"results": [result.to_json() | ({"steps": shown} if with_steps else {}) for result, shown in entries]}
-        )
+        listed = [result.to_json() | ({"steps": shown} if with_steps else {}) for result, shown in entries]
+        print_json({"results": listed})
     else:
-        click.echo("\n\n".join("\n".join([*shown, str(result)]) for result, shown in zip(results, steps, strict=True)))
+        click.echo("\n\n".join("\n".join([*shown, str(result)]) for result, shown in entries))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from derive.commands.common import json_option, opened, pairs, print_json, set_option, spec_options
+from derive.commands.common import aligned, json_option, opened, pairs, print_json, set_option, spec_options
 from derive.errors import InputError, shorten, suggest
 
 if TYPE_CHECKING:
@@ -97,11 +97,12 @@ def _table(verdicts: Sequence[Verdict]) -> str:
     for verdict in verdicts:
         claim = verdict.claim
         scope = members_text(claim.family if claim.family[0] else [verdict.fixed])
-        read = claim.printed.text if claim.printed else plain(verdict.read) if claim.stated else claim.form
+        read = plain(verdict.read) if claim.stated else claim.form
+        if claim.printed:
+            read = claim.printed.text
         word = ", ".join([verdict.verdict, *_remarks(verdict)])
         rows.append((claim.id, word, claim.equation and f"({claim.equation})", shorten(scope, 28), shorten(read, 48)))
-    columns = [(i, max(len(row[i]) for row in rows)) for i in range(len(rows[0])) if any(row[i] for row in rows[1:])]
-    return "\n".join("  ".join(row[i].ljust(width) for i, width in columns).rstrip() for row in rows)
+    return "\n".join(aligned(rows))
 
 
 def _summary(verdicts: Sequence[Verdict]) -> str:

@@ -1,15 +1,13 @@
 """A comparison of the spec, worked out: its ranking, its map, and the facts that prose can quote."""
 
-from __future__ import annotations
-
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from derive.algebra.balls.evaluation import Value, Values
 from derive.analysis.solver import Solvers
-from derive.design.facts import Facts, Quotable
+from derive.design.facts import Fact, Quotable
 from derive.design.ranking import Ranking, Tiers, leads_at, rank, tiers_of
 from derive.design.sweep import Point, point_at, value_at
 from derive.design.winner_map import WinnerMap, winner_map
@@ -41,22 +39,24 @@ class ComparisonResult(Quotable):
 
     @property
     def notes(self) -> tuple[Phrase, ...]:
+        """What a reader must know of ties, touches, poles and the method."""
         return (*self.ranking.notes, self.ranking.method, *([self.map.method] if self.map else []))
 
-    def _collect(self, facts: Facts) -> None:
+    def _facts(self) -> Iterator[Fact]:
         for number, crossover in enumerate(self.ranking.crossovers, 1):
-            facts.add(f"crossover.{number}", crossover.point.value, self.ranking.unit)
+            yield f"crossover.{number}", crossover.point.value, self.ranking.unit
             if crossover.point.exact is not None:
-                facts.add(f"crossover.{number}.exact", plain(crossover.point.exact))
+                yield f"crossover.{number}.exact", plain(crossover.point.exact), ""
         for number, interval in enumerate(self.ranking.intervals, 1):
-            facts.add(f"best.{number}", ", ".join(interval.tiers[0]))
-            facts.add(f"order.{number}", ", ".join(" = ".join(tier) for tier in interval.tiers))
+            yield f"best.{number}", ", ".join(interval.tiers[0]), ""
+            yield f"order.{number}", ", ".join(" = ".join(tier) for tier in interval.tiers), ""
         if self.standing:
-            facts.add("best", ", ".join(self.standing.tiers[0]))
+            yield "best", ", ".join(self.standing.tiers[0]), ""
             for name, value in self.standing.values.items():
-                facts.add(f"{name}.value", value, self.unit)
+                yield f"{name}.value", value, self.unit
 
     def to_json(self) -> dict[str, Any]:
+        """As `derive compare --json` prints it."""
         better = "lower" if self.comparison.lower_is_better else "higher"
         entry = {"name": self.comparison.name, "better": better, **self.ranking.to_json()}
         return entry | {"map": self.map and self.map.to_json(), "notes": [str(note) for note in self.notes]}

@@ -1,9 +1,7 @@
 """The order of options along a parameter, with the points at which it changes."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any, Literal
 
@@ -35,9 +33,11 @@ class Interval:
 
     @property
     def order(self) -> tuple[str, ...]:
+        """All the options, best first."""
         return tuple(name for tier in self.tiers for name in tier)
 
     def to_json(self) -> dict[str, Any]:
+        """Its ends, its order and its ties."""
         ties = [list(tier) for tier in self.tiers if len(tier) > 1]
         return {"from": self.start.value.text(), "to": self.end.value.text(), "order": list(self.order), "ties": ties}
 
@@ -54,6 +54,7 @@ class Meeting:
     pole: bool = False
 
     def to_json(self) -> dict[str, Any]:
+        """The point, with the pairs that meet there."""
         return {**self.point.to_json(), "pairs": [list(pair) for pair in self.pairs], "pole": self.pole}
 
 
@@ -62,8 +63,7 @@ class Ranking:
     """`crossovers[i]` is where `intervals[i + 1]` starts.
 
     `touches` are the points, ends included, where options are equal and their order does not change. `ties` are the
-    groups that are equal throughout. `curves` gives each option in the parameter alone, in the spec's time unit; it
-    is empty for whole numbers.
+    groups that are equal throughout.
     """
 
     parameter: sympy.Symbol
@@ -72,31 +72,30 @@ class Ranking:
     intervals: tuple[Interval, ...]
     crossovers: tuple[Meeting, ...]
     touches: tuple[Meeting, ...] = ()
-    curves: Mapping[str, sympy.Expr] = field(default_factory=dict)
 
     @property
     def ties(self) -> Tiers:
-        def place(name: str) -> tuple[int, ...]:
-            return tuple(i for part in self.intervals for i, tier in enumerate(part.tiers) if name in tier)
-
+        """The groups of options that share a tier in every interval."""
         groups: dict[tuple[int, ...], list[str]] = {}
         for name in self.intervals[0].order:
-            groups.setdefault(place(name), []).append(name)
+            places = tuple(i for part in self.intervals for i, tier in enumerate(part.tiers) if name in tier)
+            groups.setdefault(places, []).append(name)
         return tuple(tuple(group) for group in groups.values() if len(group) > 1)
 
     @property
     def method(self) -> Phrase:
+        """How the points were found."""
         return method_of(self.route)
 
     @property
     def notes(self) -> tuple[Phrase, ...]:
+        """A sentence for each tie, touch and pole."""
         notes = [say("These options are equal throughout the range: {names}.", names=group) for group in self.ties]
         for touch in self.touches:
             at = equals(self.parameter, touch.point)
             for names in _groups(touch.pairs):
-                notes.append(
-                    say("At {point} these options are equal but do not cross: {names}.", point=at, names=names)
-                )
+                note = say("At {point} these options are equal but do not cross: {names}.", point=at, names=names)
+                notes.append(note)
         for crossover in self.crossovers:
             if crossover.pole:
                 at = equals(self.parameter, crossover.point)
@@ -104,6 +103,7 @@ class Ranking:
         return tuple(notes)
 
     def to_json(self) -> dict[str, Any]:
+        """The ranking's fields in the JSON of a comparison."""
         return {
             "parameter": self.parameter.name,
             "unit": self.unit or None,
@@ -116,6 +116,7 @@ class Ranking:
 
 
 def method_of(route: Route) -> Phrase:
+    """A sentence that says how far the points of this route can be trusted."""
     if route == "algebraic":
         return say("The points are exact: they come from the real roots of polynomials.")
     if route == "balls":
@@ -124,6 +125,7 @@ def method_of(route: Route) -> Phrase:
 
 
 def equals(parameter: sympy.Symbol, point: Point) -> sympy.Basic:
+    """The point as an equation to show, to six digits unless it is whole."""
     whole = point.exact is not None and point.exact.is_Integer
     return sympy.Eq(parameter, point.exact if whole else point.value.to_sympy(6), evaluate=False)
 
@@ -168,10 +170,11 @@ def rank(
     intervals = (Interval(start, end, tiers_of(options, lead)) for (start, lead), end in zip(starts, ends, strict=True))
     route: Route = "algebraic" if chart.exact else "balls"
     unit = solvers.spec.own_unit(parameter)[0]
-    return Ranking(parameter, unit, route, tuple(intervals), tuple(crossovers), tuple(touches), curves)
+    return Ranking(parameter, unit, route, tuple(intervals), tuple(crossovers), tuple(touches))
 
 
 def whole_values(parameter: sympy.Symbol, low: sympy.Expr, high: sympy.Expr) -> list[sympy.Integer]:
+    """Every value of a size in its range, if there are not too many."""
     if not (low.is_Integer and high.is_Integer):
         raise InputError(f"'{parameter}' is a size, so the ends of its range must be whole numbers")
     if high - low >= MOST_WHOLE_VALUES:
@@ -200,7 +203,8 @@ def _rank_whole(sweep: Sweep, options: Mapping[str, sympy.Expr], better: int) ->
             intervals[-1] = replace(intervals[-1], end=point)
         else:
             intervals.append(Interval(point, point, tiers_of(options, lead)))
-            crossovers += [] if previous is None else [Meeting(point, _gains(previous, lead))]
+            if previous is not None:
+                crossovers.append(Meeting(point, _gains(previous, lead)))
         previous = lead
     return Ranking(parameter, spec.own_unit(parameter)[0], "whole", tuple(intervals), tuple(crossovers))
 
@@ -210,6 +214,7 @@ def _gains(before: Mapping[Names, int], after: Mapping[Names, int]) -> tuple[Nam
 
 
 def tiers_of(names: Collection[str], lead: Mapping[Names, int]) -> Tiers:
+    """The options from best to worst, by the pairs that each one wins."""
     wins = dict.fromkeys(names, 0)
     for (first, second), sign in lead.items():
         if sign:

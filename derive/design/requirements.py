@@ -1,8 +1,6 @@
 """A set of requirements, worked out: what is met and by what margin, and the cheapest option that meets it all."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +8,7 @@ import sympy
 
 from derive.algebra.balls.evaluation import MissingValueError, Number, Value, Values, add, certified
 from derive.analysis.solver import Solvers
-from derive.design.facts import Facts, Quotable
+from derive.design.facts import Fact, Quotable
 from derive.design.ranking import method_of
 from derive.design.sweep import Sweep, difference_at, pinned, value_at
 from derive.design.thresholds import Search, is_met, search
@@ -35,9 +33,11 @@ class Check:
 
     @property
     def met(self) -> bool | None:
+        """None if there is no margin to judge by."""
         return None if self.margin is None else is_met(self.requirement, self.margin)
 
     def to_json(self) -> dict[str, Any]:
+        """The verdict with its numbers as text."""
         entry = {"name": self.requirement.name or None, "require": self.requirement.text, "met": self.met}
         numbers = {"value": _text(self.value), "bound": _text(self.bound), "margin": _text(self.margin)}
         return {**entry, **numbers, "unit": self.unit or None, "find": self.search and self.search.to_json()}
@@ -55,14 +55,17 @@ class Candidate:
 
     @property
     def name(self) -> str:
+        """Empty if the set has no options."""
         return self.option.name
 
     @property
     def met(self) -> bool | None:
+        """Whether it meets every requirement; None if that hangs on a missing value."""
         verdicts = [check.met for check in self.checks]
-        return False if False in verdicts else None if None in verdicts else True
+        return None if None in verdicts and False not in verdicts else all(verdicts)
 
     def to_json(self) -> dict[str, Any]:
+        """One entry of a decision's `options`."""
         entry = {"name": self.name or None, "met": self.met, "cost": _text(self.cost)}
         return {**entry, "checks": [c.to_json() for c in self.checks], "find": self.search and self.search.to_json()}
 
@@ -77,21 +80,18 @@ class Decision(Quotable):
     cost_unit: str
 
     @property
-    def has_options(self) -> bool:
-        return bool(self.candidates[0].name)
-
-    @property
     def met(self) -> bool | None:
         """Whether any option meets every requirement."""
         verdicts = [candidate.met for candidate in self.candidates]
-        return True if True in verdicts else None if None in verdicts else False
+        return None if None in verdicts and True not in verdicts else any(verdicts)
 
     @property
     def conclusion(self) -> Phrase:
+        """The outcome in one sentence."""
         if self.met is None:
             assert self.requirements.find is not None
             return say("The outcome depends on {name}, which has no value.", name=self.requirements.find.parameter)
-        if not self.has_options:
+        if not self.candidates[0].name:  # the set has no options
             return say("Every requirement is met.") if self.met else say("Not every requirement is met.")
         if not self.met:
             return say("No option meets every requirement.")
@@ -104,28 +104,30 @@ class Decision(Quotable):
 
     @property
     def notes(self) -> tuple[Phrase, ...]:
+        """How the thresholds were found."""
         searches = [candidate.search for candidate in self.candidates if candidate.search]
         return tuple(dict.fromkeys(method_of(found.route) for found in searches))
 
-    def _collect(self, facts: Facts) -> None:
+    def _facts(self) -> Iterator[Fact]:
         for candidate in self.candidates:
-            self._candidate_facts(facts, candidate.name, candidate)
+            yield from self._candidate_facts(candidate.name, candidate)
         if self.best:
-            facts.add("best", ", ".join(candidate.name for candidate in self.best))
-            facts.add("best.cost", self.best[0].cost, self.cost_unit)
+            yield "best", ", ".join(candidate.name for candidate in self.best), ""
+            yield "best.cost", self.best[0].cost, self.cost_unit
         if len(self.best) == 1:
-            self._candidate_facts(facts, "best", self.best[0])
+            yield from self._candidate_facts("best", self.best[0])
 
-    def _candidate_facts(self, facts: Facts, prefix: str, candidate: Candidate) -> None:
-        facts.add(f"{prefix}.cost", candidate.cost, self.cost_unit)
-        _search_facts(facts, prefix, candidate.search)
+    def _candidate_facts(self, prefix: str, candidate: Candidate) -> Iterator[Fact]:
+        yield f"{prefix}.cost", candidate.cost, self.cost_unit
+        yield from _search_facts(prefix, candidate.search)
         for check in candidate.checks:
             name = f"{prefix}.{check.requirement.name}"
             for part in ("value", "bound", "margin"):
-                facts.add(f"{name}.{part}", getattr(check, part), check.unit)
-            _search_facts(facts, name, check.search)
+                yield f"{name}.{part}", getattr(check, part), check.unit
+            yield from _search_facts(name, check.search)
 
     def to_json(self) -> dict[str, Any]:
+        """As `derive compare --json` prints it."""
         return {
             "name": self.requirements.name,
             "met": self.met,
@@ -136,13 +138,13 @@ class Decision(Quotable):
         }
 
 
-def _search_facts(facts: Facts, prefix: str, found: Search | None) -> None:
+def _search_facts(prefix: str, found: Search | None) -> Iterator[Fact]:
     if found is not None:
-        facts.add(f"{prefix}.least", found.least.value if found.least else None)
+        yield f"{prefix}.least", found.least.value if found.least else None, ""
         for number, point in enumerate(found.thresholds, 1):
-            facts.add(f"{prefix}.threshold.{number}", point.value, found.unit)
+            yield f"{prefix}.threshold.{number}", point.value, found.unit
         if len(found.thresholds) == 1:
-            facts.add(f"{prefix}.threshold", found.thresholds[0].value, found.unit)
+            yield f"{prefix}.threshold", found.thresholds[0].value, found.unit
 
 
 def _text(value: Value | None) -> str | None:

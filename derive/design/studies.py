@@ -1,7 +1,5 @@
 """The comparisons and requirement sets of a spec, which share one set of names."""
 
-from __future__ import annotations
-
 from derive.algebra.balls.evaluation import Values
 from derive.analysis.solver import Solvers
 from derive.design.comparison import ComparisonResult, compare
@@ -32,5 +30,6 @@ def read_studies(spec: Spec, name: str | None = None) -> tuple[list[Comparison],
 
 
 def work_out(solvers: Solvers, name: str, changes: Values) -> ComparisonResult | Decision:
+    """The result of the comparison or requirement set with this name."""
     comparisons, requirements = read_studies(solvers.spec, name)
     return compare(solvers, comparisons[0], changes) if comparisons else decide(solvers, requirements[0], changes)

@@ -3,9 +3,7 @@
 That keeps large models cheap, and it is right where a general formula is not: at a zero rate, or at equal rates.
 """
 
-from __future__ import annotations
-
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
@@ -52,11 +50,12 @@ class Point:
     polynomial: sympy.Expr | None = None
 
     def to_json(self) -> dict[str, str | None]:
+        """The value, with its closed form and polynomial in the plain language."""
         exact, polynomial = (None if part is None else plain(part) for part in (self.exact, self.polynomial))
         return {"value": self.value.text(), "exact": exact, "polynomial": polynomial}
 
 
-def point_of(spec: Spec, parameter: sympy.Symbol, real: Real) -> Point:
+def _point_of(spec: Spec, parameter: sympy.Symbol, real: Real) -> Point:
     """`real` is in the parameter's own unit."""
     scale = evaluate(spec.own_unit(parameter)[1], {})
     internal = real.value if real.is_infinite or scale == 1 else certified(lambda: real.number() * scale)
@@ -69,7 +68,8 @@ def point_of(spec: Spec, parameter: sympy.Symbol, real: Real) -> Point:
 
 
 def point_at(spec: Spec, parameter: sympy.Symbol, internal: sympy.Expr) -> Point:
-    return point_of(spec, parameter, constant(internal / spec.own_unit(parameter)[1]))
+    """The point for a value that is given in the spec's time unit."""
+    return _point_of(spec, parameter, constant(internal / spec.own_unit(parameter)[1]))
 
 
 def moved(spec: Spec, values: Values, changes: Values, held: Values) -> Values:
@@ -98,18 +98,13 @@ def is_whole(spec: Spec, parameter: sympy.Symbol, asked: Iterable[sympy.Expr]) -
     return parameter in counting
 
 
-def models_in(spec: Spec, parts: Sequence[sympy.Basic]) -> list[str]:
-    """The models that the expressions use, directly or through one another."""
-    return models_behind(spec.models, models_named(parts))
-
-
 def switches(spec: Spec, expression: sympy.Expr) -> list[Pair]:
     """Pairs whose order decides whether a transition exists: delays that race, and a rate such as max(0, x) with 0.
 
     A formula is derived for a model with all its transitions, and need not hold where one has gone.
     """
     found: list[Pair] = []
-    for model in (spec.models[name] for name in models_in(spec, [expression])):
+    for model in (spec.models[name] for name in models_behind(spec.models, models_named([expression]))):
         parts = (part for part in expressions(model) if isinstance(part, sympy.Expr) and t not in part.free_symbols)
         found += [(part, sympy.S.Zero) for part in sympy.ordered(parts) if part.has(sympy.Min, sympy.Max, sympy.Abs)]
         delays = [move for move in model.transitions if move.after] if isinstance(model, SemiMarkov) else []
@@ -127,6 +122,7 @@ def pinned(solvers: Solvers, expression: sympy.Expr, values: Values) -> Solver:
 
 
 def value_at(solvers: Solvers, expression: sympy.Expr, values: Values) -> Value:
+    """The certified value, with the values put in before solving. Raises if one is missing."""
     solver = pinned(solvers, expression, values)
     value = solver.value(expression, values)
     if value is None:
@@ -170,6 +166,7 @@ class Sweep:
             raise InputError(f"the range of '{self.parameter}' must rise from its first end to its second")
 
     def at(self, value: sympy.Expr) -> Values:
+        """All the values when the parameter has this one."""
         return moved(self.solvers.spec, self.values, {self.parameter: value}, self.held)
 
     def curve(self, expression: sympy.Expr) -> sympy.Expr:
@@ -208,7 +205,8 @@ class Sweep:
         return chart
 
     def point(self, real: Real) -> Point:
-        return point_of(self.solvers.spec, self.parameter, real)
+        """A point of a chart, with its value in both units."""
+        return _point_of(self.solvers.spec, self.parameter, real)
 
 
 def difference_at(solvers: Solvers, left: sympy.Expr, right: sympy.Expr, values: Values) -> Value:

@@ -1,7 +1,5 @@
 """The values of one parameter at which requirements are met."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
@@ -14,9 +12,10 @@ from derive import progress
 from derive.algebra.balls.evaluation import DIGITS, Value, Values
 from derive.algebra.roots.sign_chart import SignChart
 from derive.design.ranking import MOST_WHOLE_VALUES, Route, equals
-from derive.design.sweep import Point, Sweep, difference_at, is_whole, models_in, point_at
+from derive.design.sweep import Point, Sweep, difference_at, is_whole, point_at
 from derive.errors import DeriveError, InputError
 from derive.expressions import guarded
+from derive.models.model import models_behind, models_named
 from derive.models.system import System
 from derive.phrases import Phrase, say
 from derive.spec.requirements import Requirement
@@ -28,12 +27,15 @@ _FURTHER_SIZES = 30
 
 @dataclass(frozen=True)
 class Span:
+    """A stretch of the range in which a requirement is met."""
+
     start: Point
     end: Point
     includes_start: bool = True
     includes_end: bool = True
 
     def to_json(self) -> dict[str, Any]:
+        """Its ends, and whether each belongs to it."""
         ends = {"from": self.start.value.text(), "to": self.end.value.text()}
         return ends | {"includes_from": self.includes_start, "includes_to": self.includes_end}
 
@@ -56,15 +58,12 @@ class Search:
 
     @property
     def thresholds(self) -> tuple[Point, ...]:
+        """The ends of the spans that lie inside the range."""
         ends = (point for span in self.spans for point in (span.start, span.end))
         return tuple({id(p): p for p in ends if p is not self.low and p is not self.high}.values())
 
-    @property
-    def conditions(self) -> tuple[sympy.Basic | tuple[sympy.Basic, ...], ...]:
-        """Each span as inequalities in the parameter, with its ends rounded inwards, to the safe side."""
-        return tuple(map(self._inequalities, self.spans))
-
     def _inequalities(self, span: Span) -> sympy.Basic | tuple[sympy.Basic, ...]:
+        """The span as inequalities in the parameter, with its ends rounded inwards, to the safe side."""
         if span.start is span.end:
             return equals(self.parameter, span.start)
         found = []
@@ -87,11 +86,12 @@ class Search:
             return say("first at {point}", point=equals(self.parameter, self.least))
         if not self.spans:
             return say("for no {name} from {low} to {high}", name=self.parameter, low=low, high=high)
-        if self.conditions == ((),):
+        conditions = tuple(map(self._inequalities, self.spans))
+        if conditions == ((),):
             return say("for every {name} from {low} to {high}", name=self.parameter, low=low, high=high)
         if not self.thresholds and self.spans[0].start is self.spans[0].end:
-            return say("only at {point}", point=self.conditions)
-        first, *others = (self._with_unit(condition) for condition in self.conditions)
+            return say("only at {point}", point=conditions)
+        first, *others = map(self._with_unit, conditions)
         phrase = say("for {condition}", condition=first)
         for other in others:
             phrase = say("{cases}, and for {condition}", cases=phrase, condition=other)
@@ -99,12 +99,12 @@ class Search:
 
     def _with_unit(self, condition: object) -> object:
         if isinstance(condition, tuple):
-            return say(
-                "{first} and {second}", first=self._with_unit(condition[0]), second=self._with_unit(condition[1])
-            )
+            first, second = map(self._with_unit, condition)
+            return say("{first} and {second}", first=first, second=second)
         return Phrase("{value} {unit}", (("value", condition), ("unit", self.unit))) if self.unit else condition
 
     def to_json(self) -> dict[str, Any]:
+        """The range, with the least size or else the spans."""
         entry = {"parameter": self.parameter.name, "unit": self.unit or None, "route": self.route}
         searched = {"from": self.low.value.text(), "to": self.high.value.text()}
         if self.route == "whole":
@@ -122,6 +122,7 @@ def _digits_to_tell_apart(span: Span) -> int:
 
 
 def is_met(requirement: Requirement, margin: Value) -> bool:
+    """A margin of zero is enough unless the inequality is strict."""
     return margin.decimal > 0 if requirement.strict else margin.decimal >= 0
 
 
@@ -147,9 +148,8 @@ def search(sweep: Sweep, requirements: Sequence[Requirement]) -> tuple[list[Sear
 def _fails_at(sweep: Sweep, requirement: Requirement, end: sympy.Expr) -> bool:
     """At an end of the range a transition may vanish, so that the model there is not the limit of the formula."""
     try:
-        return end.is_finite and not is_met(
-            requirement, difference_at(sweep.solvers, *requirement.sides, sweep.at(end))
-        )
+        sides = requirement.sides
+        return end.is_finite and not is_met(requirement, difference_at(sweep.solvers, *sides, sweep.at(end)))
     except DeriveError:
         return False
 
@@ -160,7 +160,8 @@ def _met_along(chart: SignChart, pair: int, strict: bool) -> list[bool]:
     met = []
     for i, point in enumerate(chart.points):
         order, beside = chart.orders[i][pair], stretches[max(i - 1, 0) : i + 1]
-        met.append(not point.is_infinite and (not strict if order > 0 else order == 0 and all(beside)))
+        holds = not strict if order > 0 else order == 0 and all(beside)
+        met.append(holds and not point.is_infinite)
         met += stretches[i : i + 1]
     return met
 
@@ -176,7 +177,9 @@ def _spans(points: Sequence[Point], met: Sequence[bool]) -> Iterator[Span]:
 def _least(sweep: Sweep, requirements: Sequence[Requirement]) -> tuple[list[Search], Search]:
     """Tries each size in turn, since more spares or crews need not always be better."""
     spec, parameter = sweep.solvers.spec, sweep.parameter
-    models = models_in(spec, [side for requirement in requirements for side in requirement.sides])
+    models = models_behind(
+        spec.models, models_named(side for requirement in requirements for side in requirement.sides)
+    )
     start = int(sympy.ceiling(max(sweep.low, 0) if sweep.low.is_infinite else sweep.low))
     candidates = (n for n in range(start, start + MOST_WHOLE_VALUES) if n <= sweep.high)
     first = next((n for n in candidates if _can_be_built(spec, models, sweep.at(sympy.Integer(n)))), None)

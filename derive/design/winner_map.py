@@ -1,7 +1,5 @@
 """Which option is best over a grid of two parameters. Each cell is certain at its sample; borders are not traced."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -41,6 +39,7 @@ class Axis:
     edges: tuple[float, ...]
 
     def to_json(self) -> dict[str, Any]:
+        """The samples as text, without the edges."""
         values = [sample.value.text() for sample in self.samples]
         return {"parameter": self.parameter.name, "unit": self.unit or None, "scale": self.scale, "values": values}
 
@@ -55,13 +54,14 @@ class WinnerMap:
 
     @property
     def method(self) -> Phrase:
+        """The caution that the map is only sampled."""
+        sizes = {"columns": len(self.x.samples), "rows": len(self.y.samples)}
         return say(
-            "The map is sampled at {columns} × {rows} points; a region smaller than a cell can be missed.",
-            columns=len(self.x.samples),
-            rows=len(self.y.samples),
+            "The map is sampled at {columns} × {rows} points; a region smaller than a cell can be missed.", **sizes
         )
 
     def to_json(self) -> dict[str, Any]:
+        """Both axes, and the winners row by row."""
         winners = [[list(cell) for cell in row] for row in self.winners]
         return {"sampled": True, "x": self.x.to_json(), "y": self.y.to_json(), "winners": winners}
 
@@ -76,6 +76,7 @@ def winner_map(
     lower_is_better: bool = False,
     held: Values | None = None,
 ) -> WinnerMap:
+    """The best options at each sample of two ranges. The other arguments are those of `rank`."""
     spec = solvers.spec
     (x, xs), (y, ys) = (_axis(spec, part, is_whole(spec, part.parameter, options.values())) for part in (across, up))
     # The models are solved once for each line of the grid, so the lines run along a continuous parameter.
@@ -113,24 +114,25 @@ def _axis(spec: Spec, part: Range, whole: bool) -> tuple[Axis, list[sympy.Expr]]
     return Axis(part.parameter, spec.own_unit(part.parameter)[0], scale, points, tuple(edges)), samples
 
 
+@dataclass
 class _Line:
     """The options along one line of the grid. Balls settle nearly every cell; ties and odd points take longer."""
 
-    def __init__(
-        self,
-        solvers: Solvers,
-        options: Mapping[str, sympy.Expr],
-        axis: Axis,
-        at: Callable[[sympy.Expr], Values],
-        better: int,
-    ) -> None:
-        self.solvers, self.options, self.parameter, self.at, self.better = solvers, options, axis.parameter, at, better
+    solvers: Solvers
+    options: Mapping[str, sympy.Expr]
+    axis: Axis
+    at: Callable[[sympy.Expr], Values]
+    better: int
+
+    def __post_init__(self) -> None:
         self.curves: dict[str, Taylor] = {}
-        if axis.scale != "whole" and not any(switches(solvers.spec, option) for option in options.values()):
+        parameter, options = self.axis.parameter, self.options
+        if self.axis.scale != "whole" and not any(switches(self.solvers.spec, option) for option in options.values()):
             with suppress(NoClosedFormError, UndefinedError, InputError):
-                along = at(axis.parameter)
-                formulas = {name: curve(solvers, option, along, [axis.parameter]) for name, option in options.items()}
-                self.curves = {name: Taylor(formula, axis.parameter) for name, formula in formulas.items()}
+                along = self.at(parameter)
+                self.curves = {
+                    name: Taylor(curve(self.solvers, x, along, [parameter]), parameter) for name, x in options.items()
+                }
 
     def winners(self, value: sympy.Expr) -> Winners:
         if self.curves:
@@ -156,7 +158,7 @@ class _Line:
         return ()
 
     def _from_formulas(self, value: sympy.Expr) -> Winners:
-        lead, point = {}, {self.parameter: value}
+        lead, point = {}, {self.axis.parameter: value}
         for pair in combinations(self.curves, 2):
             first, second = (self.curves[name].expression for name in pair)
             lead[pair] = 0 if first == second else self.better * evaluation.sign(first - second, point)

@@ -3,8 +3,6 @@
 The formula is 0/0 there in the rate, but a quotient of analytic functions in its square root.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,6 +13,7 @@ from derive.algebra.roots.sign_chart import Pair, SignChart, sign_chart
 
 
 def chart_from_zero(pairs: Sequence[Pair], rate: sympy.Symbol, high: sympy.Expr) -> SignChart:
+    """The sign chart from 0 to `high`, worked out in the root of the rate where the curves need that."""
     root = sympy.Symbol(f"sqrt({rate})")
     sides = {side for pair in pairs for side in pair}
     changes = {node: new for side in sides for node in side.atoms(sympy.Pow) if (new := _in_root(node, rate, root))}

@@ -1,7 +1,5 @@
 """Formulas as Python, C or MATLAB functions, in double precision."""
 
-from __future__ import annotations
-
 import textwrap
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
@@ -67,12 +65,14 @@ def code_text(
     helpers = [source.strip() for name, source in target.helpers.items() if any(name in f.needs for f in functions)]
     heading = [_HEADING, *_wrapped([spec.title] if spec.title else [])]
     if language == "matlab":
-        blocks = [*([_matlab_main(main, functions, spec)] if main and len(functions) > 1 else [])]
-        blocks += [*map(_matlab, functions), *helpers, _commented("%", heading)]
+        blocks = [*map(_matlab, functions), *helpers, _commented("%", heading)]
+        if main and len(functions) > 1:
+            blocks.insert(0, _matlab_main(main, functions, spec))
         return "\n\n".join(blocks) + "\n"
     if language == "c":
-        headers = ["complex.h"] * any("complex" in line or "creal(" in line for f in functions for line in f.lines)
-        includes = "\n".join(f"#include <{header}>" for header in (*headers, "math.h"))
+        includes = "#include <math.h>"
+        if any("complex" in line or "creal(" in line for function in functions for line in function.lines):
+            includes = f"#include <complex.h>\n{includes}"
         return "\n\n".join([_commented("//", heading), includes, *helpers, *map(_c, functions)]) + "\n"
     code = "\n".join([*helpers, *(line for function in functions for line in function.lines)])
     imports = "\n".join(f"import {module}" for module in ("cmath", "math") if f"{module}." in code)
@@ -102,13 +102,17 @@ def _in_order(symbols: Collection[sympy.Symbol], spec: Spec) -> list[sympy.Symbo
     return sorted(symbols, key=lambda s: (s == t, places.get(s.name, len(places)), name_key(s.name)))
 
 
+def _arguments(symbols: Collection[sympy.Symbol], spec: Spec, identifiers: Identifiers) -> dict[sympy.Symbol, str]:
+    ordered = _in_order(symbols, spec)
+    return dict(zip(ordered, identifiers.for_all([symbol.name for symbol in ordered]), strict=True))
+
+
 def _function(
     name: str, text: str, node: sympy.Basic, solver: Solver, values: Values, language: Language, taken: frozenset[str]
 ) -> _Function:
     formula = solver.formula(node)
     identifiers = Identifiers(language.is_reserved, taken)
-    symbols = _in_order(formula.symbols, solver.spec)
-    arguments = dict(zip(symbols, identifiers.for_all([symbol.name for symbol in symbols]), strict=True))
+    arguments = _arguments(formula.symbols, solver.spec, identifiers)
     written = steadier(formula)
     body = Body(language, identifiers, written)
     value, output = body.result(arguments), identifiers.new("result")
@@ -135,7 +139,8 @@ def _comment(
         return [*lines, "Each component is 1 if it works (in 'up') or has failed (in 'down'), and else 0.", *renamed]
     lines += [_argument(symbol, name, spec, values) for symbol, name in arguments.items()]
     if isinstance(node, sympy.Expr):
-        lines += [""] * bool(arguments)
+        if arguments:
+            lines.append("")
         try:
             lines.append(f"At these values the result is {certified(lambda: formula.value(values)).text()}.")
         except UndefinedError:
@@ -147,13 +152,14 @@ def _comment(
 
 def _argument(symbol: sympy.Symbol, name: str, spec: Spec, values: Values) -> str:
     parameter = spec.parameters.get(symbol.name)
-    about = parameter.about if parameter else "time" if symbol == t else ""
+    about = parameter.about if parameter else ""
+    if not parameter and symbol == t:
+        about = "time"
     unit = spec.unit_of(symbol)
-    details = [symbol.name * (name != symbol.name), about, unit and f"in {unit}"]
+    scale = f"in {unit}" if unit else ""
     if parameter and parameter.unit and parameter.scale != 1:
-        details[-1] = (
-            f"in {unit} (not {parameter.unit.text})" if unit else f"as a pure number (not {parameter.unit.text})"
-        )
+        scale = f"{scale or 'as a pure number'} (not {parameter.unit.text})"
+    details = [symbol.name if name != symbol.name else "", about, scale]
     if symbol in values and not values[symbol].free_symbols:
         details.append(f"such as {certified(lambda: evaluate(symbol, values)).text()}")
     return f"{name}: {', '.join(filter(None, details))}".rstrip(": ")
@@ -192,8 +198,7 @@ def _matlab(function: _Function) -> str:
 def _matlab_main(name: str, functions: Sequence[_Function], spec: Spec) -> str:
     """Only the first function of a file can be called, so it returns the values of all the others."""
     identifiers = Identifiers(LANGUAGES["matlab"].is_reserved, frozenset({name, *(f.name for f in functions)}))
-    symbols = _in_order({symbol for function in functions for symbol in function.arguments}, spec)
-    arguments = dict(zip(symbols, identifiers.for_all([symbol.name for symbol in symbols]), strict=True))
+    arguments = _arguments({symbol for function in functions for symbol in function.arguments}, spec, identifiers)
     outputs = [identifiers.new(f"result_{number}") for number in range(1, len(functions) + 1)]
     lines = [f"function [{', '.join(outputs)}] = {name}({', '.join(arguments.values())})"]
     lines.append("% The value of each function below, in order.")

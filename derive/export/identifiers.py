@@ -1,7 +1,5 @@
 """Names of a spec as ASCII identifiers that are distinct and that the target language does not reserve."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Callable
@@ -16,17 +14,21 @@ _LONGEST = 56  # MATLAB reads 63 characters, and a number may be added
 
 
 def ascii_name(name: str) -> str:
+    """Transliterated, with underscores for anything else, and starting with a letter."""
     unaccented = unicodedata.normalize("NFKD", name.translate(_TRANSLITERATION)).encode("ascii", "ignore").decode()
     text = "_".join(re.findall("[A-Za-z0-9]+", unaccented))[:_LONGEST]
     return text if text[:1].isalpha() else f"x{text}"
 
 
 class Identifiers:
+    """Hands out the identifiers of one scope."""
+
     def __init__(self, is_reserved: Callable[[str], bool], taken: frozenset[str] = frozenset()) -> None:
         self.is_reserved = is_reserved
         self.taken = set(taken)
 
     def new(self, name: str) -> str:
+        """An identifier like `name` that is neither reserved nor taken."""
         stem = ascii_name(name)
         candidate, copies = f"{stem}_" if self.is_reserved(stem) else stem, 1
         while candidate in self.taken:

@@ -1,8 +1,6 @@
 """The spelling of Python, C and MATLAB. SymPy's printers write the arithmetic."""
 
 # mypy: allow-subclassing-any
-from __future__ import annotations
-
 import keyword
 import re
 from collections.abc import Mapping
@@ -59,6 +57,7 @@ class Language:
     helpers: Mapping[str, str]
 
     def is_reserved(self, name: str) -> bool:
+        """Whether the language, or the code that we write in it, needs this name."""
         return bool(self.reserved.fullmatch(name)) or name in self.words.values()
 
 

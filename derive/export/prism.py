@@ -1,23 +1,18 @@
 """A Markov chain in the PRISM language, so that a model checker such as PRISM or Storm can check a result."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Collection, Iterable, Mapping
 from functools import cache
 from itertools import groupby
-from typing import TYPE_CHECKING
 
 import sympy
 
 from derive.algebra.balls.evaluation import Values
+from derive.analysis.solver import Solver
 from derive.errors import UnsupportedError
 from derive.expressions.ordering import is_negative, name_key, negated, signed_terms, split_fraction
 from derive.expressions.plain import digits_of, plain
-
-if TYPE_CHECKING:
-    from derive.analysis.solver import Solver
 
 # The keywords of PRISM and Storm, and the names that the exported module takes for itself.
 _RESERVED = """

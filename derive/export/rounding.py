@@ -1,7 +1,5 @@
 """Rewriting a formula to keep its digits in double precision, and saying where it can still lose them."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 
@@ -57,19 +55,20 @@ def _by_states(total: sympy.Expr) -> sympy.Expr | None:
     return sympy.Add(*(rational(count) * p**k * (1 - p) ** (degree - k) for k, count in enumerate(counts.coeffs())))
 
 
-def _parts(formula: Formula) -> list[sympy.Basic]:
+def parts_of(formula: Formula) -> list[sympy.Basic]:
+    """The expression, and the bodies of its named parts."""
     return [formula.expression, *(body for _, body in formula.where)]
 
 
 def _counting(formula: Formula) -> set[sympy.Symbol]:
     """The indices and bounds of its sums and products."""
-    series = (node for part in _parts(formula) for node in part.atoms(sympy.Sum, sympy.Product))
+    series = (node for part in parts_of(formula) for node in part.atoms(sympy.Sum, sympy.Product))
     return {symbol for node in series for limit in node.limits for symbol in limit.free_symbols}
 
 
 def cautions(formula: Formula) -> list[str]:
     """Sentences for the function's comment."""
-    parts, counting, found = _parts(formula), _counting(formula), []
+    parts, counting, found = parts_of(formula), _counting(formula), []
     has_roots = any(part.has(RootSum) for part in parts)
     if has_roots or any(_subtracts(part, counting) for part in parts):
         found.append("Terms of opposite sign lose digits where they nearly cancel, as in a small probability.")
@@ -97,7 +96,7 @@ def expected_digits(formula: Formula, values: Values) -> int | None:
     sizes = {symbol: values[symbol] for symbol in _counting(formula) & formula.symbols if symbol in values}
     sizes[sympy.Dummy()] = sympy.S.Zero  # so that a sum between two numbers is written out too
     try:
-        result, *definitions = (guarded.substitute(part, sizes) for part in _parts(formula))
+        result, *definitions = (guarded.substitute(part, sizes) for part in parts_of(formula))
         with ctx.workprec(_DOUBLE_BITS):
             rounded = _Rounded({symbol: acb(evaluate(symbol, values)) for symbol in formula.symbols}, {})
             for (name, _), body in zip(formula.where, definitions, strict=True):

@@ -1,7 +1,5 @@
 """A formula as the statements of one function: named parts become variables, and sums become loops."""
 
-from __future__ import annotations
-
 import textwrap
 from collections.abc import Callable, Mapping
 from functools import reduce
@@ -15,6 +13,7 @@ from derive.algebra.symbolic.formula import Formula
 from derive.errors import UnsupportedError
 from derive.export.identifiers import Identifiers
 from derive.export.languages import Language
+from derive.export.rounding import parts_of
 from derive.expressions.atoms import AtLeast, RootSum
 
 _WIDTH = 100
@@ -43,22 +42,21 @@ class Body:
         self._complex: set[sympy.Basic] = {self._imaginary}
         self._printer = language.printer()
         # A pair of exponents may be real for some rates and complex for others.
-        parts = (formula.expression, *(body for _, body in formula.where))
-        self._may_oscillate = any(
-            part.has(sympy.exp, expm1, sympy.sinh, sympy.cosh, sympy.sin, sympy.cos) for part in parts
-        )
+        waves = (sympy.exp, expm1, sympy.sinh, sympy.cosh, sympy.sin, sympy.cos)
+        self._may_oscillate = any(part.has(*waves) for part in parts_of(formula))
 
     def result(self, arguments: Mapping[sympy.Symbol, str]) -> str:
+        """The text of the formula's value, given an identifier for each symbol."""
         names: dict[sympy.Basic, sympy.Expr] = {symbol: sympy.Symbol(name) for symbol, name in arguments.items()}
         for name, body in self.formula.where:
-            names[name] = self.variable(name.name, self.lower(body, names))
-        value = self.lower(self.formula.expression, names)
-        return self.text(self.real(value))
+            names[name] = self._variable(name.name, self._lower(body, names))
+        value = self._lower(self.formula.expression, names)
+        return self._text(self._real(value))
 
-    def text(self, value: sympy.Expr) -> str:
+    def _text(self, value: sympy.Expr) -> str:
         return str(self._printer._print(value))
 
-    def write(self, statement: str) -> None:
+    def _write(self, statement: str) -> None:
         for line in statement.splitlines():
             indent = "    " * self._level + " " * (len(line) - len(line.lstrip()))
             first, *rest = textwrap.wrap(line.strip(), _WIDTH, break_long_words=False, break_on_hyphens=False)
@@ -68,68 +66,68 @@ class Body:
     def write_value(self, template: str, value: str, **fields: str) -> None:
         """Only in brackets may a Python expression run over several lines."""
         long = len(template.format(value=value, **fields)) > _WIDTH
-        self.write(template.format(value=f"({value})" if long else value, **fields))
+        self._write(template.format(value=f"({value})" if long else value, **fields))
 
-    def is_complex(self, value: sympy.Expr) -> bool:
+    def _is_complex(self, value: sympy.Expr) -> bool:
         return bool(value.has(*self._complex))
 
-    def real(self, value: sympy.Expr) -> sympy.Expr:
-        if not self.is_complex(value):
+    def _real(self, value: sympy.Expr) -> sympy.Expr:
+        if not self._is_complex(value):
             return value
-        return sympy.Symbol(self.language.words["real"].format(self.text(value)))
+        return sympy.Symbol(self.language.words["real"].format(self._text(value)))
 
-    def variable(self, name: str, value: sympy.Expr, is_complex: bool = False) -> sympy.Symbol:
+    def _variable(self, name: str, value: sympy.Expr, is_complex: bool = False) -> sympy.Symbol:
         symbol = sympy.Symbol(self.identifiers.new(name))
-        if is_complex or self.is_complex(value):
+        if is_complex or self._is_complex(value):
             self._complex.add(symbol)
         kind = "double complex" if symbol in self._complex else "double"
-        self.write_value(self.language.declare, self.text(value), type=kind, name=symbol.name)
+        self.write_value(self.language.declare, self._text(value), type=kind, name=symbol.name)
         return symbol
 
-    def call(self, function: str, *arguments: sympy.Expr) -> sympy.Expr:
+    def _call(self, function: str, *arguments: sympy.Expr) -> sympy.Expr:
         words = self.language.words
         if function in self.language.helpers:
             self.needs.add(function)
-        if any(map(self.is_complex, arguments)):
+        if any(map(self._is_complex, arguments)):
             if f"complex {function}" in words:
                 return sympy.Function(words[f"complex {function}"])(*arguments)
             if function == "expm1":
-                return self.call("exp", *arguments) - 1
+                return self._call("exp", *arguments) - 1
             if function != "abs":
-                arguments = tuple(map(self.real, arguments))
+                arguments = tuple(map(self._real, arguments))
         return sympy.Function(words[function])(*arguments)
 
-    def lower(self, node: sympy.Basic, names: Names, depth: int = 0) -> sympy.Expr:
+    def _lower(self, node: sympy.Basic, names: Names, depth: int = 0) -> sympy.Expr:
         """The node in the language's own names, after any statements that it needs."""
         if node in names:
             return names[node]
         if isinstance(node, BooleanFunction | BooleanAtom | Relational):
-            return self.condition(node, names, depth)
+            return self._condition(node, names, depth)
         if not node.args:
-            return self.constant(node)
+            return self._constant(node)
         if depth > _DEEPEST:
-            return self.variable("part", self.lower(node, names))
+            return self._variable("part", self._lower(node, names))
         if isinstance(node, sympy.Sum | sympy.Product):
-            return self.series(node, names)
+            return self._series(node, names)
         if isinstance(node, RootSum):
-            return self.root_sum(node, names)
+            return self._root_sum(node, names)
         if not (node.is_Add or node.is_Mul or node.is_Pow or node.func in (*_FUNCTIONS, sympy.factorial)):
             raise UnsupportedError(f"a formula with {node.func.__name__.lower()}(...) cannot be exported")
-        parts = [self.lower(part, names, depth + 1) for part in node.args]
+        parts = [self._lower(part, names, depth + 1) for part in node.args]
         if node.is_Pow:
-            return self.power(node, *parts)
+            return self._power(node, *parts)
         if node.is_Add or node.is_Mul:
             while len(parts) > _MOST_TERMS:
                 runs = (parts[i : i + _MOST_TERMS] for i in range(0, len(parts), _MOST_TERMS))
-                parts = [self.variable("part", node.func(*run)) for run in runs]
+                parts = [self._variable("part", node.func(*run)) for run in runs]
             return node.func(*parts)
         if isinstance(node, sympy.factorial):
-            return self.call("gamma", parts[0] + 1)
+            return self._call("gamma", parts[0] + 1)
         if isinstance(node, sympy.Min | sympy.Max):
-            return reduce(lambda left, right: self.call(_FUNCTIONS[node.func], left, right), parts)
-        return self.call(_FUNCTIONS[node.func], *parts)
+            return reduce(lambda left, right: self._call(_FUNCTIONS[node.func], left, right), parts)
+        return self._call(_FUNCTIONS[node.func], *parts)
 
-    def constant(self, node: sympy.Expr) -> sympy.Expr:
+    def _constant(self, node: sympy.Expr) -> sympy.Expr:
         words = self.language.words
         if node.is_Rational and max(abs(node.p), node.q) <= _EXACT_IN_DOUBLE:
             return node
@@ -141,70 +139,72 @@ class Body:
         if node.is_infinite:
             return sympy.sign(node) * sympy.Symbol(words["inf"])
         if node is sympy.E:
-            return self.call("exp", sympy.S.One)
+            return self._call("exp", sympy.S.One)
         if node in (sympy.pi, sympy.I):
             return sympy.Symbol(words["pi" if node is sympy.pi else "i"])
         raise UnsupportedError(f"a formula with {node} cannot be exported")
 
-    def power(self, node: sympy.Expr, base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
+    def _power(self, node: sympy.Expr, base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
         if exponent.is_Rational and exponent.q == 2:
-            if self._may_oscillate and not self.is_complex(base) and not _is_surely_positive(node.base):
-                base = self.variable("radicand", base, is_complex=True)
-            base, exponent = self.call("sqrt", base), sympy.Integer(exponent.p)
-        if "complex pow" in self.language.words and abs(exponent) != 1 and self.is_complex(base + exponent):
+            if self._may_oscillate and not self._is_complex(base) and not _is_surely_positive(node.base):
+                base = self._variable("radicand", base, is_complex=True)
+            base, exponent = self._call("sqrt", base), sympy.Integer(exponent.p)
+        if "complex pow" in self.language.words and abs(exponent) != 1 and self._is_complex(base + exponent):
             return sympy.Function(self.language.words["complex pow"])(base, exponent)
         if base.is_Number and exponent.is_Number and not exponent.is_Integer:  # or SymPy might bring in sqrt itself
             return sympy.Float(base ** exponent.evalf(20), 20)
         return base**exponent
 
-    def loop(self, operator: str, heading: str, term: Callable[[], sympy.Expr]) -> sympy.Symbol:
+    def _loop(self, operator: str, heading: str, term: Callable[[], sympy.Expr]) -> sympy.Symbol:
         start = len(self.lines)
-        self.write(heading)
+        self._write(heading)
         self._level += 1
         value, total = term(), self.identifiers.new("total" if operator == "+" else "product")
         elementwise = operator if operator == "+" else ".*"
-        self.write_value(self.language.update, self.text(value), name=total, operator=operator, elementwise=elementwise)
+        self.write_value(
+            self.language.update, self._text(value), name=total, operator=operator, elementwise=elementwise
+        )
         self._level -= 1
-        self.write(self.language.end)
+        self._write(self.language.end)
         # Only now is it known whether the total is complex; its declaration goes before the loop.
-        if self.is_complex(value):
+        if self._is_complex(value):
             self._complex.add(sympy.Symbol(total))
-        kind, empty = "double complex" if self.is_complex(value) else "double", sympy.Integer(int(operator == "*"))
-        declaration = self.language.declare.format(type=kind, name=total, value=self.text(empty))
+        kind, empty = "double complex" if self._is_complex(value) else "double", sympy.Integer(int(operator == "*"))
+        declaration = self.language.declare.format(type=kind, name=total, value=self._text(empty))
         self.lines.insert(start, "    " * self._level + declaration)
         return sympy.Symbol(total)
 
-    def series(self, node: sympy.Sum | sympy.Product, names: Names) -> sympy.Symbol:
+    def _series(self, node: sympy.Sum | sympy.Product, names: Names) -> sympy.Symbol:
         *inner, (index, low, high) = node.limits
         term = node.func(node.function, *inner) if inner else node.function
-        first, last = (self.short("bound", self.real(self.lower(bound, names))) for bound in (low, high))
+        first, last = (self._short("bound", self._real(self._lower(bound, names))) for bound in (low, high))
         name = self.identifiers.new(index.name)
         heading = self.language.count.format(name=name, low=first, high=last)
         operator = "+" if isinstance(node, sympy.Sum) else "*"
-        return self.loop(operator, heading, lambda: self.lower(term, {**names, index: sympy.Symbol(name)}))
+        return self._loop(operator, heading, lambda: self._lower(term, {**names, index: sympy.Symbol(name)}))
 
-    def root_sum(self, node: RootSum, names: Names) -> sympy.Symbol:
+    def _root_sum(self, node: RootSum, names: Names) -> sympy.Symbol:
         summand, root, polynomial = node.args
-        coefficients = [self.lower(c, names) for c in sympy.Poly(polynomial, root).all_coeffs()]
-        listed = [self.text(c if c.is_Atom else self.variable("coefficient", c)) for c in coefficients]
+        coefficients = [self._lower(c, names) for c in sympy.Poly(polynomial, root).all_coeffs()]
+        listed = [self._text(c if c.is_Atom else self._variable("coefficient", c)) for c in coefficients]
         name, found, index = map(self.identifiers.new, (root.name, "found", "k"))
         self._complex.add(sympy.Symbol(name))
         self.needs.add("roots")
         heading = self.language.each_root.format(
             name=name, list=found, index=index, degree=len(listed) - 1, coefficients=", ".join(listed)
         )
-        return self.loop("+", heading, lambda: self.lower(summand, {**names, root: sympy.Symbol(name)}))
+        return self._loop("+", heading, lambda: self._lower(summand, {**names, root: sympy.Symbol(name)}))
 
-    def short(self, name: str, value: sympy.Expr) -> str:
+    def _short(self, name: str, value: sympy.Expr) -> str:
         """Text that leaves the heading of a loop on one line."""
-        return self.text(value if len(self.text(value)) < 12 else self.variable(name, value))
+        return self._text(value if len(self._text(value)) < 12 else self._variable(name, value))
 
-    def condition(self, node: sympy.Basic, names: Names, depth: int) -> sympy.Expr:
+    def _condition(self, node: sympy.Basic, names: Names, depth: int) -> sympy.Expr:
         """Conditions never enter arithmetic, so each is passed on as a symbol whose name is its text."""
         if depth > _DEEPEST:
-            return self.variable("part", self.lower(node, names))
+            return self._variable("part", self._lower(node, names))
         words = self.language.words
-        parts = [self.text(self.real(self.lower(part, names, depth + 1))) for part in node.args]
+        parts = [self._text(self._real(self._lower(part, names, depth + 1))) for part in node.args]
         if isinstance(node, BooleanAtom):
             return sympy.Integer(int(bool(node)))
         if isinstance(node, Relational):

@@ -1,7 +1,5 @@
 """A spec and its layout to a whole document."""
 
-from __future__ import annotations
-
 import re
 import zlib
 from collections.abc import Hashable
@@ -21,33 +19,31 @@ from derive.report.composer import Composer
 from derive.report.context import Context
 from derive.report.language import Language
 from derive.report.page import Page
-from derive.report.parts import (
-    audit,
-    automatic,
-    comparison,
-    derivation,
-    equation,
-    importance,
-    model,
-    notation,
-    plot,
-    requirements,
-    results,
-)
+from derive.report.parts.audit import add_audit
+from derive.report.parts.automatic import add_models
+from derive.report.parts.comparison import add_comparison
+from derive.report.parts.derivation import add_derivations, result_label
+from derive.report.parts.equation import add_equation
+from derive.report.parts.importance import add_importance
+from derive.report.parts.model import add_model
+from derive.report.parts.notation import add_notation
+from derive.report.parts.plot import add_plot
 from derive.report.parts.prose import filled
+from derive.report.parts.requirements import add_requirements
+from derive.report.parts.results import add_table
 from derive.report.rounding import DEFAULT_DIGITS
 from derive.spec.layout import Item, Layout
 from derive.spec.spec import Spec
 
 _ADDERS = {
-    "model": model.add_model,
-    "equation": equation.add_equation,
-    "table": results.add_table,
-    "plot": plot.add_plot,
-    "importance": importance.add_importance,
-    "audit": audit.add_audit,
-    "comparison": comparison.add_comparison,
-    "requirements": requirements.add_requirements,
+    "model": add_model,
+    "equation": add_equation,
+    "table": add_table,
+    "plot": add_plot,
+    "importance": add_importance,
+    "audit": add_audit,
+    "comparison": add_comparison,
+    "requirements": add_requirements,
 }
 
 
@@ -60,24 +56,23 @@ def assemble(
     changes: Values,
     known: dict[Hashable, Any],
 ) -> doc.Document:
+    """One layout of the report. `known` keeps what was solved, for the next layout."""
     spec = solvers.spec
     folder = f"{re.sub(r'[^A-Za-z0-9-]+', '-', stem).strip('-') or 'report'}-files"
     if folder != f"{stem}-files":  # TeX is particular about file names, and two reports must not share a folder
         folder = folder.replace("-files", f"-{zlib.crc32(stem.encode(errors='replace')):08x}-files")
-    document = doc.Document(
-        page, language, _notation(spec, language), folder, spec.title or Path(spec.file).stem, spec.authors
-    )
+    title = spec.title or Path(spec.file).stem
+    document = doc.Document(page, language, _notation(spec, language), folder, title, spec.authors)
     context = Context(Composer(document, spec, layout.digits or DEFAULT_DIGITS), solvers, changes, known)
     document.abstract = tuple(context.out.text(filled(context, prose)) for prose in layout.abstract)
     notations = _add_everything(context) if layout.content is None else _add_content(context, layout.content)
     for position, label in reversed(notations):
         later, document.blocks = document.blocks[position:], document.blocks[:position]
-        notation.add_notation(context, label)
+        add_notation(context, label)
         document.blocks += later
     if layout.sources:
-        document.blocks.append(
-            doc.Sources(tuple((key, context.out.text(filled(context, x))) for key, x in layout.sources))
-        )
+        entries = tuple((key, context.out.text(filled(context, prose))) for key, prose in layout.sources)
+        document.blocks.append(doc.Sources(entries))
     return document
 
 
@@ -110,8 +105,8 @@ def _add_item(context: Context, item: Item) -> None:
         _ADDERS[item.kind](context, item)
     elif item.kind == "derive":
         answers = [context.answer(expression, item.at, item.general) for _, expression in item.expressions]
-        derivation.add_derivations(context, answers, item.detail == "brief", item.at)
-        out.document.aliases[item.label] = derivation.result_label(answers[0])
+        add_derivations(context, answers, item.detail == "brief", item.at)
+        out.document.aliases[item.label] = result_label(answers[0])
     elif item.kind == "list":
         out.bullets([filled(context, prose) for prose in item.prose])
     elif item.kind == "text":
@@ -123,24 +118,19 @@ def _add_item(context: Context, item: Item) -> None:
 
 def _add_everything(context: Context) -> list[tuple[int, str]]:
     out, spec = context.out, context.spec
-    names = {
-        key: tuple(name for name, _, _ in node.entries())
-        for key, node in spec.sections.items()
-        if node.pairs and key != "report"
-    }
+    sections = {key: node for key, node in spec.sections.items() if node.pairs and key != "report"}
+    names = {key: tuple(name for name, _, _ in node.entries()) for key, node in sections.items()}
     if "claims" in names:
         out.heading(say("Audit"))
-        audit.add_audit(context, Item("audit", names=names["claims"]))
+        add_audit(context, Item("audit", names=names["claims"]))
     notations = []
     if spec.parameters or spec.defines or spec.models:
         out.heading(say("Notation"))
         out.paragraph(say("{table} lists the symbols.", table=Reference("notation")))
         notations.append((len(out.document.blocks), "notation"))
-    automatic.add_models(context)
-    for section, kind, heading in (
-        ("comparisons", "comparison", say("Comparison")),
-        ("requirements", "requirements", say("Requirements")),
-    ):
+    add_models(context)
+    studies = ("comparisons", "comparison", say("Comparison")), ("requirements", "requirements", say("Requirements"))
+    for section, kind, heading in studies:
         for name in names.get(section, ()):
             out.heading(say("{about} ({model})", about=heading, model=name))
             _add_item(context, Item(kind, names=(name,)))

@@ -1,9 +1,7 @@
 """Building a report: lay it out, typeset it, check it, and only then write it."""
 
-from __future__ import annotations
-
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -51,6 +49,7 @@ class Options:
 
 
 def build_report(solvers: Solvers, path: Path, changes: Values, options: Options) -> Report:
+    """Write the report at `path`, with its source and a folder of figures and tables beside it."""
     spec = solvers.spec
     _check_request(path, options)
     templates = [*([options.templates] if options.templates else []), resources.folder("templates")]
@@ -97,17 +96,13 @@ def _check_request(path: Path, options: Options) -> None:
             raise InputError(message, Location(str(source)), "Choose another name with -o, or move the file.")
 
 
-def _typeset(
-    document: Document, templates: Sequence[Path], options: Options
-) -> tuple[str, dict[str, bytes], list[str]]:
+def _typeset(document: Document, templates: list[Path], options: Options) -> tuple[str, dict[str, bytes], list[str]]:
     """The engine that ran, the files by their suffix, and the faults on the page."""
     latex, lacking = latex_source(document, templates)
     outputs = {".tex": latex.encode()}
     if options.fragment:
         return "", outputs, lacking
-    figures = {
-        f"{document.folder}/{name}": content for name, content in document.files.items() if name.endswith(".pdf")
-    }
+    figures = {f"{document.folder}/{name}": pdf for name, pdf in document.files.items() if name.endswith(".pdf")}
     result, engine = None, "latex"
     if options.engine == "latex" or (options.engine == "auto" and engines.has_tex()):
         try:
@@ -115,12 +110,12 @@ def _typeset(
         except engines.MissingPackageError as error:
             if options.engine == "latex":
                 raise
-            document.warnings.append(
-                f"Typst set the report, since TeX is incomplete: {error.message.splitlines()[1].strip()}"
-            )
+            cause = error.message.splitlines()[1].strip()
+            document.warnings.append(f"Typst set the report, since TeX is incomplete: {cause}")
     if result is None:
         source = typst_source(document, templates)
         result, engine, lacking = engines.run_typst(source, figures), "typst", []
         outputs[".typ"] = source.encode()
-    margins = [] if options.templates else checks.beyond_margins(result.pdf, document.page)
-    return engine, outputs | {".pdf": result.pdf}, [*lacking, *result.warnings, *margins]
+    pdf, faults = result
+    margins = [] if options.templates else checks.beyond_margins(pdf, document.page)
+    return engine, outputs | {".pdf": pdf}, [*lacking, *faults, *margins]

@@ -1,15 +1,14 @@
 """Builds a document block by block: translates phrases, rounds numbers and fits formulas and tables to the page."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re
 import string
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from dataclasses import replace
+from typing import Literal, TypeAlias
 
 import sympy
 
@@ -21,17 +20,14 @@ from derive.expressions.display import Display, Spelling
 from derive.expressions.latex import Latex
 from derive.expressions.ordering import name_key
 from derive.expressions.plain import plain
-from derive.expressions.typeset import Typesetter
 from derive.phrases import Phrase, Reference, as_plain_text, say
 from derive.report import document as doc
 from derive.report import tables
 from derive.report.formulas import Fitter, flat, joined, sign, spelled
 from derive.report.rounding import Rounded, as_decimal, rounded
 from derive.report.ruler import Ruler
+from derive.report.terms import Amount, Bold, Run
 from derive.spec.spec import Spec
-
-if TYPE_CHECKING:
-    from derive.report.figures.canvas import Drawing
 
 Side: TypeAlias = sympy.Basic | Value
 
@@ -47,28 +43,9 @@ _SHORT_SET = re.compile(r"\{[^{}]{1,24}\}")
 _LONG_WORD = re.compile(r"\S{19,}")
 
 
-@dataclass(frozen=True)
-class Amount:
-    """A number with its unit, to `digits` digits or else the report's."""
-
-    value: Value
-    unit: str = ""
-    digits: int | None = None
-
-
-@dataclass(frozen=True)
-class Run:
-    """Anything that a phrase's argument can be, set one after another with nothing between."""
-
-    parts: tuple[object, ...]
-
-
-@dataclass(frozen=True)
-class Bold:
-    phrase: Phrase | str
-
-
 class Composer:
+    """Adds blocks to a document. Its text arguments may be phrases, formulas, numbers or tuples of those."""
+
     def __init__(self, document: doc.Document, spec: Spec, digits: int) -> None:
         self.document = document
         self.spec = spec
@@ -82,10 +59,11 @@ class Composer:
         self.drawn: dict[object, str] = {}  # the label of each model's figure
         self._in_table = False
         self._definitions: dict[sympy.Basic, tuple[Side, str]] = {}
-        self._counts: dict[str, int] = {}
+        self._counts: Counter[str] = Counter()
 
     def count(self, what: str) -> int:
-        self._counts[what] = self._counts.get(what, 0) + 1
+        """The next number for this kind of thing, from 1."""
+        self._counts[what] += 1
         return self._counts[what]
 
     def label(self, wanted: str = "") -> str:
@@ -94,11 +72,15 @@ class Composer:
         self.shown.add(label)
         return label
 
+    def is_new(self, key: str) -> bool:
+        """Whether the document lacks what `key` stands for. From now on it counts as shown."""
+        new = key not in self.shown
+        self.shown.add(key)
+        return new
+
     def first_time(self, *phrases: Phrase) -> list[Phrase]:
         """Those that the document has not said yet."""
-        fresh = [phrase for phrase in phrases if f"said:{phrase}" not in self.shown]
-        self.shown.update(f"said:{phrase}" for phrase in fresh)
-        return fresh
+        return [phrase for phrase in phrases if self.is_new(f"said:{phrase}")]
 
     def words(self, phrase: object) -> str:
         """For places without maths, such as a CSV heading."""
@@ -106,8 +88,10 @@ class Composer:
             return self.language(phrase.template).format_map({name: self.words(x) for name, x in phrase.arguments})
         if isinstance(phrase, Run):
             return "".join(map(self.words, phrase.parts))
-        if isinstance(phrase, Amount | Bold | Display):
-            return self.words(getattr(phrase, {Amount: "value", Bold: "phrase", Display: "source"}[type(phrase)]))
+        if isinstance(phrase, Amount):
+            return self.words(phrase.value)
+        if isinstance(phrase, Bold | Display):
+            return self.words(phrase.phrase if isinstance(phrase, Bold) else phrase.source)
         if isinstance(phrase, doc.Styled):
             return phrase.text
         if isinstance(phrase, doc.Math):
@@ -117,6 +101,7 @@ class Composer:
         return ", ".join(map(self.words, phrase)) if isinstance(phrase, tuple) else as_plain_text(phrase)
 
     def text(self, item: object, room: float | None = None) -> doc.Text:
+        """Translated running text, with its formulas cut to `room` em."""
         merged: list[doc.Inline] = []
         for inline in self._inlines(item, room or 0.85 * self.document.page.line):
             if isinstance(inline, doc.Link):
@@ -136,13 +121,14 @@ class Composer:
                 yield literal
                 if name is not None:
                     yield from self._inlines(self._argument(name, arguments[name]), room)
-        elif isinstance(item, Run | tuple):
-            parts = item.parts if isinstance(item, Run) else item
-            numeric = self.language.decimal_mark == "," and any(
-                isinstance(x, Value | Amount | sympy.Eq | doc.Math | Run) for x in parts
-            )
-            for i, part in enumerate(parts):
-                yield ("; " if numeric else ", ") if i and isinstance(item, tuple) else ""
+        elif isinstance(item, Run):
+            for part in item.parts:
+                yield from self._inlines(part, room)
+        elif isinstance(item, tuple):
+            numeric = any(isinstance(part, Value | Amount | sympy.Eq | doc.Math | Run) for part in item)
+            separator = "; " if numeric and self.language.decimal_mark == "," else ", "
+            for i, part in enumerate(item):
+                yield separator if i else ""
                 yield from self._inlines(part, room)
         elif isinstance(item, sympy.Basic):
             yield from self._maths(item, room)
@@ -183,39 +169,37 @@ class Composer:
             for i, piece in enumerate(pieces):
                 breakable = piece.width > _WIDEST_UNBROKEN and not self._in_table
                 spelling = joined([sign("glue"), piece]) if i else piece.spell
-                yield from (" " * bool(i), doc.Math(spelling if stacked else flat(spelling), breakable))
+                yield " " if i else ""
+                yield doc.Math(spelling if stacked else flat(spelling), breakable)
 
     def note_measures(self, node: object) -> None:
+        """Remember the measures in a formula, for the notation table."""
         if isinstance(node, sympy.Basic) and not isinstance(node, sympy.MatrixBase):
             self.measures |= dict.fromkeys(sorted(measure.measure for measure in node.atoms(Measure)))
 
     def unit(self, text: str) -> Spelling:
         """Such as `1/h` or `h^2`, in the report's language."""
         parts = re.findall(r"([^^]+)(?:\^\(?(-?\d+)\)?)?", self.language.unit(text).replace("*", "·"))
-
-        def spell(out: Typesetter) -> str:
-            return " ".join(
-                out.scripted(out.text(words), "", power and out(sympy.Integer(power))) for words, power in parts
-            )
-
-        return spell
+        return lambda out: " ".join(out.scripted(out.text(x), "", n and out(sympy.Integer(n))) for x, n in parts)
 
     def unit_after_number(self, text: str) -> Spelling:
         """In "0.5 1/h" the two numbers would run together, so there the unit is a negative power."""
         return joined([sign("space"), self.unit(re.sub(r"^1\s*/\s*([^\W\d]+)$", r"\1^-1", text))])
 
     def heading(self, text: object, level: int = 1, label: str = "") -> None:
+        """Start a section, in which names are defined afresh."""
         self._definitions.clear()
         self.document.blocks.append(doc.Heading(self.text(text), level, label))
 
     def paragraph(self, text: object) -> None:
+        """Add running text, and the definitions of any names that its formulas were given."""
         self.document.blocks.append(doc.Paragraph(self.text(text)))
         self._define_names()
 
     def bullets(self, items: Sequence[object]) -> None:
-        self.document.blocks.append(
-            doc.Bullets(tuple(self.text(item, 0.7 * self.document.page.line) for item in items))
-        )
+        """Add a list, whose formulas have less room than a paragraph's."""
+        room = 0.7 * self.document.page.line
+        self.document.blocks.append(doc.Bullets(tuple(self.text(item, room) for item in items)))
         self._define_names()
 
     def equations(self, equations: Sequence[Equation], ending: str = ".", is_result: bool = False) -> None:
@@ -232,10 +216,8 @@ class Composer:
             sides = [side for side in (equation.left, equation.right, *equation.also) if isinstance(side, sympy.Basic)]
             for side in sides:
                 self.note_measures(side)
-            if any(
-                _is_huge(side) or self.fitter.width(side) > _MOST_LINES_OF_A_FORMULA * self.fitter.room
-                for side in sides
-            ):
+            longest = _MOST_LINES_OF_A_FORMULA * self.fitter.room
+            if any(_is_huge(side) or self.fitter.width(side) > longest for side in sides):
                 file = self.side_file(str(equation))
                 self.paragraph(say("An equation that is too long to print is in the file {file}.", file=file))
             else:
@@ -270,15 +252,13 @@ class Composer:
             size = say("a ratio of polynomials (terms: {above} and {below})", above=above, below=below)
         else:
             size = say("a long formula (characters: {size})", size=formula.size)
-        text = say(
-            "Here {name} is {size}, which is written out in the file {file}.",
-            name=name,
-            size=size,
-            file=self.side_file(formula),
+        file = self.side_file(formula)
+        self.paragraph(
+            say("Here {name} is {size}, which is written out in the file {file}.", name=name, size=size, file=file)
         )
-        self.paragraph(text)
 
     def side_file(self, formula: Formula | str) -> doc.Styled:
+        """Put a formula in a file beside the report, and return the file's name to print."""
         text = formula
         if isinstance(formula, Formula):
             text = "\n".join([formula.text, *(f"where {name} = {body}" for name, body in formula.where_text)])
@@ -286,10 +266,8 @@ class Composer:
         self.document.files[name] = f"{text}\n".encode()
         return doc.Styled(f"{self.document.folder}/{name}", "unhyphenated")
 
-    def table(
-        self, caption: object, header: Sequence[object], rows: Sequence[Sequence[object]], label: str = ""
-    ) -> str:
-        """Adds the table, and the same as a CSV file. Returns its label."""
+    def table(self, caption: object, header: Sequence[object], rows: Sequence[Sequence[object]], label: str) -> None:
+        """Adds the table, and the same as a CSV file."""
         room = self.document.page.line * (0.62 if len(header) <= 2 else 0.5)
         columns = tuple(doc.Column(_alignment([row[i] for row in rows])) for i in range(len(header)))
         self._in_table = True
@@ -299,39 +277,36 @@ class Composer:
         self.document.blocks += tables.fitted(table, self.document.page, self.ruler)
         self.document.files[f"table-{self.count('table')}.csv"] = self._csv([header, *rows])
         self._define_names()
-        return table.label
 
     def _csv(self, rows: Sequence[Sequence[object]]) -> bytes:
         def cell(item: object) -> str:
             if isinstance(item, Amount):
                 return f"{item.value} {item.unit}".strip()
             text = self.words(item)
-            runs_in_a_spreadsheet = text.lstrip()[:1] in ("=", "+", "-", "@") and not isinstance(
-                item, Value | int | sympy.Number
-            )
+            is_number = isinstance(item, Value | int | sympy.Number)
+            runs_in_a_spreadsheet = text.lstrip().startswith(("=", "+", "-", "@")) and not is_number
             return f"'{text}" if runs_in_a_spreadsheet else text
 
         stream = io.StringIO()
         csv.writer(stream).writerows([cell(item) for item in row] for row in rows)
         return stream.getvalue().encode("utf-8-sig")  # without the mark, Excel guesses a legacy code page
 
-    def figure(self, caption: object, drawing: Drawing, label: str = "") -> str:
+    def figure(self, caption: object, drawing: doc.Drawing, label: str) -> None:
+        """Add the drawing, across both columns if it is too wide for one."""
         page, name = self.document.page, f"figure-{self.count('figure')}.pdf"
-        self.document.files[name] = drawing.pdf
-        self.document.warnings += drawing.warnings
-        wide = page.columns == 2 and drawing.width > 1.15 * page.column_width
-        width = min(drawing.width, page.text_width if wide or page.fragment else page.column_width)
+        self.document.files[name], width = drawing
+        wide = page.columns == 2 and width > 1.15 * page.column_width
+        width = min(width, page.text_width if wide or page.fragment else page.column_width)
         text = self.text(caption)
         closed = text and isinstance(text[-1], str) and text[-1].rstrip().endswith((".", "!", "?"))
-        figure = doc.Figure(text if closed else (*text, "."), name, width, self.label(label), wide)
-        self.document.blocks.append(figure)
+        self.document.blocks.append(doc.Figure(text if closed else (*text, "."), name, width, self.label(label), wide))
         self._define_names()
-        return figure.label
 
 
 def without_empty_columns(
     header: Sequence[object], rows: Sequence[Sequence[object]]
 ) -> tuple[list[object], list[list[object]]]:
+    """The header and rows, less the columns that have only a heading."""
     filled = [i for i in range(len(header)) if any(row[i] != "" for row in rows)]
     return [header[i] for i in filled], [[row[i] for i in filled] for row in rows]
 
@@ -349,9 +324,8 @@ def _is_huge(node: sympy.Basic) -> bool:
 
 
 def _alignment(cells: Sequence[object]) -> Literal["left", "right", "center"]:
-    return (
-        "center" if cells and all(isinstance(cell, int | Reference) or cell in ("", "–") for cell in cells) else "left"
-    )
+    centred = cells and all(isinstance(cell, int | Reference) or cell in ("", "–") for cell in cells)
+    return "center" if centred else "left"
 
 
 def _breakable(word: re.Match[str]) -> str:

@@ -4,23 +4,27 @@ from __future__ import annotations
 
 import decimal
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import sympy
 
 from derive.algebra.balls.evaluation import Value, Values, certified, evaluate
 from derive.analysis.answer import Answer
 from derive.analysis.solver import Solvers
+from derive.design.comparison import ComparisonResult
+from derive.design.requirements import Decision
+from derive.design.studies import work_out
 from derive.errors import InputError, LimitError
 from derive.expressions.plain import plain
 from derive.expressions.units import Unit, read_unit
-from derive.report.composer import Amount, Composer
+from derive.report.composer import Composer
+from derive.report.terms import Amount
 from derive.spec.spec import Spec
 
 if TYPE_CHECKING:
-    from derive.report.figures.canvas import Drawing
     from derive.report.figures.lettering import Lettering
 
 T = TypeVar("T")
@@ -37,15 +41,21 @@ class Context:
 
     @property
     def spec(self) -> Spec:
+        """The spec that is reported on."""
         return self.solvers.spec
 
     def once(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """What `compute` gives, kept under `key` for every layout."""
         if key not in self.known:
             self.known[key] = compute()
-        result: T = self.known[key]
-        return result
+        return cast(T, self.known[key])
+
+    def study(self, name: str) -> ComparisonResult | Decision:
+        """The comparison or requirement set of this name, worked out."""
+        return self.once(("study", name), lambda: work_out(self.solvers, name, self.changes))
 
     def values(self, at: Values | None = None, check: bool = True) -> Values:
+        """The spec's values with the report's changes, and then `at`."""
         return self.spec.with_values({**self.changes, **(at or {})}, check)
 
     def answer(self, expression: sympy.Basic, at: Values | None = None, general: Sequence[sympy.Symbol] = ()) -> Answer:
@@ -65,6 +75,7 @@ class Context:
         return self.once(("answer", expression, frozenset((at or {}).items()), tuple(general)), solve)
 
     def value(self, expression: sympy.Expr, at: Values | None = None, check: bool = True) -> Value | None:
+        """By the numerical route if the exact one is beyond the limits; None if a parameter has no value."""
         values = self.values(at, check)
         solver = self.solvers.at(values, expression)
         try:
@@ -73,10 +84,12 @@ class Context:
             return solver.value(expression, values, numeric=True)
 
     def amount(self, symbol: sympy.Symbol, value: sympy.Expr) -> Amount:
+        """A parameter's value in the unit that the spec gave it in."""
         unit, scale = self.spec.own_unit(symbol)
         return Amount(certified(lambda: evaluate(value / scale, {})), unit)
 
     def converted(self, amount: Amount, unit: Unit) -> Amount:
+        """The same amount in another unit of its dimension."""
         own = read_unit(amount.unit or "1", self.spec.language)
         if own.dimension != unit.dimension:
             raise InputError(f"a value in '{own.text}' cannot be given in '{unit.text}'")
@@ -88,18 +101,18 @@ class Context:
 
     @cached_property
     def letter(self) -> Lettering:
+        """Makes the labels of figures."""
         from derive.report.figures.lettering import Lettering
 
         return Lettering(self.out.document, self.out.text)
 
     @property
     def plot_width(self) -> float:
+        """In points: a column, but no more than reads well."""
         return min(self.out.document.page.column_width, 330.0)
 
-    def drawn(self, draw: Callable[[], Drawing]) -> Drawing:
+    def drawing(self) -> AbstractContextManager[None]:
+        """Figures are measured and drawn inside this. They are imported late, since matplotlib is slow to load."""
         from derive.report.figures.canvas import styled
 
-        with styled() as missing:
-            drawing = draw()
-        drawing.warnings.extend(missing)
-        return drawing
+        return styled(self.out.document.warnings)

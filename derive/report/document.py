@@ -1,7 +1,5 @@
 """A document that belongs to no markup language. Its text is translated and its formulas fit their lines."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -13,6 +11,8 @@ from derive.report.page import Page
 
 @dataclass(frozen=True)
 class Math:
+    """A formula in running text."""
+
     spell: Spelling
     breakable: bool = False
 
@@ -27,6 +27,8 @@ class Link:
 
 @dataclass(frozen=True)
 class Styled:
+    """Words in another face, or kept from hyphenation."""
+
     text: str
     style: Literal["bold", "italic", "unhyphenated"]
 
@@ -37,6 +39,8 @@ Text: TypeAlias = tuple[Inline, ...]
 
 @dataclass(frozen=True)
 class Heading:
+    """Of a section at level 1, and of a subsection at level 2."""
+
     text: Text
     level: int = 1
     label: str = ""
@@ -44,11 +48,15 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
+    """Running text; a display that follows continues it."""
+
     text: Text
 
 
 @dataclass(frozen=True)
 class Bullets:
+    """An unnumbered list."""
+
     items: tuple[Text, ...]
 
 
@@ -63,6 +71,8 @@ class Line:
 
 @dataclass(frozen=True)
 class Display:
+    """Equations set apart from the text, and aligned together."""
+
     lines: tuple[Line, ...]
 
 
@@ -88,6 +98,10 @@ class Table:
     wide: bool = False
 
 
+# A figure as it is drawn: its PDF, and its width in points.
+Drawing: TypeAlias = tuple[bytes, float]
+
+
 @dataclass(frozen=True)
 class Figure:
     """`width` is in points. A `wide` figure spans both columns."""
@@ -101,11 +115,14 @@ class Figure:
 
 @dataclass(frozen=True)
 class Sources:
+    """The bibliography: each entry's label and text."""
+
     entries: tuple[tuple[str, Text], ...]
 
 
 Block: TypeAlias = Heading | Paragraph | Bullets | Display | Table | Figure | Sources
 Target = Literal["section", "equation", "table", "figure", "source"]
+_TARGETS: dict[type, Target] = {Heading: "section", Figure: "figure", Table: "table"}
 
 
 @dataclass
@@ -133,15 +150,10 @@ class Document:
             elif isinstance(block, Sources):
                 labelled += [("source", label) for label, _ in block.entries]
             elif isinstance(block, Heading | Figure | Table):
-                kind: Target = (
-                    "section" if isinstance(block, Heading) else "figure" if isinstance(block, Figure) else "table"
-                )
-                labelled.append((kind, block.label))
+                labelled.append((_TARGETS[type(block)], block.label))
         prefix = self.folder.removesuffix("-files")  # two fragments in one manuscript must not share labels
         found: dict[str, tuple[Target, str]] = {}
         for kind, label in labelled:
             if label and label not in found:
                 found[label] = kind, f"{prefix}:{kind}-{len(found) + 1}"
-        return found | {
-            alias: found[label] for alias, label in self.aliases.items() if label in found and alias not in found
-        }
+        return {alias: found[label] for alias, label in self.aliases.items() if label in found} | found

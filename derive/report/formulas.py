@@ -1,10 +1,9 @@
 """Fitting equations to the line: break them at their operators, and give a name to whatever cannot be broken."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
+from operator import methodcaller
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -34,19 +33,24 @@ class Piece:
 
 
 def joined(pieces: Sequence[Piece | Spelling]) -> Spelling:
+    """One after another."""
     parts = [piece.spell if isinstance(piece, Piece) else piece for piece in pieces]
     return lambda out: " ".join(part(out) for part in parts)
 
 
 def sign(name: str) -> Spelling:
+    """An operator, relation or space, by its name in `Typesetter.sign`."""
     return lambda out: out.sign(name)
 
 
 def spelled(node: sympy.Basic) -> Spelling:
+    """An expression, for whichever typesetter is given later."""
     return lambda out: out(node)
 
 
 def flat(spelling: Spelling) -> Spelling:
+    """The same with slashes for fractions, as in running text."""
+
     def spell(out: Typesetter) -> str:
         with out.flat():
             return spelling(out)
@@ -71,12 +75,14 @@ class Fitter:
 
     @property
     def room(self) -> float:
+        """The width in em that a numbered equation may take."""
         return self.line - _NUMBER_ROOM
 
     def width(self, node: sympy.Basic) -> float:
+        """In em, on one line."""
         return self.ruler.measure(spelled(node))
 
-    def piece(self, *parts: Spelling) -> Piece:
+    def _piece(self, *parts: Spelling) -> Piece:
         return Piece(joined(parts), self.ruler.measure(joined(parts)))
 
     def displays(self, equations: Sequence[Equation], ending: str = ".") -> list[Display]:
@@ -87,8 +93,8 @@ class Fitter:
         while self.pending:
             groups.append(self._lines(self.pending.pop(0), shared if shared < 3 else 0))
         for group in groups:
-            mark = ending if group is groups[-1] else ","
-            group[-1] = replace(group[-1], right=joined([group[-1].right, *[sign(mark)] * bool(mark)]))
+            if mark := ending if group is groups[-1] else ",":
+                group[-1] = replace(group[-1], right=joined([group[-1].right, sign(mark)]))
         displays: list[list[Line]] = []
         for group in groups:
             if displays and self._align_well(displays[-1], group):
@@ -105,12 +111,9 @@ class Fitter:
         left = self.width(equation.left)
         hanging = left > _WIDEST_ALIGNED * self.room  # then the sides start under the left side, not beside it
         room = self.room - (_INDENT if hanging else max(left, shared_left)) - 0.3
-        sides = [
-            s
-            for s in (equation.right, *equation.also)
-            if not (isinstance(s, Substituted) and self.width(s) > room - 1.4)
-        ]
-        runs = [self._side(side, equation, room) for side in sides]
+        sides = (equation.right, *equation.also)
+        shown = [side for side in sides if not (isinstance(side, Substituted) and self.width(side) > room - 1.4)]
+        runs = [self._side(side, equation, room) for side in shown]
         if max(left, shared_left) + sum(piece.width for run in runs for piece in run) <= self.room - 0.3:
             return [Line(spelled(equation.left), joined([piece for run in runs for piece in run]), equation.label)]
         rows = self._rows(runs, room)
@@ -144,19 +147,19 @@ class Fitter:
         if isinstance(side, Value):
             number = rounded(side, self.digits)
             unit = [self.unit(equation.unit)] if equation.unit else []
-            return [self.piece(sign(equation.relation if number.exact else "approx"), number, *unit)]
+            return [self._piece(sign(equation.relation if number.exact else "approx"), number, *unit)]
         self._note_bound(side)
         unnamed = (total for total in side.atoms(RootSum) if total.args[2].is_Add)
         for total in sorted(unnamed, key=str):  # a polynomial is too long to stand under a sum sign
             summand, root, polynomial = total.args
             side = side.xreplace({total: RootSum(summand, root, self.name(polynomial, "chi"))})
         first, *rest = self.pieces(side, room - 1.4)
-        return [self.piece(sign(equation.relation or "glue"), first.spell), *rest]
+        return [self._piece(sign(equation.relation or "glue"), first.spell), *rest]
 
     def pieces(self, node: sympy.Basic, room: float) -> list[Piece]:
         """`node` cut at the places where a line may break, with names in place of what is still too wide."""
         if self.width(node) <= room or isinstance(node, sympy.MatrixBase):
-            return [self.piece(spelled(node))]
+            return [self._piece(spelled(node))]
         inner = room - _INDENT - 1.3
         self._note_bound(node)
         if node.is_Add:
@@ -170,8 +173,8 @@ class Fitter:
         if node.is_Integer:
             digits = str(node)
             step = int(2 * inner)
-            return [self.piece(_digit_run(digits[i : i + step])) for i in range(0, len(digits), step)]
-        return [self.piece(spelled(self._narrowed(node, room)))]
+            return [self._piece(methodcaller("digits", digits[i : i + step])) for i in range(0, len(digits), step)]
+        return [self._piece(spelled(self._narrowed(node, room)))]
 
     def _note_bound(self, node: sympy.Basic) -> None:
         binders = node.atoms(RootSum, sympy.Sum, sympy.Product, sympy.Integral)
@@ -181,15 +184,16 @@ class Fitter:
         def operand(out: Typesetter) -> str:
             return out.fenced(out(term)) if term.is_Add or term.func in CONNECTIVES else out(term)
 
-        return self.piece(*[sign(operator)] * bool(operator), operand)
+        return self._piece(sign(operator), operand) if operator else self._piece(operand)
 
     def _factors(self, factors: list[sympy.Expr], room: float) -> list[Piece]:
         runs: list[list[sympy.Expr]] = [[]]
         for factor in factors:
-            if runs[-1] and self.ruler.measure(_product([*runs[-1], factor])) > room:
+            if runs[-1] and self.ruler.measure(methodcaller("product", [*runs[-1], factor])) > room:
                 runs.append([])
             runs[-1].append(factor)
-        return [self.piece(*[sign("times")] * bool(i), _product(run)) for i, run in enumerate(runs)]
+        first, *rest = (methodcaller("product", run) for run in runs)
+        return [self._piece(first), *(self._piece(sign("times"), product) for product in rest)]
 
     def _narrowed(self, node: sympy.Basic, room: float) -> sympy.Basic:
         """`node` with names for its widest parts, until it fits."""
@@ -207,11 +211,8 @@ class Fitter:
                 return self.name(node, "S")
             elif below and max(len(above), len(below)) > 1:
                 top, bottom = sympy.Mul(*above), sympy.Mul(*below)
-                node = (
-                    self.name(top, "N") / bottom
-                    if self.width(top) > self.width(bottom)
-                    else top / self.name(bottom, "D")
-                )
+                top_is_wider = self.width(top) > self.width(bottom)
+                node = self.name(top, "N") / bottom if top_is_wider else top / self.name(bottom, "D")
                 return self._narrowed(node, room) if min(self.width(top), self.width(bottom)) > room else node
             else:
                 break
@@ -232,14 +233,6 @@ class Fitter:
         self.names[node] = sympy.Function(text)(*variables) if variables else Quantity(text)
         self.pending.append(Equation(self.names[node], node, label=f"name:{text}"))
         return self.names[node]
-
-
-def _digit_run(digits: str) -> Spelling:
-    return lambda out: out.digits(digits)
-
-
-def _product(factors: list[sympy.Expr]) -> Spelling:
-    return lambda out: out.product(factors)
 
 
 def _sums(node: sympy.Basic) -> list[sympy.Basic]:

@@ -1,7 +1,5 @@
 """The language of a report's generated text: its catalogue, its decimal mark, its units and symbols."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,6 +14,8 @@ from derive.spec import files
 
 @dataclass(frozen=True)
 class Language:
+    """Calling it translates a phrase's template. What the catalogue lacks stays English."""
+
     code: str = "en"
     decimal_mark: str = "."
     phrases: Mapping[str, str] = field(default_factory=dict)
@@ -26,6 +26,7 @@ class Language:
         return self.phrases.get(template, template)
 
     def unit(self, text: str) -> str:
+        """A unit such as `1/h`, with each word in it translated."""
         return re.sub(r"[^\W\d]+", lambda word: self.units.get(word[0], word[0]), text)
 
 

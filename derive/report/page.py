@@ -1,7 +1,5 @@
 """The geometry of the page, in points. The templates and the layout of formulas share it."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 A4_WIDTH = 595.28
@@ -23,14 +21,17 @@ class Page:
 
     @property
     def margin(self) -> float:
+        """On the left and on the right."""
         return 80.0 if self.columns == 1 else 46.0
 
     @property
     def text_width(self) -> float:
+        """Across all columns."""
         return A4_WIDTH - 2 * self.margin
 
     @property
     def column_width(self) -> float:
+        """A fragment assumes a journal's narrow column."""
         if self.fragment:
             return _JOURNAL_COLUMN
         return self.text_width if self.columns == 1 else (self.text_width - self.gutter) / 2
@@ -47,9 +48,5 @@ class Page:
 
     @property
     def is_narrow(self) -> bool:
+        """Whether the text runs in half the width of a page."""
         return self.columns == 2 or self.fragment
-
-    @property
-    def breaks_tables(self) -> bool:
-        """LaTeX can carry a table over pages only in one column."""
-        return not self.is_narrow

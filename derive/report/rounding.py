@@ -1,7 +1,5 @@
 """Numbers as a report prints them."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from typing import TypeVar
@@ -57,9 +55,8 @@ def _is(number: Decimal, exact: sympy.Rational) -> bool:
 def downtime_per_year(unavailability: Value, digits: int = 3) -> tuple[Value, str]:
     """In the largest of hours, minutes and seconds that gives at least 1. A year is 8,760 hours."""
     hours = unavailability.decimal * 8760
-    amount, unit = next(
-        ((hours * n, unit) for n, unit in ((1, "h"), (60, "min")) if hours * n >= 1), (hours * 3600, "s")
-    )
+    amounts = ((hours * n, unit) for n, unit in ((1, "h"), (60, "min")) if hours * n >= 1)
+    amount, unit = next(amounts, (hours * 3600, "s"))
     return Value(Context(prec=digits, Emin=-(10**9)).plus(amount)), unit
 
 

@@ -1,7 +1,5 @@
 """Widths of text and maths before they are typeset, in em, from the metrics of Computer Modern."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from derive.expressions.display import Spelling
@@ -23,6 +21,7 @@ _SCRIPT = 0.8
 
 
 def text_width(text: str) -> float:
+    """An estimate for upright text."""
     return sum(_TEXT_WIDTHS.get(c, 0.76 if c.isupper() else 0.5 if c.isascii() else 0.57) for c in text)
 
 
@@ -40,9 +39,11 @@ class Ruler(Typesetter):
     """Spells maths as a run of marks whose length is its width, so that it measures just what the others print."""
 
     def measure(self, spelling: Spelling) -> float:
+        """Its width in em."""
         return _width(spelling(self))
 
     def is_tall(self, spelling: Spelling) -> bool:
+        """Whether it holds a stacked fraction, a big operator or a matrix."""
         return _TALL in spelling(self)
 
     def glyph(self, glyph: Glyph, bold: bool = False) -> str:

@@ -1,7 +1,5 @@
 """Fitting a table to the page: columns wrap, and a table that is still too wide or too long comes in parts."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Sequence
@@ -13,44 +11,40 @@ from derive.report.ruler import Ruler, text_width
 
 _GAP = 1.35  # em between columns
 _SMALL = 0.93  # tables are set a size smaller
+_STYLE_WIDTHS = {"bold": 1.15, "italic": 1.03, "unhyphenated": 1.03}
 LINES_PER_PART = 38
 
 
 def fitted(table: Table, page: Page, ruler: Ruler) -> list[Table]:
+    """The table with its columns' widths set, in as many parts as it needs."""
     grid = [[_widths(cell, ruler) for cell in row] for row in (table.header, *table.rows)]
     natural = [max(cell[0] for cell in column) for column in zip(*grid, strict=True)]
     least = [max(cell[1] for cell in column) for column in zip(*grid, strict=True)]
     body = [max((cell[0] for cell in column[1:]), default=0) for column in zip(*grid, strict=True)]
     room = page.line / _SMALL
     # Sooner than come in parts side by side, or be all wrapped text, a table spans both columns.
-    cramped = sum(least) + _GAP * len(least) > room or (
-        len(body) > 3 and sum(min(x, room / 2) for x in body) > 1.2 * room
-    )
-    if page.is_narrow and cramped:
+    wordy = len(body) > 3 and sum(min(x, room / 2) for x in body) > 1.2 * room
+    if page.is_narrow and (wordy or sum(least) + _GAP * len(least) > room):
         room, table = page.wide_line / _SMALL, replace(table, wide=True)
     parts: list[Table] = []
     for chosen in _column_groups(least, room):
         spare = room - _GAP * len(chosen)
         widths = _shared_out([natural[i] for i in chosen], [least[i] for i in chosen], [body[i] for i in chosen], spare)
-        columns = tuple(
-            Column(table.columns[i].align, width + 0.1 if width < natural[i] else None)
-            for i, width in zip(chosen, widths, strict=True)
-        )
-        heights = [
-            max(
-                math.ceil(row[i][0] / max(width, 1) - 0.01) + 0.8 * row[i][2]
-                for i, width in zip(chosen, widths, strict=True)
-            )
-            for row in grid[1:]
-        ]
+        given = dict(zip(chosen, widths, strict=True))
+        columns = tuple(Column(table.columns[i].align, x + 0.1 if x < natural[i] else None) for i, x in given.items())
+        heights = [max(_height(row[i], width) for i, width in given.items()) for row in grid[1:]]
         header = tuple(table.header[i] for i in chosen)
-        for start, end in _row_groups(heights, math.inf if page.breaks_tables else LINES_PER_PART):
+        # LaTeX can carry a table over pages only in one column.
+        for start, end in _row_groups(heights, LINES_PER_PART if page.is_narrow else math.inf):
             rows = tuple(tuple(row[i] for i in chosen) for row in table.rows[start:end])
-            height = sum(heights[start:end])
-            parts.append(
-                replace(table, columns=columns, header=header, rows=rows, height=height, continued=bool(parts))
-            )
+            part = replace(table, columns=columns, header=header, rows=rows)
+            parts.append(replace(part, height=sum(heights[start:end]), continued=bool(parts)))
     return parts
+
+
+def _height(cell: tuple[float, float, bool], width: float) -> float:
+    length, _, is_tall = cell
+    return math.ceil(length / max(width, 1) - 0.01) + (0.8 if is_tall else 0)
 
 
 def _widths(cell: Text, ruler: Ruler) -> tuple[float, float, bool]:
@@ -61,9 +55,8 @@ def _widths(cell: Text, ruler: Ruler) -> tuple[float, float, bool]:
             return [ruler.measure(inline.spell)]
         if isinstance(inline, Link):
             return [2.3]
-        text, scale = (
-            (inline.text, 1.15 if inline.style == "bold" else 1.03) if isinstance(inline, Styled) else (inline, 1.0)
-        )
+        text = inline.text if isinstance(inline, Styled) else inline
+        scale = _STYLE_WIDTHS[inline.style] if isinstance(inline, Styled) else 1.0
         return [scale * text_width(word) for word in re.split("(?<=[ \u200b])", text)]
 
     widths = [words(inline) for inline in cell]

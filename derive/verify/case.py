@@ -40,7 +40,7 @@ class Case:
         chains = [Measure(claim.chain.model, "availability")] if claim.chain else []
         behind = expressions_behind(self.spec.models, [*parts, *chains])
         known = {t, *member, *(parameter.symbol for parameter in self.spec.parameters.values())}
-        self.symbols = known & {x for part in behind for x in _free_symbols(part)}
+        self.symbols = known & {x for part in behind for x in part.free_symbols | _counting_symbols(part)}
         if not claim.chain and not any(_moves_with_time(self.spec, part) for part in behind):
             self.symbols.discard(t)
         self.whole = self.symbols & (self.spec.sizes | {x for part in behind for x in _counting_symbols(part)})
@@ -59,26 +59,28 @@ class Case:
 
     def on_face(self, symbol: sympy.Symbol, value: sympy.Expr) -> Case:
         """The case with one more parameter fixed."""
-        face = copy.copy(self)
-        vars(face).pop("solver", None)
-        face.fixed = {x: own.xreplace({symbol: value}) for x, own in self.fixed.items()} | {symbol: value}
-        return face
+        return self._with_fixed({x: own.xreplace({symbol: value}) for x, own in self.fixed.items()} | {symbol: value})
 
     def with_free_limits(self) -> Case | None:
         """A limit of a sum takes its value for a proof. Unless it is a size, the claim speaks of its others too."""
         if not self._limits:
             return None
-        loose = copy.copy(self)
-        vars(loose).pop("solver", None)
-        loose.fixed = {x: value for x, value in self.fixed.items() if x not in self._limits}
-        return loose
+        return self._with_fixed({x: value for x, value in self.fixed.items() if x not in self._limits})
+
+    def _with_fixed(self, fixed: Point) -> Case:
+        other = copy.copy(self)
+        vars(other).pop("solver", None)
+        other.fixed = fixed
+        return other
 
     @property
     def free(self) -> list[sympy.Symbol]:
+        """The parameters that the claim is general in, by name."""
         return sorted(self.symbols - self.fixed.keys(), key=str)
 
     @property
     def ranges(self) -> dict[sympy.Symbol, Bounds]:
+        """Of each free parameter: the claim's own range, or else the spec's."""
         return {x: self.claim.vary.get(x) or self.spec.range(x) for x in self.free}
 
     def closed_ends(self, symbol: sympy.Symbol) -> list[sympy.Expr]:
@@ -88,6 +90,7 @@ class Case:
         return [end for end in self.ranges[symbol][0 if stated else 1 :] if end.is_finite]
 
     def admits(self, symbol: sympy.Symbol, value: sympy.Expr) -> bool:
+        """Whether the claim speaks of this value of a free parameter."""
         low, high = self.ranges[symbol]
         inside = low < value < high or value in self.closed_ends(symbol)
         return bool(inside and (value.is_Integer or symbol not in self.whole))
@@ -112,12 +115,14 @@ class Case:
         return guarded.substitute(expression, self.fixed)
 
     def number(self, expression: sympy.Expr, point: Values) -> Number:
+        """A fraction, or a ball at the working precision."""
         if self.whole - self.fixed.keys():
             whole = {x: point[x] for x in self.whole if x in point}
             return self.solvers.at(point).number(guarded.substitute(expression, whole), point)
         return self.solver.number(expression, point)
 
     def value(self, expression: sympy.Expr, point: Values) -> Value:
+        """With certified digits."""
         return certified(lambda: self.number(expression, point))
 
     def differing_values(self, left: sympy.Expr, right: sympy.Expr, point: Values) -> tuple[Value, Value]:
@@ -131,9 +136,11 @@ class Case:
         return usual
 
     def compare(self, left: sympy.Expr, right: sympy.Expr, point: Values) -> int | None:
+        """The certain sign of `left - right` at a point, or None."""
         return compare(lambda: self.number(left, point), lambda: self.number(right, point))
 
     def completed(self, free: Values) -> Point:
+        """A whole point, from values of the free parameters."""
         return {**free, **{x: value.xreplace(free) for x, value in self.fixed.items()}}
 
     def is_valid(self, point: Values) -> bool:
@@ -195,7 +202,9 @@ def _pick(bounds: Bounds, attempt: int, chooser: random.Random, generic: bool, t
         step = chooser.randint(1, 9) * sympy.Integer(10) ** chooser.randint(-min(attempt // 4, 6), min(attempt // 5, 6))
     if low.is_finite and high.is_finite:
         return _rounded(low + (high - low) * step / (1 + step), low, high, 4 if generic else 1)
-    return low + step if low.is_finite else high - step if high.is_finite else step * chooser.choice((1, -1))
+    if low.is_finite:
+        return low + step
+    return high - step if high.is_finite else step * chooser.choice((1, -1))
 
 
 @lru_cache
@@ -223,26 +232,15 @@ def _tied(given: Values, spec: Spec, held: set[sympy.Symbol | None]) -> Point:
 
 def _moves_with_time(spec: Spec, expression: sympy.Basic) -> bool:
     """The reliability of components with fixed probabilities is written at time t, but does not depend on it."""
-
     if t not in expression.free_symbols:
         return False
-    static = {
-        measure: sympy.Dummy()
-        for measure in expression.atoms(Measure)
-        if is_timeless(spec.models.__getitem__, measure.model)
-    }
-    return t in expression.xreplace(static).free_symbols
-
-
-def _free_symbols(expression: sympy.Basic) -> set[sympy.Symbol]:
-    return set(expression.free_symbols) | _counting_symbols(expression)
+    static = (measure for measure in expression.atoms(Measure) if is_timeless(spec.models.__getitem__, measure.model))
+    return t in expression.xreplace({measure: sympy.Dummy() for measure in static}).free_symbols
 
 
 def _counting_symbols(expression: sympy.Basic) -> set[sympy.Symbol]:
     """Those in the limits of a sum or a product, or in a condition that picks states."""
-    counted = [
-        bound for node in expression.atoms(sympy.Sum, sympy.Product) for _, *ends in node.limits for bound in ends
-    ]
+    counted = [end for node in expression.atoms(sympy.Sum, sympy.Product) for _, *ends in node.limits for end in ends]
     bounds = {x for part in counted for x in part.free_symbols} & set(expression.free_symbols)
     return bounds | _picking_symbols(expression)
 

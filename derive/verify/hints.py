@@ -1,12 +1,11 @@
 """What went wrong with a formula or a number that fails. Each hint is checked before it is shown."""
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import sympy
 
@@ -39,18 +38,18 @@ _LARGEST_EDITED = 400
 
 
 def hints(failed: Case, family: Sequence[Case]) -> tuple[Phrase, ...]:
+    """Likely causes of a failure. A repair must hold for every member of the family."""
     finder = _Finder(failed, family)
     if printed := failed.claim.printed:
-        # With fewer than three digits, a match with another measure is likely to be chance.
-        sources = [finder.rounding, *[finder.other_subjects] * bool(abs(printed.value) >= 200 * printed.slack)]
+        sources = [finder.rounding]
+        if abs(printed.value) >= 200 * printed.slack:  # with fewer than three digits, a match is likely to be chance
+            sources.append(finder.other_subjects)
     else:
         sources = [finder.dimensions, finder.other_subjects, finder.edits, finder.first_order]
     found: list[Phrase] = []
     for source in sources:
-        try:
+        with suppress(DeriveError):
             found += source()
-        except DeriveError:
-            continue
     return tuple(found)
 
 
@@ -140,24 +139,21 @@ class _Finder:
             return
         samples = [Sample(*pair) for pair in self._samples()]
         for count in (1, 2) if samples else ():
-            for repair in itertools.islice(
-                repairs(definitions, shape, self._symbols(), samples, count), _MOST_REPAIRS_TRIED
-            ):
+            candidates = repairs(definitions, shape, self._symbols(), samples, count)
+            for repair in itertools.islice(candidates, _MOST_REPAIRS_TRIED):
                 try:
                     meaning = self._meaning(repair.shape, repair.definitions)
                 except DeriveError:
                     continue
                 if self.holds(replace(self.claim, stated=Written(meaning, repair.shape))):
                     changed = [sympy.Eq(*new, evaluate=False) for new in repair.definitions if new not in definitions]
-                    result = (*[repair.shape] * (repair.shape != shape), *changed)
+                    result = tuple(changed) if repair.shape == shape else (repair.shape, *changed)
                     yield _repaired([edit.text for edit in repair.edits], result)
                     return
 
     def _editable_definitions(self) -> list[tuple[sympy.Symbol, sympy.Expr]]:
         """The claim's own, after those of the spec that only the printed formula relies on."""
-        assert self.claim.stated is not None
-        shapes = (self.claim.stated.shape, *(body for _, body in self.claim.where))
-        named = sorted({x.name for shape in shapes for x in shape.free_symbols} & self.spec.defines.keys())
+        named = sorted({x.name for x in self._written_symbols()} & self.spec.defines.keys())
         relied_on = (self.subject, *(use.expression for use in self.spec.uses))
         shared = [
             (sympy.Symbol(name), body)
@@ -167,10 +163,13 @@ class _Finder:
         ]
         return [*shared, *self.claim.where]
 
-    def _symbols(self) -> dict[sympy.Symbol, bool]:
+    def _written_symbols(self) -> set[sympy.Symbol]:
         assert self.claim.stated is not None
         shapes = (self.claim.stated.shape, *(body for _, body in self.claim.where))
-        named = {x for shape in shapes for x in shape.free_symbols} - {name for name, _ in self._editable_definitions()}
+        return {x for shape in shapes for x in shape.free_symbols}
+
+    def _symbols(self) -> dict[sympy.Symbol, bool]:
+        named = self._written_symbols() - {name for name, _ in self._editable_definitions()}
         return {x: x in self.case.whole or x in self.case.member for x in sorted(named | self.case.symbols, key=str)}
 
     def _meaning(self, shape: sympy.Expr, definitions: Sequence[tuple[sympy.Symbol, sympy.Expr]]) -> sympy.Expr:
@@ -186,27 +185,21 @@ class _Finder:
             if self.claim.small is not None:
                 target = Limit.of(case, self.claim.small).leading_of(target)
             for point in case.points(3 if case is self.case else 1, generic=True):
-                value_of = self._valuer(case, point)
+                value_of = cache(partial(self._value, case, point))
                 if math.isfinite(value_of(target)):
                     yield value_of(target), value_of
 
-    def _valuer(self, case: Case, point: Point) -> Callable[[sympy.Expr], float]:
-        @cache
-        def value_of(part: sympy.Expr) -> float:
-            try:
-                return float(case.value(self._meaning(part, ()), point))
-            except DeriveError:
-                return math.nan
-
-        return value_of
+    def _value(self, case: Case, point: Point, part: sympy.Expr) -> float:
+        try:
+            return float(case.value(self._meaning(part, ()), point))
+        except DeriveError:
+            return math.nan
 
 
 def _repaired(edits: Sequence[Phrase], result: tuple[sympy.Basic, ...]) -> Phrase:
     if len(edits) == 1:
         return say("One edit repairs it; {edit}. That gives {result}.", edit=edits[0], result=result)
+    first, second = edits
     return say(
-        "Two edits repair it; {first}; and {second}. That gives {result}.",
-        first=edits[0],
-        second=edits[1],
-        result=result,
+        "Two edits repair it; {first}; and {second}. That gives {result}.", first=first, second=second, result=result
     )

@@ -1,7 +1,5 @@
 """A reliability block diagram: `and` is series, `or` is parallel, and `atleast` is parallel into a voter."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -16,7 +14,7 @@ _MOST_BRANCHES = 8
 
 
 @dataclass(frozen=True)
-class Shape:
+class _Shape:
     """`draw` starts at the middle of the left edge."""
 
     width: float
@@ -25,6 +23,7 @@ class Shape:
 
 
 def is_block_diagram(condition: Condition) -> bool:
+    """Whether every gate can be drawn as series, parallel or a voter."""
     return all(node.operator in ("and", "or", "atleast") for node in post_order(condition) if isinstance(node, Gate))
 
 
@@ -32,12 +31,10 @@ def block_diagram(system: System, condition: Condition, letter: Lettering, width
     """Too large a diagram is cut at the depth where it fits, with a shaded box for each part below."""
     for depth in (8, 4, 3, 2, 1):
         builder = _Builder(system, letter)
-        in_series = isinstance(condition, Gate) and condition.operator == "and"
-        stages = (
-            builder.inputs(condition, depth)
-            if isinstance(condition, Gate) and in_series
-            else [builder.shape(condition, depth)]
-        )
+        if isinstance(condition, Gate) and condition.operator == "and":
+            stages = builder.inputs(condition, depth)
+        else:
+            stages = [builder.shape(condition, depth)]
         rows = _wrapped(stages, width - 4 * _WIRE)
         if max(row.width for row in rows) <= 1.2 * width and sum(row.height + 2 * _GAP for row in rows) <= 480:
             break
@@ -59,8 +56,8 @@ def block_diagram(system: System, condition: Condition, letter: Lettering, width
     return canvas
 
 
-def _wrapped(stages: Sequence[Shape], width: float) -> list[Shape]:
-    rows: list[list[Shape]] = [[]]
+def _wrapped(stages: Sequence[_Shape], width: float) -> list[_Shape]:
+    rows: list[list[_Shape]] = [[]]
     for stage in stages:
         if rows[-1] and _series([*rows[-1], stage]).width > width:
             rows.append([])
@@ -74,18 +71,15 @@ class _Builder:
     letter: Lettering
     budget: int = 300  # shared gates could otherwise unfold without end
 
-    def inputs(self, gate: Gate, depth: int) -> list[Shape]:
+    def inputs(self, gate: Gate, depth: int) -> list[_Shape]:
         most = 40 if gate.operator == "and" else _MOST_BRANCHES
         if len(gate.inputs) <= most:
             return [self.shape(child, depth - 1) for child in gate.inputs]
         rest = _box(self.letter(f"… ({len(gate.inputs) - most + 1})"), "0.9")
-        return [
-            *(self.shape(child, depth - 1) for child in gate.inputs[: most - 2]),
-            rest,
-            self.shape(gate.inputs[-1], depth - 1),
-        ]
+        *first, last = (self.shape(child, depth - 1) for child in (*gate.inputs[: most - 2], gate.inputs[-1]))
+        return [*first, rest, last]
 
-    def shape(self, node: Condition, depth: int) -> Shape:
+    def shape(self, node: Condition, depth: int) -> _Shape:
         self.budget -= 1
         if isinstance(node, bool):
             return _box(self.letter(str(int(node))))
@@ -96,25 +90,23 @@ class _Builder:
         parts = self.inputs(node, depth)
         if node.operator == "and":
             return _series(parts)
-        return _parallel(
-            parts, self.letter(f"{node.needed}/{len(node.inputs)}") if node.operator == "atleast" else None
-        )
+        voter = self.letter(f"{node.needed}/{len(node.inputs)}") if node.operator == "atleast" else None
+        return _parallel(parts, voter)
 
-    def component(self, name: str) -> Shape:
+    def component(self, name: str) -> _Shape:
         part, unit = self.system.by_name[name], _box(self.letter.wrapped(name, 14))
         if part.count == 1:
             return unit
         if part.count == part.need:
-            many = not part.count.is_Integer or part.count > 3
-            return _series(
-                [unit, _box(self.letter(f"… ({part.count})"), None), unit] if many else [unit] * int(part.count)
-            )
+            if part.count.is_Integer and part.count <= 3:
+                return _series([unit] * int(part.count))
+            return _series([unit, _box(self.letter(f"… ({part.count})"), None), unit])
         few = part.count.is_Integer and part.count <= _MOST_COPIES
         copies = [unit] * int(part.count) if few else [unit, _box(self.letter("…"), None), unit]
         return _parallel(copies, None if few and part.need == 1 else self.letter(f"{part.need}/{part.count}"))
 
 
-def _box(label: Label, fill: str | None = "white") -> Shape:
+def _box(label: Label, fill: str | None = "white") -> _Shape:
     text_width, text_height = label.extent(_SIZE)
     width, height = max(26.0, text_width + 11), text_height + 8
 
@@ -123,10 +115,10 @@ def _box(label: Label, fill: str | None = "white") -> Shape:
             canvas.box(left + width / 2, width, height, fill)
         canvas.text(left + width / 2, label, _SIZE)
 
-    return Shape(width, height, draw)
+    return _Shape(width, height, draw)
 
 
-def _series(parts: Sequence[Shape]) -> Shape:
+def _series(parts: Sequence[_Shape]) -> _Shape:
     def draw(canvas: Canvas, left: Point) -> None:
         for i, part in enumerate(parts):
             if i:
@@ -134,10 +126,10 @@ def _series(parts: Sequence[Shape]) -> Shape:
             part.draw(canvas, left)
             left += part.width + _WIRE
 
-    return Shape(sum(part.width + _WIRE for part in parts) - _WIRE, max(part.height for part in parts), draw)
+    return _Shape(sum(part.width + _WIRE for part in parts) - _WIRE, max(part.height for part in parts), draw)
 
 
-def _parallel(parts: Sequence[Shape], voter: Label | None) -> Shape:
+def _parallel(parts: Sequence[_Shape], voter: Label | None) -> _Shape:
     inner = max(part.width for part in parts) + 1.4 * _WIRE
     height = sum(part.height + _GAP for part in parts) - _GAP
     radius = voter.extent(_SIZE - 1)[0] / 2 + 3 if voter else 0.0
@@ -159,4 +151,4 @@ def _parallel(parts: Sequence[Shape], voter: Label | None) -> Shape:
             canvas.circle(left + inner + 6 + radius, radius)
             canvas.text(left + inner + 6 + radius, voter, _SIZE - 1)
 
-    return Shape(inner + (6 + 2 * radius if voter else 0), max(height, 2 * radius), draw)
+    return _Shape(inner + (6 + 2 * radius if voter else 0), max(height, 2 * radius), draw)

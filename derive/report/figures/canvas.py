@@ -1,14 +1,13 @@
 """A drawing surface measured in points, and the saving of any figure as PDF."""
 
-from __future__ import annotations
-
 import io
 import logging
 import re
+import sys
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from logging.handlers import BufferingHandler
 from typing import Any
 
 import matplotlib
@@ -20,6 +19,7 @@ from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
+from derive.report.document import Drawing
 from derive.report.figures.lettering import SIZE, Label
 from derive.report.writers.checks import missing_glyph
 
@@ -42,26 +42,11 @@ _STYLE: dict[Any, Any] = {
 }
 
 
-@dataclass(frozen=True)
-class Drawing:
-    pdf: bytes
-    width: float
-    warnings: list[str] = field(default_factory=list)
-
-
-class _Collector(logging.Handler):
-    def __init__(self) -> None:
-        super().__init__(logging.WARNING)
-        self.messages: list[str] = []
-
-    def emit(self, record: logging.LogRecord) -> None:
-        self.messages.append(record.getMessage())
-
-
 @contextmanager
-def styled() -> Iterator[list[str]]:
-    """Our style in place of the user's matplotlibrc. The list fills, at the end, with the glyphs that were missing."""
-    collector, missing = _Collector(), list[str]()
+def styled(missing: list[str]) -> Iterator[None]:
+    """Our style in place of the user's matplotlibrc. At the end, `missing` is told of the glyphs that were lacking."""
+    collector = BufferingHandler(capacity=sys.maxsize)
+    collector.setLevel(logging.WARNING)
     loggers = [logging.getLogger(name) for name in ("matplotlib", "fontTools")]
     with matplotlib.rc_context(), warnings.catch_warnings(record=True) as caught:
         matplotlib.rcdefaults()
@@ -70,22 +55,25 @@ def styled() -> Iterator[list[str]]:
         for logger in loggers:
             logger.addHandler(collector)
         try:
-            yield missing
+            yield
         finally:
             for logger in loggers:
                 logger.removeHandler(collector)
     codes = [int(code) for warning in caught for code in re.findall(r"Glyph (\d+)", str(warning.message))]
-    codes += [int(code, 16) for message in collector.messages for code in re.findall(r"\[U\+(\w+)\], subst", message)]
+    for record in collector.buffer:
+        codes += [int(code, 16) for code in re.findall(r"\[U\+(\w+)\], subst", record.getMessage())]
     missing += [missing_glyph(chr(code)) + " for figures" for code in dict.fromkeys(codes)]
 
 
 def saved(figure: Figure) -> bytes:
+    """The figure as a PDF without a date, so that builds repeat exactly."""
     stream = io.BytesIO()
     FigureCanvasPdf(figure).print_pdf(stream, metadata={"CreationDate": None, "Creator": None, "Producer": None})  # type: ignore[no-untyped-call]
     return stream.getvalue()
 
 
 def text_options(label: Label, size: float = SIZE) -> dict[str, Any]:
+    """The keywords with which matplotlib sets this label."""
     return {"fontproperties": label.font(size), "parse_math": label.has_maths}
 
 
@@ -99,42 +87,46 @@ class Canvas:
     def path(
         self, points: Sequence[Point], codes: Sequence[Any] | None = None, fill: str = "none", width: float = 0.7
     ) -> None:
+        """Straight segments, unless matplotlib's path `codes` say otherwise."""
         path = Path([(point.real, point.imag) for point in points], codes)
         self.artists.append(PathPatch(path, facecolor=fill, edgecolor="black", linewidth=width, joinstyle="round"))
         curved = codes is not None and Path.CURVE3 in codes
         self.corners += [complex(*corner) for corner in path.get_extents().corners()] if curved else points
 
     def line(self, *points: Point) -> None:
+        """An open line through the points."""
         self.path(points)
 
     def polygon(self, points: Sequence[Point], fill: str = "white", width: float = 0.7) -> None:
+        """A closed, filled outline."""
         self.path([*points, points[0]], [Path.MOVETO, *[Path.LINETO] * (len(points) - 1), Path.CLOSEPOLY], fill, width)
 
     def box(self, centre: Point, width: float, height: float, fill: str = "white") -> None:
-        self.polygon(
-            [centre + complex(x * width, y * height) / 2 for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))], fill
-        )
+        """An upright rectangle."""
+        corners = ((-1, -1), (1, -1), (1, 1), (-1, 1))
+        self.polygon([centre + complex(x * width, y * height) / 2 for x, y in corners], fill)
 
     def circle(self, centre: Point, radius: float, fill: str = "white", width: float = 0.7) -> None:
-        self.artists.append(
-            Circle((centre.real, centre.imag), radius, facecolor=fill, edgecolor="black", linewidth=width)
-        )
+        """A filled circle; `width` is that of its outline."""
+        place = (centre.real, centre.imag)
+        self.artists.append(Circle(place, radius, facecolor=fill, edgecolor="black", linewidth=width))
         self.corners += [centre - radius * (1 + 1j), centre + radius * (1 + 1j)]
 
     def arrowhead(self, tip: Point, direction: Point) -> None:
+        """A barbed head that points along `direction`."""
         back = -direction / abs(direction)
         self.polygon([tip, tip + back * (5.2 + 1.8j), tip + back * 4.2, tip + back * (5.2 - 1.8j)], "black", 0.3)
 
     def text(self, centre: Point, label: Label, size: float = SIZE, backed: bool = False) -> None:
+        """Text lies above all shapes. If `backed`, it hides what is under it."""
         backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.8} if backed else None
-        options = text_options(label, size)
-        self.artists.append(
-            Text(centre.real, centre.imag, label.text, ha="center", va="center", bbox=backing, **options)
-        )
+        options = {"ha": "center", "va": "center", "bbox": backing, **text_options(label, size)}
+        self.artists.append(Text(centre.real, centre.imag, label.text, **options))
         half = complex(*label.extent(size)) / 2
         self.corners += [centre - half, centre + half]
 
     def drawing(self) -> Drawing:
+        """All that was drawn, cropped, at a width that keeps it within a page's height."""
         low = complex(min(p.real for p in self.corners), min(p.imag for p in self.corners)) - (2 + 2j)
         size = complex(max(p.real for p in self.corners), max(p.imag for p in self.corners)) + (2 + 2j) - low
         figure = Figure(figsize=(size.real / 72, size.imag / 72))
@@ -142,4 +134,4 @@ class Canvas:
         for order, artist in enumerate(self.artists):
             artist.set(transform=transform, zorder=order + len(self.artists) * isinstance(artist, Text))
             figure.add_artist(artist)
-        return Drawing(saved(figure), size.real * min(1.0, MOST_HEIGHT / size.imag))
+        return saved(figure), size.real * min(1.0, MOST_HEIGHT / size.imag)

@@ -1,7 +1,5 @@
 """A fault tree in the usual symbols. A triangle marks a gate that is drawn elsewhere or left out for want of room."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -106,7 +104,8 @@ class _Builder:
         """Many inputs of one gate, one below another."""
         shown = nodes if len(nodes) <= _MOST_STACKED else nodes[: _MOST_STACKED - 1]
         labels = [self.name(node) for node in shown]
-        labels += [self.letter(f"… ({len(nodes) - len(shown)})")] * (len(shown) < len(nodes))
+        if len(shown) < len(nodes):
+            labels.append(self.letter(f"… ({len(nodes) - len(shown)})"))
         sizes = [label.extent(_SIZE) for label in labels]
 
         def draw(canvas: Canvas, top: Point) -> None:

@@ -1,9 +1,8 @@
 """Drawing a graph whose nodes have their places: edges bend around nodes, and labels find room of their own."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 
 import numpy as np
 from matplotlib.path import Path
@@ -22,6 +21,8 @@ Curve = NDArray[np.complex128]
 
 @dataclass(frozen=True)
 class Node:
+    """A circle, with a second one inside if it is `ringed`."""
+
     centre: Point
     radius: float
     label: Label | None = None
@@ -31,6 +32,8 @@ class Node:
 
 @dataclass(frozen=True)
 class Edge:
+    """Its ends are indices of nodes."""
+
     tail: int
     head: int
     label: Label | None = None
@@ -46,8 +49,14 @@ class Spot:
     on_line: bool
 
     def overlaps(self, centre: Point, half: Point) -> bool:
+        """Whether it meets the box with this centre and half diagonal."""
         apart = self.centre - centre
         return abs(apart.real) < self.half.real + half.real and abs(apart.imag) < self.half.imag + half.imag
+
+
+def _parallel(first: Curve, second: Curve) -> bool:
+    turn = (first[-1] - first[0]) * np.conj(second[-1] - second[0])
+    return bool(abs(turn.imag) < 0.2 * abs(turn))
 
 
 class Graph:
@@ -77,29 +86,21 @@ class Graph:
             self.controls.append(start + 60j)
             self.curves.append(start + (self.nodes[edge.tail].radius + 3) * (1j - 1j * np.exp(-2j * np.pi * _SAMPLES)))
             return
-        best = None
+        tried = []
         for bulge in (0, 8, -8, 16, -16, 24, -24, 32, -32, 42, -42, 54, -54, 68, -68):
             control = (start + end) / 2 + 2j * bulge * (end - start) / abs(end - start)
             curve = (1 - _SAMPLES) ** 2 * start + 2 * _SAMPLES * (1 - _SAMPLES) * control + _SAMPLES**2 * end
             gaps = np.abs(curve[:, None] - self.centres[others]) - self.radii[others]
             cost = 1000 * int((gaps.min(axis=0) < 4).sum()) + abs(bulge) + 3 * (bulge < 0)
             cost += 100 * (len(twins) == 2 and bulge == 0)
-            cost += 500 * sum(
-                abs(curve[20] - earlier[20]) < 7 and self._parallel(curve, earlier) for earlier in self.curves
-            )
-            if best is None or cost < best[0]:
-                best = cost, control, curve
+            cost += 500 * sum(abs(curve[20] - other[20]) < 7 and _parallel(curve, other) for other in self.curves)
+            tried.append((cost, control, curve))
             if cost < 100:
                 break
-        assert best is not None
-        self.clutter += 20 * (best[0] // 1000)
-        self.controls.append(best[1])
-        self.curves.append(best[2])
-
-    @staticmethod
-    def _parallel(first: Curve, second: Curve) -> bool:
-        turn = (first[-1] - first[0]) * np.conj(second[-1] - second[0])
-        return bool(abs(turn.imag) < 0.2 * abs(turn))
+        cost, control, curve = min(tried, key=itemgetter(0))
+        self.clutter += 20 * (cost // 1000)
+        self.controls.append(control)
+        self.curves.append(curve)
 
     def _place(self, index: int) -> None:
         edge, curve = self.edges[index], self.curves[index]
@@ -107,45 +108,38 @@ class Graph:
         half = complex(*edge.label.extent(self.size)) / 2 + (1.2 + 0.8j)
         foreign = np.concatenate([other for i, other in enumerate(self.curves) if i != index] or [np.zeros(0, complex)])
         bend = self.controls[index] - (curve[0] + curve[-1]) / 2
-        best = None
+        dense = len(self.edges) > _DENSE
+        penalties = {1: 0.0, -1: 0.8 if abs(bend) < 1 else 3.0, 0: -1.0 if dense else 1.5}  # outside, inside, on it
+        tried = []
         for rank, place in enumerate(_PLACES):
             along = curve[place + 1] - curve[place - 1]
             normal = 1j * along / abs(along)
             if (normal.conjugate() * (bend if abs(bend) > 1 else 0.3 + 1j)).real < 0:
                 normal = -normal
             reach = abs(normal.real) * half.real + abs(normal.imag) * half.imag + 1
-            for side, penalty in (
-                (1, 0.0),
-                (-1, 0.8 if abs(bend) < 1 else 3.0),
-                (0, -1.0 if len(self.edges) > _DENSE else 1.5),
-            ):
+            for side, penalty in penalties.items():
                 spot = Spot(complex(curve[place] + side * reach * normal), half, side == 0)
                 apart = foreign - spot.centre
                 covered = int(((np.abs(apart.real) < half.real + 2) & (np.abs(apart.imag) < half.imag + 2)).sum())
-                cost = (
-                    1000 * self._collisions(spot)
-                    + (2 + covered) * bool(covered) * (1 + bool(side))
-                    + penalty
-                    + 0.3 * rank
-                )
-                if best is None or cost < best[0]:
-                    best = cost, spot
-            if best and best[0] <= 0.3 * (rank + 1) - (len(self.edges) > _DENSE):
+                hiding = (2 + covered) * (1 + abs(side)) if covered else 0
+                cost = 1000 * self._collisions(spot) + hiding + penalty + 0.3 * rank
+                tried.append((cost, spot))
+            least, best = min(tried, key=itemgetter(0))
+            if least <= 0.3 * (rank + 1) - dense:
                 break
-        assert best is not None
-        self.overlaps += best[0] >= 999
-        self.clutter += (best[0] + 1) % 1000 - 1
-        self.spots[index] = best[1]
+        self.overlaps += least >= 999
+        self.clutter += (least + 1) % 1000 - 1
+        self.spots[index] = best
 
     def _collisions(self, spot: Spot) -> int:
         apart = self.centres - spot.centre
-        gaps = np.hypot(
-            np.maximum(np.abs(apart.real) - spot.half.real, 0), np.maximum(np.abs(apart.imag) - spot.half.imag, 0)
-        )
+        across, up = np.abs(apart.real) - spot.half.real, np.abs(apart.imag) - spot.half.imag
+        gaps = np.hypot(np.maximum(across, 0), np.maximum(up, 0))
         room = 6 if spot.on_line else 1  # for an arrowhead
         return int((gaps < self.radii + room).sum()) + sum(spot.overlaps(s.centre, s.half) for s in self.spots.values())
 
     def draw(self) -> Canvas:
+        """Edges first, then the nodes over them, then the labels."""
         canvas = Canvas()
         for edge, curve, control in zip(self.edges, self.curves, self.controls, strict=True):
             if edge.tail == edge.head:

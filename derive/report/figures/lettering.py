@@ -1,7 +1,5 @@
 """The words and maths in figures, in Computer Modern like the page. User text is never read as markup."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,17 +14,15 @@ from derive.report import document as doc
 SIZE = 9.0
 # matplotlib's Computer Modern has TeX's old encoding, with other glyphs in the places of _ < > " and the like.
 _IN_COMPUTER_MODERN = re.compile(r"[A-Za-z0-9 !#%&()*+,\-./:;=?@\[\]'\n]*")
+_SPECIAL = {" ": r"\ ", "\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim ", "-": r"\text{-}", '"': "''"}
+_SPECIAL |= {character: f"\\{character}" for character in "#$%_{}"}
 
 
 class _MathText(Latex):
     """matplotlib's own dialect of LaTeX."""
 
     def text(self, words: str) -> str:
-        def spell(character: str) -> str:
-            special = {" ": r"\ ", "\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim ", "-": r"\text{-}", '"': "''"}
-            return special.get(character) or (f"\\{character}" if character in "#$%_{}" else f"{{{character}}}")
-
-        return rf"\mathrm{{{''.join(map(spell, words))}}}"
+        return rf"\mathrm{{{''.join(_SPECIAL.get(character, f'{{{character}}}') for character in words)}}}"
 
     def sign(self, name: str) -> str:
         return {"glue": "", "indent": "", "space": r"\ "}.get(name, super().sign(name))
@@ -38,11 +34,14 @@ class _MathText(Latex):
 
 @dataclass(frozen=True)
 class Label:
+    """Text for matplotlib, with any maths between dollar signs."""
+
     text: str
     has_maths: bool
     family: str
 
     def font(self, size: float = SIZE) -> FontProperties:
+        """Its family, with fallbacks for the glyphs that it lacks."""
         return FontProperties(family=[self.family, "STIXGeneral", "DejaVu Serif"], size=size, math_fontfamily="cm")
 
     def extent(self, size: float = SIZE) -> tuple[float, float]:
@@ -87,6 +86,6 @@ class Lettering:
                 lines.append("")
             lines[-1] += word
         shown = [line.strip() for line in lines[:3]]
-        shown[-1] += "…" * (len(lines) > 3)
-        label = self(" ".join(shown))
-        return Label("\n".join(shown), False, label.family)
+        if len(lines) > 3:
+            shown[-1] += "…"
+        return Label("\n".join(shown), False, self(" ".join(shown)).family)

@@ -1,7 +1,5 @@
 """A network as a graph. Sources have a double ring, and sinks are shaded."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import combinations
 
@@ -19,6 +17,7 @@ _SIZE = 8.0
 
 
 def network_diagram(topology: Topology, letter: Lettering, width: float) -> Canvas:
+    """The cleanest of several layouts. Names are left out where there are too many."""
     named = len(topology.nodes) <= _MOST_NAMED_NODES
     labels = [letter(node) for node in topology.nodes]
     inside = named and max(label.extent(_SIZE)[0] for label in labels) <= 26
@@ -30,21 +29,13 @@ def network_diagram(topology: Topology, letter: Lettering, width: float) -> Canv
         for link in topology.links
         if link.tail != link.head
     ]
-    graphs = []
-    for places in _layouts(
-        topology, edges, width - 2 * radius - (4 if inside else 50), 2 * radius + (30 if named else 8)
-    ):
-        nodes = [
-            Node(
-                place,
-                radius,
-                label if inside else None,
-                SHADE if name in topology.sinks else "white",
-                name in topology.sources,
-            )
-            for place, name, label in zip(places, topology.nodes, labels, strict=True)
-        ]
-        graphs.append(Graph(nodes, edges, _SIZE))
+
+    def node(place: Point, name: str, label: Label) -> Node:
+        fill = SHADE if name in topology.sinks else "white"
+        return Node(place, radius, label if inside else None, fill, name in topology.sources)
+
+    layouts = _layouts(topology, edges, width - 2 * radius - (4 if inside else 50), 2 * radius + (30 if named else 8))
+    graphs = [Graph(list(map(node, places, topology.nodes, labels)), edges, _SIZE) for places in layouts]
     graph = min(graphs, key=lambda graph: 1000 * graph.overlaps + graph.clutter + _crowding(graph))
     canvas = graph.draw()
     if named and not inside:
@@ -70,10 +61,8 @@ def _layouts(topology: Topology, edges: list[Edge], width: float, spacing: float
     sources = [topology.nodes.index(source) for source in topology.sources]
     if networkx.is_connected(graph):
         if len(topology.nodes) <= _MOST_NAMED_NODES:
-            layers = list(networkx.bfs_layers(graph, sources))
-            places = {
-                n: complex(1.25 * x, (len(row) - 1) / 2 - y) for x, row in enumerate(layers) for y, n in enumerate(row)
-            }
+            layers = enumerate(networkx.bfs_layers(graph, sources))
+            places = {n: complex(1.25 * x, (len(row) - 1) / 2 - y) for x, row in layers for y, n in enumerate(row)}
             yield _scaled([places[node] for node in order], width, spacing)
         found = networkx.kamada_kawai_layout(graph)
     else:
@@ -101,9 +90,8 @@ def _name_beside(graph: Graph, labels: list[Label], canvas: Canvas) -> None:
         spots = [Spot(node.centre + complex(x * reach.real, y * reach.imag), half, False) for x, y in sides]
 
         def cost(spot: Spot) -> int:
-            covered = (abs((lines - spot.centre).real) < spot.half.real) & (
-                abs((lines - spot.centre).imag) < spot.half.imag
-            )
+            apart = lines - spot.centre
+            covered = (abs(apart.real) < spot.half.real) & (abs(apart.imag) < spot.half.imag)
             return 100 * sum(spot.overlaps(other.centre, other.half) for other in taken) + int(covered.sum())
 
         taken.append(min(spots, key=cost))

@@ -1,13 +1,11 @@
 """Curves, bars and maps. Dash patterns, markers and hatching tell things apart; colour only helps."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -18,10 +16,11 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import NDArray
 
-from derive.report.composer import Run
-from derive.report.document import Math
-from derive.report.figures.canvas import Drawing, saved, text_options
+from derive.design.winner_map import WinnerMap
+from derive.report.document import Drawing, Math
+from derive.report.figures.canvas import saved, text_options
 from derive.report.figures.lettering import SIZE, Label, Lettering
+from derive.report.terms import Run
 
 _DASHES = ((), (5, 2), (1, 1.4), (6, 1.6, 1, 1.6), (2.6, 1.4), (8, 1.6, 1, 1.6, 1, 1.6), (10, 3))
 _COLOURS = ("#000000", "#0b5394", "#a61c00", "#2e6b1f", "#674ea7", "#8a5a00", "#444444")
@@ -32,6 +31,8 @@ _FILLS = ("1", "#dce8f5", "#f8e3dc", "#e1efdb", "#e8e2f3", "#f5ecd5", "0.85")
 
 @dataclass(frozen=True)
 class Scale:
+    """An axis. `floor` is the lowest value that a logarithmic one must show."""
+
     title: object  # anything that `Lettering` takes
     logarithmic: bool = False
     whole: bool = False
@@ -57,17 +58,12 @@ def curves_plot(
     marks: Sequence[tuple[float, float]] = (),
 ) -> Drawing:
     """`levels` are horizontal lines, such as a requirement; `marks` are crossovers."""
-    figure, axes = _frame(width, min(max(0.42 * width + 55, letter(y.title).extent()[0] + 70), 300), x, y)
+    axes = _frame(width, min(max(0.42 * width + 55, letter(y.title).extent()[0] + 70), 300), x, y)
     for i, curve in enumerate(curves):
         style: dict[str, Any] = {"color": _COLOURS[i % 7], "dashes": _DASHES[i % 7] or (None, None)}
         if x.whole or len(curves) > 4:
             every = 1 if x.whole else (0.02 * i, 0.16)
-            style |= {
-                "marker": _MARKERS[(i + i // 7) % 7],
-                "markersize": 3.2,
-                "markevery": every,
-                "markerfacecolor": "white",
-            }
+            style.update(marker=_MARKERS[(i + i // 7) % 7], markersize=3.2, markevery=every, markerfacecolor="white")
         axes.plot(curve.x, curve.y, markeredgewidth=0.7, **style)
     entries = [(line, curve.label) for line, curve in zip(axes.lines, curves, strict=True) if len(curves) > 1 or levels]
     entries += [(axes.axhline(level, color="0.55", linewidth=1.6, zorder=1.8), label) for level, label in levels]
@@ -82,13 +78,12 @@ def curves_plot(
         bottom = min([y.floor, *(level for level, _ in levels)])
         axes.set_ylim(bottom / 1.5, top * (1.5 * top / bottom) ** 0.06)
     axes.grid(color="0.9", linewidth=0.4)
-    _ticks(axes, x, y, letter)
-    return _finished(figure, entries, width)
+    return _finished(axes, (x, y), entries, letter, width)
 
 
 def bar_chart(bars: Sequence[tuple[Label, float]], scale: Scale, letter: Lettering, width: float) -> Drawing:
     """The first bar is on top and darkest."""
-    figure, axes = _frame(width, 42 + 14 * len(bars), scale, None)
+    axes = _frame(width, 42 + 14 * len(bars), scale, None)
     heights = [value for _, value in bars]
     shades = ["0.25" if value == heights[0] else "0.75" for value in heights]
     axes.barh(range(len(bars)), heights, 0.65, color=shades, edgecolor="black", linewidth=0.5)
@@ -97,24 +92,23 @@ def bar_chart(bars: Sequence[tuple[Label, float]], scale: Scale, letter: Letteri
         tick.set(**text_options(label))
     axes.tick_params(axis="y", length=0)
     axes.invert_yaxis()
-    _ticks(axes, scale, None, letter)
-    return _finished(figure, [], width)
+    return _finished(axes, (scale,), [], letter, width)
 
 
 def region_map(
-    xs: Sequence[float],
-    ys: Sequence[float],
-    winners: Sequence[Sequence[int]],
-    names: Sequence[Label],
-    scales: tuple[Scale, Scale],
-    letter: Lettering,
-    width: float,
+    chart: WinnerMap, options: list[str], scales: tuple[Scale, Scale], letter: Lettering, width: float
 ) -> Drawing:
-    """`winners[j][i]` is the index in `names` of the winner in the cell from (xs[i], ys[j]), or -1 for none."""
-    figure, axes = _frame(width, 0.72 * width, *scales)
+    """A region for each option or tie that is best somewhere. `options` give the order of the legend."""
+    found = {cell for row in chart.winners for cell in row if cell}
+    cells = sorted(found, key=lambda cell: (len(cell), options.index(cell[0]), cell))
+    winners = [[cells.index(cell) if cell else -1 for cell in row] for row in chart.winners]
+    names = [letter(" = ".join(cell)) for cell in cells]
+    axes = _frame(width, 0.72 * width, *scales)
     # The outer cells are repeated at the border of the plot, so that the regions reach it.
     grid = np.pad(np.array(winners), 1, mode="edge")
-    x, y = ([edges[0], *((a + b) / 2 for a, b in pairwise(edges)), edges[-1]] for edges in (xs, ys))
+    x, y = (
+        [edges[0], *((a + b) / 2 for a, b in pairwise(edges)), edges[-1]] for edges in (chart.x.edges, chart.y.edges)
+    )
     entries = []
     for winner, (name, lead) in enumerate(zip(names, _leads(grid, len(names), scales), strict=True)):
         fill, hatch = _FILLS[winner % 7], _HATCHES[winner % 7] or None
@@ -122,8 +116,7 @@ def region_map(
         if lead.min() < 0:
             axes.contour(x, y, lead, [0], colors="black", linewidths=0.7)
         entries.append((Patch(edgecolor="black", linewidth=0.5, facecolor=fill, hatch=hatch), name))
-    _ticks(axes, *scales, letter)
-    return _finished(figure, entries, width)
+    return _finished(axes, scales, entries, letter, width)
 
 
 def _leads(grid: NDArray[np.int_], count: int, scales: tuple[Scale, Scale]) -> list[NDArray[np.float64]]:
@@ -133,29 +126,21 @@ def _leads(grid: NDArray[np.int_], count: int, scales: tuple[Scale, Scale]) -> l
 
     for blur in (1.2, 0.0):
         spread = [0 if scale.whole else blur for scale in reversed(scales)]
-        shares = np.array(
-            [gaussian_filter((grid == k).astype(float), spread, mode="nearest") for k in range(-1, count)]
-        )
+        regions = ((grid == k).astype(float) for k in range(-1, count))
+        shares = np.array([gaussian_filter(region, spread, mode="nearest") for region in regions])
         leads = [shares[k] - np.delete(shares, k, axis=0).max(axis=0) for k in range(1, count + 1)]
         if all((lead > 0).sum() >= 0.8 * (grid == k).sum() for k, lead in enumerate(leads)):
             break
     return leads
 
 
-def _frame(width: float, height: float, x: Scale, y: Scale | None) -> tuple[Figure, Axes]:
-    figure = Figure(figsize=(width / 72, height / 72), dpi=72)
-    axes = figure.add_subplot()
+def _frame(width: float, height: float, x: Scale, y: Scale | None) -> Axes:
+    axes = Figure(figsize=(width / 72, height / 72), dpi=72).add_subplot()
     if x.logarithmic:
         axes.set_xscale("log")
     if y and y.logarithmic:
         axes.set_yscale("log")
-    return figure, axes
-
-
-def _ticks(axes: Axes, x: Scale, y: Scale | None, letter: Lettering) -> None:
-    _number_axis(axes.xaxis, x, letter)
-    if y:
-        _number_axis(axes.yaxis, y, letter)
+    return axes
 
 
 def _number_axis(axis: Axis, scale: Scale, letter: Lettering) -> None:
@@ -187,8 +172,13 @@ def _number_axis(axis: Axis, scale: Scale, letter: Lettering) -> None:
     axis.set_major_formatter(FuncFormatter(written))
 
 
-def _finished(figure: Figure, entries: Sequence[tuple[Any, Label]], width: float) -> Drawing:
-    """The legend goes under the plot, where it can cover nothing."""
+def _finished(
+    axes: Axes, scales: Sequence[Scale], entries: Sequence[tuple[Any, Label]], letter: Lettering, width: float
+) -> Drawing:
+    """Numbers the axes, and puts the legend under the plot, where it can cover nothing."""
+    for axis, scale in zip((axes.xaxis, axes.yaxis), scales, strict=False):
+        _number_axis(axis, scale, letter)
+    figure = cast(Figure, axes.figure)
     room = 0.0
     if entries:
         widest = max(label.extent()[0] for _, label in entries) + 42
@@ -196,13 +186,12 @@ def _finished(figure: Figure, entries: Sequence[tuple[Any, Label]], width: float
         columns = math.ceil(len(entries) / rows)
         ordered = [entry for column in range(columns) for entry in entries[column::columns]]  # to be read across
         options: dict[str, Any] = {"frameon": False, "handlelength": 2.8, "columnspacing": 1.2, "borderaxespad": 0}
-        legend = figure.legend(
-            [x for x, _ in ordered], ["-"] * len(ordered), loc="lower center", ncols=columns, **options
-        )
+        handles = [handle for handle, _ in ordered]
+        legend = figure.legend(handles, ["-"] * len(ordered), loc="lower center", ncols=columns, **options)
         for text, (_, label) in zip(legend.get_texts(), ordered, strict=True):
             text.set(text=label.text, **text_options(label))
         room = rows * (max(label.extent()[1] for _, label in entries) + 0.55 * SIZE) + 5
         figure.set_figheight(figure.get_figheight() + room / 72)
     FigureCanvasPdf(figure)
     figure.tight_layout(pad=0.3, rect=(0, room / 72 / figure.get_figheight(), 1, 1))
-    return Drawing(saved(figure), width)
+    return saved(figure), width

@@ -1,12 +1,11 @@
 """The state diagram of a chain or a semi-Markov process. Several layouts are tried, and the cleanest is drawn."""
 
-from __future__ import annotations
-
 import cmath
 import math
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations, pairwise
 
+from derive.models.chain import Chain, SemiMarkov
 from derive.report.figures.canvas import MOST_HEIGHT, SHADE, Point
 from derive.report.figures.graph import Edge, Graph, Node
 from derive.report.figures.lettering import SIZE, Label
@@ -14,30 +13,23 @@ from derive.report.figures.lettering import SIZE, Label
 _RADIUS = 10.0
 
 
-def state_graph(
-    names: Sequence[Label],
-    edges: Sequence[Edge],
-    starts: Collection[int],
-    down: Collection[int],
-    widths: Sequence[float],
-) -> Graph:
+def state_graph(names: Sequence[Label], edges: Sequence[Edge], model: Chain | SemiMarkov, widths: list[float]) -> Graph:
     """`widths` are the room in a column and, if more, across the page."""
     dense = len(edges) > 24
     size = SIZE - 1.5 * dense
     longest = max((edge.label.extent(size)[0] for edge in edges if edge.label), default=0)
-    layers = _layers(len(names), edges, starts)
-    best: tuple[float, Graph] | None = None
+    layers = _layers(len(names), edges, model.initial)
+    tried = []
+    fills = [SHADE if i in model.down else "white" for i in range(len(names))]
     for handicap, width in enumerate(dict.fromkeys(widths)):
         for preference, places in _layouts(layers, longest, width - 2 * _RADIUS - 6, dense):
-            nodes = [Node(places[i], _RADIUS, name, SHADE if i in down else "white") for i, name in enumerate(names)]
+            nodes = [Node(places[i], _RADIUS, name, fills[i]) for i, name in enumerate(names)]
             graph = Graph(nodes, edges, size)
             cost = 1000 * graph.overlaps + graph.clutter + preference + 8 * handicap + 1.5 * _crossings(places, edges)
-            if best is None or cost < best[0]:
-                best = cost, graph
             if cost < 1 + 0.1 * len(edges):
                 return graph
-    assert best is not None
-    return best[1]
+            tried.append((cost, graph))
+    return min(tried, key=lambda pair: pair[0])[1]
 
 
 def _layers(count: int, edges: Sequence[Edge], starts: Collection[int]) -> list[list[int]]:
@@ -75,14 +67,11 @@ def _layouts(
     if breadth == 1:  # a long line winds over several rows
         rows = math.ceil(depth / max(2, int((width - label) // step) + 1))
         per_row = math.ceil(depth / rows)
-        turns = (divmod(i, per_row) for i in range(depth))
-        yield (
-            1,
-            {
-                row[0]: complex((per_row - 1 - x if y % 2 else x) * step, -62 * y)
-                for row, (y, x) in zip(layers, turns, strict=True)
-            },
-        )
+        places = {}
+        for i, layer in enumerate(layers):
+            y, x = divmod(i, per_row)
+            places[layer[0]] = complex((per_row - 1 - x if y % 2 else x) * step, -62 * y)
+        yield 1, places
     else:
         for handicap, drop in enumerate((62, 90, 125)):
             across = min(step * (1.3 + 0.5 * handicap), (width - label * (not dense)) / (breadth - 1))

@@ -1,10 +1,9 @@
 """The audit of a paper: a summary of the verdicts, then each claim as printed beside what is derived."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import partial
 from itertools import zip_longest
 
 import sympy
@@ -15,11 +14,11 @@ from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN
 from derive.analysis.explain.steps import Equation
 from derive.expressions.atoms import Quantity, Shown
 from derive.expressions.ordering import as_written
-from derive.expressions.typeset import Typesetter
 from derive.phrases import Phrase, Reference, joined, say
-from derive.report.composer import Amount, Bold, Run, without_empty_columns
+from derive.report.composer import without_empty_columns
 from derive.report.context import Context
 from derive.report.rounding import with_decimals
+from derive.report.terms import Amount, Bold, Run
 from derive.spec.claim import Claim
 from derive.spec.claims import read_claims
 from derive.spec.layout import Item
@@ -32,7 +31,8 @@ _WIDEST_SUBJECT = 12.0  # em
 def add_audit(context: Context, item: Item) -> None:
     """A brief audit goes into detail only where a claim does not hold."""
     claims = {claim.id: claim for claim in context.once("claims", lambda: read_claims(context.spec))}
-    verdicts = [_verdict(context, claims[name]) for name in item.names]
+    checked = partial(check, context.solvers, values=context.values())
+    verdicts = [context.once(("verdict", name), partial(checked, claims[name])) for name in item.names]
     out, counts = context.out, Counter(verdict.verdict for verdict in verdicts)
     label = item.label or f"audit:{out.count('audit')}"
     tally = say(
@@ -45,27 +45,19 @@ def add_audit(context: Context, item: Item) -> None:
         table=Reference(label),
     )
     sources = {verdict.claim.source for verdict in verdicts}
-    origin = (
-        [say("All are from {source}", source=sources.pop().rstrip(".") + ".")]
-        if len(sources) == 1 and "" not in sources
-        else []
-    )
+    shared = len(sources) == 1 and "" not in sources
+    origin = [say("All are from {source}", source=sources.pop().rstrip(".") + ".")] if shared else []
     out.paragraph(joined([tally, *origin]))
     header = [say("Claim"), say("Source"), say("Subject"), say("Verdict"), say("Relative error")]
-    out.table(
-        say("Verdicts"), *without_empty_columns(header, [_row(context, v, bool(origin)) for v in verdicts]), label
-    )
+    rows = [_row(context, verdict, shared) for verdict in verdicts]
+    out.table(say("Verdicts"), *without_empty_columns(header, rows), label)
     noted = [verdict.claim for verdict in verdicts if verdict.verdict == "holds" and verdict.claim.note]
     if item.detail == "brief" and noted:
         out.paragraph(say("Notes on the claims that hold:"))
         out.bullets([Run((Bold(claim.id), ": ", claim.note)) for claim in noted])
     for verdict in sorted(verdicts, key=lambda verdict: verdict.verdict == "holds"):
         if item.detail == "full" or verdict.verdict != "holds":
-            _add_claim(context, verdict, bool(origin))
-
-
-def _verdict(context: Context, claim: Claim) -> Verdict:
-    return context.once(("verdict", claim.id), lambda: check(context.solvers, claim, context.values()))
+            _add_claim(context, verdict, shared)
 
 
 def _word(verdict: Verdict) -> Phrase:
@@ -84,13 +76,8 @@ def _row(context: Context, verdict: Verdict, shared_source: bool) -> list[object
     if claim.subject and context.out.fitter.width(claim.subject.shape) <= _WIDEST_SUBJECT:
         subject = claim.subject.shape
     error = Amount(verdict.relative_error, digits=2) if verdict.verdict == "fails" and verdict.relative_error else ""
-    return [
-        claim.id,
-        _source(claim, shared_source),
-        subject,
-        _word(verdict) if verdict.verdict == "holds" else Bold(_word(verdict)),
-        error,
-    ]
+    word = _word(verdict) if verdict.verdict == "holds" else Bold(_word(verdict))
+    return [claim.id, _source(claim, shared_source), subject, word, error]
 
 
 def _add_claim(context: Context, verdict: Verdict, shared_source: bool) -> None:
@@ -132,13 +119,8 @@ def _members(members: Sequence[Values]) -> object:
 
 def _tagged(context: Context, word: Phrase, left: sympy.Basic | None) -> Shown:
     words = context.out.words(word) + ":"
-
-    def spell(out: Typesetter) -> str:
-        return f"{out.text(words)} {out.sign('indent')} {'' if left is None else out(left)}"
-
-    if left is not None:
-        context.out.note_measures(left)
-    return Shown(spell)
+    context.out.note_measures(left)
+    return Shown(lambda out: f"{out.text(words)} {out.sign('indent')} {'' if left is None else out(left)}")
 
 
 def _side_by_side(context: Context, verdict: Verdict) -> Iterator[Equation]:
@@ -200,6 +182,5 @@ def _add_rankings(context: Context, verdict: Verdict) -> None:
     label = f"claim:{context.out.count('claim')}"
     context.out.paragraph(say("{table} shows both rankings, best first.", table=Reference(label)))
     header = [say("Interval"), say("As printed"), say("As derived")]
-    context.out.table(
-        say("Rankings of the claim {name}", name=verdict.claim.id), *without_empty_columns(header, rows), label
-    )
+    caption = say("Rankings of the claim {name}", name=verdict.claim.id)
+    context.out.table(caption, *without_empty_columns(header, rows), label)

@@ -1,7 +1,5 @@
 """The document for a spec that has no `report:` section."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -31,9 +29,11 @@ from derive.spec.layout import Item, Steps
 _MOST_STATES_DERIVED_IN_TIME = 3
 _MOST_STATES_PLOTTED = 300
 _MOST_CURVES = 7
+_OVERVIEW = ("availability", "unavailability", "reliability", "mttf")
 
 
 def add_models(context: Context) -> None:
+    """An overview, a section for each model, and the defined quantities."""
     spec, out = context.spec, context.out
     solved = {name: list(_answers(context, name, usual_measures(spec, name))) for name in spec.models}
     if len(spec.models) > 1:
@@ -43,9 +43,8 @@ def add_models(context: Context) -> None:
         out.heading(say("{about} ({model})", about=about, model=name) if about else say("Model {model}", model=name))
         in_time = _time_measures(context, name, answers)
         derived = in_time if _size(context, name) <= _MOST_STATES_DERIVED_IN_TIME else []
-        timed = list(
-            _answers(context, name, [x for x in derived if Measure(name, x) not in [a.expression for a in answers]])
-        )
+        given = [answer.expression for answer in answers]
+        timed = list(_answers(context, name, [x for x in derived if Measure(name, x) not in given]))
         add_derivations(context, answers)
         results.add_results(context, name, answers)
         if timed:
@@ -94,7 +93,7 @@ def _time_measures(context: Context, name: str, answers: list[Answer]) -> list[s
         return timed[:1]
     if _size(context, name) > _MOST_STATES_PLOTTED or "mttf" not in usual:
         return []
-    return ["reliability", *["point_availability"] * ("availability" in usual)]
+    return ["reliability", "point_availability"] if "availability" in usual else ["reliability"]
 
 
 def _try_plot(context: Context, item: Item) -> None:
@@ -108,14 +107,10 @@ def _try_plot(context: Context, item: Item) -> None:
         return
     quantity = item.expressions[0][1] if len(item.expressions) == 1 else tuple(x for _, x in item.expressions)
     symbol = item.vary.symbol if item.vary else t
-    context.out.paragraph(
-        say(
-            "{figure} shows {quantity} against {parameter}.",
-            figure=Reference(label),
-            quantity=quantity,
-            parameter=symbol,
-        )
+    text = say(
+        "{figure} shows {quantity} against {parameter}.", figure=Reference(label), quantity=quantity, parameter=symbol
     )
+    context.out.paragraph(text)
     blocks.insert(position, blocks.pop())
 
 
@@ -130,34 +125,22 @@ def _add_sensitivity(context: Context, name: str, answers: list[Answer], plotted
     varied = sorted(formula.symbols - {t}, key=str) if formula and formula.size < 5000 else []
     if varied and not plotted and (value := values.get(varied[0], 0)) > 0:
         symbol, (low, high) = varied[0], context.spec.range(varied[0])
-        ends = (
-            (low, high)
-            if high.is_finite and low.is_finite and value > high / 10
-            else (max(low, value / 10), min(high, value * 10))
-        )
+        whole_range = high.is_finite and low.is_finite and value > high / 10
+        ends = (low, high) if whole_range else (max(low, value / 10), min(high, value * 10))
         _try_plot(context, Item("plot", expressions=((None, answers[0].expression),), vary=Steps(symbol, ends)))
 
 
 def _add_overview(context: Context, solved: dict[str, list[Answer]]) -> None:
-    found = {
-        (name, a.expression.measure): a for name, answers in solved.items() for a in answers if a.value is not None
-    }
-    measures = [
-        x
-        for x in ("availability", "unavailability", "reliability", "mttf")
-        if any((name, x) in found for name in solved)
-    ]
+    found = {(name, a.expression.measure): a.value for name in solved for a in solved[name] if a.value is not None}
+    measures = [x for x in _OVERVIEW if any((name, x) in found for name in solved)]
     if not measures:
         return
     out = context.out
     out.heading(say("Overview"))
     out.paragraph(say("{table} sets the models side by side.", table=Reference("overview")))
-    header = [
-        say("Model"),
-        *(results.with_unit(context, measure_name(x), context.spec.unit_of(Measure("", x))) for x in measures),
-    ]
-    rows = [[name, *(found[name, x].value if (name, x) in found else "–" for x in measures)] for name in solved]
-    out.table(say("Results for all models"), header, rows, "overview")
+    titles = [results.with_unit(context, measure_name(x), context.spec.unit_of(Measure("", x))) for x in measures]
+    rows = [[name, *(found.get((name, x), "–") for x in measures)] for name in solved]
+    out.table(say("Results for all models"), [say("Model"), *titles], rows, "overview")
     names = [name for name, answers in solved.items() if "reliability" in _time_measures(context, name, answers)]
     if 1 < len(names) <= _MOST_CURVES:
         _try_plot(context, Item("plot", expressions=tuple(((name,), Measure(name, "reliability")) for name in names)))

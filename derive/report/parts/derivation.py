@@ -1,7 +1,5 @@
 """The derivations of several measures: which steps to show, and their numbers together at the end."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import cast
@@ -26,47 +24,46 @@ from derive.spec.layout import Item
 
 _BRIEF_KINDS = ("assumptions", "measure", "numbers")
 _AT = say("At {values},")
+_Numbers = dict[Phrase, list[Equation]]
 
 
 def add_derivations(context: Context, answers: Sequence[Answer], brief: bool = False, at: Values | None = None) -> None:
     """The formulas first, and then the numbers of them all together."""
-    numbers: dict[Phrase, list[Equation]] = {}
+    numbers: _Numbers = {}
     for answer in answers:
-        for name in (
-            answer.models if answer.formula is None and len(steps_of(answer)) <= 1 else ()
-        ):  # no step describes it
-            add_model(context, Item("model", names=(name,), at=at or {}))
+        if answer.formula is None and len(steps_of(answer)) <= 1:  # no step describes its models
+            for name in answer.models:
+                add_model(context, Item("model", names=(name,), at=at or {}))
         for step in _chosen(context, answer, brief):
             if step.kind == "numbers" and not step.exhibits and not step.key and step.equations:
                 numbers.setdefault(step.text, []).extend(step.equations)
             elif not _is_repeated(context, answer, step):
                 add_step(context, step)
         for note in answer.notes if answer.formula else ():
-            if (key := f"note:{scope_of(answer)}:{answer.models}:{note}") not in context.out.shown:
-                context.out.shown.add(key)
+            if context.out.is_new(f"note:{_scope_of(answer)}:{answer.models}:{note}"):
                 context.out.paragraph(note)
-    settings = {text: dict(text.arguments)["values"] for text in numbers if text.template == _AT.template}
-    if settings:
-        pairs = {x.lhs: x.rhs for listed in settings.values() for x in cast(tuple[sympy.Eq, ...], listed)}
-        given = tuple(
-            _with_unit(context, symbol, pairs[symbol]) for symbol in sorted(pairs, key=lambda s: name_key(s.name))
-        )
-        equations = [equation for text in settings for equation in numbers.pop(text)]
-        order = [answer.expression for answer in answers]
-        equations.sort(key=lambda equation: order.index(equation.left) if equation.left in order else 0)
-        numbers = {say("At {values},", values=given): equations, **numbers}
-    for text, equations in numbers.items():
+    for text, equations in _at_common_values(context, answers, numbers).items():
         add_step(context, Step("numbers", text, tuple(equations)))
+
+
+def _at_common_values(context: Context, answers: Sequence[Answer], numbers: _Numbers) -> _Numbers:
+    """The results that each follow their own "At ...," go under one such phrase, which lists all the values."""
+    settings = {text: dict(text.arguments)["values"] for text in numbers if text.template == _AT.template}
+    if not settings:
+        return numbers
+    pairs = {x.lhs: x.rhs for listed in settings.values() for x in cast(tuple[sympy.Eq, ...], listed)}
+    given = tuple(_with_unit(context, x, pairs[x]) for x in sorted(pairs, key=lambda x: name_key(x.name)))
+    equations = [equation for text in settings for equation in numbers.pop(text)]
+    order = [answer.expression for answer in answers]
+    equations.sort(key=lambda equation: order.index(equation.left) if equation.left in order else 0)
+    return {say("At {values},", values=given): equations, **numbers}
 
 
 def _is_repeated(context: Context, answer: Answer, step: Step) -> bool:
     """Whether another measure of the model had just this step, which nothing refers to."""
     if step.exhibits or step.oversized or any(equation.label for equation in step.equations):
         return False
-    key = f"content:{scope_of(answer)}:{answer.models}:{step}"
-    repeated = key in context.out.shown
-    context.out.shown.add(key)
-    return repeated
+    return not context.out.is_new(f"content:{_scope_of(answer)}:{answer.models}:{step}")
 
 
 def _with_unit(context: Context, symbol: sympy.Symbol, number: sympy.Expr) -> Math:
@@ -78,16 +75,17 @@ def _with_unit(context: Context, symbol: sympy.Symbol, number: sympy.Expr) -> Ma
     return Math(flat(joined([*parts, *([context.out.unit_after_number(unit)] if unit else [])])))
 
 
-def scope_of(answer: Answer) -> str:
+def _scope_of(answer: Answer) -> str:
     return scope_text(answer.solver.context.sizes_of(answer.models))
 
 
 def result_label(answer: Answer) -> str:
-    return f"{scope_of(answer)}|{answer.expression}"
+    """The label of the equation that states this answer."""
+    return f"{_scope_of(answer)}|{answer.expression}"
 
 
 def _chosen(context: Context, answer: Answer, brief: bool) -> list[Step]:
-    steps = _with_ratio_merged([scoped(step, scope_of(answer)) for step in steps_of(answer)])
+    steps = _with_ratio_merged([scoped(step, _scope_of(answer)) for step in steps_of(answer)])
     steps = [replace(step, equations=tuple(_abbreviated(context, x) for x in step.equations)) for step in steps]
     if not brief:
         return steps
@@ -115,7 +113,9 @@ def _abbreviated(context: Context, equation: Equation) -> Equation:
 
 def _without_unknowns(step: Step) -> Step:
     """A brief derivation has not shown the state probabilities, so its result does not pass through them."""
-    left = step.oversized[0] if step.oversized else step.equations[0].left if step.equations else None
+    left = step.equations[0].left if step.equations else None
+    if step.oversized:
+        left = step.oversized[0]
     if isinstance(left, Measure) and left.kind.is_timed:
         step = replace(step, text=say("Solving the model gives"))
     if not step.equations or step.oversized:
@@ -124,15 +124,14 @@ def _without_unknowns(step: Step) -> Step:
     defined = {equation.left for equation in definitions}
 
     def unknown(side: sympy.Basic | Value) -> bool:
-        return isinstance(side, sympy.Basic) and bool(side.atoms(Quantity, AppliedUndef) - defined - _bound(side))
+        if isinstance(side, Value):
+            return False
+        bound = side.atoms(sympy.Symbol) - side.free_symbols
+        return bool(side.atoms(Quantity, AppliedUndef) - defined - bound)
 
     sides = [result.right, *result.also]
     first, *rest = [side for side in sides[:-1] if not unknown(side)] + sides[-1:]
     return replace(step, equations=(replace(result, right=first, also=tuple(rest)), *definitions))
-
-
-def _bound(side: sympy.Basic) -> set[sympy.Basic]:
-    return set(side.atoms(sympy.Symbol) - side.free_symbols)
 
 
 def _with_ratio_merged(steps: list[Step]) -> list[Step]:

@@ -1,7 +1,5 @@
 """One expression in closed form, without its derivation."""
 
-from __future__ import annotations
-
 from typing import cast
 
 import sympy
@@ -18,6 +16,7 @@ from derive.spec.layout import Item
 
 
 def add_equation(context: Context, item: Item) -> None:
+    """The name, the formula and the value, as far as the item asks for them."""
     expression = item.expressions[0][1]
     answer = context.answer(expression, item.at, item.general)
     formula = None if item.show == "value" else answer.formula
@@ -34,20 +33,16 @@ def add_equation(context: Context, item: Item) -> None:
     if defined and not item.name:
         written = context.spec.defines_as_written[defined.name]
         sides = [written, *sides] if expression.has(Measure) else [written, *(x for x in sides if isinstance(x, Value))]
-    sides = (
-        [side if isinstance(side, Value) else context.spec.abbreviated(side) for side in sides]
-        if not defined
-        else sides
-    )
+    if not defined:
+        sides = [side if isinstance(side, Value) else context.spec.abbreviated(side) for side in sides]
     sides = [side for i, side in enumerate(sides) if side != left and side not in sides[:i]] or sides
     if not sides:
         raise InputError("the equation has neither a formula nor a value to show")
     where = [Equation(name, body) for name, body in formula.where] if formula else []
     relation = "approx" if answer.is_approximation else "=="
     left = left.args[0] if answer.is_approximation and left == answer.expression else left
-    context.out.equations(
-        [Equation(left, sides[0], tuple(sides[1:]), item.label, relation, answer.unit), *where], is_result=True
-    )
+    result = Equation(left, sides[0], tuple(sides[1:]), item.label, relation, answer.unit)
+    context.out.equations([result, *where], is_result=True)
 
 
 def _name(item: Item) -> sympy.Basic | None:

@@ -1,62 +1,47 @@
 """Which component matters most: the definitions, a chart and a table of the importance measures."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from derive.analysis.systems.importance import Importances, importances
 from derive.errors import UnsupportedError
 from derive.measures import IMPORTANCES
 from derive.phrases import Phrase, Reference, joined, say
-from derive.report.composer import Amount, without_empty_columns
+from derive.report.composer import without_empty_columns
 from derive.report.context import Context
 from derive.report.document import Math
 from derive.report.parts.notation import measure_symbol
-from derive.report.terms import measure_name
+from derive.report.terms import Amount, measure_name
 from derive.spec.layout import Item
-
-if TYPE_CHECKING:
-    from derive.report.figures.canvas import Drawing
 
 _MOST_SHOWN = 15
 _DIGITS = 4
 
 
 def add_importance(context: Context, item: Item) -> None:
+    """The measures are defined only the first time that they appear."""
     out, model, values = context.out, item.names[0], context.values(item.at)
-    ranked = context.once(
-        ("importance", model, frozenset(item.at.items())),
-        lambda: importances(context.solvers.at(values).context, model, values),
-    )
+    key = ("importance", model, frozenset(item.at.items()))
+    ranked = context.once(key, lambda: importances(context.solvers.at(values).context, model, values))
     if not ranked:
         raise UnsupportedError(f"'{model}' has no independent components to rank")
     number = out.count("importance")
     figure, table, shown = item.label or f"importance:{number}", f"importances:{number}", ranked[:_MOST_SHOWN]
     symbols = {measure: Math(measure_symbol(context, measure)) for measure in IMPORTANCES}
-    sentences = [
-        say(
-            "{figure} ranks the components by criticality, and {table} gives all their importance measures.",
-            figure=Reference(figure),
-            table=Reference(table),
-        ),
-        _weakest(ranked),
-    ]
+    places = {"figure": Reference(figure), "table": Reference(table)}
+    lead = say(
+        "{figure} ranks the components by criticality, and {table} gives all their importance measures.", **places
+    )
+    sentences = [lead, _weakest(ranked)]
     if len(shown) < len(ranked):
         sentences.append(say("Only the first {shown} of {count} are shown.", shown=len(shown), count=len(ranked)))
     out.paragraph(joined(sentences))
     if number == 1:
         out.paragraph(_definitions(symbols))
-
-    def draw() -> Drawing:
+    with context.drawing():
         from derive.report.figures.plots import Scale, bar_chart
 
         bars = [(context.letter.wrapped(row.component, 30), float(row.criticality)) for row in shown]
-        return bar_chart(bars, Scale(measure_name("criticality")), context.letter, context.plot_width)
-
+        drawing = bar_chart(bars, Scale(measure_name("criticality")), context.letter, context.plot_width)
     out.figure(
-        joined([say("Importance of the components of {model}.", model=model), _weakest(ranked)]),
-        context.drawn(draw),
-        figure,
+        joined([say("Importance of the components of {model}.", model=model), _weakest(ranked)]), drawing, figure
     )
     numbers = ((row.component, [getattr(row, measure) for measure in IMPORTANCES]) for row in shown)
     rows = [[name, *("" if x is None else Amount(x, digits=_DIGITS) for x in row)] for name, row in numbers]

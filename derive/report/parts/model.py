@@ -1,7 +1,5 @@
 """A model by itself: its assumptions and its diagram."""
 
-from __future__ import annotations
-
 from derive.analysis.explain.assumptions import assumptions
 from derive.analysis.explain.chain_steps import opening
 from derive.analysis.explain.steps import Diagram, Step
@@ -14,24 +12,18 @@ from derive.spec.layout import Item
 
 
 def add_model(context: Context, item: Item) -> None:
+    """Whatever a derivation has shown already is not repeated."""
     name = item.names[0]
     solver = context.solvers.at(context.values(item.at))
     model = solver.context.model(name)
     if isinstance(model, System | SemiMarkov):
-        caption = (
-            say("Structure of {model}", model=name)
-            if isinstance(model, System)
-            else say("State diagram of {model}. Down states are shaded.", model=name)
-        )
+        if isinstance(model, System):
+            steps, caption = [assumptions(name, model)], say("Structure of {model}", model=name)
+        else:
+            steps, caption = [], say("State diagram of {model}. Down states are shaded.", model=name)
         diagram = Diagram(caption, model, f"{name}:diagram")
-        figure = Step(
-            "states",
-            say("The model is shown in {figure}.", figure=Reference(diagram.label)),
-            (),
-            (diagram,),
-            f"{name}:shown",
-        )
-        steps = [assumptions(name, model), figure] if isinstance(model, System) else [figure]
+        text = say("The model is shown in {figure}.", figure=Reference(diagram.label))
+        steps.append(Step("states", text, (), (diagram,), f"{name}:shown"))
     else:
         steps = [step for step in opening(solver.chain(name)) if step.kind != "generator"]
     for step in (scoped(step, scope_text(solver.context.sizes_of([name]))) for step in steps):

@@ -1,7 +1,5 @@
 """The table of symbols: parameters with their values and units, definitions, and the measures that appear."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import sympy
@@ -11,10 +9,10 @@ from derive.expressions.display import Spelling
 from derive.expressions.names import GREEK_NAMES
 from derive.measures import MEASURES
 from derive.phrases import Phrase, say
-from derive.report.composer import Amount, without_empty_columns
+from derive.report.composer import without_empty_columns
 from derive.report.context import Context
 from derive.report.document import Math
-from derive.report.terms import measure_name
+from derive.report.terms import Amount, measure_name
 
 _MOST_PARAMETERS = 200
 
@@ -26,7 +24,7 @@ def add_notation(context: Context, label: str) -> None:
     for parameter in list(spec.parameters.values())[:_MOST_PARAMETERS]:
         symbol, unit = parameter.symbol, context.spec.own_unit(parameter.symbol)[0]
         known = symbol in values and not values[symbol].free_symbols
-        about = capitalised(parameter.about) or _meaning_by_use(context, symbol)
+        about = _capitalised(parameter.about) or _meaning_by_use(context, symbol)
         rows.append([symbol, about, Amount(context.amount(symbol, values[symbol]).value) if known else "", unit])
     for name, body in spec.defines.items():
         written = spec.defines_as_written[name]
@@ -40,10 +38,8 @@ def add_notation(context: Context, label: str) -> None:
         row[3] = Math(out.unit(str(row[3]))) if row[3] else ""
     header = [say("Symbol"), say("Meaning"), say("Value"), say("Unit")]
     caption = say("Notation")
-    if len(spec.parameters) > _MOST_PARAMETERS:
-        caption = say(
-            "Notation (the first {shown} of {count} parameters)", shown=_MOST_PARAMETERS, count=len(spec.parameters)
-        )
+    if (count := len(spec.parameters)) > _MOST_PARAMETERS:
+        caption = say("Notation (the first {shown} of {count} parameters)", shown=_MOST_PARAMETERS, count=count)
     if rows:
         out.table(caption, *without_empty_columns(header, rows), label)
 
@@ -61,20 +57,20 @@ def _meaning_by_use(context: Context, symbol: sympy.Symbol) -> Phrase | str:
         "count": say("Number of units"),
     }
     keys = {use.key.casefold() for use in context.spec.uses if use.expression == symbol}
-    return say("Time") if symbol == atoms.t else meanings.get(keys.pop(), "") if len(keys) == 1 else ""
+    if symbol == atoms.t:
+        return say("Time")
+    return meanings.get(keys.pop(), "") if len(keys) == 1 else ""
 
 
 def measure_symbol(context: Context, measure: str) -> Spelling:
+    """Without a model's name, and with (t) if it depends on the time."""
     glyph = replace(context.out.document.notation, only_model="").measure("", measure)
     timed = MEASURES[measure].is_timed and context.out.document.notation.timeless != context.spec.models.keys()
     return lambda out: out.applied(out.glyph(glyph), [out(atoms.t)]) if timed else out.glyph(glyph)
 
 
-def capitalised(text: str) -> str:
+def _capitalised(text: str) -> str:
     """Unless it begins with something like pH or a lone symbol."""
     first = text.partition(" ")[0]
-    return (
-        text[0].upper() + text[1:]
-        if (len(first) > 1 or first == "a") and first.islower() and first[0] not in GREEK_NAMES
-        else text
-    )
+    is_word = (len(first) > 1 or first == "a") and first.islower() and first[0] not in GREEK_NAMES
+    return text[0].upper() + text[1:] if is_word else text

@@ -1,10 +1,7 @@
 """A plot of expressions against time or a parameter, on the scales that show them best."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import sympy
 
@@ -14,16 +11,12 @@ from derive.errors import InputError
 from derive.expressions.atoms import Measure, t
 from derive.expressions.display import Display
 from derive.phrases import say
-from derive.report.composer import Run
 from derive.report.context import Context
 from derive.report.parts import sampling
 from derive.report.parts.prose import filled
 from derive.report.parts.results import series, title, with_unit
-from derive.report.terms import measure_name
+from derive.report.terms import Run, measure_name
 from derive.spec.layout import Item, Steps
-
-if TYPE_CHECKING:
-    from derive.report.figures.canvas import Drawing
 
 _MOST_WHOLE_POINTS = 200
 
@@ -36,9 +29,8 @@ def add_plot(
     vary = item.vary or Steps(t, ())
     if not vary.values:
         if not any(expression.has(t) for _, expression, _ in curves):
-            raise InputError(
-                "nothing in this plot depends on the time", hint="Say what varies, as in 'vary: {mu: [1, 10]}'."
-            )
+            hint = "Say what varies, as in 'vary: {mu: [1, 10]}'."
+            raise InputError("nothing in this plot depends on the time", hint=hint)
         vary = Steps(t, sampling.time_range(context, [(x, at) for _, x, at in curves], item.x_scale))
     symbol, (low, high) = vary.symbol, vary.values
     whole = is_whole(context.spec, symbol, [expression for _, expression, _ in curves])
@@ -47,12 +39,10 @@ def add_plot(
         raise InputError("a logarithmic axis must start above 0")
     if whole and not (low.is_Integer and high.is_Integer and high - low < _MOST_WHOLE_POINTS):
         raise InputError(f"'{symbol}' is a size, so it runs through at most {_MOST_WHOLE_POINTS} whole numbers")
-    points = (
-        list(map(sympy.Integer, range(low, high + 1)))
-        if whole
-        else sampling.grid(low, high, x_log, symbol == t and not x_log)
-    )
-
+    if whole:
+        points = list(map(sympy.Integer, range(low, high + 1)))
+    else:
+        points = sampling.grid(low, high, x_log, symbol == t and not x_log)
     heights = [sampling.sample(context, expression, at, symbol, points) for _, expression, at in curves]
     scale = _best_scale(heights) if item.scale == "auto" else item.scale
 
@@ -67,30 +57,28 @@ def add_plot(
         heights = [sampling.sample(context, shown(expression), at, symbol, points) for _, expression, at in curves]
     ys = [list(map(height, row)) for row in heights]
     if all(math.isnan(y) for row in ys for y in row):
-        raise InputError("the curves have no finite values" + " above 0, as this scale needs" * (scale != "linear"))
+        raise InputError(
+            "the curves have no finite values" + ("" if scale == "linear" else " above 0, as this scale needs")
+        )
     unit, size = context.spec.own_unit(symbol)
     quantity = _quantity(context, item)
-
-    def draw() -> Drawing:
+    with context.drawing():
         from derive.report.figures.plots import Curve, Scale, curves_plot
 
         letter, xs = context.letter, [float(point / size) for point in points]
         levels = [
-            (height(context.value(shown(x), item.at)), letter(title(context, label, x))) for label, x in item.levels
+            (height(context.value(shown(x), item.at)), letter(title(context, name, x))) for name, x in item.levels
         ]
-        crossings = [
-            (float(x / size), height(context.value(shown(curve), {**item.at, symbol: x}))) for x, curve in marks
-        ]
+        crossings = [(float(x / size), height(context.value(shown(y), {**item.at, symbol: x}))) for x, y in marks]
         x_axis = Scale(with_unit(context, symbol, unit), x_log, whole)
         y_axis = Scale(_y_title(context, item, quantity, scale), scale != "linear", floor=_floor(ys, scale))
         lines = [Curve(letter(name), xs, y) for (name, _, _), y in zip(curves, ys, strict=True)]
-        return curves_plot(lines, x_axis, y_axis, letter, context.plot_width, levels, crossings)
-
+        drawing = curves_plot(lines, x_axis, y_axis, letter, context.plot_width, levels, crossings)
     if caption is None:
         plotted = _y_title(context, item, quantity, scale) if scale == "complement" else quantity
         default = say("{quantity} against {parameter}", quantity=plotted, parameter=symbol)
         caption = filled(context, item.caption) if item.caption else default
-    context.out.figure(caption, context.drawn(draw), item.label)
+    context.out.figure(caption, drawing, item.label)
 
 
 def _best_scale(heights: Sequence[Sequence[Value | None]]) -> str:
@@ -102,11 +90,8 @@ def _best_scale(heights: Sequence[Sequence[Value | None]]) -> str:
     if lowest >= 0 and highest <= 1:
         drops = [1 - min(row) for row in rows]  # how far each curve gets from 1
         if max(drops) < 0.001 or (max(drops) < 0.1 and min(drops) < max(drops) / 50):
-            return (
-                "complement"
-                if highest > lowest or any(value and value.exact != 1 for value in heights[0])
-                else "linear"
-            )
+            differs_from_one = highest > lowest or any(value and value.exact != 1 for value in heights[0])
+            return "complement" if differs_from_one else "linear"
     peaks = [max(row) for row in rows]
     wide = lowest > 0 and highest > 1000 * lowest and not 0.5 < highest <= 1
     return "log" if lowest >= 0 and (wide or 0 < 200 * min(peaks) < highest) else "linear"

@@ -1,24 +1,22 @@
 """The user's prose, with its live values filled in."""
 
-from __future__ import annotations
-
 import sympy
 
 from derive.algebra.balls.evaluation import MissingValueError, Value, Values
 from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN
-from derive.errors import DeriveError, InputError
+from derive.errors import DeriveError, InputError, suggest
 from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
 from derive.phrases import say
-from derive.report.composer import Amount, Run
 from derive.report.context import Context
 from derive.report.document import Styled
-from derive.report.parts.facts import fact
 from derive.report.rounding import downtime_per_year
+from derive.report.terms import Amount, Run
 from derive.spec.prose import Live, Prose
 
 
 def filled(context: Context, prose: Prose) -> Run:
+    """The prose with each live value worked out."""
     return Run(tuple(_live(context, part) if isinstance(part, Live) else part for part in prose))
 
 
@@ -36,7 +34,7 @@ def formula_of(context: Context, expression: sympy.Basic, at: Values) -> object:
 def _live(context: Context, live: Live) -> object:
     try:
         if live.fact:
-            found = fact(context, *live.fact)
+            found = _fact(context, *live.fact)
         elif live.style == "formula" or not isinstance(live.expression, sympy.Expr):
             return formula_of(context, live.expression, live.at)
         else:
@@ -48,15 +46,22 @@ def _live(context: Context, live: Live) -> object:
         raise error.at(live.location) from None
 
 
+def _fact(context: Context, name: str, key: str) -> Amount | str:
+    result = context.study(name)
+    if key not in result.facts:
+        raise InputError(f"'{name}' has no fact '{key}' at these values", hint=suggest(key, result.facts, "facts"))
+    found = result.facts[key]
+    return found if isinstance(found, str) else Amount(found, result.fact_units[key])
+
+
 def _amount(context: Context, live: Live) -> Amount:
     expression: sympy.Expr = live.expression
     if live.style == "downtime" and isinstance(expression, Measure) and expression.measure.endswith("availability"):
         expression = expression if expression.measure == "unavailability" else 1 - expression
     value = context.value(expression, live.at)
     if value is None:
-        raise MissingValueError(
-            f"{plain(expression)} has no value", hint="Give its parameters values, or add '| at x=1'."
-        )
+        hint = "Give its parameters values, or add '| at x=1'."
+        raise MissingValueError(f"{plain(expression)} has no value", hint=hint)
     if expression.is_Symbol:
         return context.amount(expression, context.values(live.at)[expression])
     return Amount(value, context.spec.unit_of(expression))

@@ -1,7 +1,5 @@
 """A requirement set: what is met and by what margin, at what cost, and for which values of a parameter."""
 
-from __future__ import annotations
-
 import re
 from contextlib import suppress
 from dataclasses import replace
@@ -12,13 +10,12 @@ from derive.errors import InputError
 from derive.expressions.atoms import Measure, t
 from derive.expressions.units import read_unit
 from derive.phrases import Reference, joined, say
-from derive.report.composer import Amount, Bold, Run, without_empty_columns
+from derive.report.composer import without_empty_columns
 from derive.report.context import Context
 from derive.report.document import Math
-from derive.report.parts.facts import study
 from derive.report.parts.results import setting_of, with_unit
 from derive.report.rounding import with_decimals
-from derive.report.terms import measure_name
+from derive.report.terms import Amount, Bold, Run, measure_name
 from derive.spec.layout import Item
 
 _UNIT_OF_BOUND = re.compile(r"[<>≤≥]=?\s*[\d.]+(?:[eE][-+]?\d+)?\s*(%|[^\W\d][^<>=]*)$")
@@ -26,7 +23,7 @@ _UNIT_OF_BOUND = re.compile(r"[<>≤≥]=?\s*[\d.]+(?:[eE][-+]?\d+)?\s*(%|[^\W\d
 
 def add_requirements(context: Context, item: Item) -> None:
     """Briefly, only the summary of each option is shown."""
-    decision = study(context, item.names[0])
+    decision = context.study(item.names[0])
     assert isinstance(decision, Decision)
     out, wanted = context.out, decision.requirements
     costed = any(candidate.cost for candidate in decision.candidates)
@@ -38,10 +35,8 @@ def add_requirements(context: Context, item: Item) -> None:
 
     sentences = []
     if item.detail == "full":
-        sentences += [
-            decision.conclusion,
-            say("{table} sets each value against its requirement.", table=Reference(checks)),
-        ]
+        sentences.append(decision.conclusion)
+        sentences.append(say("{table} sets each value against its requirement.", table=Reference(checks)))
     if summed:
         sentences.append(say("{table} sums up the outcome.", table=Reference(summary)))
     if fixed := tuple(setting_of(context, s, value) for s, value in wanted.at.items() if s not in context.changes):
@@ -49,23 +44,18 @@ def add_requirements(context: Context, item: Item) -> None:
     out.paragraph(joined([*sentences, *out.first_time(*decision.notes)]))
     if item.detail == "full":
         header = [say("Option"), say("Requirement"), say("Value"), say("Margin"), say("Met"), say("When it is met")]
-        rows = [
-            [
-                candidate.name * (i == 0),
-                *_check(context, check),
-                check.search.finding if check.search and not summed else "",
-            ]
-            for candidate in decision.candidates
-            for i, check in enumerate(candidate.checks)
-        ]
+        rows = []
+        for candidate in decision.candidates:
+            for i, check in enumerate(candidate.checks):
+                finding = check.search.finding if check.search and not summed else ""
+                rows.append(["" if i else candidate.name, *_check(context, check), finding])
         out.table(wanted.about or say("Requirements"), *without_empty_columns(header, rows), checks)
     if summed:
         cost = with_unit(context, say("Cost"), decision.cost_unit)
         columns = [say("Option"), say("Meaning"), cost, say("All met now"), say("When all are met")]
         caption = wanted.about if item.detail == "brief" and wanted.about else say("The outcome in summary")
-        out.table(
-            caption, *without_empty_columns(columns, [_summary(x, decision) for x in decision.candidates]), summary
-        )
+        rows = [_summary(candidate, decision) for candidate in decision.candidates]
+        out.table(caption, *without_empty_columns(columns, rows), summary)
 
 
 def _check(context: Context, check: Check) -> list[object]:
@@ -90,7 +80,7 @@ def _check(context: Context, check: Check) -> list[object]:
 
 
 def _yes(met: bool | None) -> object:
-    return "–" if met is None else say("yes") if met else Bold(say("no"))
+    return {None: "–", True: say("yes"), False: Bold(say("no"))}[met]
 
 
 def _summary(candidate: Candidate, decision: Decision) -> list[object]:

@@ -1,7 +1,5 @@
 """Tables of results: a list of measures, models side by side, or a sweep over a parameter."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import sympy
@@ -10,13 +8,12 @@ from derive.algebra.balls.evaluation import Values
 from derive.analysis.answer import Answer
 from derive.expressions.atoms import Measure
 from derive.phrases import Phrase, Reference, say
-from derive.report.composer import Amount, Run
 from derive.report.context import Context
 from derive.report.document import Math
 from derive.report.parts.derivation import result_label
 from derive.report.parts.prose import filled, formula_of
 from derive.report.rounding import downtime_per_year
-from derive.report.terms import measure_name
+from derive.report.terms import Amount, Run, measure_name
 from derive.spec.layout import Item, Steps
 from derive.spec.prose import Prose
 
@@ -29,9 +26,11 @@ def add_results(context: Context, model: str, answers: Sequence[Answer]) -> None
     for answer in answers:
         if answer.value is None:
             continue
-        shown = result_label(answer) in context.out.shown
-        source = Reference(result_label(answer)) if shown else _NOTHING if answer.formula else say("numerical")
-        rows.append((_meaning(answer.expression), answer.expression, source, Amount(answer.value, answer.unit)))
+        source: object = _NOTHING if answer.formula else say("numerical")
+        if result_label(answer) in context.out.shown:
+            source = Reference(result_label(answer))
+        meaning = measure_name(answer.expression.measure) if isinstance(answer.expression, Measure) else ""
+        rows.append((meaning, answer.expression, source, Amount(answer.value, answer.unit)))
         if answer.expression == Measure(model, "unavailability") and context.spec.time_unit:
             rows.append((say("Downtime per year"), "", "", Amount(*downtime_per_year(answer.value))))
     if rows:
@@ -43,12 +42,9 @@ def add_results(context: Context, model: str, answers: Sequence[Answer]) -> None
         context.out.table(say("Results for {model}", model=model), header, rows, label)
 
 
-def _meaning(expression: sympy.Basic) -> Phrase | str:
-    return measure_name(expression.measure) if isinstance(expression, Measure) else ""
-
-
 def add_table(context: Context, item: Item) -> None:
-    header, rows = _sweep(context, item, item.vary) if item.vary else _listing(context, item)
+    """A sweep if the item varies a parameter, and else a row for each expression."""
+    header, *rows = _sweep(context, item, item.vary) if item.vary else zip(*_listing(context, item), strict=True)
     caption = filled(context, item.caption) if item.caption else say("Results")
     context.out.table(caption, header, rows, item.label)
 
@@ -69,14 +65,17 @@ def series(context: Context, item: Item) -> list[tuple[object, sympy.Basic, Valu
 
 
 def setting_of(context: Context, symbol: sympy.Symbol, value: sympy.Expr) -> Run:
+    """Such as "μ = 2 1/h", in the parameter's own unit."""
     return Run((Math(lambda out: f"{out(symbol)} {out.sign('==')} {out.sign('glue')}"), context.amount(symbol, value)))
 
 
 def title(context: Context, label: Prose | None, expression: sympy.Basic) -> object:
+    """The user's label, or else the defined name, or else the expression."""
     return filled(context, label) if label else context.spec.name_of(expression) or expression
 
 
 def with_unit(context: Context, name: object, unit: str) -> object:
+    """A heading such as "MTTF, h" for a column or an axis."""
     return Run((name, ", ", Math(context.out.unit(unit)))) if unit else name
 
 
@@ -87,45 +86,40 @@ def _cell(context: Context, item: Item, expression: sympy.Basic, at: Values, uni
     return _NOTHING if value is None else Amount(value, unit, item.digits)
 
 
-def _sweep(context: Context, item: Item, vary: Steps) -> tuple[list[object], list[list[object]]]:
+def _sweep(context: Context, item: Item, vary: Steps) -> list[Sequence[object]]:
     columns = series(context, item)
     header = [with_unit(context, vary.symbol, context.spec.own_unit(vary.symbol)[0])]
-    header += [with_unit(context, name, context.spec.unit_of(x) * (item.show != "formula")) for name, x, _ in columns]
-    rows = [
-        [
-            Amount(context.amount(vary.symbol, value).value),
-            *(_cell(context, item, x, {**at, vary.symbol: value}) for _, x, at in columns),
-        ]
-        for value in vary.values
-    ]
-    return header, rows
+    for name, expression, _ in columns:
+        header.append(with_unit(context, name, "" if item.show == "formula" else context.spec.unit_of(expression)))
+    rows: list[Sequence[object]] = [header]
+    for value in vary.values:
+        first = Amount(context.amount(vary.symbol, value).value)
+        rows.append([first, *(_cell(context, item, x, {**at, vary.symbol: value}) for _, x, at in columns)])
+    return rows
 
 
-def _listing(context: Context, item: Item) -> tuple[list[object], list[list[object]]]:
-    """A row for each expression: its formula and its value, or a column for each value of the `for` parameter."""
-    header: list[object] = [filled(context, item.name) if item.name else say("Quantity")]
-    rows: list[list[object]] = [[title(context, label, expression)] for label, expression in item.expressions]
+def _listing(context: Context, item: Item) -> list[Sequence[object]]:
+    """The columns for a row of each expression: its formula and value, or one for each value of the `for` parameter."""
+    heading = filled(context, item.name) if item.name else say("Quantity")
     expressions = [expression for _, expression in item.expressions]
+    columns: list[Sequence[object]] = [[heading, *(title(context, *entry) for entry in item.expressions)]]
 
-    def column(heading: object, cells: Sequence[object]) -> None:
-        header.append(heading)
-        for row, cell in zip(rows, cells, strict=True):
-            row.append(cell)
+    def values(at: Values) -> list[object]:
+        return [_cell(context, item, x, at, context.spec.unit_of(x)) for x in expressions]
 
     if item.family:
         for value in item.family.values:
-            at = {**item.at, item.family.symbol: value}
-            cells = [_cell(context, item, x, at, context.spec.unit_of(x)) for x in expressions]
-            column(setting_of(context, item.family.symbol, value), cells)
-        return header, rows
+            cells = values({**item.at, item.family.symbol: value})
+            columns.append([setting_of(context, item.family.symbol, value), *cells])
+        return columns
     if item.show in ("formula", "both"):
-        column(say("Formula"), [formula_of(context, x, item.at) for x in expressions])
+        columns.append([say("Formula"), *(formula_of(context, x, item.at) for x in expressions)])
     if item.show != "formula":
-        column(say("Value"), [_cell(context, item, x, item.at, context.spec.unit_of(x)) for x in expressions])
-        kinds = [x.measure if isinstance(x, Measure) else "" for x in expressions]
-        if context.spec.time_unit and {"availability", "unavailability"} & set(kinds):
-            column(say("Downtime per year"), [_downtime(context, x, item.at) for x in expressions])
-    return header, rows
+        columns.append([say("Value"), *values(item.at)])
+        kinds = {x.measure for x in expressions if isinstance(x, Measure)}
+        if context.spec.time_unit and kinds & {"availability", "unavailability"}:
+            columns.append([say("Downtime per year"), *(_downtime(context, x, item.at) for x in expressions)])
+    return columns
 
 
 def _downtime(context: Context, expression: sympy.Basic, at: Values) -> object:

@@ -1,7 +1,5 @@
 """The points of a curve, and a time range that shows all that happens."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from decimal import Decimal
@@ -52,9 +50,8 @@ def _value(context: Context, expression: sympy.Expr, at: Values, check: bool = T
     except UndefinedError:
         return None
     if value is None:
-        raise InputError(
-            f"{plain(expression)} cannot be plotted, since a parameter in it has no value", hint="Set it under 'at'."
-        )
+        message = f"{plain(expression)} cannot be plotted, since a parameter in it has no value"
+        raise InputError(message, hint="Set it under 'at'.")
     return value
 
 
@@ -75,27 +72,21 @@ def _settling_time(context: Context, expression: sympy.Expr, at: Values) -> Deci
 
     if isinstance(expression, Measure) and expression.kind.horizon == "survival":
         mean = _mean_life(context, expression.model, at)
-        if mean is not None and (expression.measure == "hazard" or not _is_done(height(2 * mean), expression.measure)):
-            return 3 * mean
         if mean is not None:
-            return 2 * mean
+            done = expression.measure != "hazard" and _is_done(height(2 * mean), expression.measure)
+            return 2 * mean if done else 3 * mean
     if isinstance(expression, Measure) and expression.measure == "point_availability":
         expression = 1 - expression  # which keeps its digits
     times = [Decimal(4) ** power for power in range(-10, 22)]
     heights = [height(time) for time in times]
     start, end = heights[0], heights[-1]
-    moving = [
-        i
-        for i, y in enumerate(heights)
-        if not (y + start + end).is_nan() and abs(y - end) > Decimal(_SETTLED) * abs(start - end) > 0
-    ]
+    near = Decimal(_SETTLED) * abs(start - end)
+    moving = [i for i, y in enumerate(heights) if not (y + start + end).is_nan() and abs(y - end) > near > 0]
     if not moving or moving[-1] >= len(times) - 3:
         return Decimal(str(float(context.values(at).get(t, 0)) or 1))
     later = (times[moving[-1]] * Decimal(factor) for factor in ("1.5", "2", "3"))
-    return next(
-        (time for time in later if abs(height(time) - end) <= Decimal(_SETTLED) * abs(start - end)),
-        times[moving[-1] + 1],
-    ) * Decimal("1.3")
+    settled = (time for time in later if abs(height(time) - end) <= near)
+    return next(settled, times[moving[-1] + 1]) * Decimal("1.3")
 
 
 def _is_done(height: Decimal, measure: str) -> bool:

@@ -1,7 +1,5 @@
 """One step of a derivation on the page. A step that several measures share is shown once."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -22,6 +20,8 @@ def scope_text(sizes: Values) -> str:
 
 
 def scoped(step: Step, scope: str) -> Step:
+    """The step with `scope` before its key, labels and references."""
+
     def label(text: str) -> str:
         return f"{scope}|{text}" if text else ""
 
@@ -34,6 +34,7 @@ def scoped(step: Step, scope: str) -> Step:
 
 
 def references(item: object) -> Iterator[str]:
+    """The labels that a phrase refers to, at any depth."""
     if isinstance(item, Reference):
         yield item.label
     elif isinstance(item, Phrase | tuple):
@@ -42,10 +43,10 @@ def references(item: object) -> Iterator[str]:
 
 
 def add_step(context: Context, step: Step) -> None:
+    """Its text, equations and exhibits, unless the document has the step already."""
     out = context.out
-    if step.key and f"step:{step.key}" in out.shown:
+    if step.key and not out.is_new(f"step:{step.key}"):
         return
-    out.shown.add(f"step:{step.key}")
     matrix = step.equations[0].right if step.kind == "generator" and step.equations else None
     if isinstance(matrix, sympy.MatrixBase) and matrix.is_square and not _fits(context, matrix):
         _generator_as_table(context, step, matrix)

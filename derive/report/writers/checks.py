@@ -1,7 +1,5 @@
 """Faults on the page that an engine lets pass in silence."""
 
-from __future__ import annotations
-
 import unicodedata
 
 from derive.report.page import A4_WIDTH, Page
@@ -13,11 +11,13 @@ _FOOT = 35.0  # below the page number
 
 
 def missing_glyph(character: str) -> str:
+    """The warning for a character that cannot be printed."""
     name = unicodedata.name(character, "unnamed")
     return f"missing glyph: the fonts have no U+{ord(character):04X} ({name})"
 
 
 def overfull(points: float, place: str) -> str:
+    """The warning for a line that runs into the margin."""
     return f"{OVERFULL}: {points:.0f} pt too wide, {place}"
 
 

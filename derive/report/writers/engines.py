@@ -1,7 +1,5 @@
 """Running TeX and Typst, each in a fresh folder from which it cannot read or write anything else."""
 
-from __future__ import annotations
-
 import json
 import os
 import re
@@ -10,7 +8,6 @@ import subprocess
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 
 from derive.errors import BuildError
@@ -27,17 +24,17 @@ class MissingPackageError(BuildError):
     """TeX is installed, but not all that the report needs."""
 
 
-@dataclass(frozen=True)
-class Typeset:
-    pdf: bytes
-    warnings: list[str]
+# What an engine made: the PDF, and the faults that it reported.
+Typeset = tuple[bytes, list[str]]
 
 
 def has_tex() -> bool:
+    """Whether pdflatex is on the path."""
     return shutil.which(_TEX) is not None
 
 
 def require_tex() -> None:
+    """Raise, with the way out, unless TeX is installed."""
     if not has_tex():
         raise BuildError(f"{_TEX} is not installed", hint="Install TeX Live, or use --engine typst.")
 
@@ -53,6 +50,7 @@ def _folder(files: Mapping[str, bytes]) -> Iterator[Path]:
 
 
 def run_tex(source: str, files: Mapping[str, bytes]) -> Typeset:
+    """Run passes until the references settle. `files` are the figures, by their relative paths."""
     with unwinding_on_interrupt(), _folder({**files, "report.tex": source.encode()}) as folder:
         log = _tex_pass(folder, draft=True)
         for _ in range(_MOST_TEX_PASSES - 1):
@@ -61,18 +59,12 @@ def run_tex(source: str, files: Mapping[str, bytes]) -> Typeset:
                 break
         if not (folder / "report.pdf").exists():
             raise BuildError("TeX wrote no pages")
-        return Typeset((folder / "report.pdf").read_bytes(), _tex_warnings(log))
+        return (folder / "report.pdf").read_bytes(), _tex_warnings(log)
 
 
 def _tex_pass(folder: Path, draft: bool) -> str:
-    command = [
-        _TEX,
-        "-no-shell-escape",
-        "-interaction=nonstopmode",
-        "-halt-on-error",
-        *["-draftmode"] * draft,
-        "report.tex",
-    ]
+    mode = ["-draftmode"] if draft else []
+    command = [_TEX, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", *mode, "report.tex"]
     settings = {"openin_any": "p", "openout_any": "p", "max_print_line": "1000", "SOURCE_DATE_EPOCH": "0"}
     try:
         done = subprocess.run(
@@ -108,6 +100,7 @@ def _tex_warnings(log: str) -> list[str]:
 
 
 def run_typst(source: str, files: Mapping[str, bytes]) -> Typeset:
+    """Compile with the bundled Typst. `files` are the figures, by their relative paths."""
     import typst
 
     with _folder({**files, "report.typ": source.encode()}) as folder:
@@ -121,7 +114,7 @@ def run_typst(source: str, files: Mapping[str, bytes]) -> Typeset:
     assert isinstance(pdf, bytes)
     found = [f"Typst: {warning.message}" for warning in warnings]
     found += [overfull(record["points"], f"on page {record['page']}") for record in records]
-    return Typeset(pdf, found + [missing_glyph(character) for character in _lacking(source)])
+    return pdf, found + [missing_glyph(character) for character in _lacking(source)]
 
 
 def _lacking(source: str) -> list[str]:

@@ -1,7 +1,5 @@
 """A document as LaTeX source: a whole article, or a fragment for a manuscript."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
@@ -29,15 +27,15 @@ def latex_source(document: doc.Document, templates: Sequence[Path]) -> tuple[str
         "body": writer.body(),
     }
     template = "latex/fragment.tex" if document.page.fragment else "latex/report.tex"
-    text = render(
-        template,
-        templates,
-        page=document.page,
-        babel=_BABEL.get(document.language.code),
-        cyrillic=writer.maths.has_cyrillic,
-        **variables,
-    )
+    babel, cyrillic = _BABEL.get(document.language.code), writer.maths.has_cyrillic
+    text = render(template, templates, page=document.page, babel=babel, cyrillic=cyrillic, **variables)
     return f"% {MARKER}\n{text}", [missing_glyph(character) for character in dict.fromkeys(writer.missing)]
+
+
+def _floating(kind: type[Figure | Table], wide: bool, *content: object) -> str:
+    environment = kind(position="tp" if wide else "!htbp", data=list(content))
+    environment._star_latex_name = wide
+    return str(environment.dumps())
 
 
 class _Writer:
@@ -53,8 +51,7 @@ class _Writer:
             # A blank line before a display would add space, and so would a second display, but for the \vspace.
             between = "\n\\vspace{-\\baselineskip}\\vspace{-0.5\\belowdisplayskip}\n" if is_display else "\n\n"
             run = list(blocks)
-            texts = (self.display(x.lines, len(run) == 1) if isinstance(x, doc.Display) else self.block(x) for x in run)
-            source += ("\n" if is_display else "\n\n") + between.join(texts)
+            source += ("\n" if is_display else "\n\n") + between.join(self.block(x, len(run) == 1) for x in run)
         return source.lstrip()
 
     def text(self, text: doc.Text, in_table: bool = False) -> str:
@@ -68,13 +65,9 @@ class _Writer:
             return str(Command(command, NoEscape(self.maths.escaped(inline.text))).dumps())
         if isinstance(inline, doc.Math):
             spelled = inline.spell(self.maths)
-            return (
-                rf"\derivetall{{{spelled}}}"
-                if in_table and r"\frac" in spelled
-                else f"${spelled}$"
-                if inline.breakable
-                else f"${{{spelled}}}$"
-            )
+            if in_table and r"\frac" in spelled:
+                return rf"\derivetall{{{spelled}}}"
+            return f"${spelled}$" if inline.breakable else f"${{{spelled}}}$"
         resolved = self.references.resolve(inline)
         if resolved is None:
             return "??"
@@ -85,7 +78,7 @@ class _Writer:
     def label(self, label: str) -> str:
         return rf"\label{{{self.references.identifier(label)}}}" if label else ""
 
-    def block(self, block: doc.Block) -> str:
+    def block(self, block: doc.Block, alone: bool) -> str:
         match block:
             case doc.Heading():
                 command = Command("sub" * (block.level - 1) + "section", NoEscape(self.text(block.text)))
@@ -98,18 +91,17 @@ class _Writer:
                     bullets.add_item(NoEscape(self.text(item)))
                 return str(bullets.dumps())
             case doc.Display():
-                return self.display(block.lines)
+                return self.display(block.lines, alone)
             case doc.Figure():
                 return self.figure(block)
             case doc.Table():
                 return self.table(block)
             case doc.Sources():
                 items = (rf"\bibitem{{{self.references.identifier(key)}}} {self.text(x)}" for key, x in block.entries)
-                return "\n".join(
-                    [rf"\begin{{thebibliography}}{{{len(block.entries)}}}", *items, r"\end{thebibliography}"]
-                )
+                opening = rf"\begin{{thebibliography}}{{{len(block.entries)}}}"
+                return "\n".join([opening, *items, r"\end{thebibliography}"])
 
-    def display(self, lines: Sequence[doc.Line], alone: bool = True) -> str:
+    def display(self, lines: Sequence[doc.Line], alone: bool) -> str:
         def row(line: doc.Line, separator: str) -> str:
             left = line.left(self.maths) if line.left else ""
             number = self.label(line.label) or r"\notag"
@@ -119,23 +111,23 @@ class _Writer:
             return "\n".join([r"\begin{equation}", row(lines[0], ""), r"\end{equation}"])
         rows = [row(line, "&") for line in lines]
         # A short system stays on one page, and fractions get a little air.
-        end = r" \\" + "*" * (len(lines) <= 3) + "[0.4ex]" * any(r"\frac" in text for text in rows)
+        end = r" \\*" if len(lines) <= 3 else r" \\"
+        if any(r"\frac" in text for text in rows):
+            end += "[0.4ex]"
         return "\n".join([r"\begin{align}", f"{end}\n".join(rows), r"\end{align}"])
 
     def figure(self, figure: doc.Figure) -> str:
-        environment = Figure(position="tp" if figure.wide else "!htbp")
-        environment._star_latex_name = figure.wide
-        environment.append(
-            NoEscape(rf"\centering\derivegraphic{{{figure.width:.1f}pt}}{{{self.document.folder}/{figure.file}}}")
-        )
-        environment.append(NoEscape(rf"\caption{{{self.text(figure.caption)}}}{self.label(figure.label)}"))
-        return str(environment.dumps())
+        graphic = rf"\centering\derivegraphic{{{figure.width:.1f}pt}}{{{self.document.folder}/{figure.file}}}"
+        return _floating(Figure, figure.wide, NoEscape(graphic), NoEscape(self.caption(figure)))
+
+    def caption(self, block: doc.Figure | doc.Table) -> str:
+        return rf"\caption{{{self.text(block.caption)}}}{self.label(block.label)}"
 
     def table(self, table: doc.Table) -> str:
-        caption = rf"\caption{{{self.text(table.caption)}}}{self.label(table.label)}"
+        caption = self.caption(table)
         continued = rf"\derivecontinued{{{self.references.identifier(table.label)}}}"
         alignment = "".join(column.align[0] for column in table.columns)
-        if table.height > LINES_PER_PART / 2 and self.document.page.breaks_tables:
+        if table.height > LINES_PER_PART / 2 and not self.document.page.is_narrow:
             grid = LongTable(alignment)
             top = rf"\multicolumn{{{len(table.columns)}}}{{c}}{{\makebox[0pt]{{{continued}}}}}\\[1ex]"
             for head, end in ((top if table.continued else caption + r"\\", r"\endfirsthead"), (top, r"\endhead")):
@@ -143,35 +135,29 @@ class _Writer:
                 self._header(grid, table)
                 grid.append(NoEscape(end))
             grid.append(NoEscape(r"\bottomrule\endfoot"))
-            for row in table.rows:
-                grid.add_row(self._cells(row, table, "t"))
+            self._add_rows(grid, table, table.rows, "t")
             # A longtable takes a number even without a caption.
             counter = r"\addtocounter{table}{-1}" if table.continued else ""
             return rf"\FloatBarrier{{\small{counter}{grid.dumps()}}}"
         grid = Tabular(alignment)
         self._header(grid, table)
-        for row in table.rows:
-            grid.add_row(self._cells(row, table, "t"))
+        self._add_rows(grid, table, table.rows, "t")
         grid.append(NoEscape(r"\bottomrule"))
-        environment = Table(position="tp" if table.wide else "!htbp")
-        environment._star_latex_name = table.wide
-        environment.append(
-            NoEscape(r"\centering\small" + (continued + r"\par\smallskip" if table.continued else caption))
-        )
-        environment.append(grid)
-        return str(environment.dumps())
+        top = continued + r"\par\smallskip" if table.continued else caption
+        return _floating(Table, table.wide, NoEscape(r"\centering\small" + top), grid)
 
     def _header(self, grid: Tabular, table: doc.Table) -> None:
         grid.append(NoEscape(r"\toprule"))
-        grid.add_row(self._cells(table.header, table, "b"))
+        self._add_rows(grid, table, [table.header], "b")
         grid.append(NoEscape(r"\midrule"))
 
-    def _cells(self, row: Sequence[doc.Text], table: doc.Table, anchor: str) -> list[NoEscape]:
-        cells = []
-        for cell, column in zip(row, table.columns, strict=True):
-            text = self.text(cell, in_table=True)
-            if column.width:
-                ragged = r"\centering" if column.align == "center" else r"\raggedright"
-                text = rf"\parbox[{anchor}]{{{column.width:.2f}em}}{{{ragged}\strut {text}\strut}}"
-            cells.append(NoEscape(text))
-        return cells
+    def _add_rows(self, grid: Tabular, table: doc.Table, rows: Sequence[Sequence[doc.Text]], anchor: str) -> None:
+        for row in rows:
+            grid.add_row([self._cell(cell, column, anchor) for cell, column in zip(row, table.columns, strict=True)])
+
+    def _cell(self, cell: doc.Text, column: doc.Column, anchor: str) -> NoEscape:
+        text = self.text(cell, in_table=True)
+        if column.width:
+            ragged = r"\centering" if column.align == "center" else r"\raggedright"
+            text = rf"\parbox[{anchor}]{{{column.width:.2f}em}}{{{ragged}\strut {text}\strut}}"
+        return NoEscape(text)

@@ -1,7 +1,5 @@
 """Any text as LaTeX that prints just that text under pdfLaTeX."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Callable
@@ -17,57 +15,16 @@ _CYRILLIC_RUN = re.compile("([Ѐ-џҐґ]+(?:[ ,.’-]+[Ѐ-џҐґ]+)*)")
 _LATIN_RUN = re.compile("([A-Za-zÀ-ÖØ-öø-ſ]+(?: [A-Za-zÀ-ÖØ-öø-ſ]+)*)")
 # What the T1 and T2A font encodings hold beyond ASCII, less the few letters that LaTeX cannot compose.
 _SET_DIRECTLY = re.compile("(?![ĦħĸĿŀŉŦŧſЀЍѐѝ])[¡-ſЀ-џҐґ–—‘’“”„†‡•…‰€№™]")
-_AS_MATHS = dict(
-    zip(
-        "−≤≥≠≈≪≫→←↔⇒∞∧∨∈∑∏√∂∼⋅∙∗∓∩∪∅≡⊕′<>|",
-        [
-            r"-",
-            r"\leq",
-            r"\geq",
-            r"\neq",
-            r"\approx",
-            r"\ll",
-            r"\gg",
-            r"\rightarrow",
-            r"\leftarrow",
-            r"\leftrightarrow",
-            r"\Rightarrow",
-            r"\infty",
-            r"\wedge",
-            r"\vee",
-            r"\in",
-            r"\sum",
-            r"\prod",
-            r"\surd",
-            r"\partial",
-            r"\sim",
-            r"\cdot",
-            r"\cdot",
-            r"\ast",
-            r"\mp",
-            r"\cap",
-            r"\cup",
-            r"\emptyset",
-            r"\equiv",
-            r"\oplus",
-            r"{}^\prime",
-            r"<",
-            r">",
-            r"|",
-        ],
-        strict=True,
-    )
-)
+# Each character, followed by its spelling in a formula.
+_MATHS = r"""
+    −- ≤\leq ≥\geq ≠\neq ≈\approx ≪\ll ≫\gg →\rightarrow ←\leftarrow ↔\leftrightarrow ⇒\Rightarrow ∞\infty ∧\wedge ∨\vee
+    ∈\in ∑\sum ∏\prod √\surd ∂\partial ∼\sim ⋅\cdot ∙\cdot ∗\ast ∓\mp ∩\cap ∪\cup ∅\emptyset ≡\equiv ⊕\oplus ′{}^\prime
+    << >> ||
+"""
+_AS_MATHS = {entry[0]: entry[1:] for entry in _MATHS.split()}
 _AS_TEXT = {"\u00a0": "~", "\u202f": r"\,", "\u2009": r"\,", "\u200b": r"\hspace{0pt}", "\u00ad": r"\-", "ʼ": "'"}
-_AS_TEXT |= {
-    "\u2011": "-",
-    "\u2010": "-",
-    '"': r"\textquotedbl{}",
-    "`": r"\textasciigrave{}",
-    "*": "{*}",
-    "^": r"\textasciicircum{}",
-    "-": "-",
-}
+_AS_TEXT |= {"\u2011": "-", "\u2010": "-", "-": "-", "*": "{*}"}
+_AS_TEXT |= {'"': r"\textquotedbl{}", "`": r"\textasciigrave{}", "^": r"\textasciicircum{}"}
 _LIGATURE = re.compile(r"(?<=-)(?=-)|(?<=,)(?=,)|(?<=')(?=')")
 
 
@@ -86,6 +43,7 @@ class SafeLatex(Latex):
         self._foreign, self._mark = (_CYRILLIC_RUN, r"\derivecyrillic") if english else (_LATIN_RUN, r"\derivelatin")
 
     def escaped(self, words: str) -> str:
+        """Running text in which nothing acts as markup."""
         words = unicodedata.normalize("NFC", words)
         self.has_cyrillic = self.has_cyrillic or bool(_CYRILLIC_RUN.search(words))
         runs = (

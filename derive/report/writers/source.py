@@ -1,7 +1,5 @@
 """What the two writers share: templates, and the words of cross-references."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -38,11 +36,14 @@ def render(template: str, folders: Sequence[Path], **variables: object) -> str:
 
 
 class References:
+    """Resolves a document's labels, and warns of those that mark nothing."""
+
     def __init__(self, document: Document) -> None:
         self.document = document
         self.targets = document.targets()
 
     def identifier(self, label: str) -> str:
+        """The label as the source file spells it."""
         return self.targets[label][1]
 
     def resolve(self, link: Link) -> tuple[Target, str, str] | None:

@@ -1,7 +1,5 @@
 """Maths spelled in Typst."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 
@@ -21,11 +19,13 @@ _TALL = re.compile(r"\b(frac\(|sum|product|integral|binom\(|mat\()")
 
 def quoted(text: str) -> str:
     """A Typst string, in which nothing is markup."""
-    escaped = (f"\\u{{{ord(c):x}}}" if c < " " else "\\" + c if c in '\\"' else c for c in text)
-    return f'"{"".join(escaped)}"'
+    escaped = re.sub(r'[\\"]', r"\\\g<0>", text)
+    return '"' + re.sub(r"[\x00-\x1f]", lambda control: f"\\u{{{ord(control[0]):x}}}", escaped) + '"'
 
 
 class TypstMaths(Typesetter):
+    """Spells for Typst's maths mode, with the helpers that the template defines."""
+
     def glyph(self, glyph: Glyph, bold: bool = False) -> str:
         base = self._letters(glyph.base)
         if bold:
@@ -36,9 +36,8 @@ class TypstMaths(Typesetter):
 
     def _letters(self, letters: str) -> str:
         def spell(piece: str) -> str:
-            if piece in _MATH_LETTERS or (
-                piece.isascii() and (piece.isdigit() or (len(piece) == 1 and piece.isalpha()))
-            ):
+            is_plain = piece.isascii() and (piece.isdigit() or (len(piece) == 1 and piece.isalpha()))
+            if is_plain or piece in _MATH_LETTERS:
                 return piece
             return self.sign(piece) if piece in (",", "*", "+") else self.text(piece)
 

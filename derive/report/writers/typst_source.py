@@ -1,7 +1,5 @@
 """A document as Typst source. All text is written as strings, so none of it can act as markup."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
@@ -15,6 +13,7 @@ _MOST_LINES_KEPT_TOGETHER = 13
 
 
 def typst_source(document: doc.Document, templates: Sequence[Path]) -> str:
+    """The whole file, from the first `typst/report.typ` in the template folders."""
     writer = _Writer(document)
     body = render(
         "typst/report.typ",
@@ -83,9 +82,7 @@ class _Writer:
         return f"(${left}$, ${line.right(self.maths)}$, {self.label(line.label)})"
 
     def table(self, table: doc.Table) -> str:
-        widths = "".join(
-            f"{column.width:.2f}em + 2 * pad-x, " if column.width else "auto, " for column in table.columns
-        )
+        widths = "".join(f"{x.width:.2f}em + 2 * pad-x, " if x.width else "auto, " for x in table.columns)
         aligns = "".join(f"{column.align}, " for column in table.columns)
         header, *rows = ("".join(f"[{self.text(cell, True)}], " for cell in row) for row in (table.header, *table.rows))
         flags = {"long": table.height > _MOST_LINES_KEPT_TOGETHER, "continued": table.continued, "wide": table.wide}

@@ -1,17 +1,16 @@
 """Comparisons and decisions as text for a terminal."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from string import ascii_uppercase
 
 from derive.algebra.balls.evaluation import Value
+from derive.commands.common import aligned
 from derive.design.comparison import ComparisonResult
 from derive.design.ranking import Tiers
 from derive.design.requirements import Candidate, Decision
 from derive.design.sweep import Point
 from derive.design.thresholds import Search
-from derive.design.winner_map import WinnerMap
+from derive.design.winner_map import WinnerMap, Winners
 from derive.expressions.plain import plain
 
 _DIGITS = 15
@@ -21,6 +20,7 @@ _VERDICTS = {True: "met", False: "NOT met", None: ""}
 
 
 def comparison_text(result: ComparisonResult) -> str:
+    """The ranking as a table, then its crossovers, map and notes."""
     ranking, comparison = result.ranking, result.comparison
     name = ranking.parameter.name
     sign = " < " if comparison.lower_is_better else " > "
@@ -30,20 +30,19 @@ def comparison_text(result: ComparisonResult) -> str:
 
     header = [f"{name} from" + (f" ({ranking.unit})" if ranking.unit else ""), "to", "order, best first"]
     rows = [[_number(part.start.value), _number(part.end.value), order(part.tiers)] for part in ranking.intervals]
-    lines = _table([header, *rows])
+    lines = aligned([header, *rows])
     for crossover in ranking.crossovers if ranking.route != "whole" else ():
         pairs = ", ".join(f"{gains} gains on {loses}" for gains, loses in crossover.pairs)
         lines.append(f"{pairs} at {_point(name, crossover.point, ranking.unit)}")
-    if result.standing:
-        lines.append(
-            f"at {name} = {_number(result.standing.point.value, ranking.unit)}: {order(result.standing.tiers)}"
-        )
+    if standing := result.standing:
+        lines.append(f"at {name} = {_number(standing.point.value, ranking.unit)}: {order(standing.tiers)}")
     if result.map:
         lines += _map(result.map, list(comparison.options))
     return _block(comparison.name, comparison.about, [*lines, *(f"note: {note}" for note in result.notes)])
 
 
 def decision_text(decision: Decision) -> str:
+    """The conclusion, a table of margins, and the thresholds."""
     rows = [["option", "cost", "requirement", "value", "margin", ""]]
     for candidate in decision.candidates:
         lead = [candidate.name, _number(candidate.cost, decision.cost_unit)]
@@ -52,7 +51,7 @@ def decision_text(decision: Decision) -> str:
             rows.append([*lead, check.requirement.name or check.requirement.text, *numbers, _VERDICTS[check.met]])
             lead = ["", ""]
     named = [check.requirement for check in decision.candidates[0].checks if check.requirement.name]
-    lines = [str(decision.conclusion), *(f"{part.name}: {part.text}" for part in named), *_table(rows)]
+    lines = [str(decision.conclusion), *(f"{part.name}: {part.text}" for part in named), *aligned(rows)]
     lines += [line for candidate in decision.candidates for line in _findings(candidate)]
     notes = (f"note: {note}" for note in decision.notes)
     return _block(decision.requirements.name, decision.requirements.about, [*lines, *notes])
@@ -97,13 +96,6 @@ def _point(name: str, point: Point, unit: str) -> str:
     return f"{name} = {number}"
 
 
-def _table(rows: Sequence[Sequence[str]]) -> list[str]:
-    """Columns that hold nothing but their heading are left out."""
-    columns = [column for column in zip(*rows, strict=True) if any(column[1:])]
-    padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
-    return ["  ".join(row).rstrip() for row in zip(*padded, strict=True)]
-
-
 def _map(winners: WinnerMap, options: Sequence[str]) -> list[str]:
     marks = dict(zip(options, ascii_uppercase, strict=False))
     x, y = winners.x, winners.y
@@ -112,8 +104,8 @@ def _map(winners: WinnerMap, options: Sequence[str]) -> list[str]:
     width = max(map(len, labels.values()))
     key = ", ".join(f"{mark} {name}" for name, mark in marks.items())
     lines = [f"best option by {x.parameter} (across) and {y.parameter} (up): {key}, = a tie"]
+    cells: dict[Winners, str] = {(): " "} | {(name,): marks.get(name, "?") for name in options}
     for j in reversed(shown):
-        cells = (marks.get(cell[0], "?") if len(cell) == 1 else "=" if cell else " " for cell in winners.winners[j])
-        lines.append(f"{labels[j]:>{width}} |{''.join(cells)}")
+        lines.append(f"{labels[j]:>{width}} |{''.join(cells.get(best, '=') for best in winners.winners[j])}")
     first, last = (sample.value.text(3) for sample in (x.samples[0], x.samples[-1]))
     return [*lines, f"{'':>{width}}  {first} {last:>{max(len(x.samples) - len(first) - 1, 0)}}"]
