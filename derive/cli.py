@@ -1,7 +1,5 @@
 """The `derive` command."""
 
-from __future__ import annotations
-
 import gc
 import importlib
 import os

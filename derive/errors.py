@@ -72,6 +72,14 @@ class NoClosedFormError(UnsupportedError):
     """The measure has a value, which the numerical route gives, but no formula."""
 
 
+class UndefinedError(UnsupportedError):
+    """The expression has no real value at these parameter values."""
+
+
+class MissingValueError(UnsupportedError):
+    """A parameter has no value."""
+
+
 class LimitError(DeriveError):
     """A documented limit was reached."""
 

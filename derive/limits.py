@@ -1,7 +1,5 @@
 """Limits on input and work. Kernels deep in a call read the ones in force with `current()`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar

@@ -1,7 +1,5 @@
 """Every measure, declared once. Parsing, units, routes, reports and hints read it from here."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal

@@ -1,7 +1,5 @@
 """Writing output so that a failure or Ctrl-C leaves what was there before."""
 
-from __future__ import annotations
-
 import os
 import signal
 import threading

@@ -1,7 +1,5 @@
 """Progress of long work. Kernels call `report`; the command line decides whether anyone sees it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar

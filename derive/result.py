@@ -1,7 +1,5 @@
 """The public face of an answer."""
 
-from __future__ import annotations
-
 from functools import cached_property
 from typing import Any
 

@@ -69,7 +69,11 @@ def public_members(owner, module):
     for name, member in vars(owner).items():
         inner = member.fget if isinstance(member, property) else getattr(member, "__func__", member)
         inner = inspect.unwrap(member.func if isinstance(member, cached_property) else inner)
-        if not name.startswith("_") and getattr(inner, "__module__", None) == module:
+        if (
+            not name.startswith("_")
+            and name == getattr(inner, "__name__", "")
+            and getattr(inner, "__module__", None) == module
+        ):
             if inspect.isclass(inner):
                 generated = (inner.__doc__ or "").startswith(f"{inner.__name__}(")  # by dataclass or NamedTuple
                 yield inner.__qualname__, bool(inner.__doc__) and not generated

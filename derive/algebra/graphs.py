@@ -1,7 +1,5 @@
 """Reachability in directed graphs given as successor lists. Importing networkx would double the start-up time."""
 
-from __future__ import annotations
-
 from collections.abc import Container, Iterable, Sequence
 
 Successors = Sequence[Iterable[int]]

@@ -1,7 +1,5 @@
 """The answer to one expression: its formula, its value and how they were reached."""
 
-from __future__ import annotations
-
 from functools import cached_property
 
 import sympy

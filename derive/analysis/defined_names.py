@@ -1,7 +1,5 @@
 """A formula in the names that the spec defines, such as rho = lambda/mu or p = mu/(lambda + mu)."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 
 import sympy

@@ -1,7 +1,5 @@
 """Measures that the table of measures defines from others, such as MUT = A/ν."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,13 +10,13 @@ from typing import Any
 import sympy
 from flint import arb, fmpq
 
-from derive.algebra.balls.evaluation import Number, UndefinedError, Values, evaluate
+from derive.algebra.balls.evaluation import Number, Values, evaluate
 from derive.algebra.boolean.probability_formulas import Writer
 from derive.algebra.rational import Ratio
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.forms import polished
-from derive.analysis.route import Route, Solution
-from derive.errors import UnsupportedError
+from derive.analysis.route import Composite, Route, Solution
+from derive.errors import UndefinedError, UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
 
@@ -43,7 +41,7 @@ def _is_nought(value: Any) -> bool:
 
 
 @dataclass(eq=False)
-class ByDefinition(Route):
+class ByDefinition(Composite):
     """Each part takes its own route."""
 
     def __post_init__(self) -> None:
@@ -73,7 +71,7 @@ class ByDefinition(Route):
         return polished(min(map(writer.formula, forms), key=lambda form: form.size))
 
     def exact(self, values: Values) -> Number:
-        number = self._value(values, numeric=False)
+        number = self.value(values, numeric=False)
         if isinstance(number, arb):  # what is not rational in the parts may cancel in the formula
             with suppress(UndefinedError):
                 cancelled = self.solution.formula.value(values)
@@ -81,10 +79,7 @@ class ByDefinition(Route):
                     return cancelled
         return number
 
-    def numerical(self, values: Values) -> Number:
-        return self._value(values, numeric=True)
-
-    def _value(self, values: Values, numeric: bool) -> Number:
+    def value(self, values: Values, numeric: bool) -> Number:
         def value_of(side: sympy.Expr) -> Number:
             return evaluate(side, values, lambda part: self.parts[part].number(values, numeric))
 

@@ -1,7 +1,5 @@
 """The choice between a formula as it was built and its cancelled form."""
 
-from __future__ import annotations
-
 import sympy
 
 from derive import limits

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple, TypeVar
 import sympy
 from flint import ctx, fmpq
 
-from derive.algebra.balls.evaluation import MissingValueError, Number, Values, complement
+from derive.algebra.balls.evaluation import Number, Values, complement
 from derive.algebra.boolean.probability_formulas import Writer
 from derive.algebra.symbolic.formula import Formula
-from derive.errors import DeriveError, LimitError, NoClosedFormError
+from derive.errors import DeriveError, LimitError, MissingValueError, NoClosedFormError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, Quantity, t
 from derive.expressions.names import fresh
@@ -101,6 +101,21 @@ class Route(ABC):
                     self.solution  # noqa: B018 (it raises if there is no formula)
                     return self.exact(values)
             return self.numerical(values)
+
+
+@dataclass(eq=False)
+class Composite(Route):
+    """A route that finds its value from those of its parts, in one way whether theirs are exact or `numeric`."""
+
+    @abstractmethod
+    def value(self, values: Values, numeric: bool) -> Number:
+        """The value at the working precision."""
+
+    def exact(self, values: Values) -> Number:
+        return self.value(values, numeric=False)
+
+    def numerical(self, values: Values) -> Number:
+        return self.value(values, numeric=True)
 
 
 @dataclass(eq=False)

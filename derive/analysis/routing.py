@@ -1,7 +1,5 @@
 """The one ordered list that picks the route to a measure. Structure is used before any state space is built."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection
 from types import UnionType
 from typing import NamedTuple

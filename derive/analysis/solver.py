@@ -10,15 +10,7 @@ import sympy
 from flint import arb
 
 from derive import limits
-from derive.algebra.balls.evaluation import (
-    MissingValueError,
-    Number,
-    UndefinedError,
-    Value,
-    Values,
-    certified,
-    evaluate,
-)
+from derive.algebra.balls.evaluation import Number, Value, Values, certified, evaluate
 from derive.algebra.symbolic.formula import Formula, tidy
 from derive.analysis import routing
 from derive.analysis.chains.chain_model import ChainModel
@@ -26,7 +18,7 @@ from derive.analysis.operators import sensitivity
 from derive.analysis.operators.combination import combined
 from derive.analysis.route import Context, Route
 from derive.analysis.systems.chains import chain_of
-from derive.errors import NoClosedFormError, UnsupportedError
+from derive.errors import MissingValueError, NoClosedFormError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, t
 from derive.spec.spec import Spec

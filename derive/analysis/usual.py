@@ -1,7 +1,5 @@
 """The measures that a reader expects of a model when none is asked for."""
 
-from __future__ import annotations
-
 import itertools
 from math import prod
 

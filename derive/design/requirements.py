@@ -6,13 +6,13 @@ from typing import Any
 
 import sympy
 
-from derive.algebra.balls.evaluation import MissingValueError, Number, Value, Values, add, certified
+from derive.algebra.balls.evaluation import Number, Value, Values, add, certified
 from derive.analysis.solver import Solvers
 from derive.design.facts import Fact, Quotable
 from derive.design.ranking import method_of
 from derive.design.sweep import Sweep, difference_at, pinned, value_at
 from derive.design.thresholds import Search, is_met, search
-from derive.errors import DeriveError
+from derive.errors import DeriveError, MissingValueError
 from derive.phrases import Phrase, say
 from derive.spec.requirements import Option, Requirement, RequirementSet
 

@@ -10,22 +10,14 @@ from itertools import combinations
 
 import sympy
 
-from derive.algebra.balls.evaluation import (
-    MissingValueError,
-    UndefinedError,
-    Value,
-    Values,
-    certified,
-    evaluate,
-    rational,
-)
+from derive.algebra.balls.evaluation import Value, Values, certified, evaluate, rational
 from derive.algebra.balls.taylor import UncertifiedError
 from derive.algebra.roots.real_roots import Real, compare, constant
 from derive.algebra.roots.sign_chart import Pair, SignChart, sign_chart
 from derive.algebra.symbolic.formula import tidy
 from derive.analysis.solver import Solver, Solvers
 from derive.design.zero_rate import chart_from_zero
-from derive.errors import InputError
+from derive.errors import InputError, MissingValueError, UndefinedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, t
 from derive.expressions.plain import plain

@@ -12,12 +12,12 @@ from flint import arb, ctx
 
 from derive import progress
 from derive.algebra.balls import evaluation
-from derive.algebra.balls.evaluation import UndefinedError, Values
+from derive.algebra.balls.evaluation import Values
 from derive.algebra.balls.taylor import Taylor
 from derive.analysis.solver import Solvers
 from derive.design.ranking import leads_at, tiers_of, whole_values
 from derive.design.sweep import Point, curve, is_whole, moved, point_at, switches
-from derive.errors import InputError, NoClosedFormError, UnsupportedError
+from derive.errors import InputError, NoClosedFormError, UndefinedError, UnsupportedError
 from derive.phrases import Phrase, say
 from derive.spec.ranges import Range
 from derive.spec.spec import Spec

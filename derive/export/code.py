@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import sympy
 
-from derive.algebra.balls.evaluation import MissingValueError, UndefinedError, Values, certified, evaluate
+from derive.algebra.balls.evaluation import Values, certified, evaluate
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.solver import Solver, Solvers
-from derive.errors import InputError
+from derive.errors import InputError, MissingValueError, UndefinedError
 from derive.export.identifiers import Identifiers, ascii_name
 from derive.export.languages import LANGUAGES, Language
 from derive.export.rounding import cautions, expected_digits, steadier

@@ -1,7 +1,5 @@
 """Breadth-first generation of the states that a model can reach."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 

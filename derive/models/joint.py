@@ -1,7 +1,5 @@
 """The Markov chain of a system in which the members of some components run through chains of their own."""
 
-from __future__ import annotations
-
 import itertools
 from collections import Counter
 from collections.abc import Iterator, Mapping

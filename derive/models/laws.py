@@ -1,7 +1,5 @@
 """How a member of a component fails and is restored."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import TypeAlias
 

@@ -1,7 +1,5 @@
 """What all model kinds share: their expressions can be listed and replaced."""
 
-from __future__ import annotations
-
 import dataclasses
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar

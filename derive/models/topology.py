@@ -1,7 +1,5 @@
 """The graph of a network, and the definition of when it is up."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Literal

@@ -1,7 +1,5 @@
 """The rules that a system must meet once its sizes have values."""
 
-from __future__ import annotations
-
 import itertools
 
 from derive.algebra.boolean import logic

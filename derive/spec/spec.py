@@ -7,8 +7,8 @@ from functools import cached_property
 
 import sympy
 
-from derive.algebra.balls.evaluation import UndefinedError, Values
-from derive.errors import InputError, Location, suggest
+from derive.algebra.balls.evaluation import Values
+from derive.errors import InputError, Location, UndefinedError, suggest
 from derive.expressions.atoms import Deferred, Measure, t
 from derive.expressions.names import canonical
 from derive.expressions.notation import Notation, notation_for

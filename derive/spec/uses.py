@@ -6,9 +6,9 @@ from typing import Literal
 
 import sympy
 
-from derive.algebra.balls.evaluation import MissingValueError, Value, Values, certified, evaluate
+from derive.algebra.balls.evaluation import Value, Values, certified, evaluate
 from derive.algebra.rational import is_zero
-from derive.errors import DeriveError, InputError, Location
+from derive.errors import DeriveError, InputError, Location, MissingValueError
 from derive.expressions.atoms import Deferred, Measure, t
 from derive.expressions.units import TIME, Dimension, dimension_of, dimension_text, of_time
 

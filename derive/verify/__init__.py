@@ -1,18 +1,16 @@
 """Claims to verdicts. `holds` needs an exact argument, `fails` a certain counterexample; all else is `undecided`."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import sympy
 
 from derive import progress
-from derive.algebra.balls.evaluation import MissingValueError, Value, Values
+from derive.algebra.balls.evaluation import Value, Values
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.defined_names import in_defined_names
 from derive.analysis.solver import Solvers
-from derive.errors import DeriveError, InputError, LimitError, UnsupportedError
+from derive.errors import DeriveError, InputError, LimitError, MissingValueError, UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.phrases import say
 from derive.spec import yaml_tree

@@ -10,10 +10,10 @@ from functools import cached_property, lru_cache, partial
 import sympy
 from flint import arb, ctx, fmpq
 
-from derive.algebra.balls.evaluation import Number, UndefinedError, Value, Values, certified
+from derive.algebra.balls.evaluation import Number, Value, Values, certified
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.solver import Solver, Solvers
-from derive.errors import InputError, LimitError, UnsupportedError
+from derive.errors import InputError, LimitError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, t
 from derive.models.model import expressions_behind, is_timeless

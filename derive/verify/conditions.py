@@ -1,7 +1,5 @@
 """Claims that a Boolean condition is the model's. Two conditions are equal if their decision diagrams are."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any

@@ -1,13 +1,11 @@
 """Whether a printed formula has the right dimension: change the unit of time, and see how its value follows."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping
 
 import sympy
 
-from derive.algebra.balls.evaluation import UndefinedError
+from derive.errors import UndefinedError
 from derive.expressions.atoms import t
 from derive.expressions.units import TIME, dimension_text
 from derive.phrases import Phrase, say

@@ -1,7 +1,5 @@
 """The small slips that a printed formula may hold, as edits to its shape."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal

@@ -1,7 +1,5 @@
 """Whether a formula that fails is the first-order approximation of the right one."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 

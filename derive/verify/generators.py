@@ -1,7 +1,5 @@
 """Claims that a printed generator matrix, or a system of Kolmogorov equations, is the model's."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 

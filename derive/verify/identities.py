@@ -1,16 +1,14 @@
 """Claims that a formula equals a measure, or that a number is right to its printed digits."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from contextlib import suppress
 from decimal import Decimal
 
 import sympy
 
-from derive.algebra.balls.evaluation import MissingValueError, Value, Values
+from derive.algebra.balls.evaluation import Value, Values
 from derive.algebra.symbolic.formula import Formula
-from derive.errors import InputError, LimitError, NoClosedFormError, UnsupportedError
+from derive.errors import InputError, LimitError, MissingValueError, NoClosedFormError, UnsupportedError
 from derive.phrases import Phrase, say
 from derive.verify.case import Case, Point
 from derive.verify.lines import points_between_crossings

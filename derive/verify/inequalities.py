@@ -1,7 +1,5 @@
 """Claims that comparisons are true throughout the parameters' ranges, and printed rankings, which come to that."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -9,9 +7,8 @@ from dataclasses import replace
 import sympy
 from sympy.core.relational import Relational
 
-from derive.algebra.balls.evaluation import MissingValueError
 from derive.design.ranking import Ranking, rank
-from derive.errors import DeriveError, InputError, NoClosedFormError, UnsupportedError
+from derive.errors import DeriveError, InputError, MissingValueError, NoClosedFormError, UnsupportedError
 from derive.phrases import Phrase, joined, say
 from derive.verify.case import Case, Point
 from derive.verify.identities import told_apart

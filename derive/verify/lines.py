@@ -1,7 +1,5 @@
 """Points that no sampling would find: those in and beside a narrow stretch where two formulas change order."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 import sympy

@@ -1,7 +1,5 @@
 """Exact arguments that a formula is zero, or keeps one sign, for all parameters inside their ranges."""
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections.abc import Mapping

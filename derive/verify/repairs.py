@@ -4,8 +4,6 @@ Every edit, and then every pair, is tried at once in floating point, one array e
 candidates: the caller proves each before it is shown.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass

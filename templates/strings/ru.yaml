@@ -258,9 +258,9 @@ phrases:
   "{figure} shows the states and transitions.": "Состояния и переходы показаны на {figure}."
   "The generator matrix holds the rate from state {i} to state {j} in row {i} and column {j}:":
     "Матрица интенсивностей содержит интенсивность перехода из состояния {i} в состояние {j} в строке {i} и столбце {j}:"
-  "The chain starts in state {state}.": "Начальное состояние цепи — {state}."
-  "The chain starts in states {states} with probabilities {shares}.":
-    "Цепь начинает из состояний {states} с вероятностями {shares}."
+  "The model starts in state {state}.": "Начальное состояние модели — {state}."
+  "The model starts in states {states} with probabilities {shares}.":
+    "Модель начинает из состояний {states} с вероятностями {shares}."
   "State": "Состояние"
   "Failed units": "Отказавшие элементы"
   "Like states": "Подобных состояний"
@@ -348,9 +348,6 @@ phrases:
   "The model is a semi-Markov process.": "Модель представляет собой полумарковский процесс."
   "The process is too large to list (states: {states}).":
     "Процесс слишком велик, чтобы его приводить (состояний: {states})."
-  "The process starts in state {state}.": "Начальное состояние процесса — {state}."
-  "The process starts in states {states} with probabilities {shares}.":
-    "Процесс начинает из состояний {states} с вероятностями {shares}."
   "Where rates {rate} with the sum {total} race a delay {delay}, the delay wins with probability {lasts}, a rate wins with probability {wins}, and the mean sojourn time is {mean}.":
     "Если интенсивности {rate} с суммой {total} конкурируют с задержкой {delay}, то задержка срабатывает первой с вероятностью {lasts}, переход с интенсивностью — с вероятностью {wins}, а среднее время пребывания равно {mean}."
   "The jump probabilities {jumps} form the matrix of the embedded chain:":

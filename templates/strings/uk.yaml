@@ -256,9 +256,9 @@ phrases:
   "{figure} shows the states and transitions.": "Стани й переходи показано на {figure}."
   "The generator matrix holds the rate from state {i} to state {j} in row {i} and column {j}:":
     "Матриця інтенсивностей містить інтенсивність переходу зі стану {i} у стан {j} в рядку {i} та стовпці {j}:"
-  "The chain starts in state {state}.": "Початковий стан ланцюга — {state}."
-  "The chain starts in states {states} with probabilities {shares}.":
-    "Ланцюг починає зі станів {states} з ймовірностями {shares}."
+  "The model starts in state {state}.": "Початковий стан моделі — {state}."
+  "The model starts in states {states} with probabilities {shares}.":
+    "Модель починає зі станів {states} з ймовірностями {shares}."
   "State": "Стан"
   "Failed units": "Елементи, що відмовили"
   "Like states": "Подібних станів"
@@ -344,9 +344,6 @@ phrases:
     "Переходи зі стану конкурують, і після входу в стан усі відліки часу починаються заново."
   "The model is a semi-Markov process.": "Модель є напівмарковським процесом."
   "The process is too large to list (states: {states}).": "Процес завеликий, щоб його наводити (станів: {states})."
-  "The process starts in state {state}.": "Початковий стан процесу — {state}."
-  "The process starts in states {states} with probabilities {shares}.":
-    "Процес починає зі станів {states} з ймовірностями {shares}."
   "Where rates {rate} with the sum {total} race a delay {delay}, the delay wins with probability {lasts}, a rate wins with probability {wins}, and the mean sojourn time is {mean}.":
     "Якщо інтенсивності {rate} із сумою {total} конкурують із затримкою {delay}, то затримка спрацьовує першою з ймовірністю {lasts}, перехід з інтенсивністю — з ймовірністю {wins}, а середній час перебування дорівнює {mean}."
   "The jump probabilities {jumps} form the matrix of the embedded chain:":

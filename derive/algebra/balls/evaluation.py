@@ -1,7 +1,5 @@
 """Values of expressions: exact while they are rational, and otherwise balls that certainly hold the true value."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,9 +12,8 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from derive import limits
 from derive.algebra.balls import Number as Number
-from derive.algebra.balls import UndefinedError as UndefinedError
 from derive.algebra.balls import quadrature
-from derive.errors import InputError, LimitError, UnsupportedError
+from derive.errors import InputError, LimitError, MissingValueError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, RootSum, t
 
@@ -28,10 +25,6 @@ _PRECISIONS = (128, 320, 1024, 4096, 16384)
 # From this precision on, sums and products keep every bit that a small term needs: 1 - (1 - x) gives back any x.
 _LAST_RESORT = 1024
 _MOST_EXTRA_BITS = 2**22
-
-
-class MissingValueError(UnsupportedError):
-    """A parameter has no value."""
 
 
 @dataclass(frozen=True)

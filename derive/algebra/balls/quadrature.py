@@ -10,8 +10,8 @@ from functools import cache
 from flint import arb, ctx, fmpq
 
 from derive import progress
-from derive.algebra.balls import Number, UndefinedError
-from derive.errors import InputError
+from derive.algebra.balls import Number
+from derive.errors import InputError, UndefinedError
 
 # Takes an exact number.
 Function = Callable[[fmpq], Number]

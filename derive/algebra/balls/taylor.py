@@ -1,7 +1,5 @@
 """Taylor coefficients of an expression in one variable, as balls that certainly hold them."""
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -1,7 +1,5 @@
 """The condition "every sink is reached from a source" of a graph, built without listing paths."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """The way into OxiDD, which does the Boolean operations, and back out to plain lists."""
 
-from __future__ import annotations
-
 import math
 import operator
 import tempfile

@@ -4,8 +4,6 @@ No one heuristic wins: on the Aralia trees each of the three here is somewhere f
 So a module that is not small starts under all three, and the one that gets furthest is finished.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 

@@ -1,7 +1,5 @@
 """The probability of a condition whose variables are independent, and its derivatives."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 

@@ -1,7 +1,5 @@
 """The probability of a condition as a formula that keeps its structure."""
 
-from __future__ import annotations
-
 import itertools
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence

@@ -1,7 +1,5 @@
 """Rewritings of a condition that keep its meaning and leave fewer inputs shared between gates."""
 
-from __future__ import annotations
-
 from collections import Counter
 
 from derive.algebra.boolean import logic

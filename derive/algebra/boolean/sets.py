@@ -1,7 +1,5 @@
 """Minimal sets: the prime implicants of a condition, kept as zero-suppressed diagrams and counted without listing."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Mapping, Sequence
 from functools import cached_property

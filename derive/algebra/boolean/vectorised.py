@@ -1,7 +1,5 @@
 """The probability of a very large diagram, a layer at a time, in pairs of doubles that hold about 30 digits."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

@@ -5,8 +5,6 @@ higher order is settled only at a fraction, where the first derivative that does
 theorem there is no other root as far as that derivative keeps its sign. Anything else is refused.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from math import comb, lcm
 

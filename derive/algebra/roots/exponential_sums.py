@@ -1,7 +1,5 @@
 """Sums of terms c·x^j·exp(a·x), the form of every Markov measure in time: how far out their roots can lie."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Real numbers that can be narrowed to any precision and put in order, and the real roots of polynomials."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,7 +1,5 @@
 """Which of two expressions is larger, for several pairs at once, throughout a range of one variable."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cmp_to_key

@@ -1,7 +1,5 @@
 """The zeros and poles of an expression in one variable: exact wherever they come from a polynomial."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import reduce
@@ -17,7 +15,7 @@ from derive.algebra.rational import Field, Polynomial, dense, factorised
 from derive.algebra.roots.ball_roots import VanishingError, ball_roots
 from derive.algebra.roots.real_roots import Real, algebraic_roots, compare, constant
 from derive.algebra.symbolic.tolerance import seems_zero_at
-from derive.errors import LimitError
+from derive.errors import LimitError, UndefinedError
 
 # Beyond these, isolation in balls is quicker than the algebra.
 _HIGHEST_EXPONENTIAL_DEGREE = 120
@@ -74,7 +72,7 @@ def zeros(expression: sympy.Expr, variable: sympy.Symbol, low: Real, high: Real)
 
 def _vanishing(variable: sympy.Symbol, power: int, exact: bool) -> Zeros:
     if power < 0:
-        raise evaluation.UndefinedError("the expression divides by zero at these parameter values")
+        raise UndefinedError("the expression divides by zero at these parameter values")
     return Zeros(variable, ((sympy.S.Zero, 1),), exact=exact)
 
 

@@ -3,8 +3,6 @@
 SymPy's `integrate` stalls on these once the rates are symbols, so the few forms that lifetimes have are done here.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace

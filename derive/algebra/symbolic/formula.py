@@ -9,8 +9,9 @@ from math import prod
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
-from derive.algebra.balls.evaluation import Number, UndefinedError, Values, evaluate, rational
+from derive.algebra.balls.evaluation import Number, Values, evaluate, rational
 from derive.algebra.rational import Field, Polynomial, Ratio, factorised
+from derive.errors import UndefinedError
 from derive.expressions.plain import plain
 
 Definition = tuple[sympy.Symbol, sympy.Expr]
@@ -94,6 +95,7 @@ class RationalFormula(Formula):
 
     @cached_property
     def expression(self) -> sympy.Basic:
+        """In SymPy, which takes long for a large formula."""
         constant, above, below = self._shape
         convert = self.ratio.field.to_sympy
         product = sympy.Mul(*(convert(f) ** n for f, n in above), *(convert(f) ** -n for f, n in below))

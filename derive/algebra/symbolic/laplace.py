@@ -4,8 +4,6 @@ Each irreducible factor of the denominator gives the residues of F(s)e^(st) at i
 exponent written out, a quadratic has two named exponents or a sine and a cosine, and a higher one stays a `RootSum`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice

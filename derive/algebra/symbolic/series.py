@@ -14,13 +14,12 @@ from itertools import islice
 
 import sympy
 
-from derive.algebra.balls.evaluation import UndefinedError
 from derive.algebra.rational import Field, Ratio
 from derive.algebra.symbolic import univariate
 from derive.algebra.symbolic.calculus import for_positive
 from derive.algebra.symbolic.formula import tidy
 from derive.algebra.symbolic.tolerance import seems_zero
-from derive.errors import UnsupportedError
+from derive.errors import UndefinedError, UnsupportedError
 
 _ZERO, _ONE = sympy.S.Zero, sympy.S.One
 _DEPTHS = (1, 2, 4, 8, 16, 32)

@@ -3,8 +3,6 @@
 A sum or product whose upper bound is below its lower one is empty.
 """
 
-from __future__ import annotations
-
 from collections.abc import Set
 from itertools import combinations, product
 

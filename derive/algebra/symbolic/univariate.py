@@ -1,7 +1,5 @@
 """Polynomials and power series in one generator of a `Field`, with rational functions of the others as coefficients."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 import sympy

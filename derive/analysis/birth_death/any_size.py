@@ -1,7 +1,5 @@
 """Measures as formulas in a size that has been left a symbol. Each is checked against solved instances."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -10,7 +8,7 @@ from functools import cached_property
 
 import sympy
 
-from derive.algebra.balls.evaluation import Number, UndefinedError, Values, evaluate
+from derive.algebra.balls.evaluation import Number, Values, evaluate
 from derive.algebra.rational import is_zero
 from derive.algebra.symbolic.formula import Formula
 from derive.algebra.symbolic.tolerance import seems_equal
@@ -19,7 +17,7 @@ from derive.analysis.birth_death.groups import is_one_group, of_groups
 from derive.analysis.birth_death.ladder import refusal
 from derive.analysis.birth_death.ladder_formulas import LadderFormulas
 from derive.analysis.route import Context, Route, Solution
-from derive.errors import InputError, LimitError
+from derive.errors import InputError, LimitError, UndefinedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Measure
 from derive.models.rules import RuleChain

@@ -1,7 +1,5 @@
 """Groups of like units as sums: independent groups whose sizes are symbols, and the MTTF of one large group."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass, replace
 

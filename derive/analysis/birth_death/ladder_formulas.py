@@ -1,7 +1,5 @@
 """The measures of a birth-death chain as sums and products in its size."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 
 import sympy

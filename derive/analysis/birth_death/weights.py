@@ -1,7 +1,5 @@
 """What all birth-death chains share: their measures follow from one weight for each state."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """The route of every model that is, or becomes, a Markov chain."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
@@ -13,14 +13,14 @@ from flint import fmpq
 from sympy.core.symbol import Str
 
 from derive import limits
-from derive.algebra.balls.evaluation import MissingValueError, Values, evaluate, sign
+from derive.algebra.balls.evaluation import Values, evaluate, sign
 from derive.algebra.rational import Ratio
 from derive.algebra.symbolic.formula import Formula, RationalFormula
 from derive.analysis.chains.first_passage import FirstPassage
 from derive.analysis.chains.long_run import ExactChain, LongRun
 from derive.analysis.derived import by_definition
 from derive.analysis.route import Context
-from derive.errors import InputError, LimitError
+from derive.errors import InputError, LimitError, MissingValueError
 from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
 from derive.models.chain import Chain, ListedChain
@@ -121,22 +121,12 @@ class ChainModel:
 
     def at(self, values: Values) -> ChainModel:
         """The chain without the rates that are zero at `values`. A formula for positive rates need not hold there."""
-        vanished = set()
-        for expression in self.chain.expressions:
-            try:
-                number = evaluate(expression, values)
-                direction = (number > 0) - (number < 0) if isinstance(number, fmpq) else sign(expression, values)
-            except MissingValueError:
-                continue
-            if direction < 0:
-                raise InputError(f"in '{self.name}', {plain(expression)} is negative at these parameter values")
-            if direction == 0:
-                vanished.add(expression)
+        vanished = zero_at(self.name, self.chain.expressions, values)
         if not vanished:
             return self
-        if (key := frozenset(vanished)) not in self._reduced:
-            self._reduced[key] = replace(self, chain=self.chain.without(key))
-        return self._reduced[key]
+        if vanished not in self._reduced:
+            self._reduced[vanished] = replace(self, chain=self.chain.without(vanished))
+        return self._reduced[vanished]
 
     @cached_property
     def _reduced(self) -> dict[frozenset[sympy.Expr], ChainModel]:
@@ -150,3 +140,17 @@ def own_chain(context: Context, name: str) -> ChainModel:
     model = context.model(name)
     assert isinstance(model, ListedChain | RuleChain)
     return context.memo(("chain", name), lambda: ChainModel(name, model.chain(), model))
+
+
+def zero_at(model: str, expressions: Iterable[sympy.Expr], values: Values) -> frozenset[sympy.Expr]:
+    """Those of a model's rates, delays or probabilities that are zero at these values. A negative one is refused."""
+    vanished = set()
+    for expression in expressions:
+        with suppress(MissingValueError):
+            number = evaluate(expression, values)
+            direction = number if isinstance(number, fmpq) else sign(expression, values)
+            if direction < 0:
+                raise InputError(f"in '{model}', {plain(expression)} is negative at these parameter values")
+            if direction == 0:
+                vanished.add(expression)
+    return frozenset(vanished)

@@ -1,7 +1,5 @@
 """The time from the initial state of a Markov chain to its first down state."""
 
-from __future__ import annotations
-
 from functools import cached_property
 
 from derive.algebra.graphs import predecessors, reachable

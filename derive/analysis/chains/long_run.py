@@ -1,7 +1,5 @@
 """The long-run behaviour of a Markov chain, reducible or not, from its initial distribution."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cached_property
 

@@ -11,13 +11,13 @@ from weakref import WeakKeyDictionary
 from flint import arb, ctx, fmpq
 
 from derive import limits
-from derive.algebra.balls.evaluation import Number, UndefinedError, Values, complement, evaluate, time_of
+from derive.algebra.balls.evaluation import Number, Values, complement, evaluate, time_of
 from derive.algebra.chains.numeric import Vector, check_operations
 from derive.algebra.chains.numeric.exponential import Exponential
 from derive.algebra.chains.numeric.occupation import Occupation
 from derive.algebra.graphs import closed_classes, predecessors, reachable
 from derive.analysis.chains.chain_model import ChainModel
-from derive.errors import LimitError, UnsupportedError
+from derive.errors import LimitError, UndefinedError, UnsupportedError
 from derive.expressions.atoms import Measure, t
 from derive.measures import MEASURES
 from derive.models.chain import Chain

@@ -1,7 +1,5 @@
 """Measures of a Markov chain in time, in closed form, through the Laplace transform of the Kolmogorov equations."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
@@ -9,7 +7,7 @@ from functools import cached_property
 import sympy
 
 from derive import limits
-from derive.algebra.balls.evaluation import MissingValueError, Number, UndefinedError, Values, sign
+from derive.algebra.balls.evaluation import Number, Values, sign
 from derive.algebra.chains.exact import linear_systems
 from derive.algebra.chains.exact.linear_systems import Row
 from derive.algebra.graphs import predecessors, reachable
@@ -20,6 +18,7 @@ from derive.algebra.symbolic.univariate import sign_for_positive_variables
 from derive.analysis.chains import numerical
 from derive.analysis.chains.chain_model import ChainModel
 from derive.analysis.route import Context
+from derive.errors import MissingValueError, UndefinedError
 from derive.expressions.atoms import Measure, RootSum
 from derive.expressions.ordering import is_negative
 from derive.phrases import Phrase, say

@@ -1,10 +1,8 @@
 """The whole derivation of an answer: its measures, its operators, and the numbers put in."""
 
-from __future__ import annotations
-
 import sympy
 
-from derive.algebra.balls.evaluation import UndefinedError, Value, certified, evaluate
+from derive.algebra.balls.evaluation import Value, certified, evaluate
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.answer import Answer
 from derive.analysis.explain import route_steps
@@ -12,6 +10,7 @@ from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN, measure
 from derive.analysis.explain.steps import Equation, Step
 from derive.analysis.operators import sensitivity
 from derive.analysis.operators.varied import varied
+from derive.errors import UndefinedError
 from derive.expressions.atoms import (
     Deferred,
     Diff,

@@ -1,7 +1,5 @@
 """What a model assumes, in words."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """The derivation of a long-run measure from the balance equations."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 import sympy

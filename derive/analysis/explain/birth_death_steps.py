@@ -1,7 +1,5 @@
 """The derivations of measures that are left as sums and products."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 import sympy

@@ -1,8 +1,6 @@
 """The opening steps that every derivation from a Markov chain shares: assumptions, states and generator."""
 
-from __future__ import annotations
-
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import sympy
 
@@ -12,7 +10,7 @@ from derive.analysis.chains.chain_model import ChainModel
 from derive.analysis.explain.assumptions import assumptions
 from derive.analysis.explain.steps import Cell, Diagram, Equation, Step, Table
 from derive.expressions.atoms import Quantity
-from derive.models.chain import Chain, State
+from derive.models.chain import Chain, SemiMarkov, State
 from derive.models.system import System
 from derive.phrases import Phrase, Reference, joined, say
 
@@ -72,20 +70,7 @@ def opening(model: ChainModel) -> list[Step]:
             transitions=sum(map(len, chain.rates)),
         )
         return [*steps, Step("states", text, key=f"{key}:states")]
-    table = Table(say("States of {model}", model=name), *_state_rows(model), label=f"{key}:states")
-    diagram = Diagram(say("State diagram of {model}. Down states are shaded.", model=name), chain, f"{key}:diagram")
-    listing = say(
-        "{table} lists the states, and {figure} shows the transitions.",
-        table=Reference(table.label),
-        figure=Reference(diagram.label),
-    )
-    exhibits: tuple[Table | Diagram, ...] = (table, diagram)
-    if len(table.header) == 2:  # the states are just numbers, and the diagram shows which are down
-        listing, exhibits = (
-            say("{figure} shows the states and transitions.", figure=Reference(diagram.label)),
-            (diagram,),
-        )
-    steps.append(Step("states", joined([listing, _start(chain)]), exhibits=exhibits, key=f"{key}:states"))
+    steps.append(states_step(name, key, chain, _state_columns(model)))
     text = say(
         "The generator matrix holds the rate from state {i} to state {j} in row {i} and column {j}:",
         i=Quantity("i"),
@@ -97,24 +82,39 @@ def opening(model: ChainModel) -> list[Step]:
     return [*steps, Step("generator", text, (equation,), key=f"{key}:generator")]
 
 
-def _start(chain: Chain) -> Phrase:
-    if len(chain.initial) == 1:
-        return say("The chain starts in state {state}.", state=next(iter(chain.initial)))
-    states, shares = tuple(chain.initial), tuple(chain.initial.values())
-    return say("The chain starts in states {states} with probabilities {shares}.", states=states, shares=shares)
+def states_step(name: str, key: str, model: Chain | SemiMarkov, columns: Mapping[Cell, Iterable[Cell]]) -> Step:
+    """The diagram and the start, with a table of the states unless `columns` has nothing to say of them."""
+    diagram = Diagram(say("State diagram of {model}. Down states are shaded.", model=name), model, f"{key}:diagram")
+    figure, numbers = Reference(diagram.label), range(len(model.states))
+    if not columns:
+        listing = say("{figure} shows the states and transitions.", figure=figure)
+        return Step("states", joined([listing, _start(model)]), exhibits=(diagram,), key=f"{key}:states")
+    status = [say("down") if i in model.down else say("up") for i in numbers]
+    header, rows = (say("State"), *columns, say("System")), zip(numbers, *columns.values(), status, strict=True)
+    table = Table(say("States of {model}", model=name), header, tuple(rows), f"{key}:states")
+    listing = say(
+        "{table} lists the states, and {figure} shows the transitions.", table=Reference(table.label), figure=figure
+    )
+    return Step("states", joined([listing, _start(model)]), exhibits=(table, diagram), key=table.label)
 
 
-def _state_rows(model: ChainModel) -> tuple[tuple[Cell, ...], tuple[tuple[Cell, ...], ...]]:
+def _start(model: Chain | SemiMarkov) -> Phrase:
+    states, shares = tuple(model.initial), tuple(model.initial.values())
+    if len(states) == 1:
+        return say("The model starts in state {state}.", state=states[0])
+    return say("The model starts in states {states} with probabilities {shares}.", states=states, shares=shares)
+
+
+def _state_columns(model: ChainModel) -> dict[Cell, Iterable[Cell]]:
     chain, numbers = model.chain, range(len(model.chain.states))
-    columns: dict[Cell, Iterable[Cell]] = {say("State"): numbers}
+    columns: dict[Cell, Iterable[Cell]] = {}
     if isinstance(model.origin, System):
         columns[say("Failed units")] = [failed_units(state, chain.variables) for state in chain.states]
     elif [state.name for state in chain.states] != list(map(str, numbers)):
         columns[say("Meaning")] = [state.name.replace("=", " = ") for state in chain.states]
     if any(state.members > 1 for state in chain.states):
         columns[say("Like states")] = [state.members for state in chain.states]
-    columns[say("System")] = [say("down") if i in chain.down else say("up") for i in numbers]
-    return tuple(columns), tuple(zip(*columns.values(), strict=True))
+    return columns
 
 
 def failed_units(state: State, groups: Sequence[str]) -> Cell:

@@ -1,7 +1,5 @@
 """The steps from a reliability or a point availability to its integral or its derivative."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import sympy

@@ -1,7 +1,5 @@
 """The steps about a system's logic: its drawing, routes, condition, minimal cuts and table of states."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,6 +1,6 @@
 """The closing step of a derivation, which states the measure."""
 
-from __future__ import annotations
+from collections.abc import Callable
 
 import sympy
 
@@ -28,3 +28,10 @@ def defining_step(measure: Measure, formula: Formula, definition: sympy.Expr | N
     """The same, introduced by the measure's own meaning."""
     text = Phrase(measure.kind.meaning) if measure.kind.meaning else say("By its definition,")
     return measure_step(text, measure, formula, definition)
+
+
+def ever_failing_steps(text: Phrase, measure: Measure, closed_form: Callable[[Measure], Formula]) -> list[Step]:
+    """The probability of ever failing; then the measure, if that is a moment of a lifetime that may not end."""
+    chance = measure.sibling("failure_probability")
+    texts = {measure: say("Since failure is not certain,"), chance: text}
+    return [measure_step(texts[part], part, closed_form(part)) for part in dict.fromkeys([chance, measure])]

@@ -1,20 +1,11 @@
 """The derivation of MTTF and its kin from the first-passage equations."""
 
-from __future__ import annotations
-
 import sympy
 
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.chains.chain_model import ChainModel
-from derive.analysis.explain.chain_steps import (
-    MOST_EQUATIONS,
-    indexed,
-    readable,
-    shortest,
-    solved_unseen,
-    written,
-)
-from derive.analysis.explain.measure_steps import measure_step
+from derive.analysis.explain.chain_steps import MOST_EQUATIONS, indexed, readable, shortest, solved_unseen, written
+from derive.analysis.explain.measure_steps import ever_failing_steps, measure_step
 from derive.analysis.explain.steps import Equation, Step
 from derive.expressions.atoms import Measure, Quantity
 from derive.phrases import say
@@ -24,7 +15,7 @@ def steps(measure: Measure, model: ChainModel, formula: Formula) -> list[Step]:
     """State by state, if the chain is small."""
     passage, name = model.passage, measure.measure
     if name == "failure_probability" or passage.safe:
-        return _uncertain_failure(measure, model, formula)
+        return _uncertain_failure(measure, model)
     mttf = Measure(measure.model, "mttf")
     small = 0 < len(passage.states) <= MOST_EQUATIONS
     start = sympy.Add(*(p * indexed("m", s) for s, p in model.chain.initial.items() if s in passage.states))
@@ -47,16 +38,12 @@ def steps(measure: Measure, model: ChainModel, formula: Formula) -> list[Step]:
     return found
 
 
-def _uncertain_failure(measure: Measure, model: ChainModel, formula: Formula) -> list[Step]:
-    chance = Measure(measure.model, "failure_probability")
+def _uncertain_failure(measure: Measure, model: ChainModel) -> list[Step]:
     if model.passage.safe:
         text = say("The chain can reach up states from which it never fails. The probability of ever failing is")
     else:
         text = say("A down state can be reached from every state that the chain visits, so failure is certain:")
-    found = [measure_step(text, chance, model.closed_form(chance))]
-    if measure != chance:
-        found.append(measure_step(say("Since failure is not certain,"), measure, formula))
-    return found
+    return ever_failing_steps(text, measure, model.closed_form)
 
 
 def _method_only(model: ChainModel) -> list[Step]:

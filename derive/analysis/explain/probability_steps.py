@@ -1,7 +1,5 @@
 """The steps from the probabilities of independent units to a measure of the system."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Callable, Mapping, Sequence
 

@@ -1,7 +1,5 @@
 """The steps of each route, from what it found. They end with a step of the kind `measure`."""
 
-from __future__ import annotations
-
 from functools import singledispatch
 
 from derive.analysis.birth_death.any_size import ForAnySize

@@ -1,7 +1,5 @@
 """The derivation of a measure of a semi-Markov model from its embedded chain."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 
 import sympy
@@ -9,15 +7,22 @@ import sympy
 from derive.algebra.rational import Ratio
 from derive.algebra.symbolic.formula import Formula, RationalFormula
 from derive.analysis.chains.chain_model import ChainModel
-from derive.analysis.explain.chain_steps import MOST_EQUATIONS, MOST_STATES_DRAWN, indexed, readable, written
-from derive.analysis.explain.measure_steps import defining_step, measure_step
-from derive.analysis.explain.steps import Cell, Diagram, Equation, Step, Table
+from derive.analysis.explain.chain_steps import (
+    MOST_EQUATIONS,
+    MOST_STATES_DRAWN,
+    indexed,
+    readable,
+    states_step,
+    written,
+)
+from derive.analysis.explain.measure_steps import defining_step, ever_failing_steps, measure_step
+from derive.analysis.explain.steps import Equation, Step
 from derive.analysis.semi_markov import embedded
 from derive.analysis.semi_markov.process import Process, finished
 from derive.analysis.semi_markov.routes import ByEmbeddedChain
 from derive.expressions.atoms import Measure, Quantity
 from derive.models.chain import SemiMarkov
-from derive.phrases import Reference, joined, say
+from derive.phrases import joined, say
 
 
 def steps(route: ByEmbeddedChain) -> list[Step]:
@@ -55,25 +60,7 @@ def _opening(name: str, model: SemiMarkov) -> list[Step]:
     if size > MOST_STATES_DRAWN:
         text = say("The process is too large to list (states: {states}).", states=size)
         return [*found, Step("states", text, key=f"{name}:states")]
-    rows: list[tuple[Cell, ...]] = [
-        (i, state.name, say("down") if i in model.down else say("up")) for i, state in enumerate(model.states)
-    ]
-    header = (say("State"), say("Meaning"), say("System"))
-    table = Table(say("States of {model}", model=name), header, tuple(rows), f"{name}:states")
-    diagram = Diagram(say("State diagram of {model}. Down states are shaded.", model=name), model, f"{name}:diagram")
-    listing = say(
-        "{table} lists the states, and {figure} shows the transitions.",
-        table=Reference(table.label),
-        figure=Reference(diagram.label),
-    )
-    states, shares = tuple(model.initial), tuple(model.initial.values())
-    start = (
-        say("The process starts in state {state}.", state=states[0])
-        if len(states) == 1
-        else say("The process starts in states {states} with probabilities {shares}.", states=states, shares=shares)
-    )
-    found.append(Step("states", joined([listing, start]), exhibits=(table, diagram), key=f"{name}:states"))
-    return found
+    return [*found, states_step(name, name, model, {say("Meaning"): [state.name for state in model.states]})]
 
 
 def _embedded(process: Process, fresh: Callable[[str], sympy.Symbol]) -> list[Step]:
@@ -110,14 +97,8 @@ def _embedded(process: Process, fresh: Callable[[str], sympy.Symbol]) -> list[St
 def _lifetime(measure: Measure, process: Process, formula: Formula) -> list[Step]:
     passage, key = process.equivalent.passage, f"{process.name}:passage"
     if measure.measure == "failure_probability" or passage.safe:
-        chance = Measure(measure.model, "failure_probability")
         text = say("In the embedded chain, the probability of ever reaching a down state is")
-        found = [measure_step(text, chance, process.closed_form(chance))]
-        return (
-            found
-            if measure == chance
-            else [*found, measure_step(say("Since failure is not certain,"), measure, formula)]
-        )
+        return ever_failing_steps(text, measure, process.closed_form)
     states, found = passage.states, []
     small = 0 < len(states) <= MOST_EQUATIONS and readable(passage.means.values())
     if size := len(states):

@@ -1,7 +1,5 @@
 """The steps of a derivation. They hold maths and phrases, never markup: a report only formats them."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 

@@ -1,7 +1,5 @@
 """The derivation of a measure in time: the Kolmogorov equations, their transform, its roots and the inversion."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import sympy

@@ -1,7 +1,5 @@
 """The steps that give each kind of independent unit a symbol for its probability."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import sympy

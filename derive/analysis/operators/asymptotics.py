@@ -1,14 +1,12 @@
 """`leading(f, x)` and `series(f, x, n)`: the first terms of an expression over measures as x tends to 0."""
 
-from __future__ import annotations
-
 import math
 
 import sympy
 from flint import arb, ctx, fmpq
 
 from derive.algebra.balls import quadrature
-from derive.algebra.balls.evaluation import Number, UndefinedError, Values
+from derive.algebra.balls.evaluation import Number, Values
 from derive.algebra.rational import Field, Ratio
 from derive.algebra.symbolic import laplace, series, univariate
 from derive.algebra.symbolic.calculus import for_positive
@@ -23,7 +21,7 @@ from derive.analysis.operators.evaluator import Evaluator
 from derive.analysis.operators.varied import Varied, varied
 from derive.analysis.route import Context
 from derive.analysis.systems.chains import chain_of
-from derive.errors import InputError, LimitError, UnsupportedError
+from derive.errors import InputError, LimitError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, RootSum, Series, t
 

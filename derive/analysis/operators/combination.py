@@ -1,15 +1,13 @@
 """An expression over measures, such as `1 - a.availability*b.availability`, as one formula."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import sympy
 
-from derive.algebra.balls.evaluation import UndefinedError
 from derive.algebra.symbolic.formula import Definition, Formula, RationalFormula
 from derive.analysis.forms import shorter
 from derive.analysis.operators.evaluator import Evaluator
+from derive.errors import UndefinedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, Series, t
 

@@ -1,7 +1,5 @@
 """What an operator needs of whoever evaluates its argument."""
 
-from __future__ import annotations
-
 from typing import Protocol
 
 import sympy

@@ -1,20 +1,10 @@
 """`diff`, `elasticity`, `leading`, `series` and `integral` of expressions over measures."""
 
-from __future__ import annotations
-
 import sympy
 from flint import arb, fmpq
 
 from derive.algebra.balls import quadrature
-from derive.algebra.balls.evaluation import (
-    MissingValueError,
-    Number,
-    UndefinedError,
-    Value,
-    Values,
-    certified,
-    rational,
-)
+from derive.algebra.balls.evaluation import Number, Value, Values, certified, rational
 from derive.algebra.rational import Ratio
 from derive.algebra.symbolic import calculus
 from derive.algebra.symbolic.calculus import shortest
@@ -22,7 +12,7 @@ from derive.algebra.symbolic.formula import Formula, RationalFormula
 from derive.analysis.operators import asymptotics
 from derive.analysis.operators.evaluator import Evaluator
 from derive.analysis.operators.varied import varied
-from derive.errors import NoClosedFormError, UnsupportedError
+from derive.errors import MissingValueError, NoClosedFormError, UndefinedError, UnsupportedError
 from derive.expressions.atoms import Deferred, Elasticity, Measure, Series
 from derive.models.model import expressions_behind
 from derive.phrases import Phrase, joined, say

@@ -1,7 +1,5 @@
 """What a derivative or a series is taken in: a parameter, the time, or a ratio such as rho = lambda/mu."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import sympy

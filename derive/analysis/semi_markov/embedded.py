@@ -4,8 +4,6 @@ Long-run measures and the mean time to failure depend on nothing else. They are 
 whose rates are p_ij/q_i, which has the same jumps and the same mean stays.
 """
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace

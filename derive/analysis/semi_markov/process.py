@@ -1,7 +1,5 @@
 """A semi-Markov process in which no two delays race, and its measures in closed form."""
 
-from __future__ import annotations
-
 import sympy
 
 from derive.algebra.chains.exact import linear_systems

@@ -1,25 +1,22 @@
 """The routes of a semi-Markov model."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from itertools import islice
 
 import sympy
 
-from derive.algebra.balls.evaluation import MissingValueError, Number, Values, sign
+from derive.algebra.balls.evaluation import Number, Values, sign
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.chains import numerical
 from derive.analysis.chains.by_chain import ByChain
-from derive.analysis.chains.chain_model import ChainModel
+from derive.analysis.chains.chain_model import ChainModel, zero_at
 from derive.analysis.route import Context, Question, Route, Solution
 from derive.analysis.semi_markov import embedded
 from derive.analysis.semi_markov.embedded import INSTANT, Case
 from derive.analysis.semi_markov.process import Process
-from derive.errors import InputError, NoClosedFormError, UnsupportedError
+from derive.errors import NoClosedFormError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Measure
-from derive.expressions.plain import plain
 from derive.models.chain import SemiMarkov
 from derive.models.model import expressions, mapped
 from derive.phrases import say
@@ -95,16 +92,8 @@ class ByEmbeddedChain(Route):
 
     def _at(self, values: Values) -> Process:
         """The process to solve at these values: a new one if something is zero there, or if delays race."""
-        name, model, changed = self.measure.model, self.model, {}
-        for expression in expressions(model):
-            try:
-                direction = sign(expression, values)
-            except MissingValueError:
-                continue
-            if direction < 0:
-                raise InputError(f"in '{name}', {plain(expression)} is negative at these parameter values")
-            if direction == 0 and expression != 0:
-                changed[expression] = sympy.S.Zero
+        name, model = self.measure.model, self.model
+        changed = dict.fromkeys(zero_at(name, expressions(model) - {0}, values), sympy.S.Zero)
         if len(self.cases) == 1 and not changed:
             return self.process
         delayed = [x.source for x in model.transitions if x.after is not None]

@@ -1,7 +1,5 @@
 """Measures of a system from what happens in each case of some of its components."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass, replace
 
@@ -13,7 +11,7 @@ from derive.algebra.boolean import logic
 from derive.algebra.boolean.probability_formulas import Writer
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.forms import polished
-from derive.analysis.route import Route, Solution
+from derive.analysis.route import Composite, Route, Solution
 from derive.analysis.systems import coupling
 from derive.analysis.systems.failure import failure_condition
 from derive.expressions.atoms import Measure
@@ -22,7 +20,7 @@ from derive.phrases import say
 
 
 @dataclass(eq=False)
-class ByCases(Route):
+class ByCases(Composite):
     """The law of total probability over the components in `split`, whose cases are weighted by the measure `weight`."""
 
     split: coupling.Block
@@ -53,13 +51,7 @@ class ByCases(Route):
         notes = dict.fromkeys(note for case in self.cases for route in case for note in route.solution.notes)
         return Solution(polished(writer.formula(sympy.Add(*(a * b for a, b in terms)))), method, tuple(notes))
 
-    def exact(self, values: Values) -> Number:
-        return self._value(values, numeric=False)
-
-    def numerical(self, values: Values) -> Number:
-        return self._value(values, numeric=True)
-
-    def _value(self, values: Values, numeric: bool) -> Number:
+    def value(self, values: Values, numeric: bool) -> Number:
         total = fmpq(0)
         for chance, outcome in self.cases:
             weight = chance.number(values, numeric)

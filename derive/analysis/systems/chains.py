@@ -1,7 +1,5 @@
 """The Markov chain of a system. Components without rates join it by chains of their own."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import sympy

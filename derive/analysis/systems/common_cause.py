@@ -1,7 +1,5 @@
 """Common-cause groups as independent events: one for each set of members that can fail together."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Iterable
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """`model.up` and `model.down`: the Boolean condition of a system as a formula."""
 
-from __future__ import annotations
-
 import itertools
 from collections import Counter
 from collections.abc import Sequence

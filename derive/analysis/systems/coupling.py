@@ -1,7 +1,5 @@
 """What ties components together, and the independent pieces that a system falls into all the same."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace

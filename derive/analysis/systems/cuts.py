@@ -1,7 +1,5 @@
 """Minimal cut sets and minimal path sets of a system or network."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from derive.algebra.boolean.sets import Implicant, Implicants

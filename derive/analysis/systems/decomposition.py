@@ -1,7 +1,5 @@
 """A system as a failure condition over independent units."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 

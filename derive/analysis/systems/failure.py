@@ -1,7 +1,5 @@
 """The failure condition of a system or network, over variables that mean "has failed"."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from weakref import WeakKeyDictionary
 

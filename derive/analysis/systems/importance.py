@@ -10,18 +10,18 @@ from typing import Any
 import sympy
 from flint import arb, ctx, fmpq
 
-from derive.algebra.balls.evaluation import Number, UndefinedError, Value, Values, certified
+from derive.algebra.balls.evaluation import Number, Value, Values, certified
 from derive.algebra.boolean import logic, probability
 from derive.algebra.boolean.modules import Module, undivided
 from derive.algebra.boolean.probability import Odds
 from derive.algebra.boolean.probability_formulas import ONE, ZERO, Chance, Writer
 from derive.algebra.boolean.sets import Implicants
-from derive.analysis.route import Context, Question, Route, Solution
+from derive.analysis.route import Composite, Context, Question, Solution
 from derive.analysis.systems import coupling
 from derive.analysis.systems.decomposition import Layout, layout_of
 from derive.analysis.systems.independent import written
 from derive.analysis.systems.units import View
-from derive.errors import UnsupportedError
+from derive.errors import UndefinedError, UnsupportedError
 from derive.expressions.atoms import t
 from derive.expressions.ordering import name_key
 from derive.measures import IMPORTANCES
@@ -74,7 +74,7 @@ def _ratio(above: Number, below: Number, what: str) -> Number:
 
 
 @dataclass(eq=False)
-class Importance(Route):
+class Importance(Composite):
     """One importance measure of one component."""
 
     layout: Layout
@@ -99,7 +99,7 @@ class Importance(Route):
         return cls(*question, layout, _view(context, system) if measure.time is None else "point", component)
 
     def solve(self) -> Solution:
-        formula = written(self.context, self.layout, self._expression, lambda: self._value({}, numeric=False))
+        formula = written(self.context, self.layout, self._expression, lambda: self.value({}, numeric=False))
         notes: list[Phrase] = []
         if self.view == "point" and self.measure.time is None:
             notes.append(say("The importance is taken at the time {time}, not in the long run.", time=t))
@@ -134,13 +134,7 @@ class Importance(Route):
         """Independent conditions that together say that a minimal cut with the component has failed."""
         return _cuts(self.context, self.layout).unions(self.component)
 
-    def exact(self, values: Values) -> Number:
-        return self._value(values, numeric=False)
-
-    def numerical(self, values: Values) -> Number:
-        return self._value(values, numeric=True)
-
-    def _value(self, values: Values, numeric: bool) -> Number:
+    def value(self, values: Values, numeric: bool) -> Number:
         return _Numbers(self.context, self.layout, self.layout.leaves(self.view, values, numeric)).of(
             self.measure.measure, self.component
         )

@@ -1,7 +1,5 @@
 """Probabilities and failure frequency of a system of independent units."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -13,7 +11,7 @@ from derive.algebra.boolean import probability
 from derive.algebra.boolean.probability_formulas import Chance, Writer
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.forms import polished
-from derive.analysis.route import Context, Route, Solution
+from derive.analysis.route import Composite, Context, Solution
 from derive.analysis.systems.decomposition import Layout
 from derive.analysis.systems.units import MEASURES, Given, View
 from derive.errors import NoClosedFormError
@@ -50,7 +48,7 @@ def written(
 
 
 @dataclass(eq=False)
-class Independent(Route):
+class Independent(Composite):
     """The probability of up or of down in some view, or the failure frequency."""
 
     layout: Layout
@@ -72,9 +70,7 @@ class Independent(Route):
 
     def solve(self) -> Solution:
         of_failure = self.measure.measure in OF_FAILURE
-        formula = written(
-            self.context, self.layout, self.written_by, lambda: self._value({}, numeric=False), of_failure
-        )
+        formula = written(self.context, self.layout, self.written_by, lambda: self.value({}, numeric=False), of_failure)
         routes = (route for unit in self.layout.units.values() for route in unit.routes(MEASURES[self.view][0]))
         notes = tuple(dict.fromkeys(note for route in routes for note in route.solution.notes))
         if self.layout.system.mission and self.measure.time is None and t in formula.symbols:
@@ -82,13 +78,7 @@ class Independent(Route):
         method = say("probabilities of independent parts, combined exactly by the structure")
         return Solution(formula, method, notes)
 
-    def exact(self, values: Values) -> Number:
-        return self._value(values, numeric=False)
-
-    def numerical(self, values: Values) -> Number:
-        return self._value(values, numeric=True)
-
-    def _value(self, values: Values, numeric: bool) -> Number:
+    def value(self, values: Values, numeric: bool) -> Number:
         if not self.is_frequency:
             odds = self.layout.odds(self.view, values, numeric)
             return odds.true if self.measure.measure in OF_FAILURE else odds.false

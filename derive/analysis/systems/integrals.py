@@ -1,7 +1,5 @@
 """Measures that follow from a model's reliability or point availability by integrating or differentiating in time."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -11,21 +9,12 @@ import sympy
 from flint import arb, ctx, fmpq
 
 from derive.algebra.balls import quadrature
-from derive.algebra.balls.evaluation import (
-    MissingValueError,
-    Number,
-    UndefinedError,
-    Values,
-    complement,
-    evaluate,
-    rational,
-    time_of,
-)
+from derive.algebra.balls.evaluation import Number, Values, complement, evaluate, rational, time_of
 from derive.algebra.symbolic import calculus
 from derive.algebra.symbolic.calculus import Decay, shortest
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.route import Context, Route, Solution
-from derive.errors import DeriveError, LimitError, NoClosedFormError
+from derive.errors import DeriveError, LimitError, MissingValueError, NoClosedFormError, UndefinedError
 from derive.expressions import guarded
 from derive.expressions.atoms import t
 from derive.phrases import Phrase, say

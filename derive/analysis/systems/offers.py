@@ -1,7 +1,5 @@
 """When each route suits a system. Every function here gives a route or declines; `routing` has their order."""
 
-from __future__ import annotations
-
 from math import prod
 
 from derive.analysis.birth_death.groups import GroupLifetime

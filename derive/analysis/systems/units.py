@@ -1,7 +1,5 @@
 """The independent units of a system, each with its probability of having failed as a formula and as a number."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,12 +11,12 @@ import sympy
 from flint import arb, fmpq, fmpz
 
 from derive import limits
-from derive.algebra.balls.evaluation import Number, UndefinedError, Values, evaluate
+from derive.algebra.balls.evaluation import Number, Values, evaluate
 from derive.algebra.boolean.probability import Odds
 from derive.algebra.boolean.probability_formulas import ONE, ZERO, Chance, Writer
 from derive.algebra.symbolic.formula import tidy
 from derive.analysis.route import Route
-from derive.errors import NoClosedFormError, UnsupportedError
+from derive.errors import NoClosedFormError, UndefinedError, UnsupportedError
 from derive.expressions.atoms import t
 
 # Whether a unit is down in the long run, is down at t, or has been down at some time up to t.

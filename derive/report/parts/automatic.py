@@ -7,10 +7,9 @@ from dataclasses import replace
 
 import sympy
 
-from derive.algebra.balls.evaluation import MissingValueError
 from derive.analysis.answer import Answer
 from derive.analysis.usual import usual_measures
-from derive.errors import InputError, LimitError, UnsupportedError
+from derive.errors import InputError, LimitError, MissingValueError, UnsupportedError
 from derive.expressions.atoms import Measure, t
 from derive.measures import MEASURES
 from derive.models.chain import SemiMarkov

@@ -2,9 +2,9 @@
 
 import sympy
 
-from derive.algebra.balls.evaluation import MissingValueError, Value, Values
+from derive.algebra.balls.evaluation import Value, Values
 from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN
-from derive.errors import DeriveError, InputError, suggest
+from derive.errors import DeriveError, InputError, MissingValueError, suggest
 from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
 from derive.phrases import say

@@ -7,8 +7,8 @@ from decimal import Decimal
 import sympy
 
 from derive import progress
-from derive.algebra.balls.evaluation import UndefinedError, Value, Values
-from derive.errors import InputError, UnsupportedError
+from derive.algebra.balls.evaluation import Value, Values
+from derive.errors import InputError, UndefinedError, UnsupportedError
 from derive.expressions.atoms import Measure, t
 from derive.expressions.plain import plain
 from derive.report.context import Context

@@ -1,7 +1,5 @@
 """Exact solution of the linear systems of absorbing chains: prepares a system and picks the method."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace

@@ -1,7 +1,5 @@
 """Lumping by partition refinement."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Mapping
 
 from derive.algebra.rational import FINGERPRINT_PRIME

@@ -1,7 +1,5 @@
 """State elimination over polynomials in any number of variables: cheapest state first, every row kept primitive."""
 
-from __future__ import annotations
-
 import heapq
 from collections.abc import Sequence
 

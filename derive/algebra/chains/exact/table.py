@@ -1,7 +1,5 @@
 """The linear system of an absorbing chain over polynomials, as the solvers share it, and its scaling symmetry."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import gcd

@@ -5,8 +5,6 @@ n states is a simple path with loops on it, so the terms beyond n - 1 + k weigh 
 the terms beyond k do in the series of a scalar. Nothing cancels, whatever the rates, and coinciding roots never arise.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 

@@ -1,7 +1,5 @@
 """Arrays of non-negative numbers in the machine's widest floating point, which on x86 reaches down to 1e-4932."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 

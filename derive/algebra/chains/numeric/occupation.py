@@ -4,8 +4,6 @@ This is the method of Grassmann, Taksar and Heyman: a pivot is the sum of the ra
 difference. Each result is then a ratio of sums of products of rates, and is right relative to its own size.
 """
 
-from __future__ import annotations
-
 import heapq
 from collections.abc import Callable, Mapping
 from contextlib import suppress

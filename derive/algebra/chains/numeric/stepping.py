@@ -4,8 +4,6 @@ Uniformisation takes about Λt steps, where Λ is the largest exit rate, and its
 takes a few hundred implicit steps instead, however large Λt is, and their error is estimated.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
