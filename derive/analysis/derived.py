@@ -72,7 +72,8 @@ class ByDefinition(Composite):
 
     def exact(self, values: Values) -> Number:
         number = self.value(values, numeric=False)
-        if isinstance(number, arb):  # what is not rational in the parts may cancel in the formula
+        # What is not rational in the parts may cancel in the formula. A long sum is quicker by its parts.
+        if isinstance(number, arb) and "sum(" not in self.solution.formula.text:
             with suppress(UndefinedError):
                 cancelled = self.solution.formula.value(values)
                 if isinstance(cancelled, fmpq) and number.contains(cancelled):
