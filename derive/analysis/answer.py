@@ -7,7 +7,6 @@ import sympy
 from derive.algebra.balls.evaluation import Value, Values
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.defined_names import in_defined_names
-from derive.analysis.operators import sensitivity
 from derive.analysis.route import Route
 from derive.analysis.solver import Solver
 from derive.errors import NoClosedFormError
@@ -86,7 +85,10 @@ class Answer:
         if self.formula is None:
             return self._why_numerical
         found = [note for route in self.routes for note in route.solution.notes]
-        found += [note for node in self.operators for note in sensitivity.notes(self.solver, node, self.values)]
+        for node in self.operators:
+            from derive.analysis.operators import sensitivity  # few runs need it
+
+            found += sensitivity.notes(self.solver, node, self.values)
         return list(dict.fromkeys(found))
 
     @property

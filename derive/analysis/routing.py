@@ -4,15 +4,11 @@ from collections.abc import Callable, Collection
 from types import UnionType
 from typing import NamedTuple
 
-from derive.analysis.birth_death.any_size import ForAnySize
 from derive.analysis.chains.by_chain import ByChain
 from derive.analysis.chains.chain_model import own_chain
 from derive.analysis.derived import ByDefinition
 from derive.analysis.route import Question, Route
-from derive.analysis.semi_markov import routes as semi_markov
 from derive.analysis.systems import offers
-from derive.analysis.systems.conditions import Logic
-from derive.analysis.systems.importance import Importance
 from derive.errors import UnsupportedError
 from derive.measures import IMPORTANCES
 from derive.models.chain import ListedChain, SemiMarkov
@@ -29,8 +25,31 @@ class Rule(NamedTuple):
     offer: Callable[[Question], Route | None]
 
 
+# The routes that few runs need are imported late, for the start-up time of the others.
+def _logic(question: Question) -> Route:
+    from derive.analysis.systems.conditions import Logic
+
+    return Logic(*question)
+
+
+def _importance(question: Question) -> Route:
+    from derive.analysis.systems.importance import Importance
+
+    return Importance.of(question)
+
+
+def _semi_markov(question: Question) -> Route:
+    from derive.analysis.semi_markov.routes import ByEmbeddedChain, in_time
+
+    return ByEmbeddedChain(*question) if question.measure.time is None else in_time(question)
+
+
 def _for_any_size(question: Question) -> Route | None:
-    return ForAnySize(*question) if question.context.open_sizes(question.measure.model) else None
+    if not question.context.open_sizes(question.measure.model):
+        return None
+    from derive.analysis.birth_death.any_size import ForAnySize
+
+    return ForAnySize(*question)
 
 
 def _by_own_chain(question: Question) -> Route:
@@ -45,12 +64,11 @@ _OF_A_CHAIN = (*_AT_ONE_TIME, *_SURVIVAL, *_LIFETIME, *_OF_A_CURVE, "probability
 _LINEAR_IN_CASES = (*_AT_ONE_TIME, *_SURVIVAL, "failure_frequency", "mttf", "failure_probability")
 
 RULES = (
-    Rule(Model, ("up", "down"), lambda question: Logic(*question)),
+    Rule(Model, ("up", "down"), _logic),
     Rule(RuleChain | System, (*_OF_A_CHAIN, *IMPORTANCES), _for_any_size),
     Rule(ListedChain | RuleChain, _OF_A_CHAIN, _by_own_chain),
-    Rule(SemiMarkov, _OF_A_CHAIN, semi_markov.in_time),
-    Rule(SemiMarkov, _OF_A_CHAIN, lambda question: semi_markov.ByEmbeddedChain(*question)),
-    Rule(System, IMPORTANCES, Importance.of),
+    Rule(SemiMarkov, _OF_A_CHAIN, _semi_markov),
+    Rule(System, IMPORTANCES, _importance),
     Rule(System, _OF_A_CHAIN, offers.one_group),
     Rule(System, _OF_A_CURVE, offers.from_its_curve),
     Rule(System, ("mttf",), offers.timeless),

@@ -14,7 +14,6 @@ from derive.algebra.balls.evaluation import Number, Value, Values, certified, ev
 from derive.algebra.symbolic.formula import Formula, tidy
 from derive.analysis import routing
 from derive.analysis.chains.chain_model import ChainModel
-from derive.analysis.operators import sensitivity
 from derive.analysis.operators.combination import combined
 from derive.analysis.route import Context, Route
 from derive.analysis.systems.chains import chain_of
@@ -57,7 +56,11 @@ class Solver:
         return self.context.memo(("formula", expression), lambda: combined(self, expression, self._part))
 
     def _part(self, node: sympy.Basic) -> Formula:
-        return sensitivity.apply(self, node) if isinstance(node, Deferred) else self.route(node).solution.formula
+        if not isinstance(node, Deferred):
+            return self.route(node).solution.formula
+        from derive.analysis.operators import sensitivity  # few runs need it
+
+        return sensitivity.apply(self, node)
 
     def number(self, expression: sympy.Expr, values: Values, numeric: bool = False) -> Number:
         """The value at the working precision."""
@@ -79,6 +82,8 @@ class Solver:
     def _number(self, expression: sympy.Expr, values: Values, numeric: bool) -> Number:
         def leaf(node: sympy.Expr) -> Number:
             if not isinstance(node, Measure):
+                from derive.analysis.operators import sensitivity
+
                 return sensitivity.value(self, node, values, numeric)
             at = values if node.time in (None, t) else {**values, t: self._time(node.time, values)}
             return self.route(node).number(at, numeric)

@@ -31,11 +31,9 @@ def _cases(context: Context, name: str, model: SemiMarkov) -> dict[Case, Process
     return context.memo(("cases", name), listed)
 
 
-def in_time(question: Question) -> Route | None:
+def in_time(question: Question) -> Route:
     """A measure in time is that of a Markov chain, as long as no fixed delay comes into play."""
     context, measure, model = question
-    if measure.time is None:
-        return None
 
     def chain() -> ChainModel:
         return next(iter(_cases(context, measure.model, model).values())).markov_chain(measure)
