@@ -4,12 +4,13 @@ from functools import cached_property
 
 import sympy
 
-from derive.algebra.balls.evaluation import Value, Values
+from derive.algebra.balls.evaluation import Value, Values, certified
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.defined_names import in_defined_names
 from derive.analysis.route import Route
 from derive.analysis.solver import Solver
-from derive.errors import NoClosedFormError
+from derive.analysis.validity import in_order
+from derive.errors import LimitError, NoClosedFormError, UnsupportedError
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, Series
 from derive.models.model import models_named
 from derive.models.system import System
@@ -23,16 +24,65 @@ class Answer:
         self.solver = solver
         self.expression = solver.sized(expression)
         self.values = values
+        self._sizes = solver.sizes
         self.formula: Formula | None = None
         self._why_numerical: list[Phrase] = []
         if not numeric or not isinstance(self.expression, sympy.Expr):
             try:
-                self.formula = solver.formula(self.expression)
+                self.formula = self._formula()
             except NoClosedFormError:
                 self._why_numerical.append(say("No closed form was found, so the value is numerical."))
         self.value: Value | None = None
         if isinstance(self.expression, sympy.Expr):
             self.value = solver.value(self.expression, values, numeric)
+
+    def _formula(self) -> Formula:
+        """The general formula. An operator, or a measure that has none, takes the one that holds at the values."""
+        general, expression = self.solver, self.expression
+        if expression.has(Deferred):
+            from derive.analysis.operators import sensitivity  # few runs need it
+
+            self.solver = sensitivity.valid_at(general, expression, self.values)
+            return self.solver.formula(expression)
+        try:
+            return general.formula(expression)
+        except UnsupportedError:
+            self.solver = general.at_edges(expression, self.values)
+            if self.solver is general:
+                raise
+        return self.solver.formula(expression)
+
+    def _notes_on_validity(self) -> list[Phrase]:
+        """The premises that a reader would not assume, and those that make the formula wrong at these values."""
+        assert self.formula is not None
+        found, solver = [], self.solver
+        if special := {x: value for x, value in solver.sizes.items() if x not in self._sizes}:
+            at = tuple(sympy.Eq(x, special[x], evaluate=False) for x in sorted(special, key=str))
+            found.append(say("The general formula does not hold at {values}, so this one is for that case.", values=at))
+        premises = in_order(solver.premises(self.expression))
+        if unusual := tuple(premise.relation for premise in premises if premise.is_unusual(solver.spec.range)):
+            found.append(say("The formula holds for {conditions}.", conditions=unusual))
+        broken = tuple(premise.relation for premise in premises if premise.is_broken_at(self.values))
+        if broken and not self.operators and not self.formula_gives_value:
+            found.append(
+                say(
+                    "The formula needs {conditions}. At these values it does not hold, and the value comes from "
+                    "solving the model as it is there.",
+                    conditions=broken,
+                )
+            )
+        return found
+
+    @cached_property
+    def formula_gives_value(self) -> bool:
+        """Whether putting the numbers into the formula gives the value, as far as ten digits show."""
+        formula, value = self.formula, self.value
+        if formula is None or value is None:
+            return False
+        try:
+            return certified(lambda: formula.value(self.values), 12).rounded(10) == value.rounded(10)
+        except (UnsupportedError, LimitError):
+            return False
 
     @cached_property
     def routes(self) -> list[Route]:
@@ -89,7 +139,7 @@ class Answer:
             from derive.analysis.operators import sensitivity  # few runs need it
 
             found += sensitivity.notes(self.solver, node, self.values)
-        return list(dict.fromkeys(found))
+        return list(dict.fromkeys([*found, *self._notes_on_validity()]))
 
     @property
     def operators(self) -> list[Deferred]:

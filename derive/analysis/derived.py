@@ -16,6 +16,7 @@ from derive.algebra.rational import Ratio
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.forms import polished
 from derive.analysis.route import Composite, Route, Solution
+from derive.analysis.validity import Premises
 from derive.errors import UndefinedError, UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
@@ -69,6 +70,9 @@ class ByDefinition(Composite):
             return Formula(sympy.oo)
         forms = (quotient, self.measure.definition.xreplace(written | joined))  # type: ignore[union-attr]
         return polished(min(map(writer.formula, forms), key=lambda form: form.size))
+
+    def premises(self) -> Premises:
+        return frozenset().union(*(route.premises() for route in self.parts.values()))
 
     def exact(self, values: Values) -> Number:
         number = self.value(values, numeric=False)

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 import sympy
@@ -14,6 +15,7 @@ from flint import ctx, fmpq
 from derive.algebra.balls.evaluation import Number, Values, complement
 from derive.algebra.boolean.probability_formulas import Writer
 from derive.algebra.symbolic.formula import Formula
+from derive.analysis.validity import Premises
 from derive.errors import DeriveError, LimitError, MissingValueError, NoClosedFormError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, Quantity, t
@@ -69,6 +71,10 @@ class Route(ABC):
     def exact(self, values: Values) -> Number:
         """The value with all its digits. A route takes care here where a rate is zero or roots coincide."""
         return self.solution.formula.value(values)
+
+    @abstractmethod
+    def premises(self) -> Premises:
+        """The conditions under which the formula holds."""
 
     def derived(self, measure: Measure) -> Formula | None:
         """A derived long-run measure of the same model, if this route has a better form than its parts give."""
@@ -182,7 +188,14 @@ class Context:
     def resolved(self, expression: sympy.Basic) -> sympy.Basic:
         """The expression in the parameters that are not fixed, without any measure."""
         expression = guarded.substitute(expression, self.fixed)
-        return self.formula(expression).expanded if expression.has(Measure, Deferred) else expression
+        if expression.has(Measure, Deferred):
+            expression = self.formula(expression).expanded
+        return guarded.substitute(expression, self._vanished)
+
+    @cached_property
+    def _vanished(self) -> Values:
+        """Besides parameters, a rate such as max(0, x) may be fixed at 0. It is written with their values in."""
+        return {rate: zero for rate, zero in self.fixed.items() if not rate.is_Symbol}
 
     def open_sizes(self, name: str) -> set[sympy.Symbol]:
         """The sizes of a model that have no value here."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from typing import Any
 
@@ -17,9 +17,11 @@ from derive.analysis.chains.chain_model import ChainModel
 from derive.analysis.operators.combination import combined
 from derive.analysis.route import Context, Route
 from derive.analysis.systems.chains import chain_of
-from derive.errors import MissingValueError, NoClosedFormError, UndefinedError, UnsupportedError
+from derive.analysis.validity import Premises
+from derive.errors import InputError, MissingValueError, NoClosedFormError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
-from derive.expressions.atoms import Deferred, Measure, ModelCondition, t
+from derive.expressions.atoms import Deferred, Measure, ModelCondition, Series, t
+from derive.models.model import expressions, expressions_behind, models_behind, models_named
 from derive.spec.spec import Spec
 
 
@@ -38,6 +40,11 @@ class Solver:
 
     def sized(self, expression: sympy.Basic) -> sympy.Basic:
         """The expression with the sizes as numbers."""
+        for node in expression.atoms(sympy.Integral) if self.sizes else ():
+            for variable in self.spec.sizes.intersection(node.variables):
+                raise InputError(
+                    f"nothing can be integrated over '{variable}': it is a size, which takes whole values only"
+                )
         return guarded.substitute(expression, self.sizes)
 
     def chain(self, name: str) -> ChainModel:
@@ -62,22 +69,71 @@ class Solver:
 
         return sensitivity.apply(self, node)
 
+    def premises(self, expression: sympy.Basic) -> Premises:
+        """The conditions under which `formula(expression)` holds."""
+        expression = self.sized(expression)
+
+        def gathered() -> Premises:
+            found = set(self._premises_of_models(expression))
+            for measure in expression.atoms(Measure):
+                moment = {} if measure.time in (None, t) else {t: self.context.resolved(measure.time)}
+                found |= {premise.substituted(moment) for premise in self.route(measure).premises()}
+            for node in expression.atoms(Series):
+                from derive.analysis.operators import asymptotics  # few runs need it
+
+                found |= asymptotics.premises(self, node)
+            return frozenset(found)
+
+        return self.context.memo(("premises", expression), gathered)
+
+    def _premises_of_models(self, expression: sympy.Basic) -> Premises:
+        """A measure enters a model as its formula."""
+        if not self.spec.models_use(Measure):
+            return frozenset()
+        models = (self.spec.models[name] for name in models_behind(self.spec.models, models_named([expression])))
+        inner = {part for model in models for part in expressions(model) if part.has(Measure)}
+        return frozenset().union(*map(self.premises, inner))
+
+    def valid_at(self, expression: sympy.Basic, values: Values) -> Solver:
+        """The gate through which a formula is used at a point: the solver whose formula for `expression` holds there.
+
+        The parameters in a broken premise go into the models by value, which are then solved again. What an operator
+        varies cannot, and the operator sees to its own premises.
+        """
+        return self._past(Solver.premises, expression, values)
+
+    def at_edges(self, expression: sympy.Basic, values: Values) -> Solver:
+        """For a measure without a general formula: the solver with the parameters that are 0 or 1 in by value."""
+        free = self.spec.varied_in(expression) | self.sizes.keys()
+        edges = {x: value for x, value in values.items() if value in (0, 1) and x not in free}
+        used = {x for part in expressions_behind(self.spec.models, [expression]) for x in part.free_symbols}
+        zeros = {x: value for x, value in edges.items() if x in used and (value == 0 or x in self.spec.probabilities)}
+        return self.with_fixed(zeros) if zeros else self
+
+    def _past(
+        self, premises: Callable[[Solver, sympy.Basic], Premises], expression: sympy.Basic, values: Values
+    ) -> Solver:
+        solver, free = self, self.spec.varied_in(expression)
+        while True:
+            broken = (premise for premise in premises(solver, expression) if premise.is_broken_at(values))
+            symbols = {symbol for premise in broken for symbol in premise.quantity.free_symbols}
+            if not (fixed := {x: values[x] for x in symbols - free - solver.sizes.keys() if values[x].is_number}):
+                return solver
+            solver = solver.with_fixed(fixed)
+
     def number(self, expression: sympy.Expr, values: Values, numeric: bool = False) -> Number:
-        """The value at the working precision."""
-        spec = self.spec
-        if not spec.models_use(Measure) or spec.models_use(Deferred) or expression.has(Deferred, sympy.Integral):
+        """The value at the working precision. Routes and operators respect their own premises."""
+        if not self.spec.models_use(Measure):
             return self._number(expression, values, numeric)
-        # A measure enters a model as its formula, which need not hold where a rate is zero or two roots coincide.
-        # There the values go into the models first.
-        fixed = {x: value for x, value in values.items() if x != t and x not in self.sizes and not value.free_symbols}
-        if {0, 1}.isdisjoint(fixed.values()):
-            with suppress(UndefinedError):
-                number = self._number(expression, values, numeric)
-                if not isinstance(number, arb) or number.is_finite():
-                    return number
-        with suppress(UnsupportedError):
-            return self.with_fixed(fixed)._number(expression, values, numeric)
-        return self._number(expression, values, numeric)
+        solver = self._past(Solver._premises_of_models, expression, values)
+        with suppress(UndefinedError):
+            number = solver._number(expression, values, numeric)
+            if not isinstance(number, arb) or number.is_finite():
+                return number
+        # The formula of a measure within a model has no value where two of its roots coincide.
+        free = self.spec.varied_in(expression)
+        fixed = {x: value for x, value in values.items() if x not in free and value.is_number}
+        return self.with_fixed(fixed)._number(expression, values, numeric)
 
     def _number(self, expression: sympy.Expr, values: Values, numeric: bool) -> Number:
         def leaf(node: sympy.Expr) -> Number:
@@ -86,7 +142,12 @@ class Solver:
 
                 return sensitivity.value(self, node, values, numeric)
             at = values if node.time in (None, t) else {**values, t: self._time(node.time, values)}
-            return self.route(node).number(at, numeric)
+            try:
+                return self.route(node).number(at, numeric)
+            except UnsupportedError:
+                if (special := self.at_edges(node, values)) is self:
+                    raise
+            return special.route(node).number(at, numeric)
 
         return evaluate(self.sized(expression), values, leaf)
 
@@ -104,7 +165,7 @@ class Solver:
             if numeric:
                 return None
         try:  # the parameter may cancel, as mu does in a formula of the ratio rho
-            formula = self.formula(expression)
+            formula = self.valid_at(expression, values).formula(expression)
             symbolic = {symbol: value for symbol, value in values.items() if value.free_symbols}
             if symbolic and formula.size < 10_000:
                 formula = Formula(tidy(formula.expanded.xreplace(symbolic)))

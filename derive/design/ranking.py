@@ -150,9 +150,8 @@ def rank(
     better = -1 if lower_is_better else 1
     if is_whole(solvers.spec, parameter, options.values()):
         return _rank_whole(sweep, options, better)
-    curves = {name: sweep.curve(expression) for name, expression in options.items()}
     pairs = list(combinations(options, 2))
-    chart = sweep.chart([(curves[a], curves[b]) for a, b in pairs])
+    chart = sweep.chart([(options[a], options[b]) for a, b in pairs])
     leads = [{pair: better * sign for pair, sign in zip(pairs, signs, strict=True)} for signs in chart.signs]
 
     crossovers, touches = [], []

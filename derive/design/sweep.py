@@ -3,10 +3,13 @@
 That keeps large models cheap, and it is right where a general formula is not: at a zero rate, or at equal rates.
 """
 
-from collections.abc import Collection, Iterable
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
-from itertools import combinations
+from functools import cached_property
+from itertools import accumulate, pairwise
 
 import sympy
 
@@ -16,13 +19,12 @@ from derive.algebra.roots.real_roots import Real, compare, constant
 from derive.algebra.roots.sign_chart import Pair, SignChart, sign_chart
 from derive.algebra.symbolic.formula import tidy
 from derive.analysis.solver import Solver, Solvers
+from derive.analysis.validity import Premise, in_order
 from derive.design.zero_rate import chart_from_zero
-from derive.errors import InputError, MissingValueError, UndefinedError
+from derive.errors import InputError, MissingValueError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
-from derive.expressions.atoms import Deferred, Measure, t
+from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
-from derive.models.chain import SemiMarkov
-from derive.models.model import expressions, models_behind, models_named
 from derive.spec.spec import Spec
 
 _LARGEST_POLYNOMIAL_SHOWN = 2000
@@ -90,27 +92,10 @@ def is_whole(spec: Spec, parameter: sympy.Symbol, asked: Iterable[sympy.Expr]) -
     return parameter in counting
 
 
-def switches(spec: Spec, expression: sympy.Expr) -> list[Pair]:
-    """Pairs whose order decides whether a transition exists: delays that race, and a rate such as max(0, x) with 0.
-
-    A formula is derived for a model with all its transitions, and need not hold where one has gone.
-    """
-    found: list[Pair] = []
-    for model in (spec.models[name] for name in models_behind(spec.models, models_named([expression]))):
-        parts = (part for part in expressions(model) if isinstance(part, sympy.Expr) and t not in part.free_symbols)
-        found += [(part, sympy.S.Zero) for part in sympy.ordered(parts) if part.has(sympy.Min, sympy.Max, sympy.Abs)]
-        delays = [move for move in model.transitions if move.after] if isinstance(model, SemiMarkov) else []
-        found += [(a.after, b.after) for a, b in combinations(delays, 2) if a.source == b.source]
-    return found
-
-
 def pinned(solvers: Solvers, expression: sympy.Expr, values: Values) -> Solver:
-    """A solver whose models hold the values, except those of time and of what a derivative or series is taken in."""
-    spec = solvers.spec
-    operators = (node for part in (expression, *(u.expression for u in spec.uses)) for node in part.atoms(Deferred))
-    kept = {t, *(symbol for node in operators for symbol in node.args[1].free_symbols)}
-    fixed = {symbol: value for symbol, value in values.items() if symbol not in kept}
-    return solvers.at({}).with_fixed(fixed)
+    """A solver whose models hold the values, except those of time and of what an operator varies."""
+    kept = solvers.spec.varied_in(expression)
+    return solvers.at({}).with_fixed({symbol: value for symbol, value in values.items() if symbol not in kept})
 
 
 def value_at(solvers: Solvers, expression: sympy.Expr, values: Values) -> Value:
@@ -122,19 +107,63 @@ def value_at(solvers: Solvers, expression: sympy.Expr, values: Values) -> Value:
     return value
 
 
-def curve(solvers: Solvers, expression: sympy.Expr, values: Values, variables: Collection[sympy.Symbol]) -> sympy.Expr:
-    """The expression as a formula in `variables` alone. `values` may be expressions in them."""
-    solver = pinned(solvers, expression, values)
-    later = {symbol: value for symbol, value in values.items() if symbol not in solver.sizes}
-    formula = solver.formula(expression).expanded
-    formula = formula.subs(later) if formula.has(sympy.Integral) else guarded.substitute(formula, later)
-    if formula.free_symbols - set(variables) and not formula.has(sympy.oo):
-        formula = tidy(formula)  # the others may cancel, as mu does in a formula of the ratio rho
-    if missing := formula.free_symbols - set(variables):
-        raise _no_value(missing)
-    if formula.has(sympy.nan, sympy.zoo):
-        raise UndefinedError(f"{plain(expression)} is not defined at these parameter values")
-    return formula
+class Curve:
+    """An expression as a formula in one `variable`. The `values` may be expressions in it."""
+
+    def __init__(self, solver: Solver, expression: sympy.Expr, values: Values, variable: sympy.Symbol) -> None:
+        self.solver, self.expression, self.values, self.variable = solver, expression, values, variable
+        self._later = {symbol: value for symbol, value in values.items() if symbol not in solver.sizes}
+
+    @property
+    def formula(self) -> sympy.Expr:
+        """It holds wherever no premise is broken."""
+        formula = self.solver.formula(self.expression).expanded
+        formula = formula.subs(self._later) if formula.has(sympy.Integral) else guarded.substitute(formula, self._later)
+        if formula.free_symbols - {self.variable} and not formula.has(sympy.oo):
+            formula = tidy(formula)  # the others may cancel, as mu does in a formula of the ratio rho
+        if missing := formula.free_symbols - {self.variable}:
+            raise _no_value(missing)
+        if formula.has(sympy.nan, sympy.zoo):
+            raise UndefinedError(f"{plain(self.expression)} is not defined at these parameter values")
+        return formula
+
+    @cached_property
+    def premises(self) -> dict[Premise, Premise]:
+        """Those that depend on the variable alone: as the solver has them, and with the other values in."""
+        found = {
+            premise: premise.substituted(self._later) for premise in in_order(self.solver.premises(self.expression))
+        }
+        return {own: along for own, along in found.items() if along.quantity.free_symbols == {self.variable}}
+
+    def broken_at(self, value: sympy.Expr) -> list[Premise]:
+        """The premises that do not hold where the variable has this value."""
+        return [own for own, along in self.premises.items() if along.is_broken_at({self.variable: value})]
+
+    def around(self, value: sympy.Expr) -> Curve:
+        """The curve that holds on the stretch with this value in it, where no premise changes.
+
+        A rate that is zero there leaves the model, and a mean that diverges there is infinite.
+        """
+        if not (broken := self.broken_at(value)):
+            return self
+        point = {symbol: own.xreplace({self.variable: value}) for symbol, own in self.values.items()}
+        measures = self.solver.sized(self.expression).atoms(Measure)
+        solver, endless = self.solver.with_fixed({x.quantity: sympy.S.Zero for x in broken if x.is_rate}), {}
+        if not all(premise.is_rate for premise in broken):
+            endless = {x: sympy.oo for x in measures if self.solver.number(x, point) == math.inf}
+        other = Curve(solver, solver.sized(self.expression).xreplace(endless), self.values, self.variable)
+        if broken := other.broken_at(value):
+            needed = plain(broken[0].relation)
+            message = f"the formula of {plain(self.expression)} holds only for {needed}, which the range leaves"
+            raise UncertifiedError(message, hint="Narrow the range.")
+        return other
+
+
+@dataclass(frozen=True)
+class Chart(SignChart):
+    """At the points in `solved`, a formula does not hold, and these are the signs by the models as they are there."""
+
+    solved: Mapping[int, Sequence[int | None]]
 
 
 def _no_value(symbols: Collection[sympy.Symbol]) -> MissingValueError:
@@ -161,44 +190,81 @@ class Sweep:
         """All the values when the parameter has this one."""
         return moved(self.solvers.spec, self.values, {self.parameter: value}, self.held)
 
-    def curve(self, expression: sympy.Expr) -> sympy.Expr:
-        """The expression in the parameter alone, which is in the spec's time unit."""
-        spec, parameter = self.solvers.spec, self.parameter
-
-        def along(part: sympy.Expr) -> sympy.Expr:
-            return curve(self.solvers, part, self.at(parameter), [parameter])
-
-        formula = along(expression)
-        pairs = [(along(left), along(right)) for left, right in switches(spec, expression)]
-        for sample in sign_chart(pairs, parameter, self.low, self.high).samples if pairs else ():
-            point = rational(sample)
-            solved = value_at(self.solvers, expression, self.at(point))
-            if certified(partial(evaluate, formula, {parameter: point})).rounded(12) != solved.rounded(12):
-                place = f"{parameter} = {plain(point / spec.own_unit(parameter)[1])}"
-                message = f"the formula of {plain(expression)} does not hold around {place}"
-                raise UncertifiedError(message, hint="A transition never fires there. Leave it out of the model.")
-        return formula
-
-    def chart(self, pairs: list[Pair]) -> SignChart:
-        """The chart of pairs of curves, along the parameter in its own unit."""
-        spec, parameter = self.solvers.spec, self.parameter
-        scale = spec.own_unit(parameter)[1]
+    def chart(self, pairs: Sequence[Pair]) -> Chart:
+        """The chart of pairs of expressions, along the parameter in its own unit."""
+        spec, parameter, values = self.solvers.spec, self.parameter, self.at(self.parameter)
         for end in (self.low, self.high):
             if not end.is_infinite:
                 spec.check_values(self.at(end), at_an_end=True)
+        sides = dict.fromkeys(side for pair in pairs for side in pair)
+        curves = {side: Curve(pinned(self.solvers, side, values), side, values, parameter) for side in sides}
+        joints, samples = self._joints(curves.values())
+        pieces = []
+        for (low, high), sample in zip(pairwise(joints), samples, strict=True):
+            formulas = {side: curve.around(sample).formula for side, curve in curves.items()}
+            pieces.append(self._piece([(formulas[left], formulas[right]) for left, right in pairs], low, high))
+        places = accumulate((len(piece.samples) for piece in pieces), initial=0)
+        solved = {
+            place: [self._sign_at(joint, *pair) for pair in pairs]
+            for place, joint in zip(places, joints, strict=True)
+            if joint.is_finite and any(curve.broken_at(joint) for curve in curves.values())
+        }
+        return _glued(pieces, solved)
+
+    def _joints(self, curves: Iterable[Curve]) -> tuple[list[sympy.Expr], list[sympy.Expr]]:
+        """The ends and the points between them at which a premise changes; and a sample between each two."""
+        quantities = dict.fromkeys(along.quantity for curve in curves for along in curve.premises.values())
+        chart = sign_chart([(quantity, sympy.S.Zero) for quantity in quantities], self.parameter, self.low, self.high)
+        for sample in chart.samples:
+            self.solvers.spec.check_values(self.at(rational(sample)), at_an_end=True)
+        if any(point.form is None for point in chart.points):
+            message = "a formula stops holding within the range, at a point that has no closed form"
+            raise UncertifiedError(message, hint="Narrow the range.")
+        return [point.form for point in chart.points], list(map(rational, chart.samples))
+
+    def _piece(self, formulas: Sequence[Pair], low: sympy.Expr, high: sympy.Expr) -> SignChart:
+        spec, parameter = self.solvers.spec, self.parameter
+        scale = spec.own_unit(parameter)[1]
         own_unit = {parameter: parameter * scale}
-        scaled = [(left.xreplace(own_unit), right.xreplace(own_unit)) for left, right in pairs]
-        if self.low == 0:
-            chart = chart_from_zero(scaled, parameter, self.high / scale)
+        scaled = [(left.xreplace(own_unit), right.xreplace(own_unit)) for left, right in formulas]
+        if low == 0:
+            chart = chart_from_zero(scaled, parameter, high / scale)
         else:
-            chart = sign_chart(scaled, parameter, self.low / scale, self.high / scale)
+            chart = sign_chart(scaled, parameter, low / scale, high / scale)
         for sample in chart.samples:
             spec.check_values(self.at(rational(sample) * scale), at_an_end=True)
         return chart
 
+    def _sign_at(self, value: sympy.Expr, left: sympy.Expr, right: sympy.Expr) -> int | None:
+        """None where a side is not defined."""
+        try:
+            difference = difference_at(self.solvers, left, right, self.at(value)).decimal
+        except (InputError, UnsupportedError):
+            return None
+        return (difference > 0) - (difference < 0)
+
     def point(self, real: Real) -> Point:
         """A point of a chart, with its value in both units."""
         return _point_of(self.solvers.spec, self.parameter, real)
+
+
+def _glued(pieces: Sequence[SignChart], solved: Mapping[int, Sequence[int | None]]) -> Chart:
+    """Where the models were solved, a pair that is not equal counts as a pole if its order changes there."""
+    points, orders = [pieces[0].points[0]], [pieces[0].orders[0]]
+    for piece in pieces:
+        orders[-1] = tuple(max(pair, key=abs) for pair in zip(orders[-1], piece.orders[0], strict=True))
+        points += piece.points[1:]
+        orders += piece.orders[1:]
+    signs = tuple(row for piece in pieces for row in piece.signs)
+    for place, found in solved.items():
+        before, after = signs[max(place - 1, 0)], signs[min(place, len(signs) - 1)]
+        changed = list(orders[place])
+        for k, sign in enumerate(found):
+            if sign is not None:
+                changed[k] = 1 if sign == 0 else -int(before[k] != after[k])
+        orders[place] = tuple(changed)
+    samples = tuple(sample for piece in pieces for sample in piece.samples)
+    return Chart(tuple(points), samples, signs, tuple(orders), all(piece.exact for piece in pieces), solved)
 
 
 def difference_at(solvers: Solvers, left: sympy.Expr, right: sympy.Expr, values: Values) -> Value:

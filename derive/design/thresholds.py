@@ -10,10 +10,9 @@ import sympy
 
 from derive import progress
 from derive.algebra.balls.evaluation import DIGITS, Value, Values
-from derive.algebra.roots.sign_chart import SignChart
 from derive.design.ranking import MOST_WHOLE_VALUES, Route, equals
-from derive.design.sweep import Point, Sweep, difference_at, is_whole, point_at
-from derive.errors import DeriveError, InputError
+from derive.design.sweep import Chart, Point, Sweep, difference_at, is_whole, point_at
+from derive.errors import InputError
 from derive.expressions import guarded
 from derive.models.model import models_behind, models_named
 from derive.models.system import System
@@ -131,7 +130,7 @@ def search(sweep: Sweep, requirements: Sequence[Requirement]) -> tuple[list[Sear
     spec, parameter = sweep.solvers.spec, sweep.parameter
     if is_whole(spec, parameter, (side for requirement in requirements for side in requirement.sides)):
         return _least(sweep, requirements)
-    chart = sweep.chart([(sweep.curve(r.sides[0]), sweep.curve(r.sides[1])) for r in requirements])
+    chart = sweep.chart([requirement.sides for requirement in requirements])
     points = [sweep.point(real) for real in chart.points]
     route: Route = "algebraic" if chart.exact else "balls"
 
@@ -139,28 +138,18 @@ def search(sweep: Sweep, requirements: Sequence[Requirement]) -> tuple[list[Sear
         return Search(parameter, spec.own_unit(parameter)[0], route, points[0], points[-1], tuple(_spans(points, met)))
 
     alone = [_met_along(chart, k, requirement.strict) for k, requirement in enumerate(requirements)]
-    for met, requirement in zip(alone, requirements, strict=True):
-        for place, end in ((0, sweep.low), (-1, sweep.high)):
-            met[place] = met[place] and not _fails_at(sweep, requirement, end)
     return list(map(found, alone)), found(list(map(all, zip(*alone, strict=True))))
 
 
-def _fails_at(sweep: Sweep, requirement: Requirement, end: sympy.Expr) -> bool:
-    """At an end of the range a transition may vanish, so that the model there is not the limit of the formula."""
-    try:
-        sides = requirement.sides
-        return end.is_finite and not is_met(requirement, difference_at(sweep.solvers, *sides, sweep.at(end)))
-    except DeriveError:
-        return False
-
-
-def _met_along(chart: SignChart, pair: int, strict: bool) -> list[bool]:
+def _met_along(chart: Chart, pair: int, strict: bool) -> list[bool]:
     """At the first point, in the first stretch, at the second point, and so on."""
     stretches = [signs[pair] >= strict for signs in chart.signs]
     met = []
     for i, point in enumerate(chart.points):
         order, beside = chart.orders[i][pair], stretches[max(i - 1, 0) : i + 1]
         holds = not strict if order > 0 else order == 0 and all(beside)
+        if i in chart.solved and (sign := chart.solved[i][pair]) is not None:
+            holds = sign >= strict
         met.append(holds and not point.is_infinite)
         met += stretches[i : i + 1]
     return met

@@ -15,8 +15,9 @@ from derive.algebra.balls import evaluation
 from derive.algebra.balls.evaluation import Values
 from derive.algebra.balls.taylor import Taylor
 from derive.analysis.solver import Solvers
+from derive.analysis.validity import Premise
 from derive.design.ranking import leads_at, tiers_of, whole_values
-from derive.design.sweep import Point, curve, is_whole, moved, point_at, switches
+from derive.design.sweep import Curve, Point, is_whole, moved, pinned, point_at
 from derive.errors import InputError, NoClosedFormError, UndefinedError, UnsupportedError
 from derive.phrases import Phrase, say
 from derive.spec.ranges import Range
@@ -127,15 +128,18 @@ class _Line:
     def __post_init__(self) -> None:
         self.curves: dict[str, Taylor] = {}
         parameter, options = self.axis.parameter, self.options
-        if self.axis.scale != "whole" and not any(switches(self.solvers.spec, option) for option in options.values()):
+        self.premises: set[Premise] = set()
+        if self.axis.scale != "whole":
             with suppress(NoClosedFormError, UndefinedError, InputError):
                 along = self.at(parameter)
-                self.curves = {
-                    name: Taylor(curve(self.solvers, x, along, [parameter]), parameter) for name, x in options.items()
+                curves = {
+                    name: Curve(pinned(self.solvers, x, along), x, along, parameter) for name, x in options.items()
                 }
+                self.premises = {premise for curve in curves.values() for premise in curve.premises.values()}
+                self.curves = {name: Taylor(curve.formula, parameter) for name, curve in curves.items()}
 
     def winners(self, value: sympy.Expr) -> Winners:
-        if self.curves:
+        if self.curves and not any(premise.is_broken_at({self.axis.parameter: value}) for premise in self.premises):
             with suppress(UnsupportedError):
                 return self._from_balls(value) or self._from_formulas(value)
         try:

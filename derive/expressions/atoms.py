@@ -118,6 +118,11 @@ class Deferred(sympy.Expr):
     is_commutative = True
     keyword = ""
 
+    @property
+    def varied(self) -> tuple[sympy.Expr, ...]:
+        """The parameters or ratios that it varies."""
+        return (self.args[1],)
+
 
 class Diff(Deferred):
     """`diff(f, x)`."""

@@ -103,6 +103,25 @@ class Spec:
         """Whether a rate or another expression of some model holds a `Measure`, or a `Deferred` operator."""
         return any(issubclass(used, kinds) for used in self._kinds_used)
 
+    def varied_in(self, expression: sympy.Basic) -> set[sympy.Symbol]:
+        """The time, and what an operator or an integral varies, in the expression or in a model. They stay symbols."""
+        inner = (use.expression for use in self.uses) if self.models_use(Deferred) else ()
+        parts, found = (expression, *inner), {t}
+        for node in (node for part in parts for node in part.atoms(Deferred, sympy.Integral)):
+            varied = node.varied if isinstance(node, Deferred) else node.variables
+            found |= {self.moved_by(x) for x in varied if x.free_symbols}
+        return found
+
+    def moved_by(self, quantity: sympy.Expr) -> sympy.Symbol:
+        """The parameter that moves as a parameter or a ratio is varied: the first above the line, as with --set."""
+        quantity = self.defines[quantity.name] if quantity in self.ratios else quantity
+        powers = quantity.as_coeff_Mul()[1].as_powers_dict()
+
+        def precedence(x: sympy.Symbol) -> tuple[object, ...]:
+            return abs(powers[x]) != 1, x in self.sizes, x == t, powers[x] != 1, x.name
+
+        return min(quantity.free_symbols, key=precedence)
+
     def name_of(self, expression: sympy.Basic) -> sympy.Symbol | None:
         """The definition that stands for exactly this expression."""
         return next((sympy.Symbol(name) for name, body in self.defines.items() if body == expression), None)

@@ -37,6 +37,7 @@ class Case:
         self.given_values = values
         parts = [written.meaning for written in (claim.subject, claim.stated) if written]
         parts += [*claim.options.values(), *(claim.chain.rates.values() if claim.chain else ())]
+        self.parts = parts
         chains = [Measure(claim.chain.model, "availability")] if claim.chain else []
         behind = expressions_behind(self.spec.models, [*parts, *chains])
         known = {t, *member, *(parameter.symbol for parameter in self.spec.parameters.values())}
@@ -45,7 +46,7 @@ class Case:
             self.symbols.discard(t)
         self.whole = self.symbols & (self.spec.sizes | {x for part in behind for x in _counting_symbols(part)})
         self._limits = (self.whole - self.spec.sizes) - {x for part in behind for x in _picking_symbols(part)}
-        self._differentiated = {x for p in behind for node in p.atoms(Deferred) for x in node.args[1].free_symbols}
+        self._differentiated = {x for part in behind for x in self.spec.varied_in(part)}
 
         given = _tied({**(claim.at or {}), **member}, self.spec, claim.vary.keys() | {claim.small})
         at_a_point = claim.form in ("number", "ranking") or (claim.form == "inequality" and claim.at is not None)

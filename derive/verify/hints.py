@@ -22,6 +22,7 @@ from derive.verify.case import Case, Point
 from derive.verify.dimensions import dimension_hints
 from derive.verify.first_order import first_order_hints
 from derive.verify.identities import check_identity, check_number
+from derive.verify.premises import everywhere
 from derive.verify.verdict import Finding
 
 _CONFUSED = (
@@ -59,8 +60,10 @@ def check_formula(case: Case) -> Finding:
     assert claim.subject is not None
     if claim.stated is None:
         return check_number(case, claim.subject.meaning)
-    checker = check_approximation if claim.form == "approximation" else check_identity
-    return checker(case, claim.subject.meaning, claim.stated.meaning)
+    sides = {"subject": claim.subject.meaning, "stated": claim.stated.meaning}
+    if claim.form == "approximation":  # an author's leading term is for the inside of the ranges
+        return everywhere(case, partial(check_approximation, **sides), with_ends=False)
+    return everywhere(case, partial(check_identity, **sides))
 
 
 class _Finder:
@@ -83,8 +86,7 @@ class _Finder:
         return dimension_hints(self.case, self.subject, self.stated)
 
     def other_subjects(self) -> Iterator[Phrase]:
-        modest = {name: min(most, getattr(limits.current(), name)) for name, most in _MODEST.items()}
-        with limits.applied(replace(limits.current(), **modest)):
+        with limits.lowered(**_MODEST):
             right = (x for x in self._other_subjects() if self.holds(replace(self.claim, subject=Written(x, x))))
             found = list(itertools.islice(right, 2))
         for other in found:

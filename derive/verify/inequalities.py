@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import sympy
 from sympy.core.relational import Relational
@@ -13,6 +14,7 @@ from derive.phrases import Phrase, joined, say
 from derive.verify.case import Case, Point
 from derive.verify.identities import told_apart
 from derive.verify.lines import points_between_crossings
+from derive.verify.premises import everywhere
 from derive.verify.proofs import TRUE_FOR, prove_by_signs, prove_equal, prove_not_negative
 from derive.verify.verdict import Counterexample, Finding, equations
 
@@ -24,6 +26,11 @@ _MOST_WITNESSES = 80
 
 
 def check_inequality(case: Case, condition: sympy.Basic) -> Finding:
+    """Throughout the ranges, also where the general formulas do not hold."""
+    return everywhere(case, partial(_check_inequality, condition=condition))
+
+
+def _check_inequality(case: Case, condition: sympy.Basic) -> Finding:
     """A few points first, then a proof, then a wider search that begins where the proof broke down."""
     condition = sympy.to_nnf(condition, simplify=False)
     if condition is sympy.false:
@@ -114,12 +121,12 @@ def _boundary_points(case: Case) -> Iterator[Point]:
     return _around(case, [*singles, *itertools.islice(corners, 16)] if ends else [])
 
 
-def _around(case: Case, partial: Iterable[Point]) -> Iterator[Point]:
+def _around(case: Case, incomplete: Iterable[Point]) -> Iterator[Point]:
     """Valid points with these coordinates, and small numbers for the rest."""
     base = next(case.points(1), None)
     if base is None:
         return
-    distinct = {frozenset(point.items()): point for point in partial}.values()
+    distinct = {frozenset(point.items()): point for point in incomplete}.values()
     simple_first = sorted(distinct, key=lambda point: sum(len(str(value)) for value in point.values()))
     for some in simple_first[:_MOST_WITNESSES]:
         free = {x: some.get(x, base[x]) for x in case.free}

@@ -274,8 +274,6 @@ phrases:
   "integration over time, term by term": "почленное интегрирование по времени"
   "Failure is not certain: the probability of ever failing is {chance}.":
     "Отказ не является неизбежным: вероятность того, что он когда-либо произойдёт, равна {chance}."
-  "The formula holds while {conditions}; otherwise the result is infinite.":
-    "Формула справедлива при {conditions}; иначе результат бесконечен."
   "Multiplied out, this is": "После раскрытия скобок имеем"
   "The mean time to failure is the area under the reliability:":
     "Средняя наработка до отказа — это площадь под кривой вероятности безотказной работы:"
@@ -706,3 +704,11 @@ phrases:
     "Разность в начале неотрицательна и после умножения на экспоненту не убывает."
   "All zeros of the difference were isolated with certified bounds, and it keeps its sign.":
     "Все нули разности отделены с гарантированными границами, и она сохраняет знак."
+  "The general formula does not hold at {values}, so this one is for that case.":
+    "Общая формула неверна при {values}, поэтому эта выведена именно для такого случая."
+  "The formula needs {conditions}. At these values it does not hold, and the value comes from solving the model as it is there.":
+    "Формула требует {conditions}. При этих значениях она неверна, поэтому значение получено отдельным решением модели."
+  "Where its tail is too heavy, the result is infinite.":
+    "Если хвост распределения слишком тяжёлый, результат бесконечен."
+  "It is proved for {condition}, but not for other values. State the range that is meant.":
+    "Утверждение доказано для {condition}, но не для других значений. Укажите нужный диапазон."

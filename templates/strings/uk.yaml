@@ -272,8 +272,6 @@ phrases:
   "integration over time, term by term": "почленне інтегрування за часом"
   "Failure is not certain: the probability of ever failing is {chance}.":
     "Відмова не є неминучою: ймовірність того, що вона колись станеться, дорівнює {chance}."
-  "The formula holds while {conditions}; otherwise the result is infinite.":
-    "Формула справедлива за {conditions}; інакше результат нескінченний."
   "Multiplied out, this is": "Після розкриття дужок маємо"
   "The mean time to failure is the area under the reliability:":
     "Середній наробіток до відмови — це площа під кривою ймовірності безвідмовної роботи:"
@@ -696,3 +694,10 @@ phrases:
     "Різниця на початку невід’ємна й після множення на експоненту не спадає."
   "All zeros of the difference were isolated with certified bounds, and it keeps its sign.":
     "Усі нулі різниці відокремлено з гарантованими межами, і вона зберігає знак."
+  "The general formula does not hold at {values}, so this one is for that case.":
+    "Загальна формула не справджується за {values}, тому цю виведено саме для такого випадку."
+  "The formula needs {conditions}. At these values it does not hold, and the value comes from solving the model as it is there.":
+    "Формула потребує {conditions}. За цих значень вона не справджується, тому значення отримано окремим розв’язанням моделі."
+  "Where its tail is too heavy, the result is infinite.": "Якщо хвіст розподілу надто важкий, результат нескінченний."
+  "It is proved for {condition}, but not for other values. State the range that is meant.":
+    "Твердження доведено для {condition}, але не для інших значень. Укажіть потрібний діапазон."

@@ -272,8 +272,9 @@ def test_a_formula_is_not_trusted_where_the_way_to_an_absorbing_state_has_gone()
         .replace("after: x", "rate: 'max(0, 3 - x)'")
         .replace("after: 3", "rate: 1/3")
     )
-    with pytest.raises(UncertifiedError, match="does not hold around"):
-        ranked({"m": "m.availability", "goal": "1/2"}, 0, 10, vanishing % "")
+    ranking = ranked({"m": "m.availability", "goal": "1/2"}, 0, 10, vanishing % "")
+    assert orders(ranking) == ["m goal", "goal m"]  # up for good while the way is there, and else 3 hours in 8
+    assert ranking.crossovers[0].point.exact == 3
 
 
 def test_a_ratio_can_vary():

@@ -17,11 +17,12 @@ from derive.analysis.birth_death.groups import is_one_group, of_groups
 from derive.analysis.birth_death.ladder import refusal
 from derive.analysis.birth_death.ladder_formulas import LadderFormulas
 from derive.analysis.route import Context, Route, Solution
+from derive.analysis.validity import Premises, not_zero, positive
 from derive.errors import InputError, LimitError, UndefinedError
 from derive.expressions import guarded
-from derive.expressions.atoms import Measure
+from derive.expressions.atoms import Measure, t
 from derive.models.rules import RuleChain
-from derive.phrases import Phrase, say
+from derive.phrases import say
 
 _INSTANCES = 5
 _LARGEST_SIZE_TRIED = 12
@@ -73,7 +74,13 @@ class ForAnySize(Route):
 
     def solve(self) -> Solution:
         method = say("sums and products for any size, checked against solved instances")
-        return Solution(self.derived(self.measure), method, tuple(_notes(self.margins)))
+        return Solution(self.derived(self.measure), method)
+
+    def premises(self) -> Premises:
+        parameters = self.solution.formula.symbols - self.context.spec.sizes - {t}
+        from_one = {size: size + 1 for size in self.context.spec.sizes}
+        margins = (x for x in map(sympy.expand, self.margins) if not ladder.never_negative(x.xreplace(from_one)))
+        return not_zero(parameters) | positive(margin + 1 for margin in margins)
 
     def _instance(self, values: Values) -> Route:
         """It refuses sizes that the model cannot have."""
@@ -90,16 +97,6 @@ class ForAnySize(Route):
 
     def numerical(self, values: Values) -> Number:
         return self._instance(values).numerical(values)
-
-
-def _notes(margins: Sequence[sympy.Expr]) -> list[Phrase]:
-    """The conditions on the sizes that go beyond their being at least 1."""
-    conditions = []
-    for margin in map(sympy.expand, margins):
-        if not ladder.never_negative(margin.xreplace({size: size + 1 for size in margin.free_symbols})):
-            positive = sympy.Add(*(term for term in sympy.Add.make_args(margin) if not term.could_extract_minus_sign()))
-            conditions.append(sympy.Ge(positive, positive - margin))
-    return [say("The formula holds for {conditions}.", conditions=tuple(conditions))] if conditions else []
 
 
 def small_sizes(context: Context, models: Sequence[str], margins: Sequence[sympy.Expr] = ()) -> list[Values]:

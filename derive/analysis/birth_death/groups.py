@@ -14,6 +14,7 @@ from derive.analysis.birth_death.ladder import refusal
 from derive.analysis.birth_death.ladder_formulas import LadderFormulas
 from derive.analysis.birth_death.weights import passage_times
 from derive.analysis.route import Context, Route, Solution
+from derive.analysis.validity import Premises, not_zero
 from derive.expressions.atoms import Measure, t
 from derive.models.laws import Copy, Probability
 from derive.models.model import size_symbols
@@ -89,6 +90,9 @@ class GroupLifetime(Route):
             stages = sympy.Sum(1 / j, (j, group.need, n))
         formula = Formula(sympy.oo if failure == 0 else stages / failure)
         return Solution(formula, say("sum of the passage times of a birth-death process"))
+
+    def premises(self) -> Premises:
+        return not_zero([self.model.components[0].law.failure])
 
     def numerical(self, values: Values) -> Number:
         (group,) = self.model.components

@@ -11,6 +11,7 @@ from derive.analysis.chains import numerical
 from derive.analysis.chains.chain_model import ChainModel
 from derive.analysis.chains.transient import Inversion
 from derive.analysis.route import Route, Solution
+from derive.analysis.validity import Premises, not_zero
 from derive.expressions.atoms import Measure
 from derive.phrases import say
 
@@ -52,6 +53,14 @@ class ByChain(Route):
             method = say("balance equations of a Markov chain, solved exactly")
         formula = self.chain.closed_form(self.measure)
         return Solution(formula, method, self.chain.notes(self.measure, self.chain.closed_form))
+
+    def premises(self) -> Premises:
+        """A measure in time is continuous in the rates, so its formula holds wherever it has a value."""
+        chain = self.chain.chain
+        if self.measure.time is not None:
+            return frozenset()
+        rows = (chain.rates[state] for state in chain.up) if self.measure.kind.ends_at_failure else chain.rates
+        return not_zero({*chain.initial.values(), *(rate for row in rows for rate in row.values())})
 
     def derived(self, measure: Measure) -> Formula | None:
         return None if self.product_form else self.chain.closed_form(measure)

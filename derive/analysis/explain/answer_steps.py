@@ -10,7 +10,6 @@ from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN, measure
 from derive.analysis.explain.steps import Equation, Step
 from derive.analysis.operators import sensitivity
 from derive.analysis.operators.varied import varied
-from derive.errors import UndefinedError
 from derive.expressions.atoms import (
     Deferred,
     Diff,
@@ -106,12 +105,7 @@ def _substitution_helps(answer: Answer, formula: Formula) -> bool:
     """Only in a short formula, and not where the value came another way, since a rate is zero or roots coincide."""
     if formula.where or formula.size > _LONGEST_SUBSTITUTION or formula.expression.has(*_WITH_BOUND_VARIABLES):
         return False
-    try:
-        return certified(lambda: formula.value(answer.values), 12).rounded(10) == (
-            answer.value and answer.value.rounded(10)
-        )
-    except UndefinedError:
-        return False
+    return answer.formula_gives_value
 
 
 def _as_printed(value: sympy.Expr) -> sympy.Expr:

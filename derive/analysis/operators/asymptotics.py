@@ -21,6 +21,7 @@ from derive.analysis.operators.evaluator import Evaluator
 from derive.analysis.operators.varied import Varied, varied
 from derive.analysis.route import Context
 from derive.analysis.systems.chains import chain_of
+from derive.analysis.validity import Premises, not_zero
 from derive.errors import InputError, LimitError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, RootSum, Series, t
@@ -57,6 +58,16 @@ def formula(solver: Evaluator, node: Series) -> Formula:
         body = for_positive(rest.xreplace({x: x ** (1 / unit)}))
     terms = series.first_terms(body, x, count, expansion.leaf)
     return Formula(sympy.Add(*(_term(c, small.quantity, power * unit + shift) for power, c in terms)))
+
+
+def premises(solver: Evaluator, node: Series) -> Premises:
+    """A term leads only while its coefficient is not zero."""
+    small = varied(solver.spec, node)
+    terms = (
+        sympy.Add.make_args(solver.formula(node).expanded) if term_count(node) > 1 else [solver.formula(node).expanded]
+    )
+    found = not_zero(term for term in terms if not term.has(sympy.oo))
+    return frozenset(premise for premise in found if not premise.quantity.has(small.symbol, t))
 
 
 def _term(coefficient: sympy.Expr, quantity: sympy.Expr, power: sympy.Expr) -> sympy.Expr:

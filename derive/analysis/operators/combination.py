@@ -7,7 +7,8 @@ import sympy
 from derive.algebra.symbolic.formula import Definition, Formula, RationalFormula
 from derive.analysis.forms import shorter
 from derive.analysis.operators.evaluator import Evaluator
-from derive.errors import UndefinedError
+from derive.analysis.operators.varied import along
+from derive.errors import NoClosedFormError, UndefinedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, Series, t
 
@@ -17,6 +18,7 @@ def combined(solver: Evaluator, expression: sympy.Basic, formula_of: Callable[[s
     where: dict[sympy.Symbol, sympy.Expr] = {}
     all_rational = True
     indices = {x for node in expression.atoms(sympy.Sum, sympy.Product, sympy.Integral) for x in node.variables}
+    indices |= {solver.spec.moved_by(x) for x in indices & solver.spec.ratios.keys()}
 
     def resolved(node: sympy.Basic) -> sympy.Basic:
         nonlocal all_rational
@@ -25,8 +27,8 @@ def combined(solver: Evaluator, expression: sympy.Basic, formula_of: Callable[[s
             moment = {t: solver.formula(node.time).expanded}
             definitions = [(name, guarded.substitute(body, moment)) for name, body in formula.where]
             formula = Formula(guarded.substitute(formula.expression, moment), definitions)
-            if any(body.free_symbols & indices for _, body in definitions):  # a name would take it out of its sum
-                formula = Formula(formula.expanded)
+        if any(body.free_symbols & indices for _, body in formula.where):  # a name would take it out of its sum
+            formula = Formula(formula.expanded)
         all_rational = all_rational and isinstance(formula, RationalFormula)
         return _adopted(formula, where, solver)
 
@@ -36,7 +38,11 @@ def combined(solver: Evaluator, expression: sympy.Basic, formula_of: Callable[[s
         if isinstance(node, Measure | ModelCondition | Deferred):
             pending[node] = None
             walk.skip()
-    body = guarded.substitute(expression, {node: resolved(node) for node in pending})
+    formulas = {node: resolved(node) for node in pending}
+    integrals = {
+        node: _integral(solver, node, formulas) for node in expression.atoms(sympy.Integral) if node.has(Measure)
+    }
+    body = guarded.substitute(expression, formulas | integrals)
     if body.has(sympy.nan, sympy.zoo):
         raise UndefinedError(
             "the expression is not defined: it divides by zero or sets infinite values against each other"
@@ -47,6 +53,18 @@ def combined(solver: Evaluator, expression: sympy.Basic, formula_of: Callable[[s
     if formula.where or expression.has(Series) or not isinstance(body, sympy.Expr) or body.has(sympy.oo, -sympy.oo):
         return formula
     return shorter(formula, slack=1.5 if all_rational and pending else 1)
+
+
+def _integral(solver: Evaluator, node: sympy.Integral, formulas: dict[sympy.Basic, sympy.Basic]) -> sympy.Expr:
+    """With the formulas in, which must hold all along the way."""
+    body = guarded.substitute(node.function, formulas)
+    for variable in node.variables:
+        change = along(solver.spec, node.function, variable, variable, {})
+        body = body.xreplace(change)
+        doubtful = (premise for premise in solver.premises(node.function) if not premise.goes_without_saying)
+        if any(premise.quantity.has(*change) and not premise.quantity.is_Symbol for premise in doubtful):
+            raise NoClosedFormError(f"no one formula need hold for all values of {variable}")
+    return sympy.Integral(body, *(guarded.substitute(bounds, formulas) for bounds in node.limits))
 
 
 def _adopted(formula: Formula, where: dict[sympy.Symbol, sympy.Expr], solver: Evaluator) -> sympy.Basic:

@@ -1,5 +1,8 @@
 """`diff`, `elasticity`, `leading`, `series` and `integral` of expressions over measures."""
 
+from contextlib import nullcontext, suppress
+from typing import TypeVar
+
 import sympy
 from flint import arb, fmpq
 
@@ -11,11 +14,15 @@ from derive.algebra.symbolic.calculus import shortest
 from derive.algebra.symbolic.formula import Formula, RationalFormula
 from derive.analysis.operators import asymptotics
 from derive.analysis.operators.evaluator import Evaluator
-from derive.analysis.operators.varied import varied
+from derive.analysis.operators.varied import along, varied
+from derive.analysis.validity import in_order
 from derive.errors import MissingValueError, NoClosedFormError, UndefinedError, UnsupportedError
 from derive.expressions.atoms import Deferred, Elasticity, Measure, Series
+from derive.expressions.plain import plain
 from derive.models.model import expressions_behind
 from derive.phrases import Phrase, joined, say
+
+E = TypeVar("E", bound=Evaluator)
 
 
 def apply(solver: Evaluator, node: Deferred) -> Formula:
@@ -60,28 +67,70 @@ def _rational_slope(ratio: Ratio, symbol: sympy.Symbol, factor: sympy.Expr) -> R
 
 
 def value(solver: Evaluator, node: sympy.Expr, values: Values, numeric: bool) -> Number:
-    """The value of an operator or an integral, by its formula where that gives one."""
+    """The value of an operator or an integral, by its formula where that holds."""
     if isinstance(node, sympy.Integral):
         return _integral(solver, node, values, numeric)
     if not isinstance(node, Deferred):
         raise UnsupportedError(f"no value can be computed for {node.func.__name__.lower()}(...)")
     if isinstance(node, Series):
-        if numeric and asymptotics.term_count(node) == 1:
-            return asymptotics.leading_value(solver, node, values)
-        try:
-            return apply(solver, node).value(values)
-        except NoClosedFormError:
-            if asymptotics.term_count(node) > 1:
-                raise
-            return asymptotics.leading_value(solver, node, values)
+        return _series_value(solver, node, values, numeric)
     if not numeric:
-        try:
-            number = apply(solver, node).value(values)
-            if not isinstance(number, arb) or number.is_finite():
-                return number
-        except (NoClosedFormError, UndefinedError):  # as where roots coincide: the function itself is smooth there
-            pass
+        # Without a formula, or where roots coincide in it, the function itself may still be smooth.
+        with suppress(NoClosedFormError, UndefinedError):
+            valid = valid_at(solver, node, values)
+            if _formula_reaches(valid, node.args[0], values):
+                number = valid.formula(node).value(values)
+                if not isinstance(number, arb) or number.is_finite():
+                    return number
     return _by_differences(solver, node, values, numeric)
+
+
+def valid_at(solver: E, expression: sympy.Expr, values: Values) -> E:
+    """The solver whose formula for an expression with operators holds at these values."""
+    try:
+        solver.formula(expression)
+    except UnsupportedError:
+        solver = solver.at_edges(expression, values)
+    for node in sympy.ordered(expression.atoms(Series)):
+        solver = _near_the_limit(solver, node, values)
+    return solver.valid_at(expression, values)
+
+
+def _formula_reaches(solver: Evaluator, function: sympy.Expr, values: Values) -> bool:
+    """Whether the formula holds here, or beside this point and up to it, as it may up to a rate of zero."""
+    broken = [premise for premise in solver.premises(function) if premise.is_broken_at(values)]
+    if not broken:
+        return True
+    if not all(premise.goes_without_saying for premise in broken):
+        return False
+    by_formula, true = solver.formula(function).value(values), solver.number(function, values)
+    if by_formula > true or by_formula < true:
+        rates = " and ".join(plain(premise.quantity) for premise in in_order(broken))
+        raise UnsupportedError(f"{plain(function)} jumps where {rates} is 0, so it has no derivative there")
+    return True
+
+
+def _series_value(solver: Evaluator, node: Series, values: Values, numeric: bool) -> Number:
+    is_leading = asymptotics.term_count(node) == 1
+    if not (numeric and is_leading):
+        with suppress(NoClosedFormError) if is_leading else nullcontext():
+            return valid_at(solver, node, values).formula(node).value(values)
+    return asymptotics.leading_value(solver, node, values)
+
+
+def _near_the_limit(solver: E, node: Series, values: Values) -> E:
+    """The one whose formula holds as the small quantity tends to 0, whatever that is at `values`."""
+    small = varied(solver.spec, node)
+    near = (
+        small.moved(values, fmpq(1, 2**200))
+        if small.quantity.free_symbols - {small.symbol} <= values.keys()
+        else values
+    )
+    valid = solver.valid_at(node, near)
+    if broken := [premise for premise in valid.premises(node) if premise.is_broken_at(near)]:
+        needed = plain(in_order(broken)[0].relation)
+        raise UnsupportedError(f"the formula holds only for {needed}, so it has no series as {small.name} tends to 0")
+    return valid
 
 
 def _by_differences(solver: Evaluator, node: Deferred, values: Values, numeric: bool) -> Number:
@@ -94,10 +143,17 @@ def _by_differences(solver: Evaluator, node: Deferred, values: Values, numeric: 
     if x.symbol not in _symbols(solver, function):
         return fmpq(0)
     level = x.level(values)
+    if level == 0 or level == 1:
+        _refuse_a_jump(here, solver.number(function, x.moved(values, abs(level - fmpq(1, 2**200))), numeric))
     slope = quadrature.derivative(
         lambda y: solver.number(function, x.moved(values, y), numeric), quadrature.exact(level)
     )
     return slope * level / here if isinstance(node, Elasticity) else slope
+
+
+def _refuse_a_jump(here: Number, beside: Number) -> None:
+    if isinstance(beside, float) or abs(beside - here) > (1 + abs(here)) / 2**20:
+        raise UndefinedError("the expression jumps at these parameter values, so it has no derivative there")
 
 
 def _symbols(solver: Evaluator, expression: sympy.Basic) -> set[sympy.Symbol]:
@@ -111,7 +167,7 @@ def _integral(solver: Evaluator, node: sympy.Integral, values: Values, numeric: 
     low, high = (solver.number(bound, values, numeric) for bound in bounds)
 
     def integrand(point: fmpq) -> Number:
-        return solver.number(body, {**values, variable: rational(point)}, numeric)
+        return solver.number(body, {**values, **along(solver.spec, body, variable, rational(point), values)}, numeric)
 
     key = (node, frozenset(values.items()), numeric)
     return solver.context.memo(key, lambda: quadrature.integral(integrand, low, high))

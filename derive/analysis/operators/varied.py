@@ -7,7 +7,7 @@ import sympy
 from derive.algebra.balls.evaluation import Number, Values, evaluate, rational
 from derive.errors import InputError
 from derive.expressions import guarded
-from derive.expressions.atoms import Deferred, t
+from derive.expressions.atoms import Deferred, Measure
 from derive.expressions.plain import plain
 from derive.spec.spec import Spec
 
@@ -45,8 +45,19 @@ def varied(spec: Spec, node: Deferred) -> Varied:
             f"{node.keyword} varies a parameter, t or a ratio of parameters, and {plain(quantity)} is none of these"
         )
         raise InputError(message, hint=hint)
-    symbol = min(simple, key=lambda x: (x in spec.sizes, x == t, -powers[x], x.name))
+    symbol = spec.moved_by(quantity)
     if symbol in spec.sizes:
         raise InputError(f"'{symbol}' is a size, which takes whole values only and cannot be varied by {node.keyword}")
     names = [sympy.Symbol(name) for name, body in spec.defines.items() if body == quantity and not quantity.is_Symbol]
     return Varied(quantity, symbol, int(powers[symbol]), names[0] if names else quantity)
+
+
+def along(spec: Spec, body: sympy.Expr, variable: sympy.Symbol, level: sympy.Expr, values: Values) -> Values:
+    """What changes as the variable of an integral takes this level. A defined ratio moves a parameter in it."""
+    if variable in spec.ratios and body.has(Measure):
+        moved = spec.moved_by(variable)
+        return {variable: level, moved: dict(spec.ratios[variable])[moved].xreplace({**values, variable: level})}
+    if body.has(Measure) and (variable in spec.sizes or variable.name in spec.defines):
+        what = "a size, which takes whole values only" if variable in spec.sizes else "a definition, but not a ratio"
+        raise InputError(f"a measure cannot be integrated over '{variable}': it is {what}")
+    return {variable: level}

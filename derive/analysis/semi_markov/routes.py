@@ -14,6 +14,7 @@ from derive.analysis.route import Context, Question, Route, Solution
 from derive.analysis.semi_markov import embedded
 from derive.analysis.semi_markov.embedded import INSTANT, Case
 from derive.analysis.semi_markov.process import Process
+from derive.analysis.validity import Premises, not_zero
 from derive.errors import NoClosedFormError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Measure
@@ -58,6 +59,9 @@ class ByEmbeddedChain(Route):
         return Solution(
             formula, say("embedded chain and mean sojourn times of a semi-Markov process, solved exactly"), notes
         )
+
+    def premises(self) -> Premises:
+        return not_zero(expressions(self.model))
 
     def derived(self, measure: Measure) -> Formula:
         return self.process.closed_form(measure) if len(self.cases) == 1 else self._by_cases(measure)

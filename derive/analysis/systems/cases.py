@@ -14,6 +14,7 @@ from derive.analysis.forms import polished
 from derive.analysis.route import Composite, Route, Solution
 from derive.analysis.systems import coupling
 from derive.analysis.systems.failure import failure_condition
+from derive.analysis.validity import Premises, not_zero
 from derive.expressions.atoms import Measure
 from derive.models.system import System
 from derive.phrases import say
@@ -51,6 +52,11 @@ class ByCases(Composite):
         notes = dict.fromkeys(note for case in self.cases for route in case for note in route.solution.notes)
         return Solution(polished(writer.formula(sympy.Add(*(a * b for a, b in terms)))), method, tuple(notes))
 
+    def premises(self) -> Premises:
+        found = frozenset().union(*(route.premises() for case in self.cases for route in case))
+        endless = (chance for chance, outcome in self.cases if outcome.solution.formula.text == "inf")
+        return found | not_zero(chance.solution.formula.expanded for chance in endless)
+
     def value(self, values: Values, numeric: bool) -> Number:
         total = fmpq(0)
         for chance, outcome in self.cases:
@@ -67,6 +73,9 @@ class Timeless(Route):
         up = self.sibling("reliability").solution
         note = say("Nothing in this model changes with time, so if it works at the start it never fails.")
         return Solution(Formula(sympy.S.Zero if up.formula.expression == 0 else sympy.oo), up.method, (note,))
+
+    def premises(self) -> Premises:
+        return not_zero([self.sibling("reliability").solution.formula.expanded])
 
     def numerical(self, values: Values) -> Number:
         return fmpq(0) if self.sibling("reliability").numerical(values) == 0 else math.inf

@@ -15,6 +15,7 @@ from derive.algebra.symbolic.formula import Formula
 from derive.analysis.route import Context, Route, Solution
 from derive.analysis.systems import cuts
 from derive.analysis.systems.failure import failure_condition, failure_module
+from derive.analysis.validity import Premises
 from derive.errors import LimitError, UnsupportedError
 from derive.models.system import System
 from derive.models.topology import Topology
@@ -43,6 +44,9 @@ class Logic(Route):
             down = failure_condition(system)
             formula = _with_names(context, logic.dual(down) if up else down)
         return Solution(formula, say("Boolean algebra"))
+
+    def premises(self) -> Premises:
+        return frozenset()
 
     def numerical(self, values: Values) -> Number:
         raise UnsupportedError("a condition has no value")

@@ -15,7 +15,8 @@ from derive.algebra.boolean.probability_formulas import ZERO, Chance, Writer
 from derive.analysis.route import Context
 from derive.analysis.systems import common_cause, coupling
 from derive.analysis.systems.failure import failure_condition, failure_module
-from derive.analysis.systems.units import Exponential, Given, Group, Solved, Unit, View
+from derive.analysis.systems.units import MEASURES, Exponential, Given, Group, Solved, Unit, View
+from derive.analysis.validity import Premises
 from derive.errors import UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.models.chain import SemiMarkov
@@ -42,6 +43,13 @@ class Layout:
             flow = unit.frequency(writer) if with_frequency else ZERO
             of_unit[unit] = unit.chance(view, writer)._replace(flow=flow)
         return {name: of_unit[unit] for name, unit in self.units.items()}
+
+    def premises(self, view: View, with_frequency: bool = False) -> Premises:
+        """The conditions under which those formulas hold."""
+        units = dict.fromkeys(self.units.values())
+        measures = [MEASURES[view][0], "failure_frequency"] if with_frequency else [MEASURES[view][0]]
+        solved = (route for unit in units for measure in measures for route in unit.routes(measure))
+        return frozenset().union(*(unit.premises(view) for unit in units), *(route.premises() for route in solved))
 
     def leaves(self, view: View, values: Values, numeric: bool) -> dict[str, Odds]:
         """The probabilities of each unit as numbers."""

@@ -21,6 +21,7 @@ from derive.analysis.systems import coupling
 from derive.analysis.systems.decomposition import Layout, layout_of
 from derive.analysis.systems.independent import written
 from derive.analysis.systems.units import View
+from derive.analysis.validity import Premises
 from derive.errors import UndefinedError, UnsupportedError
 from derive.expressions.atoms import t
 from derive.expressions.ordering import name_key
@@ -108,6 +109,9 @@ class Importance(Composite):
             notes.append(say("It is that of the component's own failure, without its common causes."))
         method = say("probabilities of independent parts, combined exactly by the structure")
         return Solution(formula, method, tuple(notes))
+
+    def premises(self) -> Premises:
+        return self.layout.premises(self.view)
 
     def _expression(self, writer: Writer) -> sympy.Expr:
         wanted, name, root = self.measure.measure, self.component, self.layout.root

@@ -14,6 +14,7 @@ from derive.analysis.forms import polished
 from derive.analysis.route import Composite, Context, Solution
 from derive.analysis.systems.decomposition import Layout
 from derive.analysis.systems.units import MEASURES, Given, View
+from derive.analysis.validity import Premises
 from derive.errors import NoClosedFormError
 from derive.expressions.atoms import t
 from derive.phrases import say
@@ -77,6 +78,9 @@ class Independent(Composite):
             notes += (say("As in Open-PSA, this is the probability at the mission time {time}.", time=t),)
         method = say("probabilities of independent parts, combined exactly by the structure")
         return Solution(formula, method, notes)
+
+    def premises(self) -> Premises:
+        return self.layout.premises(self.view, self.is_frequency)
 
     def value(self, values: Values, numeric: bool) -> Number:
         if not self.is_frequency:

@@ -14,6 +14,7 @@ from derive.algebra.symbolic import calculus
 from derive.algebra.symbolic.calculus import Decay, shortest
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.route import Context, Route, Solution
+from derive.analysis.validity import Premises, not_zero, positive
 from derive.errors import DeriveError, LimitError, MissingValueError, NoClosedFormError, UndefinedError
 from derive.expressions import guarded
 from derive.expressions.atoms import t
@@ -44,6 +45,22 @@ class ByIntegral(Route):
             formula = formula if self.measure.time else calculus.without_roots(formula)
             method = say("integration over time, term by term")
         return Solution(formula, method, (*source.notes, *_notes(name, self.terms)))
+
+    def premises(self) -> Premises:
+        """To infinity, every term must die away, and its parameters are taken to be positive."""
+        found = self.source.premises()
+        if self.measure.time is not None:
+            return found
+        moment, source = int(self.measure.measure == "ttf_variance"), self.source.solution.formula
+        margins = [x for term in self.terms for x in (term.margin(moment), term.rate, term.shape)]
+        # The exponents that come from a chain are negative as long as its rates are positive.
+        own = [x for x in margins if x.free_symbols <= source.symbols and not x.has(sympy.I)]
+        if self.solution.formula.expression == sympy.oo:  # so it stays while the terms that last are there
+            lasting = [term.coefficient for term in self.terms if _diverges(term, moment)]
+            return found | not_zero([Formula(sympy.Add(*lasting), source.where).expanded])
+        if len(own) < len(margins):
+            found |= not_zero(source.symbols - {t})
+        return found | positive(own)
 
     def exact(self, values: Values) -> Number:
         """The formula holds while every term dies away. Otherwise the values go in first and the integral after."""
@@ -173,7 +190,6 @@ def _notes(name: str, terms: Sequence[Decay]) -> list[Phrase]:
     if lasting := [term.coefficient for term in terms if term.rate == 0 and term.power == 0]:
         chance = shortest(1 - sympy.Add(*lasting))
         return [say("Failure is not certain: the probability of ever failing is {chance}.", chance=chance)]
-    margins = dict.fromkeys(term.margin(int(name == "ttf_variance")) for term in terms if term.tail is not None)
-    if open_margins := tuple(sympy.Gt(margin, 0) for margin in margins if not margin.is_number):
-        return [say("The formula holds while {conditions}; otherwise the result is infinite.", conditions=open_margins)]
+    if any(term.tail is not None and not term.margin(0).is_number for term in terms):
+        return [say("Where its tail is too heavy, the result is infinite.")]
     return []

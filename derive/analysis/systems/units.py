@@ -16,7 +16,9 @@ from derive.algebra.boolean.probability import Odds
 from derive.algebra.boolean.probability_formulas import ONE, ZERO, Chance, Writer
 from derive.algebra.symbolic.formula import tidy
 from derive.analysis.route import Route
+from derive.analysis.validity import Premises, not_zero, positive
 from derive.errors import NoClosedFormError, UndefinedError, UnsupportedError
+from derive.expressions import guarded
 from derive.expressions.atoms import t
 
 # Whether a unit is down in the long run, is down at t, or has been down at some time up to t.
@@ -50,6 +52,10 @@ class Unit(ABC):
     def frequency_at(self, values: Values, numeric: bool) -> Number:
         """The same as a number."""
         return fmpq(0)
+
+    def premises(self, view: View) -> Premises:
+        """The conditions under which its formulas hold, beside those of its `routes`."""
+        return frozenset()
 
     def routes(self, measure: str) -> list[Route]:
         """What has to be solved first, for this measure of the unit."""
@@ -85,9 +91,12 @@ class Given(Unit):
     def odds(self, view: View, values: Values, numeric: bool) -> Odds:
         if self.law.is_Rational:
             law = fmpq(self.law.p, self.law.q)
-        elif view == "long" and self.law.has(t):  # the limit for positive parameters need not hold where one is zero
-            zeros = {symbol: ZERO for symbol in self.law.free_symbols - {t} if values.get(symbol) == 0}
-            law = evaluate((Given(self.law.xreplace(zeros), self.works) if zeros else self)._law(view), values)
+        elif view == "long" and self.law.has(t):  # the limit for positive parameters need not hold for others
+            broken = (premise.quantity for premise in self.premises(view) if premise.is_broken_at(values))
+            others = {symbol: values[symbol] for symbol in broken}
+            law = evaluate(
+                (Given(guarded.substitute(self.law, others), self.works) if others else self)._law(view), values
+            )
         else:
             law = evaluate(self.law, values)
         if view == "survival" and not self.law.is_Atom and self.law.has(t):
@@ -95,6 +104,10 @@ class Given(Unit):
         if law < 0 or law > 1:
             raise UnsupportedError("a component's probability lies outside 0 to 1 at these values")
         return Odds(1 - law, law) if self.works else Odds(law, 1 - law)
+
+    def premises(self, view: View) -> Premises:
+        is_a_limit = view == "long" and not self.law.is_Atom and self.law.has(t)
+        return positive(self.law.free_symbols - {t}) if is_a_limit else frozenset()
 
     def _check_lifetime(self, values: Values) -> None:
         """Sampling cannot prove that a law is a lifetime's, but it catches `works` written for `fails`, and cycles."""
@@ -158,6 +171,9 @@ class Exponential(Unit):
             return Odds(failure / total, repair / total)
         exponent = arb(-total * evaluate(t, values))
         return Odds(-exponent.expm1() * failure / total, (repair + failure * exponent.exp()) / total)
+
+    def premises(self, view: View) -> Premises:
+        return not_zero([self.failure + self.repair]) if view == "long" else frozenset()
 
     def frequency(self, writer: Writer) -> sympy.Expr:
         return self.failure * self.chance("long", writer).false
@@ -228,6 +244,9 @@ class Group(Unit):
 
     def routes(self, measure: str) -> list[Route]:
         return self.member.routes(measure)
+
+    def premises(self, view: View) -> Premises:
+        return self.member.premises(view)
 
     def _affordable(self, odds: Odds) -> Odds:
         return odds if self.count <= _LARGEST_EXACT_GROUP else Odds(arb(odds.true), arb(odds.false))
