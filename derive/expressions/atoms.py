@@ -190,6 +190,26 @@ class RootSum(sympy.Expr):
         return sympy.re(sympy.Add(*(summand.xreplace({root: r}).evalf(digits) for r in roots)))._eval_evalf(prec)
 
 
+class LargeExponent(sympy.Abs):
+    """A positive exponent that SymPy cannot see into, so that a power such as 0.999^(10^14) is never multiplied out.
+
+    Code that does not know this class takes it for the absolute value, which is the same number.
+    """
+
+    @classmethod
+    def eval(cls, number: sympy.Expr) -> None:
+        return None
+
+    def _eval_evalf(self, prec: int) -> sympy.Expr:
+        return self.args[0]._eval_evalf(prec)
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"({printer._print(self.args[0])})"
+
+    def _latex(self, printer: Any) -> str:
+        return str(printer._print(self.args[0]))
+
+
 class Quantity(sympy.Symbol):
     """A symbol that a derivation introduces, such as `pi_0`. It never equals a parameter of the same name."""
 

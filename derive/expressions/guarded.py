@@ -9,9 +9,11 @@ import sympy
 
 from derive import limits
 from derive.errors import InputError
+from derive.expressions.atoms import LargeExponent
 from derive.expressions.syntax import Syntax
 
 _TOO_LONG = "the number of digits in a power or factorial"
+_MOST_LEADING_ZEROS = 10**7
 
 
 def written_size(tree: Syntax, definitions: Mapping[str, int]) -> int:
@@ -68,13 +70,16 @@ def absolute(number: sympy.Expr) -> sympy.Expr:
 
 
 def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
-    """Refuses a division by zero, and a power with too many digits."""
+    """Refuses a division by zero. A power with too many digits is refused, or left standing if its value is modest."""
     if exponent.is_Rational and abs(exponent) != 1:
         if base not in (0, 1, -1):
             # SymPy also raises the numbers in a product, as in (2*x)^n, and merges (x^a)^n.
             numbers = base.atoms(sympy.Rational)
             size = max((math.log10(max(abs(number.p), number.q)) for number in numbers), default=0.0)
-            limits.check("digits", min(abs(exponent.p) // exponent.q, 10**100) * max(size, 0.3), _TOO_LONG)
+            digits = min(abs(exponent.p) // exponent.q, 10**100) * max(size, 0.3)
+            if digits > limits.current().digits and _is_modest_power(base, exponent):
+                return sympy.Pow(base if exponent > 0 else 1 / base, LargeExponent(abs(exponent)))
+            limits.check("digits", digits, _TOO_LONG)
         if base.is_Rational and exponent.q > 1 and max(abs(base.p), base.q, exponent.q**10) > 10**30:
             return sympy.Pow(base, exponent, evaluate=False)  # SymPy would factor the base
     if base == 0 and exponent.is_negative:
@@ -82,12 +87,21 @@ def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
     return sympy.Pow(base, exponent)
 
 
+def _is_modest_power(base: sympy.Expr, exponent: sympy.Rational) -> bool:
+    """Whether it is a positive constant that is not huge. It may be as tiny as a high power of a probability is."""
+    if not (base.is_number and base.is_positive):
+        return False
+    order = (exponent * sympy.log(base)).evalf(5) / math.log(10)
+    return bool(order.is_Float and -_MOST_LEADING_ZEROS < order < limits.current().digits)
+
+
 def exp(argument: sympy.Expr) -> sympy.Expr:
     """Refuses an exponential that hides a huge power, and leaves a tower of them unevaluated."""
     for term in sympy.Add.make_args(argument):
         coefficient, rest = term.as_coeff_Mul()
         if isinstance(rest, sympy.log):  # SymPy turns exp(n*log(x)) into x^n
-            power(rest.args[0], coefficient)
+            if (raised := power(rest.args[0], coefficient)).has(LargeExponent):
+                return raised * exp(argument - term)
     if argument.is_number and argument.has(sympy.exp):
         bounded(argument)
     if argument.is_number and any(inner.args[0].has(sympy.exp) for inner in argument.atoms(sympy.exp)):

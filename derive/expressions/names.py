@@ -22,14 +22,22 @@ LOOK_ALIKES = str.maketrans("аекорсухіАВЕКМНОРСТХІ", "aekop
 _SUBSCRIPT_RUN = re.compile(f"_?([{SUBSCRIPTS}]+)")
 _SPELL_OUT = str.maketrans({**GREEK_NAMES, "ς": "sigma"})
 _NAME = re.compile(NAME)
+_GREEK_RUN = re.compile("[\u0386-\u03ce\u1f00-\u1ffc]+")
+_MOST_LETTERS_IN_A_SYMBOL = 3
 
 
 def canonical(name: str) -> str:
-    """With Greek letters spelled out, and subscripts after an underscore."""
+    """With Greek symbols spelled out, and subscripts after an underscore. A Greek word stays as it is."""
     if name.isascii():
         return name
     # NFKC turns the micro sign into μ, ϕ into φ and subscript characters into plain ones.
-    return unicodedata.normalize("NFKC", _SUBSCRIPT_RUN.sub(r"_\1", name)).translate(_SPELL_OUT)
+    normal = unicodedata.normalize("NFKC", _SUBSCRIPT_RUN.sub(r"_\1", name))
+    return _GREEK_RUN.sub(lambda run: run[0] if _is_word(run[0]) else run[0].translate(_SPELL_OUT), normal)
+
+
+def _is_word(greek: str) -> bool:
+    """Symbols such as βλ are short, and have neither an accent nor a final sigma."""
+    return len(greek) > _MOST_LETTERS_IN_A_SYMBOL or (len(greek) > 1 and not GREEK_NAMES.keys() >= set(greek))
 
 
 def is_name(text: str) -> bool:

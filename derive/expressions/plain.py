@@ -69,6 +69,8 @@ def _other(node: sympy.Basic) -> str:
         return f"{plain(node.args[0])}.{node.measure}" + (f"({arguments})" if arguments else "")
     if isinstance(node, atoms.ModelCondition):
         return f"{plain(node.args[0])}.{node.measure}"
+    if isinstance(node, atoms.LargeExponent):
+        return _tight(node.args[0])
     if isinstance(node, atoms.Substituted):
         return plain(node.doit())
     if isinstance(node, sympy.Sum | sympy.Product | sympy.Integral):

@@ -294,6 +294,8 @@ class Typesetter(ABC):
         return self._function(node)
 
     def _function(self, node: sympy.Basic) -> str:
+        if isinstance(node, atoms.LargeExponent):
+            return self(node.args[0])
         if isinstance(node, sympy.exp):
             return self.raised("e", self._script(node.args[0]))
         if isinstance(node, sympy.factorial):

@@ -16,7 +16,7 @@ from flint import fmpz
 from derive.algebra.balls.evaluation import rational
 from derive.algebra.rational import Field, Polynomial, factorised
 from derive.errors import UnsupportedError
-from derive.expressions.atoms import RootSum, t
+from derive.expressions.atoms import LargeExponent, RootSum, t
 from derive.verify.positivity import ZERO, Bounds, BoxProver, Sign
 
 T = TypeVar("T")
@@ -184,6 +184,8 @@ class NormalForm:
             raise UnsupportedError("the formula has a part that is infinite or not defined")
         if node.is_Add or node.is_Mul:
             return node.func(*map(self._visit, node.args))
+        if node.is_Pow and node.exp.has(LargeExponent):
+            return self._variable(node, _POSITIVE if node.is_positive else None)
         if node.is_Pow:
             return self._power(self._visit(node.base), self._visit(node.exp))
         if node is sympy.I:
