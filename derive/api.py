@@ -216,20 +216,23 @@ class Project:
         return sympy.Symbol(canonical(name))
 
 
-def load(path: str | os.PathLike[str], *more: str | os.PathLike[str], limits: Limits | None = None) -> Project:
+def load(
+    path: str | os.PathLike[str], *more: str | os.PathLike[str], top: str | None = None, limits: Limits | None = None
+) -> Project:
     """Read a YAML or JSON spec, or the Open-PSA files of one model.
 
     Args:
         path: The file.
         more: Further Open-PSA files of the same model.
+        top: The gate of those files to take as the top event.
         limits: Bounds on input and work, in place of the defaults.
 
     >>> load("reports/pair.yaml").models
     ('pair',)
     """
     with limits_in_force.applied(limits := limits or limits_in_force.current()):
-        spec = loader.load_open_psa([Path(file) for file in (path, *more)]) if more else loader.load_file(Path(path))
-        return Project(spec, limits)
+        paths = [Path(file) for file in (path, *more)]
+        return Project(loader.load_open_psa(paths, top) if more else loader.load_file(paths[0], top), limits)
 
 
 def loads(text: str, *, limits: Limits | None = None) -> Project:

@@ -25,10 +25,11 @@ set_option = click.option("--set", "settings", multiple=True, metavar="NAME=VALU
 
 
 def spec_options(command: F) -> F:
-    """SPEC, --with and --limit, as the arguments `spec`, `more` and `limit`, which `opened` takes."""
+    """SPEC, --with, --top and --limit, as the arguments `spec`, `more`, `top` and `limit`, which `opened` takes."""
     limit = click.option("--limit", multiple=True, metavar="NAME=N", help="Raise a limit, such as states=500000.")
     more = click.option("--with", "more", multiple=True, metavar="FILE", help="Another Open-PSA file of the model.")
-    return click.argument("spec")(more(limit(command)))
+    top = click.option("--top", metavar="GATE", help="The top gate, where SPEC is an Open-PSA file.")
+    return click.argument("spec")(more(top(limit(command))))
 
 
 def pairs(option: str, given: Sequence[str]) -> dict[str, str]:
@@ -40,14 +41,14 @@ def pairs(option: str, given: Sequence[str]) -> dict[str, str]:
 
 
 @contextmanager
-def opened(spec: str, more: Sequence[str], limit: Sequence[str]) -> Iterator[Project]:
+def opened(spec: str, more: Sequence[str], top: str | None, limit: Sequence[str]) -> Iterator[Project]:
     """The loaded spec, with its limits in force, its warnings printed and progress shown on a terminal."""
     from derive import api
 
     display = _ProgressLine()
     with limits.applied(_limits(limit)), progress.listening(display.show):
         try:
-            project = api.load(spec, *more)
+            project = api.load(spec, *more, top=top)
             for warning in project.warnings:
                 click.echo(warning, err=True)
             yield project

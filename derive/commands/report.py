@@ -25,6 +25,7 @@ _ENGINE_CHOICE = click.Choice(["auto", *_ENGINES], case_sensitive=False)
 def command(
     spec: str,
     more: tuple[str, ...],
+    top: str | None,
     limit: tuple[str, ...],
     output: str | None,
     settings: tuple[str, ...],
@@ -33,7 +34,7 @@ def command(
 ) -> None:
     """Typeset the derivation as a PDF, with its LaTeX source beside it."""
     path = output or Path(spec).stem + (".tex" if options["fragment"] else ".pdf")
-    with opened(spec, more, limit) as project:
+    with opened(spec, more, top, limit) as project:
         report = project.report(path, pairs("--set", settings), **options)
     for warning in report.warnings:
         warn(warning)

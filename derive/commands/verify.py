@@ -38,6 +38,7 @@ _MAPPINGS = ("at", "for", "where")
 def command(
     spec: str,
     more: tuple[str, ...],
+    top: str | None,
     limit: tuple[str, ...],
     names: tuple[str, ...],
     settings: tuple[str, ...],
@@ -53,7 +54,7 @@ def command(
     given = {key: pairs(f"--{key}", x) if key in _MAPPINGS else x for key, x in keys.items() if x not in (None, ())}
     if given and names:
         raise InputError("name claims of the spec, or give one by options, but not both")
-    with opened(spec, more, limit) as project:
+    with opened(spec, more, top, limit) as project:
         from derive.verify import check, check_mapping
 
         values = project._values(pairs("--set", settings))

@@ -53,18 +53,22 @@ def json_schema() -> schema.Schema:
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "A derive spec"} | SCHEMA
 
 
-def load_file(path: Path) -> Spec:
-    """A spec in YAML or JSON, or a fault tree in Open-PSA XML."""
+def load_file(path: Path, top: str | None = None) -> Spec:
+    """A spec in YAML or JSON, or a fault tree in Open-PSA XML, whose `top` gate may be chosen."""
     text = files.read_text(path) if path.suffix.casefold() != ".xml" else "<"
     if text.lstrip().startswith("<"):
-        return load_open_psa([path])
+        return load_open_psa([path], top)
+    if top is not None:
+        hint = "In a spec, give the model that imports the file the key 'top'."
+        raise InputError("a top gate can be chosen only for an Open-PSA file", Location(str(path)), hint)
     return load_tree(yaml_tree.from_text(text, str(path)), path.parent)
 
 
-def load_open_psa(paths: list[Path]) -> Spec:
+def load_open_psa(paths: list[Path], top: str | None = None) -> Spec:
     """Open-PSA files stand for a spec with one model, `system`."""
-    model = {"kind": "system", "import": [str(path) for path in paths]}
-    root = yaml_tree.from_data({"title": paths[0].stem, "models": {"system": model}})
+    model = {"kind": "system", "import": [str(path) for path in paths]} | ({"top": top} if top else {})
+    title = f"{paths[0].stem}: {top}" if top else paths[0].stem
+    root = yaml_tree.from_data({"title": title, "models": {"system": model}})
     return replace(load_tree(root, Path()), file=str(paths[0]), places={"system": Location(str(paths[0]))})
 
 

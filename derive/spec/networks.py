@@ -47,7 +47,7 @@ def _imported(path: Node, reading: Reading) -> Graph:
     from derive.spec.importers import graphs
 
     if path not in _graphs:
-        _graphs[path] = graphs.read(path, reading.folder)
+        _graphs[path] = graphs.read(path, reading.folder, reading.problems)
     return _graphs[path]
 
 
@@ -144,7 +144,14 @@ def _topology(
 
     selection = fields["selection"].word("any", "status", "priority") if "selection" in fields else "any"
     to_all = "sinks" in fields and (fields["sinks"].scalar or "").strip().casefold() == "all"
-    if to_all and "sources" not in fields and selection == "any" and all(link.two_way for link in bare.links):
+    if to_all and "sources" not in fields:
+        if one_way := next((link for link in bare.links if not link.two_way), None):
+            message = f"the network has one-way links, such as '{one_way.name}', so 'sinks: all' needs 'sources'"
+            hint = "Name the sources, or make the links two-way"
+            hint += ': edgedefault="undirected" in GraphML, directed 0 in GML.' if graph else " with 'between'."
+            raise fields["sinks"].error(message, hint)
+        if selection != "any":
+            raise fields["sinks"].error(f"with 'selection: {selection}', 'sinks: all' needs 'sources'")
         sources = bare.nodes[:1]  # any node will do
     else:
         sources = mentioned("sources")

@@ -8,7 +8,8 @@ import html
 import math
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from derive import limits
@@ -16,12 +17,14 @@ from derive.errors import InputError, Location, UnsupportedError, shorten
 from derive.expressions.names import canonical
 from derive.models.topology import Link
 from derive.spec.importers.documents import Element, imported_text, xml_tree
-from derive.spec.nodes import Node
+from derive.spec.nodes import Node, Problems
 
 _COORDINATES = (("longitude", "latitude"), ("lon", "lat"), ("x", "y"))
-_GML_START = re.compile(r"^[ \t]*graph\s*\[", re.IGNORECASE | re.MULTILINE)
+_GML_START = re.compile(r'"[^"\n]*"|#[^\n]*|(?<!\S)(graph\s*\[)', re.IGNORECASE)
 _GML_TOKEN = re.compile(r'\s+|#[^\n]*|("[^"]*"|[\[\]]|[^\s\[\]"]+|")')
 _GML_KEY = re.compile(r"[^\W\d][\w.-]*")
+_GML_SINGLE = {"node": ("id", "label"), "edge": ("source", "target")}
+_GML_ARROWS = {"none": (False, False), "first": (True, False), "last": (False, True), "both": (True, True)}
 _TRUE = ("1", "true", "directed")
 _FALSE = ("0", "false", "undirected")
 
@@ -38,10 +41,11 @@ class Graph:
 
 @dataclass(frozen=True)
 class _Item:
-    """A node or an edge as a file gives it, with its keys in lower case."""
+    """A node or an edge as a file gives it. `arrows` tells whether one is drawn at its source and at its target."""
 
     keys: dict[str, str]
     location: Location
+    arrows: tuple[bool, bool] | None = None
 
     def __getitem__(self, key: str) -> str:
         if not self.keys.get(key):
@@ -49,17 +53,18 @@ class _Item:
         return self.keys[key]
 
 
-def read(path: Node, folder: Path) -> Graph:
+def read(path: Node, folder: Path, problems: Problems) -> Graph:
     """The graph in the file that `path` names. Its content tells the format."""
     text, file = imported_text(path, folder)
     if text.lstrip().startswith("<"):
         root = xml_tree(text, file)
         if root.tag == "graphml":
-            return _assembled(*_graphml(root), file)
+            return _assembled(*_graphml(root), file, problems)
         if root.all("networkStructure"):
-            return _assembled(*_sndlib(root), file)
-    elif start := _GML_START.search(text):
-        return _assembled(*_gml(_gml_tree(text, start.start(), file)), file)
+            return _assembled(*_sndlib(root), file, problems)
+    elif start := next((match for match in _GML_START.finditer(text) if match[1]), None):
+        by_yed = '"yFiles"' in text[: start.start()]
+        return _assembled(*_gml(_gml_tree(text, start.start(), file), by_yed), file, problems)
     raise InputError("this is not a GML, GraphML or SNDlib XML topology", Location(file))
 
 
@@ -75,18 +80,18 @@ def _gml_tree(text: str, start: int, file: str) -> Element:
         elif not key and token == "]" and len(lists) > 1:
             lists.pop()
         elif not key and _GML_KEY.fullmatch(token):
-            key = token.casefold()
+            key = token
         elif not key or token in ("]", '"'):
             wanted = f"a value of '{shorten(key)}'" if key else "a key"
             raise InputError(f"{wanted} is expected here", Location(file, line), "Check the quotes and brackets.")
         elif token == "[":
-            lists[-1].children.append(Element(key, {}, file, line))
+            lists[-1].children.append(Element(key.casefold(), {}, file, line))
             lists.append(lists[-1].children[-1])
             if len(lists) > limits.current().nesting:
                 raise limits.exceeded("nesting", "the depth of the GML lists").at(Location(file, line))
             key = ""
         else:
-            if key in ("id", "source", "target") and key in lists[-1].attributes and lists[-1].tag in ("node", "edge"):
+            if key in lists[-1].attributes and key.casefold() in _GML_SINGLE.get(lists[-1].tag, ()):
                 raise InputError(f"the key '{key}' is repeated", Location(file, line))
             lists[-1].attributes[key] = re.sub(r"&#?\w{1,10};", lambda m: html.unescape(m[0]), token.strip('"')).strip()
             key = ""
@@ -105,28 +110,48 @@ def _only_graph(root: Element) -> Element:
     return graphs[0]
 
 
-def _gml(graph: Element) -> tuple[list[_Item], list[_Item]]:
+def _in_lower_case(items: Iterable[_Item]) -> list[_Item]:
+    """Keys differ by their case, so `Label` stands for `label` only where no item has the latter."""
+    items = list(items)
+    written = {key for item in items for key in item.keys}
+
+    def lowered(key: str) -> str:
+        return key if key.casefold() in written else key.casefold()
+
+    return [replace(item, keys={lowered(key): value for key, value in item.keys.items()}) for item in items]
+
+
+def _gml(graph: Element, by_yed: bool) -> tuple[list[_Item], list[_Item]]:
+    (whole,) = _in_lower_case([_Item(graph.attributes, graph.location)])
+
     def item(element: Element) -> _Item:
         drawn = {key: value for part in element.all("graphics") for key, value in part.attributes.items()}
-        return _Item({"directed": graph.get("directed", "0"), **drawn, **element.attributes}, element.location)
+        arrows = _GML_ARROWS.get(drawn.get("arrow", ""))
+        if drawn.keys() & {"sourceArrow", "targetArrow"} or (by_yed and element.all("graphics") and not arrows):
+            arrows = drawn.get("sourceArrow", "none") != "none", drawn.get("targetArrow", "none") != "none"
+        return _Item(drawn | element.attributes, element.location, arrows)
 
-    return list(map(item, graph.all("node"))), list(map(item, graph.all("edge")))
+    nodes, edges = (_in_lower_case(map(item, graph.all(tag))) for tag in ("node", "edge"))
+    return nodes, [replace(edge, keys={"directed": whole.keys.get("directed", "0")} | edge.keys) for edge in edges]
 
 
 def _graphml(root: Element) -> tuple[list[_Item], list[_Item]]:
     graph = _only_graph(root)
-    meanings = {key.get("id"): key.get("attr.name", key.get("id")).casefold() for key in root.all("key")}
+    meanings = {key.get("id"): key.get("attr.name", key.get("id")) for key in root.all("key")}
 
     def item(element: Element) -> _Item:
         data = {meanings.get(part.get("key"), part.get("key")): part.text for part in element.all("data")}
+        arrows = None
         for drawn in (shape for part in element.all("data") for shape in part.children):  # as yEd writes them
             for label in drawn.all("NodeLabel")[:1]:
                 data["label"] = label.text
+            for ends in drawn.all("Arrows"):
+                arrows = ends.get("source", "none") != "none", ends.get("target", "none") != "none"
         own = {key: element.get(key) for key in element.attributes}
         direction = {"directed": element.get("directed", graph.get("edgedefault", "undirected"))}
-        return _Item(data | own | direction, element.location)
+        return _Item(data | own | direction, element.location, arrows)
 
-    return list(map(item, graph.all("node"))), list(map(item, graph.all("edge")))
+    return _in_lower_case(map(item, graph.all("node"))), _in_lower_case(map(item, graph.all("edge")))
 
 
 def _sndlib(root: Element) -> tuple[list[_Item], list[_Item]]:
@@ -149,7 +174,7 @@ def _position(node: _Item) -> tuple[float, float] | None:
     return None
 
 
-def _assembled(nodes: list[_Item], edges: list[_Item], file: str) -> Graph:
+def _assembled(nodes: list[_Item], edges: list[_Item], file: str, problems: Problems) -> Graph:
     """A node goes by its label, as `label#id` if others share it. A link is `a-b`, then `a-b#2`, and so on."""
     if not nodes:
         raise InputError("the graph has no nodes", Location(file))
@@ -186,4 +211,21 @@ def _assembled(nodes: list[_Item], edges: list[_Item], file: str) -> Graph:
             raise InputError(f"'{shorten(directed)}' does not say whether the edge is directed", edge.location)
         tail, head = names[edge["source"]], names[edge["target"]]
         links.append(Link(unique(f"{tail}-{head}"), tail, head, two_way=directed in _FALSE))
+    _warn_of_arrows(edges, links, problems)
     return Graph(tuple(names.values()), tuple(links), positions, ambiguous)
+
+
+def _warn_of_arrows(edges: list[_Item], links: list[Link], problems: Problems) -> None:
+    """yEd marks every edge as directed, whatever its author has drawn."""
+    misdrawn: dict[str, list[tuple[_Item, Link]]] = {}
+    for edge, link in zip(edges, links, strict=True):
+        meant = ((False, False), (True, True)) if link.two_way else ((False, True),)
+        if edge.arrows and edge.arrows not in meant:
+            how = "with other arrows" if any(edge.arrows) else "without arrows"
+            message = f"directed but drawn {how}, and are read as one-way links from source to target"
+            if link.two_way:
+                message = "undirected but drawn with an arrow, and are read as two-way links"
+            misdrawn.setdefault(message, []).append((edge, link))
+    for message, found in misdrawn.items():
+        names = shorten(", ".join(link.name for _, link in found), 200)
+        problems.warn(f"these edges are marked {message}: {names}", found[0][0].location)

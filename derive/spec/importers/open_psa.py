@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import Literal, cast
 
 import sympy
 
 from derive import limits
-from derive.algebra.balls.evaluation import sign
+from derive.algebra.balls.evaluation import certified, evaluate, sign
 from derive.algebra.boolean import logic
 from derive.algebra.boolean.logic import Condition, Gate, Operator
-from derive.errors import DeriveError, InputError, Location, shorten, suggest
+from derive.errors import DeriveError, InputError, Location, shorten
 from derive.expressions import guarded
 from derive.expressions.atoms import t
 from derive.expressions.names import canonical, fresh
@@ -19,7 +20,7 @@ from derive.models.system import CommonCause, Component, System
 from derive.spec.importers import psa_laws
 from derive.spec.importers.documents import Element, imported_text, xml_tree
 from derive.spec.importers.psa_index import EVENTS, Definition, Index, Scope, content, descendants
-from derive.spec.importers.psa_laws import unsupported
+from derive.spec.importers.psa_laws import Bound, unsupported
 from derive.spec.nodes import Node
 from derive.spec.parameters import Parameter
 from derive.spec.reading import Reading
@@ -32,9 +33,11 @@ _CAUSES: dict[str, Literal["beta", "alpha", "mgl", "phi"]] = {
     "MGL": "mgl",
     "phi-factor": "phi",
 }
-_ARITIES = {"not": 1, "iff": 2, "imply": 2}
-_CONNECTIVES = ("and", "or", "xor", "nand", "nor", "atleast", "cardinality", *_ARITIES)
+_ARITIES = {"not": 1, "imply": 2}
+_CONNECTIVES = ("and", "or", "xor", "iff", "nand", "nor", "atleast", "cardinality", *_ARITIES)
 _OTHER_UNITS = ("years", "years-1", "fit")
+# Factors are often written to four places.
+_ROUNDING = Decimal("0.0001")
 
 
 def read(paths: Sequence[Node], top: Node | None, reading: Reading) -> System:
@@ -57,10 +60,16 @@ def _about(element: Element) -> str:
 def _truth(element: Element) -> bool:
     if element.tag != "constant":
         raise unsupported(element, " in place of <constant>")
-    value = element.required("value").casefold()
-    if value not in ("true", "false", "1", "0"):
-        raise element.error(f"a <constant> is true or false, not '{shorten(value)}'")
-    return value in ("true", "1")
+    return psa_laws.truth(element)
+
+
+def _check_unit(reference: Element, defined_in: str, what: str) -> None:
+    """The format does not say that a reference converts, and other tools refuse one in another unit."""
+    unit = reference.get("unit")
+    if unit and unit != defined_in and (unit in _OTHER_UNITS or defined_in in _OTHER_UNITS):
+        have = f"is in {shorten(defined_in)}" if defined_in else "has no unit"
+        hint = "Units are not converted. Remove 'unit' here, and convert with <mul> or <div>."
+        raise reference.error(f"{what} {have}, but is asked for in {shorten(unit)}", hint)
 
 
 def _count(element: Element, attribute: str, most: int) -> int:
@@ -68,6 +77,10 @@ def _count(element: Element, attribute: str, most: int) -> int:
     if not (text.isascii() and text.isdigit() and len(text) < 10 and int(text) <= most):
         raise element.error(f"'{attribute}' must be a whole number from 0 to {most}, not '{shorten(text)}'")
     return int(text)
+
+
+def _at_the_end(value: sympy.Expr) -> sympy.Expr:
+    return guarded.substitute(value, {t: sympy.Integer(MISSION_TIME)})
 
 
 class _Reader:
@@ -78,7 +91,7 @@ class _Reader:
         self.parameters: dict[Definition, sympy.Expr] = {}
         self.sizes: dict[Definition, int] = {}
         self.renewals: dict[Definition, str] = {}
-        self.deviate: Element | None = None
+        self.remarks: dict[str, Location] = {}
 
     def system(self, top: Node | None, place: Location) -> System:
         for definition in self.index.in_order("parameter")[0]:
@@ -87,7 +100,7 @@ class _Reader:
         for gate in gates:
             built = self.formula(_only(gate.element, "formula"), gate.scope)
             self.gates[gate] = replace(built, name=gate.name) if isinstance(built, Gate) and not built.name else built
-        structure = self.gates[self.top(top, gates, tops, place)]
+        structure = self.gates[self.top(top, tops, place)]
         if rules := [self.substitution(rule) for rule in self.index.substitutions]:
             structure = Gate("and", (structure, *rules))
 
@@ -102,22 +115,36 @@ class _Reader:
         timed = any(isinstance(part.law, Probability) and part.law.is_timed for part in parts.values())
         if timed and "t" not in self.reading.parameters:
             self.reading.parameters["t"] = Parameter("t", sympy.Integer(MISSION_TIME), about="mission time")
-        if self.deviate:
-            self.reading.problems.warn("each random deviate is taken at its mean", self.deviate.location)
+        self.warn_of_gaps(used)
+        for message, location in self.remarks.items():
+            self.reading.problems.warn(message, location)
         return System(tuple(parts.values()), structure, "down", common_cause=causes, location=place, mission=True)
 
-    def top(self, chosen: Node | None, gates: list[Definition], tops: list[Definition], place: Location) -> Definition:
+    def warn_of_gaps(self, used: set[str]) -> None:
+        if unread := self.index.unread:
+            tags = ", ".join(dict.fromkeys(f"<{element.tag}>" for element in unread))
+            self.remarks[f"event trees are not read ({tags}); results are for the fault tree alone"] = unread[
+                0
+            ].location
+        if undeclared := [event for event in self.index.undeclared if event.name in used]:
+            names = shorten(", ".join(event.name for event in undeclared), 200)
+            message = f"not defined, so taken as basic events without a probability: {names}"
+            self.remarks[f"{message}. If another file defines them, add it"] = undeclared[0].element.location
+
+    def top(self, chosen: Node | None, tops: list[Definition], place: Location) -> Definition:
+        listed = shorten(", ".join(gate.name for gate in tops), 5000)
         if chosen:
-            by_name = {gate.name: gate for gate in gates}
-            if chosen.text() not in by_name:
-                raise chosen.error(f"there is no gate '{chosen.text()}'", suggest(chosen.text(), by_name, "gates"))
-            return by_name[chosen.text()]
+            gate = self.index.find(chosen.text())
+            if gate not in self.gates:
+                where = chosen.location if chosen.location.line else place
+                raise InputError(f"there is no gate '{chosen.text()}'", where, f"The top gates are {listed}.")
+            assert gate is not None
+            return gate
         if not tops:
             raise InputError("the model defines no gate", place, "Add the file that holds the fault tree.")
         if len(tops) > 1:
-            names = shorten(", ".join(gate.name for gate in tops), 200)
-            hint = "Import the file in a spec, and choose one with the key 'top'."
-            raise tops[1].element.error(f"there are several top gates: {names}", hint)
+            hint = "Choose one with --top, or with the key 'top' where a spec imports the file."
+            raise tops[1].element.error(f"there are several top gates: {listed}", hint)
         return tops[0]
 
     def formula(self, element: Element, scope: Scope) -> Condition:
@@ -139,6 +166,8 @@ class _Reader:
             return Gate("and", (Gate("atleast", inputs, _count(element, "min", most)), logic.negation(too_many)))
         if tag == "imply":
             return Gate("or", (Gate("not", inputs[:1]), inputs[1]))
+        if tag == "iff" and len(inputs) % 2:  # it is associative, so its negations cancel in pairs
+            return Gate("xor", inputs)
         negated: dict[str, Operator] = {"nand": "and", "nor": "or", "iff": "xor"}
         return Gate("not", (Gate(negated[tag], inputs),)) if tag in negated else Gate(cast(Operator, tag), inputs)
 
@@ -163,6 +192,7 @@ class _Reader:
 
         def parameter(reference: Element) -> sympy.Expr:
             other = self.index.resolve(reference, owner.scope)
+            _check_unit(reference, other.element.get("unit"), f"'{shorten(other.name)}'")
             self.sizes[owner] = self.sizes.get(owner, 1) + self.sizes.get(other, 1)
             limits.check("terms", self.sizes[owner], "the size of a parameter, written out,")
             if other in self.renewals:
@@ -173,9 +203,36 @@ class _Reader:
         for element in descendants(body):
             if element.tag in psa_laws.RENEWING:
                 self.renewals[owner] = f"<{element.tag}>"
+                if len(element.children) == 11:
+                    message = "in <periodic-test>, a bad restart follows a repair and never a test alone, as in SCRAM"
+                    if psa_laws.expression(element.children[9], parameter, self.require) != 0:
+                        self.remarks.setdefault(message, element.location)
             elif element.tag.endswith("-deviate"):
-                self.deviate = self.deviate or element
-        return psa_laws.expression(body, parameter)
+                self.remarks.setdefault("each random deviate is taken at its mean", element.location)
+            elif element.tag in psa_laws.MISSION_TIMES:
+                _check_unit(element, "hours", "the mission time")
+        return psa_laws.expression(body, parameter, self.require)
+
+    def require(self, element: Element, what: str, number: sympy.Expr, bound: Bound) -> None:
+        """Refuses a number outside its bound, at the values that the files give."""
+        if number.has(t):
+            return
+        if number.free_symbols and bound in ("from 0 to 1", "0 or 1"):  # --set can move it
+            self.reading.uses.append(Use(number, "probability", what, element.location))
+        value = self.value(number)
+        allowed = {
+            "positive": value > 0,
+            "at least 0": value >= 0,
+            "from 0 to 1": 0 <= value <= 1,
+            "0 or 1": value in (0, 1),
+        }
+        if not allowed[bound]:
+            raise element.error(f"{what} must be {bound}, but is {float(value):.10g}")
+
+    def value(self, number: sympy.Expr) -> Decimal:
+        declared = (self.reading.parameters[symbol.name] for symbol in number.free_symbols)
+        values = {parameter.symbol: parameter.value for parameter in declared if parameter.value is not None}
+        return certified(lambda: evaluate(number, values)).decimal
 
     def parameter(self, definition: Definition) -> sympy.Expr:
         element = definition.element
@@ -203,8 +260,7 @@ class _Reader:
         value = self.expression(holder, owner)
         if not (value.is_Rational and 0 <= value.p <= value.q):
             # The numbers in a law have no declared dimension, so it is checked at a time that has none either.
-            at_the_end = guarded.substitute(value, {t: sympy.Integer(MISSION_TIME)})
-            self.reading.uses.append(Use(at_the_end, "probability", owner.name, holder.location))
+            self.reading.uses.append(Use(_at_the_end(value), "probability", owner.name, holder.location))
         return value
 
     def component(self, event: Definition, holder: Element) -> Component:
@@ -244,4 +300,17 @@ class _Reader:
         if not factors or sorted(factors) != list(range(lowest, max(factors) + 1)):
             raise element.error(f"a factor of '{group.name}' is missing")
         listed = tuple(factors.get(level, sympy.S.Zero) for level in range(lowest, len(members) + 1))
+        if _CAUSES[model] in ("alpha", "phi"):
+            self.check_total(group, sympy.Add(*listed), _CAUSES[model])
         return CommonCause(tuple(members), _CAUSES[model], listed, group.name, element.location)
+
+    def check_total(self, group: Definition, total: sympy.Expr, kind: str) -> None:
+        what, location = f"the {kind} factors of '{shorten(group.name)}'", group.element.location
+        value = self.value(_at_the_end(total))
+        if abs(value - 1) <= _ROUNDING:
+            if kind == "phi" and value == 1 and total.free_symbols - {t}:  # --set can move it
+                self.reading.uses.append(Use(total, "total", group.name, location))
+        elif kind == "phi" or value == 0:
+            raise InputError(f"{what} must sum to 1, but sum to {float(value):.10g}", location)
+        else:
+            self.remarks[f"{what} do not sum to 1; only their ratios count"] = location

@@ -1,7 +1,7 @@
 """The definitions in Open-PSA files, and which one a name means in each scope."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 
 from derive.errors import InputError, Location, shorten, suggest
@@ -11,6 +11,16 @@ from derive.spec.importers.psa_laws import unsupported
 EVENTS = ("gate", "basic-event", "house-event")
 _REMARKS = ("label", "attributes")
 _CONTAINERS = ("define-fault-tree", "define-component")
+_ROOTS = ("opsa-mef", "open-psa")  # the second is XFTA's
+# These use the fault trees and leave them as they are.
+_EVENT_TREE_LAYER = (
+    "define-event-tree",
+    "define-initiating-event",
+    "define-initiating-event-group",
+    "define-consequence",
+    "define-consequence-group",
+    "define-rule",
+)
 Scope = tuple[str, ...]
 
 
@@ -38,19 +48,35 @@ def descendants(element: Element) -> Iterator[Element]:
 
 
 class Index:
-    """The definitions of several files, as one model."""
+    """The definitions of several files, as one model.
+
+    `unread` are the parts of event trees, and `undeclared` the basic events that only formulas name.
+    """
 
     def __init__(self, roots: Sequence[Element]) -> None:
         self.definitions: list[Definition] = []
         self.causes: list[Definition] = []
         self.substitutions: list[Definition] = []
+        self.unread: list[Element] = []
+        self.undeclared: list[Definition] = []
         self._by_path: dict[tuple[bool, str], Definition] = {}
         self._public: dict[tuple[bool, str], Definition] = {}
         for root in roots:
-            if root.tag != "opsa-mef":
+            if root.tag not in _ROOTS:
                 hint = "A topology is imported by a model of 'kind: network'."
                 raise InputError("this is not an Open-PSA file: its root is not <opsa-mef>", Location(root.file), hint)
             self._collect(root, (), private=False)
+        for user in [*(gate for gate in self.definitions if gate.kind == "gate"), *self.substitutions]:
+            self._declare_events(user)
+
+    def _declare_events(self, user: Definition) -> None:
+        """The format lets a basic event go without a definition. A dotted name is a path, and must lead to one."""
+        for element in descendants(user.element):
+            if element.tag in ("basic-event", "event") and element.get("type") in ("", "basic-event"):
+                name = element.required("name")
+                if "." not in name and not self.find(name, user.scope):
+                    self._define("basic-event", replace(element, tag="define-basic-event", children=[]), (), False)
+                    self.undeclared.append(self.definitions[-1])
 
     def _collect(self, container: Element, scope: Scope, private: bool) -> None:
         for element in content(container):
@@ -70,6 +96,8 @@ class Index:
                     self._define("basic-event", member, scope, hidden)
             elif element.tag == "define-substitution":
                 self.substitutions.append(Definition(kind, element.get("name"), element, scope))
+            elif element.tag in _EVENT_TREE_LAYER:
+                self.unread.append(element)
             elif kind != element.tag and kind in (*EVENTS, "parameter"):
                 self._define(kind, element, scope, hidden)
             else:
@@ -86,14 +114,18 @@ class Index:
                 raise element.error(f"'{shorten(name)}' is defined twice", hint)
         self.definitions.append(definition)
 
+    def find(self, name: str, scope: Scope = (), is_parameter: bool = False) -> Definition | None:
+        """The own container comes first, then the public names, and only then the containers around it."""
+        own, *around = (
+            self._by_path.get((is_parameter, ".".join((*scope[:depth], name)))) for depth in range(len(scope), -1, -1)
+        )
+        in_full = self._public.get((is_parameter, name)) or self._by_path.get((is_parameter, name))
+        return own or in_full or next(filter(None, around), None)
+
     def resolve(self, reference: Element, scope: Scope) -> Definition:
-        """The nearest enclosing scope comes first, then the public names."""
+        """The definition that a reference means, which must be of the kind that it asks for."""
         name, is_parameter = reference.required("name"), reference.tag == "parameter"
-        for depth in range(len(scope), -1, -1):
-            if found := self._by_path.get((is_parameter, ".".join((*scope[:depth], name)))):
-                break
-        else:
-            found = self._public.get((is_parameter, name))
+        found = self.find(name, scope, is_parameter)
         wanted = reference.get("type") if reference.tag == "event" else reference.tag
         if found is None:
             known = [key for of_parameter, key in self._public if of_parameter == is_parameter]

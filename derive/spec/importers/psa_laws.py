@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Literal
 
 import sympy
 from sympy import Expr
@@ -11,10 +12,13 @@ from derive.errors import DeriveError, InputError, UnsupportedError, shorten
 from derive.expressions import guarded
 from derive.expressions.atoms import t
 from derive.expressions.syntax import exact_number
+from derive.spec.importers import psa_periodic
 from derive.spec.importers.documents import Element
 
 # Under these laws a failed component is restored, so their probability is not that of a lifetime.
 RENEWING = ("GLM", "periodic-test")
+MISSION_TIMES = ("system-mission-time", "mission-time")  # the second is XFTA's
+Bound = Literal["positive", "at least 0", "from 0 to 1", "0 or 1"]
 _NUMBER = re.compile(r"([-+]?)((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)")
 
 
@@ -38,12 +42,6 @@ def _repairable(on_demand: Expr, failure: Expr, repair: Expr, time: Expr) -> Exp
     return limit + (on_demand - limit) * guarded.exp(-(failure + repair) * time)
 
 
-def _tested(rate: Expr, period: Expr, first: Expr, time: Expr) -> Expr:
-    """Tests and repairs take no time. At the moment of a test, it is yet to be made."""
-    tests = sympy.Max(-sympy.floor(_quotient(first - time, period)), 0)
-    return _exponential(rate, time - tests * period - sympy.Min(tests, 1) * (first - period))
-
-
 def _logarithm(number: Expr) -> Expr:
     if number.is_nonpositive:
         raise InputError("the logarithm of a number that is not positive")
@@ -52,7 +50,7 @@ def _logarithm(number: Expr) -> Expr:
 
 # By tag and number of arguments; None stands for any number from one. A random deviate gives its mean.
 _FUNCTIONS: dict[tuple[str, int | None], Callable[..., Expr]] = {
-    ("system-mission-time", 0): lambda: t,
+    **{(tag, 0): lambda: t for tag in MISSION_TIMES},
     ("pi", 0): lambda: sympy.pi,
     ("neg", 1): lambda x: -x,
     ("add", None): sympy.Add,
@@ -73,7 +71,9 @@ _FUNCTIONS: dict[tuple[str, int | None], Callable[..., Expr]] = {
     ("exponential", 2): _exponential,
     ("Weibull", 4): _weibull,
     ("GLM", 4): _repairable,
-    ("periodic-test", 4): _tested,
+    ("periodic-test", 4): psa_periodic.renewed_at_once,
+    ("periodic-test", 5): psa_periodic.repaired,
+    ("periodic-test", 11): psa_periodic.in_full,
     ("uniform-deviate", 2): lambda low, high: (low + high) / 2,
     ("normal-deviate", 2): lambda mean, _: mean,
     ("lognormal-deviate", 2): lambda centre, spread: guarded.exp(centre + spread**2 / 2),
@@ -81,6 +81,38 @@ _FUNCTIONS: dict[tuple[str, int | None], Callable[..., Expr]] = {
     ("gamma-deviate", 2): lambda shape, scale: shape * scale,
     ("beta-deviate", 2): lambda alpha, beta: _quotient(alpha, alpha + beta),
 }
+_FAILURE: tuple[str, Bound] = ("failure rate", "at least 0")
+_REPAIR: tuple[str, Bound] = ("repair rate", "at least 0")
+_PERIOD: tuple[str, Bound] = ("test period", "positive")
+_FIRST: tuple[str, Bound] = ("time of the first test", "at least 0")
+_TIME: tuple[str, Bound] = ("time", "at least 0")
+# What the arguments of a law are, and the values that they can take.
+_ARGUMENTS: dict[tuple[str, int], tuple[tuple[str, Bound] | None, ...]] = {
+    ("exponential", 2): (_FAILURE, _TIME),
+    ("Weibull", 4): (("scale", "positive"), ("shape", "positive"), None, _TIME),
+    ("GLM", 4): (("probability of failure on demand", "from 0 to 1"), _FAILURE, _REPAIR, _TIME),
+    ("periodic-test", 4): (_FAILURE, _PERIOD, _FIRST, _TIME),
+    ("periodic-test", 5): (_FAILURE, _REPAIR, _PERIOD, _FIRST, _TIME),
+    ("periodic-test", 11): (
+        _FAILURE,
+        ("failure rate during a test", "at least 0"),
+        _REPAIR,
+        _PERIOD,
+        _FIRST,
+        ("probability of failure due to a test", "from 0 to 1"),
+        ("test duration", "at least 0"),
+        ("availability during a test", "0 or 1"),
+        ("probability of detection", "from 0 to 1"),
+        ("probability of a bad restart", "from 0 to 1"),
+        _TIME,
+    ),
+    ("normal-deviate", 2): (None, ("standard deviation", "at least 0")),
+    ("lognormal-deviate", 2): (None, ("standard deviation", "at least 0")),
+    ("lognormal-deviate", 3): (("mean", "at least 0"), ("error factor", "at least 0"), ("level", "from 0 to 1")),
+    ("gamma-deviate", 2): (("shape", "positive"), ("scale", "positive")),
+    ("beta-deviate", 2): (("first shape", "positive"), ("second shape", "positive")),
+}
+Require = Callable[[Element, str, Expr, Bound], None]
 
 
 def unsupported(element: Element, detail: str = "") -> UnsupportedError:
@@ -88,13 +120,23 @@ def unsupported(element: Element, detail: str = "") -> UnsupportedError:
     return UnsupportedError(f"the Open-PSA element <{shorten(element.tag)}> is not supported{detail}", element.location)
 
 
-def expression(element: Element, parameter: Callable[[Element], Expr]) -> Expr:
-    """`parameter` gives the meaning of a <parameter> reference."""
+def truth(element: Element) -> bool:
+    """The value of a <constant> or <bool>."""
+    value = element.required("value").casefold()
+    if value not in ("true", "false", "1", "0"):
+        raise element.error(f"a <{element.tag}> is true or false, not '{shorten(value)}'")
+    return value in ("true", "1")
+
+
+def expression(element: Element, parameter: Callable[[Element], Expr], require: Require) -> Expr:
+    """`parameter` gives the meaning of a <parameter> reference, and `require` holds an argument to its bound."""
     try:
-        if element.tag in ("float", "int", "parameter") and element.children:
+        if element.tag in ("float", "int", "bool", "parameter") and element.children:
             raise unsupported(element.children[0], f" inside <{element.tag}>")
         if element.tag in ("float", "int"):
             return _number(element.required("value"))
+        if element.tag == "bool":
+            return sympy.Integer(int(truth(element)))
         if element.tag == "parameter":
             return parameter(element)
         count = len(element.children)
@@ -102,7 +144,8 @@ def expression(element: Element, parameter: Callable[[Element], Expr]) -> Expr:
         if function is None:
             known = any(tag == element.tag for tag, _ in _FUNCTIONS)
             raise unsupported(element, f" with {count} argument(s)" if known else "")
-        arguments = [expression(child, parameter) for child in element.children]
+        arguments = [expression(child, parameter, require) for child in element.children]
+        _check_arguments(element, arguments, require)
         try:
             value = function(*arguments)
         except (TypeError, ValueError, ArithmeticError):
@@ -112,6 +155,18 @@ def expression(element: Element, parameter: Callable[[Element], Expr]) -> Expr:
         return value
     except DeriveError as error:
         raise error.at(element.location) from None
+
+
+def _check_arguments(law: Element, arguments: list[Expr], require: Require) -> None:
+    meanings = _ARGUMENTS.get((law.tag, len(arguments)), ())
+    for child, argument, meaning in zip(law.children, arguments, meanings, strict=False):
+        if meaning:
+            require(child, f"the {meaning[0]} of <{law.tag}>", argument, meaning[1])
+    if (law.tag, len(arguments)) == ("periodic-test", 11):
+        share = _quotient(arguments[6], arguments[3])
+        require(law.children[6], "the share of the period that a test takes", share, "from 0 to 1")
+    if law.tag == "uniform-deviate":
+        require(law, "the width of <uniform-deviate>", arguments[1] - arguments[0], "at least 0")
 
 
 @lru_cache(maxsize=1024)
