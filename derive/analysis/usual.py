@@ -27,12 +27,15 @@ _MOST_PARTS_ENUMERATED = 10
 
 def usual_measures(spec: Spec, name: str) -> tuple[str, ...]:
     """The names of those that the model has, and that are likely to be within reach."""
-    model = spec.models[name]
+    return _usual(Solver(spec, {size: spec.values[size] for size in spec.sizes if size in spec.values}).context, name)
+
+
+def _usual(context: Context, name: str) -> tuple[str, ...]:
+    model = context.spec.models[name]
     if isinstance(model, RuleChain):
         return _REPAIRABLE[:3]
     if not isinstance(model, System):
         return _of_listed(model)
-    context = Solver(spec, {size: spec.values[size] for size in spec.sizes if size in spec.values}).context
     if context.open_sizes(name):
         return _for_any_size(model)
     system = context.model(name)
@@ -70,13 +73,13 @@ def _of_system(context: Context, system: System) -> tuple[str, ...]:
         return ("reliability", "mttf") if len(changing) == len(system.components) else ("reliability", "unreliability")
     if any(isinstance(part.law, Probability) for part in changing):
         return ("point_availability",)
-    for_ever = (_is_renewed_for_ever(context.spec, part) for part in changing)
+    for_ever = (_is_renewed_for_ever(context, part) for part in changing)
     return _REPAIRABLE if all(for_ever) and _is_sometimes_down(system) else _REPAIRABLE[:3]
 
 
-def _is_renewed_for_ever(spec: Spec, part: Component) -> bool:
-    if part.model:
-        return "mut" in usual_measures(spec, part.model)
+def _is_renewed_for_ever(context: Context, part: Component) -> bool:
+    if name := part.model:
+        return "mut" in context.memo(("usual measures", name), lambda: _usual(context, name))
     return (
         part.is_repaired and part.rates is not None and (part.rates.coverage is None or part.rates.recovery is not None)
     )

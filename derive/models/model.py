@@ -100,8 +100,14 @@ def expressions_behind(models: Mapping[str, Model], parts: Iterable[sympy.Basic]
 
 def is_timeless(model_of: Callable[[str], Model], name: str) -> bool:
     """Whether a model is a system whose state is drawn once, by fixed probabilities, and never changes."""
-    model = model_of(name)
-    return isinstance(model, System) and all(is_fixed(model_of, part) for part in model.components)
+    names = [name]
+    for model in map(model_of, names):  # each model once, however many ways lead to it
+        if not isinstance(model, System):
+            return False
+        if not all(part.model or is_fixed(model_of, part) for part in model.components):
+            return False
+        names += sorted({part.model for part in model.components if part.model}.difference(names))
+    return True
 
 
 def is_fixed(model_of: Callable[[str], Model], part: Component) -> bool:

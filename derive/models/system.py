@@ -104,6 +104,13 @@ class System:
         """Whether every component has constant rates."""
         return all(part.rates for part in self.components)
 
+    @property
+    def negated(self) -> set[str]:
+        """The components whose failure may bring the system back up, as far as the form of its structure shows."""
+        if isinstance(self.structure, Topology):
+            return set(self.by_name) if self.structure.selection == "priority" else set()
+        return set(logic.under_negation(self.structure))
+
     def is_up(self, failed: Collection[str]) -> bool:
         """Whether the system works while exactly these components do not."""
         if isinstance(self.structure, Topology):

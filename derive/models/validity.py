@@ -7,6 +7,8 @@ from derive.errors import InputError
 from derive.models.laws import Probability
 from derive.models.system import CommonCause, Component, System
 
+_MOST_ENUMERATED = 12
+
 
 def check_system(system: System) -> None:
     """Sizes that still have no value are not checked."""
@@ -65,13 +67,22 @@ def _order_matters(system: System) -> bool:
     if any(part.count != 1 for part in repaired):
         return True
     one_at_a_time = not system.fail_while_down and not system.common_cause
-    if one_at_a_time and not any(system.is_up({part.name}) for part in repaired):
+    if one_at_a_time and _each_is_fatal(system, [part.name for part in repaired]):
         return False
     if len({(part.rates.failure, part.rates.repair) for part in repaired if part.rates}) > 1:
         return True
     names = {part.name for part in repaired}
     split_by_cause = any(names & set(cause.members) not in (names, set()) for cause in system.common_cause)
     return split_by_cause or not _interchangeable(system, names)
+
+
+def _each_is_fatal(system: System, names: list[str]) -> bool:
+    """Whether the system is down once one of these has failed, whatever the state of the other components."""
+    others = system.negated.difference(names)
+    if len(others) > _MOST_ENUMERATED:
+        return False
+    states = (failed for size in range(len(others) + 1) for failed in itertools.combinations(others, size))
+    return not any(system.is_up({name, *failed}) for failed in states for name in names)
 
 
 def _interchangeable(system: System, names: set[str]) -> bool:
@@ -81,7 +92,7 @@ def _interchangeable(system: System, names: set[str]) -> bool:
         inputs = [sorted(x for x in gate.inputs if isinstance(x, str) and x in names) for gate in gates]
         if all(used in ([], sorted(names)) for used in inputs):
             return True
-    if len(system.components) > 12:
+    if len(system.components) > _MOST_ENUMERATED:
         return False
     verdicts: dict[tuple[int, frozenset[str]], bool] = {}
     for size in range(len(system.components) + 1):

@@ -7,17 +7,18 @@ again with more. SymPy's `series` stalls on square roots and exponentials of sym
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from itertools import islice
 
 import sympy
 
-from derive.algebra.rational import Field, Ratio
+from derive.algebra.rational import Field, Ratio, is_zero
 from derive.algebra.symbolic import univariate
 from derive.algebra.symbolic.calculus import for_positive
 from derive.algebra.symbolic.formula import tidy
+from derive.algebra.symbolic.recurrences import follows
 from derive.algebra.symbolic.tolerance import seems_zero
 from derive.errors import UndefinedError, UnsupportedError
 
@@ -34,7 +35,7 @@ class Truncated:
 
     @classmethod
     def of(cls, terms: Iterable[tuple[sympy.Rational, sympy.Expr]], known: sympy.Expr = sympy.oo) -> Truncated:
-        """From powers and coefficients in any order. Like powers are added, and what seems zero is dropped."""
+        """From powers and coefficients in any order. Like powers are added, and what is zero is dropped."""
         gathered: dict[sympy.Rational, list[sympy.Expr]] = {}
         for power, coefficient in terms:
             if power < known:
@@ -75,7 +76,23 @@ def _simplified(coefficient: sympy.Expr) -> sympy.Expr:
         return found
     if sympy.count_ops(found) < 12:
         found = tidy(sympy.expand(found, power_exp=False))
-    return _ZERO if seems_zero(found) else found
+    if not seems_zero(found):
+        return found
+    if not _vanishes(found):
+        raise UnsupportedError(
+            "a coefficient of the series is zero wherever it was tried, but is not proved to be zero"
+        )
+    return _ZERO
+
+
+def _vanishes(coefficient: sympy.Expr) -> bool:
+    """Whether the laws of roots, logarithms and exponentials cancel it, for positive parameters."""
+    form = coefficient.xreplace({x: sympy.Dummy(positive=True) for x in coefficient.free_symbols})
+    form = form.rewrite([sympy.sin, sympy.cos], sympy.exp)
+    form = form.replace(sympy.log, lambda x: sympy.log(sympy.factor(x)))
+    form = form.replace(lambda x: x.is_Pow and not x.exp.is_Integer, lambda x: sympy.factor(x.base) ** x.exp)
+    above = sympy.expand_log(sympy.expand(sympy.numer(sympy.together(form))), factor=True)
+    return is_zero(above) or is_zero(sympy.expand(sympy.sqrtdenest(above)))
 
 
 def from_ratios(
@@ -186,19 +203,25 @@ class _Expander:
 def leading_for_any_size(expression: sympy.Expr, x: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr]:
     """The power and coefficient of the leading term of sums and products whose bounds are symbols.
 
-    It is the term for sizes that are large enough; the caller checks which are.
+    The powers are compared exactly, for all sizes at which no sum is empty. The caller checks the coefficient.
     """
+    sums = expression.atoms(sympy.Sum)
+    spans = {sympy.expand(high - low) for node in sums for _, low, high in node.limits}
+    return _leading(expression, x, [span for span in spans if span.free_symbols <= expression.free_symbols])
+
+
+def _leading(expression: sympy.Expr, x: sympy.Symbol, facts: Sequence[sympy.Expr]) -> tuple[sympy.Expr, sympy.Expr]:
     if x not in expression.free_symbols:
         return _ZERO, expression
     if expression == x:
         return _ONE, _ONE
     if expression.is_Pow and x not in expression.exp.free_symbols:
-        power, coefficient = leading_for_any_size(expression.base, x)
+        power, coefficient = _leading(expression.base, x, facts)
         return sympy.expand(power * expression.exp), coefficient**expression.exp
     if isinstance(expression, sympy.Sum | sympy.Product):
         *inner, (index, low, high) = expression.limits
         term = expression.func(expression.function, *inner) if inner else expression.function
-        power, coefficient = leading_for_any_size(term, x)
+        power, coefficient = _leading(term, x, facts)
         slope, whole = power.diff(index), expression.func(coefficient, (index, low, high))
         if slope == 0:
             return power if isinstance(expression, sympy.Sum) else sympy.expand(power * (high - low + 1)), whole
@@ -206,21 +229,14 @@ def leading_for_any_size(expression: sympy.Expr, x: sympy.Symbol) -> tuple[sympy
             end = {index: low if slope > 0 else high}
             return sympy.expand(power.subs(end)), coefficient.subs(end)
     elif expression.is_Mul:
-        powers, coefficients = zip(*(leading_for_any_size(part, x) for part in expression.args), strict=True)
+        powers, coefficients = zip(*(_leading(part, x, facts) for part in expression.args), strict=True)
         return sympy.Add(*powers), sympy.Mul(*coefficients)
     elif expression.is_Add:
-        parts = [leading_for_any_size(part, x) for part in expression.args]
+        parts = [_leading(part, x, facts) for part in expression.args]
         for least, _ in parts:
-            if all(power == least or _is_larger(power - least) for power, _ in parts):
+            if all(power == least or follows(power - least - 1, facts) for power, _ in parts):
                 coefficient = sympy.Add(*(c for power, c in parts if power == least))
                 if tidy(coefficient) != 0:
                     return least, coefficient
     hint = "Give the sizes their values."
     raise UnsupportedError("no one term of this expression leads for every size", hint=hint)
-
-
-def _is_larger(gap: sympy.Expr) -> bool:
-    """Whether a difference of powers is positive for large sizes, or is a count such as n - k + 1."""
-    level, growing = sympy.expand(gap).as_coeff_Add()
-    rising = [slope > 0 for slope in growing.as_coefficients_dict().values()]
-    return bool(level > 0 if growing == 0 else all(rising) or (any(rising) and level > 0))

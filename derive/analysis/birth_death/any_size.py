@@ -1,4 +1,7 @@
-"""Measures as formulas in a size that has been left a symbol. Each is checked against solved instances."""
+"""Measures as formulas in a size that has been left a symbol.
+
+Each rests on its construction, which refuses a model outside its hypotheses. Solved instances are a second safeguard.
+"""
 
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
@@ -45,10 +48,14 @@ class ForAnySize(Route):
     @cached_property
     def margins(self) -> tuple[sympy.Expr, ...]:
         """The formula holds for sizes at which all of these are at least 0."""
-        if self.ladder is None:
-            return ()
-        chain = self.ladder.ladder
-        return chain.start, chain.first_down - chain.start - 1, chain.top - chain.first_down
+        return () if self.ladder is None else self.ladder.facts
+
+    @cached_property
+    def conditions(self) -> frozenset[sympy.Expr]:
+        """And where all of these are positive, so that no rate between two neighbours vanishes."""
+        if self.ladder is not None:
+            return self.ladder.ladder.conditions
+        return ladder.manned(self.model) if any(part.is_repaired for part in self.model.components) else frozenset()
 
     @cached_property
     def instances(self) -> list[Values]:
@@ -73,14 +80,17 @@ class ForAnySize(Route):
         return _checked(self.context, measure, forms, self.instances)
 
     def solve(self) -> Solution:
-        method = say("sums and products for any size, checked against solved instances")
+        if self.ladder is None:
+            method = say("sums over independent groups, which hold for any size")
+        else:
+            method = say("sums and products for any size, proved by the recurrences of a birth-death chain")
         return Solution(self.derived(self.measure), method)
 
     def premises(self) -> Premises:
         parameters = self.solution.formula.symbols - self.context.spec.sizes - {t}
         from_one = {size: size + 1 for size in self.context.spec.sizes}
         margins = (x for x in map(sympy.expand, self.margins) if not ladder.never_negative(x.xreplace(from_one)))
-        return not_zero(parameters) | positive(margin + 1 for margin in margins)
+        return not_zero(parameters) | positive([*self.conditions, *(margin + 1 for margin in margins)])
 
     def _instance(self, values: Values) -> Route:
         """It refuses sizes that the model cannot have."""
@@ -91,7 +101,8 @@ class ForAnySize(Route):
     def exact(self, values: Values) -> Number:
         instance, formula = self._instance(values), self.solution.formula
         with suppress(UndefinedError, LimitError):
-            if all(evaluate(x, values) > 0 for x in (*formula.symbols, *(margin + 1 for margin in self.margins))):
+            needed = (*formula.symbols, *self.conditions, *(margin + 1 for margin in self.margins))
+            if all(evaluate(x, values) > 0 for x in needed):
                 return formula.value(values)
         return instance.numerical(values)
 

@@ -9,15 +9,17 @@ from derive import limits
 from derive.algebra.balls.evaluation import Number, Values, evaluate
 from derive.algebra.symbolic.formula import Formula
 from derive.algebra.symbolic.sums import total
+from derive.analysis import in_step
 from derive.analysis.birth_death import ladder
 from derive.analysis.birth_death.ladder import refusal
 from derive.analysis.birth_death.ladder_formulas import LadderFormulas
 from derive.analysis.birth_death.weights import passage_times
+from derive.analysis.restoration import is_restored
 from derive.analysis.route import Context, Route, Solution
 from derive.analysis.validity import Premises, not_zero
 from derive.expressions.atoms import Measure, t
 from derive.models.laws import Copy, Probability
-from derive.models.model import size_symbols
+from derive.models.model import is_fixed, size_symbols
 from derive.models.system import Component, System
 from derive.phrases import say
 
@@ -41,10 +43,34 @@ def of_groups(context: Context, measure: Measure, system: System) -> sympy.Expr:
     basic = {"unavailability": "availability", "unreliability": "reliability"}.get(name, name)
     if basic not in ("availability", "reliability", "point_availability") or (basic == "reliability" and repaired):
         raise refusal(f"{name} of this system is not a sum or a product in the size")
+    _check_independence(context, system, basic)
     chances = {symbol: _group_works(context, measure.sibling(basic), system, part) for part, symbol in symbols.items()}
     plain = context.another(replace(context.spec, models={measure.model: bare}, uses=()), {})
     works = plain.formula(Measure(measure.model, "availability")).expanded.xreplace(chances)
     return works if basic == name else 1 - works
+
+
+def _check_independence(context: Context, system: System, measure: str) -> None:
+    """Refuses unless the measure follows from the probability that each unit works, or has lasted, by itself."""
+    if measure == "reliability" and (revives := _may_revive(context, system)):
+        raise refusal(f"the failure of '{revives}' may bring the system back up")
+    pauses = not system.fail_while_down
+    for part in system.components:
+        law = part.law
+        if measure == "reliability":
+            is_fatal = isinstance(law, Copy) and part.count == part.need and not system.is_up({part.name})
+            if (system.negated or not is_fatal) and is_restored(context, part, _may_revive):
+                raise refusal(f"a unit of '{part.name}' can be restored while the system is still up")
+        elif pauses and not (measure == "availability" and part.rates) and is_restored(context, part, _may_revive):
+            raise refusal(f"the units of '{part.name}' stop failing together, so they are not independent")
+        if measure == "availability" and isinstance(law, Probability) and law.is_timed:
+            raise refusal(f"the probability of '{part.name}' depends on t")
+    if measure == "availability":
+        in_step.check(context, system)
+
+
+def _may_revive(context: Context, system: System) -> str | None:
+    return min((name for name in system.negated if not is_fixed(context.model, system.by_name[name])), default=None)
 
 
 def _group_works(context: Context, measure: Measure, system: System, group: Component) -> sympy.Expr:

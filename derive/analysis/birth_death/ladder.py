@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
 
 import sympy
 from sympy.core.relational import Relational
 from sympy.logic.inference import satisfiable
 
 from derive.algebra.symbolic.formula import tidy
+from derive.algebra.symbolic.recurrences import follows
 from derive.algebra.symbolic.sums import is_linear
+from derive.analysis.birth_death.positive_rates import Conditions, fewest, is_positive, positive_between
 from derive.errors import UnsupportedError
 from derive.models.rules import RuleChain
 from derive.models.system import Component, System
@@ -23,7 +26,7 @@ class Ladder:
     """Rates out of state `j`: up the ladder by `birth` (below `top`), and down by `death` (above 0).
 
     The states from `first_down` on are down, and out of those the birth rate is `birth_when_down`. A rule chain's
-    variable is `variable` in state j.
+    variable is `variable` in state j. No rate between two neighbours vanishes while the `conditions` are positive.
     """
 
     j: sympy.Symbol
@@ -34,6 +37,12 @@ class Ladder:
     top: sympy.Expr
     start: sympy.Expr = sympy.S.Zero
     variable: tuple[sympy.Symbol, sympy.Expr] | None = None
+    conditions: Conditions = frozenset()
+
+    @property
+    def margins(self) -> tuple[sympy.Expr, ...]:
+        """It starts up and has a down state at the sizes at which all of these are at least 0."""
+        return self.start, self.first_down - self.start - 1, self.top - self.first_down
 
 
 def refusal(reason: str) -> UnsupportedError:
@@ -56,7 +65,14 @@ def of_group(system: System, group: Component, j: sympy.Symbol) -> Ladder:
         working = crews if crews in (0, 1) else sympy.Min(j, crews)
     first_down = count - need + 1
     top = count if system.fail_while_down else first_down
-    return Ladder(j, birth, (count - j) * rate, working * (law.repair or 0), first_down, top)
+    conditions = manned(system) if group.is_repaired else frozenset()
+    return Ladder(j, birth, (count - j) * rate, working * (law.repair or 0), first_down, top, conditions=conditions)
+
+
+def manned(system: System) -> Conditions:
+    """The number of crews, if there are sizes at which it may be zero."""
+    crews = system.crews
+    return frozenset() if crews is None or crews.is_number or is_positive(crews) else frozenset([crews])
 
 
 def of_rules(model: RuleChain, j: sympy.Symbol, until_failure: bool) -> Ladder:
@@ -89,12 +105,18 @@ def of_rules(model: RuleChain, j: sympy.Symbol, until_failure: bool) -> Ladder:
         decided = ((_within(when, j, ranges), amount) for when, amount in moves.get(step, []))
         return [(when, amount) for when, amount in decided if when is not sympy.false]
 
+    conditions: set[sympy.Expr] = set()
+
     def rate(step: int, *ranges: _Range) -> sympy.Expr:
         rules = applying(step, *ranges)
-        if rules and satisfiable(sympy.Not(sympy.Or(*(when for when, _ in rules)))):
+        if rules and not _is_certain(when for when, _ in rules):
             raise refusal("at some sizes no rule may lead from a state to its neighbour, which splits the chain")
         parts = [_indicator(when) * amount for when, amount in rules]
-        return tidy(sympy.Add(*parts)) if len(parts) > 1 else sympy.Add(*parts)
+        whole = tidy(sympy.Add(*parts)) if len(parts) > 1 else sympy.Add(*parts)
+        if step < 0 and not until_failure and whole.subs(j, top).expand() == 0:
+            return whole  # the chain ends in its last state, whatever leads back from the others
+        conditions.update(_positive(whole, moves[step], j, ranges) if rules else ())
+        return whole
 
     if any(applying(step, (0, last)) for step in moves.keys() - {-1, 0, 1}):
         raise refusal("a rule changes the variable by more than one")
@@ -103,7 +125,32 @@ def of_rules(model: RuleChain, j: sympy.Symbol, until_failure: bool) -> Ladder:
     if not until_failure and applying(-1, (1, top)) and not applying(-1, (top, top)):
         raise refusal("the last state is never left, so only measures of the time to failure tell anything")
     death = rate(-1, (1, last), (1, top - 1 if until_failure else top))
-    return Ladder(j, birth, later, death, first_down, top, start, (x, meaning))
+    found = Ladder(j, birth, later, death, first_down, top, start, (x, meaning))
+    open_ones = (c for c in conditions if not is_positive(c, found.margins) and not follows(c - 1, found.margins))
+    return replace(found, conditions=frozenset(open_ones))
+
+
+def _is_certain(alternatives: Iterable[sympy.Basic]) -> bool:
+    return not satisfiable(sympy.Not(sympy.Or(*alternatives)))
+
+
+def _positive(
+    whole: sympy.Expr, rules: Sequence[tuple[sympy.Basic, sympy.Expr]], j: sympy.Symbol, ranges: Sequence[_Range]
+) -> Conditions:
+    """The conditions under which the rate `whole` of these rules is positive in every state of the ranges."""
+
+    def on(rate: sympy.Expr, when: sympy.Basic = sympy.true) -> Conditions | None:
+        least, most = bounds(when, j, strict=False)
+        lows, highs = ({*map(sympy.S, ends)} for ends in zip(*ranges, (least, most), strict=True))
+        ends = product(*(sorted(side - {None}, key=sympy.default_sort_key) for side in (lows, highs)))
+        return fewest([positive_between(rate, j, low, high) for low, high in ends])
+
+    if (found := on(whole)) is not None:
+        return found
+    each = [(_within(when, j, ranges), on(amount, when)) for when, amount in rules]
+    if not _is_certain(when for when, needed in each if needed is not None):
+        raise refusal("at some sizes the rate from a state to its neighbour may be zero, which splits the chain")
+    return frozenset().union(*(needed for when, needed in each if needed and when is not sympy.false))
 
 
 def _margins(condition: Relational) -> list[sympy.Expr]:

@@ -6,7 +6,8 @@ import sympy
 from sympy.concrete.gosper import gosper_term
 from sympy.core.symbol import Str
 
-from derive.algebra.symbolic.sums import compact, running_product, total
+from derive.algebra.symbolic.recurrences import has_no_pole, is_antidifference, is_product
+from derive.algebra.symbolic.sums import compact, is_linear, running_product, total
 from derive.analysis.birth_death.ladder import Ladder, bounds, never_negative, refusal
 from derive.analysis.birth_death.weights import Sums
 from derive.analysis.derived import by_definition
@@ -17,7 +18,10 @@ _ZERO, _ONE = sympy.S.Zero, sympy.S.One
 
 
 class LadderFormulas:
-    """Detailed balance makes the probability of state j proportional to the weight w(j) = Π b(i - 1)/d(i)."""
+    """Detailed balance makes the probability of state j proportional to the weight w(j) = Π b(i - 1)/d(i).
+
+    A product or a sum is written in closed form only if that form is proved by its recurrence.
+    """
 
     def __init__(self, ladder: Ladder, context: Context) -> None:
         self.ladder, self.j = ladder, ladder.j
@@ -25,11 +29,23 @@ class LadderFormulas:
         self.sizes = context.spec.sizes
         self.last_up = ladder.first_down - 1
         self.one_law = ladder.top == ladder.first_down or sympy.expand(ladder.birth - ladder.birth_when_down) == 0
+        self.facts = (
+            *ladder.margins,
+            *(x - 1 for x in ladder.conditions if is_linear(x) and x.free_symbols <= self.sizes),
+        )
+        self._proved: dict[tuple[sympy.Expr, sympy.Expr], bool] = {}
 
     def _ratio(self, birth: sympy.Expr, low: sympy.Expr, high: sympy.Expr) -> sympy.Expr:
         """Π b(l - 1)/d(l)."""
         term = birth.subs(self.j, self.inner - 1) / self.ladder.death.subs(self.j, self.inner)
-        return running_product(term, self.inner, low, high, self.sizes)
+        if (term, low) not in self._proved:
+            j, closed = self.j, running_product(term, self.inner, low, self.j, self.sizes)
+            last = self.ladder.top if self.one_law or low != 1 else self.ladder.first_down
+            finite = has_no_pole(closed, [{j: low - 1}, {j: last}], self.facts)
+            self._proved[term, low] = finite and is_product(closed, term.subs(self.inner, j), j, low)
+        if self._proved[term, low]:
+            return running_product(term, self.inner, low, high, self.sizes)
+        return sympy.Product(term, (self.inner, low, high))
 
     def weight(self, state: sympy.Expr) -> sympy.Expr:
         """Of a state up to the first down state."""
@@ -97,7 +113,7 @@ class LadderFormulas:
         return compact(running_product(term, self.inner, lower + 1, self.j, self.sizes) / ladder.birth)
 
     def mean_times(self) -> Iterator[sympy.Expr]:
-        """Forms of the mean time to failure, the shortest first. The last always holds; the others need a check."""
+        """Forms of the mean time to failure, the shortest first."""
         ladder, i, j = self.ladder, self.i, self.j
         if ladder.birth == 0:
             raise refusal("nothing leads towards the down states")
@@ -125,11 +141,24 @@ class LadderFormulas:
         if powers or not simple or term.has(sympy.Product, sympy.Min, sympy.Max):
             return  # Gosper's algorithm can take minutes on these
         factor = j if varying == 1 else gosper_term(varying, j)
-        if factor is not None:
-            antidifference = compact(sympy.factor(factor) * varying)
+        if factor is None:
+            return
+        antidifference = compact(sympy.factor(factor) * varying)
+        if self._telescopes(term, constant * antidifference):
             ends = [compact(antidifference.subs(j, end)) for end in (ladder.first_down, i)]
             diagonal = compact(constant * (ends[0] - ends[1]))
             yield total(diagonal, i, _ZERO, self.last_up).xreplace({i: j})
+
+    def _telescopes(self, term: sympy.Expr, antidifference: sympy.Expr) -> bool:
+        """Whether `term` is the passage term i states back from j, and its sum from j = i has that closed form."""
+        ladder, i, j = self.ladder, self.i, self.j
+        back = ladder.death.subs(j, j - i + 1) / ladder.birth.subs(j, j - i)
+        corners = [{i: low, j: high} for low in (_ZERO, self.last_up) for high in (low, ladder.first_down)]
+        return (
+            is_product(term * ladder.birth, back, i, _ONE)
+            and is_antidifference(antidifference, term, j)
+            and has_no_pole(antidifference, corners, self.facts)
+        )
 
     def variance(self) -> sympy.Expr:
         """The times from each state to the next are independent, so their variances add up."""

@@ -12,7 +12,7 @@ from derive.analysis.explain.assumptions import assumptions
 from derive.analysis.explain.measure_steps import measure_step
 from derive.analysis.explain.steps import Equation, Step
 from derive.expressions.atoms import Measure
-from derive.phrases import Phrase, say
+from derive.phrases import Phrase, joined, say
 
 
 def product_form_steps(measure: Measure, form: ProductForm) -> list[Step]:
@@ -47,7 +47,13 @@ def any_size_steps(route: ForAnySize) -> list[Step]:
             definition = sympy.Sum(sympy.Function("tau")(j), (j, formulas.ladder.start, formulas.last_up))
         elif measure.measure == "ttf_variance":
             text = say("The times from each state to the next are independent, so their variances add up:")
-    check = say("The formula agrees with the model solved at {sizes}.", sizes=_listed(route.instances))
+    if formulas is None:
+        argument = say("This holds for any size, since the groups are independent.")
+    else:
+        argument = say("This holds for any size: it follows from the recurrences of the chain, and not from examples.")
+    check = joined(
+        [argument, say("The formula agrees with the model solved at {sizes}.", sizes=_listed(route.instances))]
+    )
     checked = Step("measure", check, key=f"{measure}:checked")
     return [*found, measure_step(text, measure, route.solution.formula, definition), checked]
 

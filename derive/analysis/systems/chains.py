@@ -1,6 +1,7 @@
 """The Markov chain of a system. Components without rates join it by chains of their own."""
 
 from collections.abc import Callable
+from math import prod
 
 import sympy
 
@@ -18,6 +19,7 @@ from derive.models.system import Component, System
 
 # While the whole chain is this small, every measure uses it, so that a report shows one diagram for the model.
 _MOST_STATES_SHARED = 20
+_SIMPLER = "Ask for availability or mut, which need no common chain"
 
 
 def outsider(context: Context, system: System, stop_at_failure: bool) -> Component | None:
@@ -74,8 +76,24 @@ def build(context: Context, system: System, stop_at_failure: bool) -> Chain:
     if part := outsider(context, system, stop_at_failure):
         message = f"this measure needs a Markov chain, but '{part.name}' has no failure rate"
         raise UnsupportedError(message, part.location)
+    for name in filter(None, (part.model for part in system.components)):
+        limits.check("states", _fewest_states(context, name), f"the number of states of '{name}'", _SIMPLER)
     inner = {part.name: _of_member(context, part) for part in system.components if not part.rates}
     return joint_chain(system, inner, stop_at_failure)
+
+
+def _fewest_states(context: Context, name: str) -> int:
+    """A lower bound, up to a number that no chain can have. Each level of a hierarchy can square it."""
+
+    def count() -> int:
+        model = context.model(name)
+        if not isinstance(model, System) or not model.fail_while_down:
+            return 1
+        if model.has_rates:
+            return 2 if any(part.rates and part.rates.failure != 0 for part in model.components) else 1
+        return min(prod(_fewest_states(context, part.model) for part in model.components if part.model), 10**12)
+
+    return context.memo(("fewest states", name), count)
 
 
 def _is_markov(context: Context, part: Component) -> bool:
@@ -86,7 +104,9 @@ def _is_markov(context: Context, part: Component) -> bool:
     model = context.model(part.model)
     if isinstance(model, SemiMarkov):
         return all(move.rate is not None for move in model.transitions)
-    return not isinstance(model, System) or outsider(context, model, stop_at_failure=False) is None
+    if not isinstance(model, System):
+        return True
+    return context.memo(("is Markov", part.model), lambda: outsider(context, model, stop_at_failure=False) is None)
 
 
 def _of_member(context: Context, part: Component) -> Chain:

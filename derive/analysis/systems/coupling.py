@@ -6,11 +6,9 @@ from dataclasses import replace
 
 from derive.algebra.boolean import logic
 from derive.algebra.boolean.logic import Condition
-from derive.analysis.chains.chain_model import own_chain
+from derive.analysis.restoration import has_plain_spares, is_restored
 from derive.analysis.route import Context
 from derive.analysis.systems.failure import failure_condition, not_monotone
-from derive.models.chain import SemiMarkov
-from derive.models.laws import Probability, Rates
 from derive.models.model import is_fixed
 from derive.models.system import Component, System
 from derive.models.topology import Topology
@@ -18,25 +16,9 @@ from derive.models.topology import Topology
 Block = tuple[str, ...]
 
 
-def has_plain_spares(part: Component) -> bool:
-    """Whether its members fail independently of one another."""
-    return part.count == part.need or not part.rates or (part.rates.is_hot and part.rates.coverage in (None, 1))
-
-
 def comes_back(context: Context, part: Component) -> bool:
     """Whether it can work again after it has failed."""
-    law = part.law
-    if isinstance(law, Rates):
-        return part.is_repaired or (law.recovery is not None and not has_plain_spares(part))
-    if isinstance(law, Probability):
-        return bool(law.renewal)
-    model = context.model(law.model)
-    if isinstance(model, System):
-        return any(comes_back(context, inner) for inner in model.components) or bool(reviving(context, model))
-    if isinstance(model, SemiMarkov):
-        return any(move.source in model.down and move.target not in model.down for move in model.transitions)
-    chain = own_chain(context, law.model).chain
-    return any(target not in chain.down for source in chain.down for target in chain.rates[source])
+    return is_restored(context, part, reviving)
 
 
 def reviving(context: Context, system: System) -> str | None:

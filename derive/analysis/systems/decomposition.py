@@ -12,14 +12,13 @@ from derive.algebra.boolean.logic import Condition
 from derive.algebra.boolean.modules import Module
 from derive.algebra.boolean.probability import Odds
 from derive.algebra.boolean.probability_formulas import ZERO, Chance, Writer
+from derive.analysis import in_step
 from derive.analysis.route import Context
 from derive.analysis.systems import common_cause, coupling
 from derive.analysis.systems.failure import failure_condition, failure_module
 from derive.analysis.systems.units import MEASURES, Exponential, Given, Group, Solved, Unit, View
 from derive.analysis.validity import Premises
-from derive.errors import UnsupportedError
 from derive.expressions.atoms import Measure
-from derive.models.chain import SemiMarkov
 from derive.models.laws import Probability, Rates
 from derive.models.model import is_fixed
 from derive.models.system import Component, System
@@ -29,6 +28,7 @@ from derive.models.system import Component, System
 class Layout:
     """`root` is true while the system is down. `pieces` gives the components of each unit that has several."""
 
+    context: Context
     name: str
     system: System
     root: Module
@@ -46,6 +46,9 @@ class Layout:
 
     def premises(self, view: View, with_frequency: bool = False) -> Premises:
         """The conditions under which those formulas hold."""
+        return self.context.memo((self, view, with_frequency), lambda: self._premises(view, with_frequency))
+
+    def _premises(self, view: View, with_frequency: bool) -> Premises:
         units = dict.fromkeys(self.units.values())
         measures = [MEASURES[view][0], "failure_frequency"] if with_frequency else [MEASURES[view][0]]
         solved = (route for unit in units for measure in measures for route in unit.routes(measure))
@@ -53,6 +56,8 @@ class Layout:
 
     def leaves(self, view: View, values: Values, numeric: bool) -> dict[str, Odds]:
         """The probabilities of each unit as numbers."""
+        if view == "long":
+            in_step.check(self.context, self.system, values)
         of_unit = {unit: unit.odds(view, values, numeric) for unit in dict.fromkeys(self.units.values())}
         return {name: of_unit[unit] for name, unit in self.units.items()}
 
@@ -73,6 +78,7 @@ def layout_of(context: Context, name: str, system: System, over_a_period: bool =
 
 def _at_one_time(context: Context, name: str, system: System) -> Layout | None:
     """For availability and what follows from it."""
+    in_step.check(context, system)
     if not system.fail_while_down and (
         any(coupling.comes_back(context, part) for part in system.components) or coupling.reviving(context, system)
     ):
@@ -134,7 +140,7 @@ def _assembled(
     root = failure_module(events)
     models: dict[str, Unit] = {}
     units = {v: solved.get(v) or _unit(context, events.by_name[v], models) for v in root.variables}
-    return Layout(name, original, root, units, {block[0]: block for block, _ in pieces if len(block) > 1})
+    return Layout(context, name, original, root, units, {block[0]: block for block, _ in pieces if len(block) > 1})
 
 
 def _solved(context: Context, name: str, part: System | None, never_changes: bool = False) -> Unit:
@@ -149,9 +155,5 @@ def _unit(context: Context, part: Component, models: dict[str, Unit]) -> Unit:
     elif isinstance(law, Probability):
         member = Given(law.value, law.of_working)
     else:
-        model = context.model(law.model)
-        if isinstance(model, SemiMarkov) and all(move.after is not None for move in model.transitions):
-            message = f"'{law.model}' has only fixed delays, so its copies keep in step and are not independent"
-            raise UnsupportedError(message, part.location)
         member = models.setdefault(law.model, _solved(context, law.model, None, is_fixed(context.model, part)))
     return member if part.count is sympy.S.One else Group(member, int(part.count), int(part.count - part.need) + 1)

@@ -13,16 +13,15 @@ from derive.algebra.symbolic.formula import Formula
 from derive.analysis.forms import polished
 from derive.analysis.route import Composite, Context, Solution
 from derive.analysis.systems.decomposition import Layout
-from derive.analysis.systems.units import MEASURES, Given, View
+from derive.analysis.systems.units import LONGEST_FRACTION_BITS, MEASURES, Given, View
 from derive.analysis.validity import Premises
 from derive.errors import NoClosedFormError
 from derive.expressions.atoms import t
 from derive.phrases import say
 
 OF_FAILURE = ("unavailability", "unreliability", "failure_probability")
-# A fraction of more than about 120 digits says nothing that its decimal value does not.
-_LONGEST_FRACTION_BITS = 400
 _MOST_NODES_OF_AN_IMPORT = 1500
+_HIGHEST_DEGREE_CANCELLED = 100
 
 
 def written(
@@ -37,15 +36,33 @@ def written(
         value = number() if layout.root.size <= probability.MOST_EXACT_NODES else None
         if isinstance(value, float):
             return Formula(sympy.oo)
-        if not isinstance(value, fmpq) or value.height_bits() > _LONGEST_FRACTION_BITS:
+        if not isinstance(value, fmpq) or value.height_bits() > LONGEST_FRACTION_BITS:
             raise NoClosedFormError("the model holds only numbers, and the exact fraction is too long to be of use")
         return Formula(rational(value))
     if layout.system.mission and layout.root.size > _MOST_NODES_OF_AN_IMPORT:
         raise NoClosedFormError("the fault tree is too large for a formula")
     writer = Writer(context.fresh, prefer_true=of_failure)
     formula = writer.formula(build(writer))
+    if formula.where and _degree(formula) > _HIGHEST_DEGREE_CANCELLED:
+        return formula
     is_polynomial = not formula.where and formula.expression.is_Add and len(formula.symbols) == 1
     return formula if is_polynomial and len(formula.expression.args) > 2 else polished(formula)
+
+
+def _degree(formula: Formula) -> int:
+    """Roughly that of the formula multiplied out. Each level of a hierarchy can double it."""
+    named: dict[sympy.Basic, int] = {}
+
+    def of(node: sympy.Basic) -> int:
+        if node.is_Add or node.is_Mul:
+            return (max if node.is_Add else sum)(map(of, node.args))
+        if node.is_Pow and node.exp.is_Integer:
+            return of(node.base) * abs(int(node.exp))
+        return named.get(node, 0 if node.is_Number else 1)
+
+    for name, body in formula.where:
+        named[name] = of(body)
+    return of(formula.expression)
 
 
 @dataclass(eq=False)

@@ -180,7 +180,9 @@ def _has_cycles(context: Context, part: Component) -> bool:
     if not part.model:
         return part.is_repaired
     model = context.model(part.model)
-    return not isinstance(model, System) or any(_has_cycles(context, inner) for inner in model.components)
+    if not isinstance(model, System):
+        return True
+    return context.memo(("has cycles", part.model), lambda: any(_has_cycles(context, x) for x in model.components))
 
 
 def _fixed_parts(question: Question) -> list[str]:

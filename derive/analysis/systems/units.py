@@ -30,6 +30,8 @@ MEASURES: dict[View, tuple[str, str | None]] = {
     "survival": ("reliability", "unreliability"),
 }
 _LARGEST_EXACT_GROUP = 200
+# A fraction of more than about 120 digits says nothing that its decimal value does not.
+LONGEST_FRACTION_BITS = 400
 _LONGEST_SUM = 10_000
 _LONGEST_FRACTION_PASSED_ON = 2000  # bits
 
@@ -204,18 +206,22 @@ class Solved(Unit):
         works, fails = MEASURES[view]
         up = self.route(works).number(values, numeric)
         down = self.route(fails).number(values, numeric) if fails and numeric else 1 - up
-        # Each level of a hierarchy can double the length of a fraction.
-        too_long = isinstance(up, fmpq) and up.height_bits() > 100 * _LONGEST_FRACTION_PASSED_ON
-        return Odds(arb(down), arb(up)) if too_long else Odds(down, up)
+        return Odds(arb(down), arb(up)) if _is_too_long(up) else Odds(down, up)
 
     def frequency(self, writer: Writer) -> sympy.Expr:
         return ZERO if self.is_fixed else self._formula("failure_frequency", writer)
 
     def frequency_at(self, values: Values, numeric: bool) -> Number:
-        return fmpq(0) if self.is_fixed else self.route("failure_frequency").number(values, numeric)
+        frequency = fmpq(0) if self.is_fixed else self.route("failure_frequency").number(values, numeric)
+        return arb(frequency) if _is_too_long(frequency) else frequency
 
     def routes(self, measure: str) -> list[Route]:
         return [] if self.is_fixed and measure == "failure_frequency" else [self.route(measure)]
+
+
+def _is_too_long(number: Number) -> bool:
+    """Each level of a hierarchy can double the length of a fraction."""
+    return isinstance(number, fmpq) and number.height_bits() > 100 * _LONGEST_FRACTION_PASSED_ON
 
 
 @dataclass(frozen=True)
@@ -227,14 +233,21 @@ class Group(Unit):
     fatal: int
 
     def chance(self, view: View, writer: Writer) -> Chance:
-        return writer.at_least(self.fatal, self.count, self.member.chance(view, writer))
+        return writer.at_least(self.fatal, self.count, self._each(view, writer))
+
+    def _each(self, view: View, writer: Writer) -> Chance:
+        """A number gets a name if its power would be a fraction too long to read."""
+        each = self.member.chance(view, writer)
+        if each.false.is_Rational and self.count * (each.false.q.bit_length() - 1) > LONGEST_FRACTION_BITS:
+            return Chance(1 - (works := writer.named(each.false, 0)), works)
+        return each
 
     def odds(self, view: View, values: Values, numeric: bool) -> Odds:
         q, p = self._affordable(self.member.odds(view, values, numeric))
         return Odds(_tail(self.count, self.fatal, q, p), _tail(self.count, self.count - self.fatal + 1, p, q))
 
     def frequency(self, writer: Writer) -> sympy.Expr:
-        member = self.member.chance("long", writer)._replace(flow=self.member.frequency(writer))
+        member = self._each("long", writer)._replace(flow=self.member.frequency(writer))
         return writer.at_least(self.fatal, self.count, member).flow
 
     def frequency_at(self, values: Values, numeric: bool) -> Number:
