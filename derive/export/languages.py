@@ -3,13 +3,15 @@
 # mypy: allow-subclassing-any
 import keyword
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import sympy
 from sympy.printing.c import C99CodePrinter
 from sympy.printing.octave import OctaveCodePrinter
 from sympy.printing.pycode import PythonCodePrinter
+
+from derive.export.c_helpers import C_HELPERS
 
 
 class _Verbatim:
@@ -42,7 +44,8 @@ class _Matlab(_Verbatim, OctaveCodePrinter):
 class Language:
     """`words` spells constants, operators and functions; a key that begins with `complex ` is for complex arguments.
 
-    The statements are templates. `helpers` holds the source of the functions that the language lacks.
+    The statements are templates. `guard` makes the result NaN under a condition: at the start, or at the end if
+    `guards_last`. `helpers` holds the source of the functions that the language lacks, each after those that it uses.
     """
 
     printer: type
@@ -54,11 +57,22 @@ class Language:
     each_root: str
     end: str
     continuation: str
+    guard: str
     helpers: Mapping[str, str]
+    guards_last: bool = False
 
     def is_reserved(self, name: str) -> bool:
         """Whether the language, or the code that we write in it, needs this name."""
-        return bool(self.reserved.fullmatch(name)) or name in self.words.values()
+        return bool(self.reserved.fullmatch(name)) or name in self.words.values() or name in self.helpers
+
+    def helpers_for(self, lines: Iterable[str]) -> list[str]:
+        """The source of each helper that these statements use, directly or through another."""
+        words, found = set(re.findall(r"\w+", "\n".join(lines))), []
+        for name, source in reversed(list(self.helpers.items())):
+            if name in words:
+                words.update(re.findall(r"\w+", source))
+                found.append(source.strip())
+        return found[::-1]
 
 
 def _any_of(words: str) -> re.Pattern[str]:
@@ -67,7 +81,7 @@ def _any_of(words: str) -> re.Pattern[str]:
 
 _ANALYTIC = ("exp", "log", "sqrt", "sin", "cos", "sinh", "cosh", "atan")
 _REAL = (*_ANALYTIC, "expm1", "erf", "erfc", "floor", "gamma")
-_OWN = {"binomial": "binomial_coefficient", "roots": "polynomial_roots"}
+_OWN = {"binomial": "binomial_coefficient", "slope": "slope_at_root"}
 
 _PYTHON_BINOMIAL = """
 def binomial_coefficient(n, k):
@@ -94,80 +108,73 @@ def polynomial_roots(coefficients):
             break
     return roots
 '''
+_PYTHON_SLOPE = '''
+def slope_at_root(roots, degree, k):
+    """Of the monic polynomial. Taken from the roots, so that the errors of close roots cancel in a sum."""
+    return math.prod(roots[k] - roots[i] for i in range(degree) if i != k)
+'''
+_PYTHON_EXPM1 = """
+def complex_expm1(z):
+    real = math.expm1(z.real) * math.cos(z.imag) - 2 * math.sin(z.imag / 2) ** 2
+    return complex(real, math.exp(z.real) * math.sin(z.imag))
+"""
 PYTHON = Language(
     _Python,
     _any_of(" ".join(keyword.kwlist) + " math cmath range int float complex enumerate len"),
     {name: f"math.{name}" for name in _REAL}
     | {f"complex {name}": f"cmath.{name}" for name in _ANALYTIC}
+    | {"complex expm1": "complex_expm1", "complex abs": "abs"}
     | {"abs": "abs", "min": "min", "max": "max", "mod": "math.fmod", "real": "({}).real", **_OWN}
     | {"inf": "math.inf", "pi": "math.pi", "i": "1j", "and": "and", "or": "or", "not": "not ", "!=": "!="},
     declare="{name} = {value}",
     update="{name} {operator}= {value}",
     count="for {name} in range(int({low}), int({high}) + 1):",
-    each_root="for {name} in polynomial_roots([{coefficients}]):",
+    each_root="{list} = polynomial_roots([{coefficients}])\nfor {index}, {name} in enumerate({list}):",
     end="",
     continuation="",
-    helpers={"binomial": _PYTHON_BINOMIAL, "roots": _PYTHON_ROOTS},
+    guard="if {value}:\n    return math.nan",
+    helpers={
+        "binomial_coefficient": _PYTHON_BINOMIAL,
+        "polynomial_roots": _PYTHON_ROOTS,
+        "slope_at_root": _PYTHON_SLOPE,
+        "complex_expm1": _PYTHON_EXPM1,
+    },
 )
 
-_C_BINOMIAL = """
-static double binomial_coefficient(double n, double k)
-{
-    double result = k >= 0;
-    if (k != floor(k))
-        return tgamma(n + 1) / (tgamma(k + 1) * tgamma(n - k + 1));
-    for (double i = 0; i < k; i++)
-        result = result * (n - i) / (i + 1);
-    return result;
-}
-"""
-_C_ROOTS = """
-// Durand-Kerner iteration. The highest power comes first, and the roots must be distinct.
-static void polynomial_roots(int degree, const double complex *coefficients, double complex *roots)
-{
-    double radius = 0;
-    for (int k = 1; k <= degree; k++)
-        radius = fmax(radius, pow(cabs(coefficients[k] / coefficients[0]), 1.0 / k));
-    for (int k = 0; k < degree; k++)
-        roots[k] = radius * cexp(I * (0.4 + 6.283185307179586 * k / degree));
-    for (int sweep = 0, settled = 0; sweep < 2000 && !settled; sweep++) {
-        settled = 1;
-        for (int k = 0; k < degree; k++) {
-            double complex value = 0, slope = coefficients[0];
-            for (int i = 0; i <= degree; i++)
-                value = value * roots[k] + coefficients[i];
-            for (int i = 0; i < degree; i++)
-                slope *= i == k ? 1 : roots[k] - roots[i];
-            settled = settled && cabs(value / slope) <= 1e-13 * cabs(roots[k]);
-            roots[k] -= value / slope;
-        }
-    }
-}
-"""
 _C_RESERVED = """
     auto break case char const continue default do double else enum extern float for goto if inline int long register
     restrict return short signed sizeof static struct switch typedef union unsigned void volatile while alignas alignof
     asm bool constexpr false nullptr static_assert thread_local true typeof typeof_unqual linux unix i386 pow complex
     imaginary creal cbrt NAN MAXFLOAT SNAN[FL]? HUGE(_VAL[FL]?)? math_errhandling MATH_ERR(NO|EXCEPT) float_t double_t
     FP_[A-Z]{3}[A-Z0-9_]*[A-Z0-9] M_(E|PI|PI_[24]|[12]_PI|2_SQRTPI|LN2|LN10|LOG2E|LOG10E|SQRT2|SQRT1_2)
+    I DOMAIN SING OVERFLOW UNDERFLOW [TP]LOSS EDOM ERANGE errno NULL
 """
 C = Language(
     _C,
     _any_of(_C_RESERVED),
     {name: name for name in _REAL}
-    | {f"complex {name}": f"c{name}" for name in (*_ANALYTIC, "pow", "abs")}
-    | {"gamma": "tgamma", "abs": "fabs", "min": "fmin", "max": "fmax", "mod": "fmod", "real": "creal({})", **_OWN}
-    | {"inf": "INFINITY", "pi": "3.141592653589793", "i": "I", "and": "&&", "or": "||", "not": "!", "!=": "!="},
+    | {f"complex {name}": f"complex_{name}" for name in (*_ANALYTIC, "expm1", "abs", "of", "add", "mul", "pow")}
+    | {"gamma": "tgamma", "abs": "fabs", "min": "fmin", "max": "fmax", "mod": "fmod", "real": "{}.re", **_OWN}
+    | {
+        "inf": "INFINITY",
+        "pi": "3.141592653589793",
+        "i": "complex_of(0.0, 1.0)",
+        "and": "&&",
+        "or": "||",
+        "not": "!",
+        "!=": "!=",
+    },
     declare="{type} {name} = {value};",
     update="{name} {operator}= {value};",
     count="for (double {name} = {low}; {name} <= {high}; {name}++) {{",
-    each_root="double complex {list}[{degree}];\n"
-    "polynomial_roots({degree}, (double complex[]){{{coefficients}}}, {list});\n"
+    each_root="complex_number {list}[{degree}];\n"
+    "polynomial_roots({degree}, (complex_number[]){{{coefficients}}}, {list});\n"
     "for (int {index} = 0; {index} < {degree}; {index}++) {{\n"
-    "    double complex {name} = {list}[{index}];",
+    "    complex_number {name} = {list}[{index}];",
     end="}",
     continuation="",
-    helpers={"binomial": _C_BINOMIAL, "roots": _C_ROOTS},
+    guard="if ({value})\n    return NAN;",
+    helpers=C_HELPERS,
 )
 
 _MATLAB_BINOMIAL = """
@@ -188,25 +195,37 @@ function found = polynomial_roots(coefficients)
     end
 end
 """
+_MATLAB_SLOPE = """
+function result = slope_at_root(found, degree, k)
+% Of the monic polynomial. Taken from the roots, so that the errors of close roots cancel in a sum.
+    result = prod(found(k) - found([1:k - 1, k + 1:degree]));
+end
+"""
 _MATLAB_RESERVED = """
     break case catch classdef continue do else elseif end for function global if otherwise parfor persistent return spmd
     switch try until while unwind_protect unwind_protect_cleanup end_try_catch end_unwind_protect arguments varargin
     end(arguments|classdef|enumeration|events|for|function|if|methods|parfor|properties|spmd|switch|while) varargout
-    nargin nargout real roots polyval polyder prod
+    nargin nargout real roots polyval polyder prod NaN true size
 """
 MATLAB = Language(
     _Matlab,
     _any_of(_MATLAB_RESERVED),
     {name: name for name in (*_REAL, "abs", "min", "max", "mod")}
-    | {f"complex {name}": name for name in _ANALYTIC}
+    | {f"complex {name}": name for name in (*_ANALYTIC, "expm1", "abs")}
     | {"real": "real({})", "inf": "Inf", "pi": "pi", "i": "1i", "and": "&", "or": "|", "not": "~", "!=": "~=", **_OWN},
     declare="{name} = {value};",
     update="{name} = {name} {elementwise} ({value});",
     count="for {name} = ({low}):({high})",
-    each_root="for {name} = polynomial_roots([{coefficients}])",
+    each_root="{list} = polynomial_roots([{coefficients}]);\nfor {index} = 1:{degree}\n    {name} = {list}({index});",
     end="end",
     continuation=" ...",
-    helpers={"binomial": _MATLAB_BINOMIAL, "roots": _MATLAB_ROOTS},
+    guard="{name}(({value}) & true(size({name}))) = NaN;",
+    helpers={
+        "binomial_coefficient": _MATLAB_BINOMIAL,
+        "polynomial_roots": _MATLAB_ROOTS,
+        "slope_at_root": _MATLAB_SLOPE,
+    },
+    guards_last=True,
 )
 
 LANGUAGES = {"python": PYTHON, "c": C, "matlab": MATLAB}

@@ -20,6 +20,7 @@ _RESERVED = """
     double dtmc endinit endinvariant endmodule endobservables endplayer endrewards endsystem false filter floor formula
     func global init int invariant label log ma max mdp min mod module multi nondeterministic observable observables of
     player pomdp popta pow prob probabilistic pta quantile rate rewards round smg stochastic system true chain state
+    atLeastOneOf atMostOneOf exactlyOneOf
 """
 _LARGEST_INT = 2**31 - 1
 
@@ -102,8 +103,10 @@ def _text(node: sympy.Expr, names: Mapping[sympy.Symbol, str]) -> str:
         return f"pow({math.e!r}, {arguments})"
     if isinstance(node, sympy.log):
         return f"log({arguments}, {math.e!r})"
-    if isinstance(node, sympy.Min | sympy.Max):
+    if isinstance(node, sympy.Min | sympy.Max | sympy.floor):
         return f"{node.func.__name__.lower()}({arguments})"
+    if isinstance(node, sympy.Abs):
+        return f"max({arguments}, -({arguments}))"
     raise UnsupportedError(f"the PRISM language cannot state {plain(node)}")
 
 

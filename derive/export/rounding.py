@@ -1,39 +1,96 @@
 """Rewriting a formula to keep its digits in double precision, and saying where it can still lose them."""
 
-import math
-from typing import Any
-
 import sympy
-from flint import acb, arb, ctx, fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly
 from sympy.codegen.cfunctions import expm1
 
-from derive.algebra.balls.evaluation import Values, evaluate, rational
-from derive.algebra.balls.taylor import Expansion, SingularError
-from derive.algebra.symbolic.formula import Formula
-from derive.errors import DeriveError
-from derive.expressions import guarded
+from derive.algebra.balls.evaluation import rational
+from derive.algebra.symbolic.formula import Formula, tidy
 from derive.expressions.atoms import RootSum
 from derive.expressions.ordering import is_negative
 
-_DOUBLE_BITS = 53
+_MOST_OPERATIONS_TO_REWRITE = 5000
 _LOWEST_DEGREE_TO_REWRITE = 6
 _HIGHEST_DEGREE_TO_REWRITE = 1000  # beyond it, binomial coefficients overflow
 
 
 def steadier(formula: Formula) -> Formula:
-    """The same function, with the two commonest cancellations written out of it."""
+    """The same function, with the commonest cancellations written out of it."""
+
+    def total(node: sympy.Expr) -> sympy.Expr:
+        return _with_expm1(node, formula) or _by_states(node) or _by_conjugate(node) or node
 
     def rewritten(node: sympy.Basic) -> sympy.Basic:
-        return node.replace(lambda part: part.is_Add, lambda total: _with_expm1(total) or _by_states(total) or total)
+        return node.replace(lambda part: part.is_Add, total)
 
     return Formula(rewritten(formula.expression), [(name, rewritten(body)) for name, body in formula.where])
 
 
-def _with_expm1(total: sympy.Expr) -> sympy.Expr | None:
-    constant, rest = total.as_coeff_Add()
-    size, function = rest.as_coeff_Mul()
-    fits = isinstance(function, sympy.exp) and size == -constant
-    return size * expm1(function.args[0], evaluate=False) if fits else None
+def _with_expm1(total: sympy.Expr, formula: Formula) -> sympy.Expr | None:
+    """c - Σ c_k exp(x_k) as -Σ c_k expm1(x_k), where the c_k add up to c, as they do in an unreliability."""
+    constant, rest = total.as_independent(sympy.exp, as_Add=True)
+    if constant == 0 or not _is_linear_in_exp(rest) or sympy.count_ops(total) > _MOST_OPERATIONS_TO_REWRITE:
+        return None
+    weights = rest.replace(sympy.exp, lambda _: sympy.S.One)
+    sums = {node: _residues(node, formula) for node in weights.atoms(RootSum)}
+    if None in sums.values() or tidy(constant + weights.xreplace(sums)) != 0:
+        return None
+    shortened = rest.xreplace({node: _shortened(node, formula) for node in rest.atoms(RootSum)})
+    return shortened.replace(sympy.exp, lambda exponent: expm1(exponent, evaluate=False))
+
+
+def _is_linear_in_exp(node: sympy.Basic) -> bool:
+    """Whether each term, multiplied out, has just one exponential as a factor."""
+    if isinstance(node, sympy.exp):
+        return not node.args[0].has(sympy.exp, RootSum)
+    if node.is_Add:
+        return all(map(_is_linear_in_exp, node.args))
+    varying = [part for part in node.args if part.has(sympy.exp, RootSum)]
+    is_scaled = node.is_Mul or (isinstance(node, RootSum) and not node.args[2].has(sympy.exp))
+    return is_scaled and len(varying) == 1 and _is_linear_in_exp(varying[0])
+
+
+def _fraction(node: RootSum, weight: sympy.Expr, formula: Formula) -> tuple[sympy.Poly, sympy.Poly] | None:
+    """N and P, if the sum is over the roots of P and `weight` is N/P' with N one degree below P."""
+    _, root, polynomial = node.args
+    above, below = (Formula(x, formula.where).expanded for x in (weight * polynomial.diff(root), polynomial))
+    if not above.is_polynomial(root):
+        return None
+    above, below = sympy.Poly(above, root), sympy.Poly(below, root)
+    return (above, below) if above.degree() == below.degree() - 1 else None
+
+
+def _residues(node: RootSum, formula: Formula) -> sympy.Expr | None:
+    """The residues of N/P add up to the ratio of the leading coefficients."""
+    fraction = _fraction(node, node.args[0], formula)
+    return fraction[0].LC() / fraction[1].LC() if fraction else None
+
+
+def _shortened(node: RootSum, formula: Formula) -> sympy.Expr:
+    """At a root s of P, N(s) is (s N(s) mod P)/s, which is rid of the terms that cancel there."""
+    summand, root, polynomial = node.args
+    weight, wave = summand.as_independent(sympy.exp, as_Add=False)
+    if not isinstance(wave, sympy.exp) or not (fraction := _fraction(node, weight, formula)):
+        return node
+    above, below = fraction
+    remainder = (above * sympy.Poly(root, root)).rem(below)
+    if below.TC() == 0 or remainder.length() >= above.length():
+        return node
+    return RootSum(remainder.as_expr() * wave / root / polynomial.diff(root), root, polynomial)
+
+
+def _by_conjugate(total: sympy.Expr) -> sympy.Expr | None:
+    """√d - p as (d - p²)/(√d + p): the slow one of two exponents is a small difference of large numbers."""
+    surds = [term for term in total.args if not term.is_polynomial()]
+    if len(surds) != 1 or total.is_number or not (surds[0] ** 2).is_polynomial():
+        return None
+    rest = total - surds[0]
+    if sympy.count_ops(total) > _MOST_OPERATIONS_TO_REWRITE or not all(
+        is_negative(term) != is_negative(surds[0]) for term in sympy.Add.make_args(rest)
+    ):
+        return None
+    product = sympy.expand(rest**2 - surds[0] ** 2)
+    return None if any(map(is_negative, sympy.Add.make_args(product))) else product / (rest - surds[0])
 
 
 def _by_states(total: sympy.Expr) -> sympy.Expr | None:
@@ -84,29 +141,3 @@ def _subtracts(node: sympy.Basic, counting: set[sympy.Symbol]) -> bool:
     """A difference of whole numbers, such as n - j, is exact."""
     totals = (total for total in node.atoms(sympy.Add) if total.is_number or total.free_symbols - counting)
     return any(len({is_negative(term) for term in total.args}) > 1 for total in totals)
-
-
-class _Rounded(Expansion):
-    def compute(self, node: sympy.Expr) -> Any:
-        return self(node.args[0]).expm1() if isinstance(node, expm1) else super().compute(node)
-
-
-def expected_digits(formula: Formula, values: Values) -> int | None:
-    """Balls of a double's precision follow the rounding errors through the formula. None if they cannot."""
-    sizes = {symbol: values[symbol] for symbol in _counting(formula) & formula.symbols if symbol in values}
-    sizes[sympy.Dummy()] = sympy.S.Zero  # so that a sum between two numbers is written out too
-    try:
-        result, *definitions = (guarded.substitute(part, sizes) for part in parts_of(formula))
-        with ctx.workprec(_DOUBLE_BITS):
-            rounded = _Rounded({symbol: acb(evaluate(symbol, values)) for symbol in formula.symbols}, {})
-            for (name, _), body in zip(formula.where, definitions, strict=True):
-                rounded.known[name] = rounded(body)
-            ball = rounded(result).real
-    except (DeriveError, SingularError):
-        return None
-    if not ball.is_finite():
-        return None
-    # The reciprocal of a divisor that underflows is among these.
-    if any(abs(value) > arb("1e308") for value in rounded.known.values()) or 0 < abs(ball) < arb("1e-307"):
-        return 0
-    return max(0, min(int(min(ball.rel_accuracy_bits(), _DOUBLE_BITS) * math.log10(2)), 15))

@@ -1,7 +1,7 @@
 """A formula as the statements of one function: named parts become variables, and sums become loops."""
 
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 
 import sympy
@@ -29,29 +29,38 @@ Names = Mapping[sympy.Basic, sympy.Expr]
 
 
 class Body:
-    """After `result`, `lines` holds the statements that come before it, and `needs` the helpers that they call."""
+    """`lines` holds the statements that have been written."""
 
     def __init__(self, language: Language, identifiers: Identifiers, formula: Formula) -> None:
         self.language = language
         self.identifiers = identifiers
         self.formula = formula
         self.lines: list[str] = []
-        self.needs: set[str] = set()
         self._level = 1
         self._imaginary = sympy.Symbol(language.words["i"])
         self._complex: set[sympy.Basic] = {self._imaginary}
         self._printer = language.printer()
+        self._lacks_complex = "complex of" in language.words
         # A pair of exponents may be real for some rates and complex for others.
         waves = (sympy.exp, expm1, sympy.sinh, sympy.cosh, sympy.sin, sympy.cos)
         self._may_oscillate = any(part.has(*waves) for part in parts_of(formula))
 
-    def result(self, arguments: Mapping[sympy.Symbol, str]) -> str:
-        """The text of the formula's value, given an identifier for each symbol."""
+    def write(self, arguments: Mapping[sympy.Symbol, str], guards: Sequence[sympy.Basic]) -> str:
+        """Writes the statements, and returns the name of the result. It is NaN where one of the `guards` is true."""
         names: dict[sympy.Basic, sympy.Expr] = {symbol: sympy.Symbol(name) for symbol, name in arguments.items()}
+        if not self.language.guards_last:
+            self._guard(guards, names)
         for name, body in self.formula.where:
             names[name] = self._variable(name.name, self._lower(body, names))
-        value = self._lower(self.formula.expression, names)
-        return self._text(self._real(value))
+        output = self._variable("result", self._real(self._lower(self.formula.expression, names))).name
+        if self.language.guards_last:
+            self._guard(guards, names, output)
+        return str(output)
+
+    def _guard(self, guards: Sequence[sympy.Basic], names: Names, output: str = "") -> None:
+        for guard in guards:
+            text = self._text(self._lower(guard, names))  # in brackets, which it needs only over several lines
+            self._write(self.language.guard.format(name=output, value=text if len(text) > 80 else text[1:-1]))
 
     def _text(self, value: sympy.Expr) -> str:
         return str(self._printer._print(value))
@@ -63,7 +72,7 @@ class Body:
             pieces = [indent + first, *(f"{indent}    {piece}" for piece in rest)]
             self.lines += [*(piece + self.language.continuation for piece in pieces[:-1]), pieces[-1]]
 
-    def write_value(self, template: str, value: str, **fields: str) -> None:
+    def _write_value(self, template: str, value: str, **fields: str) -> None:
         """Only in brackets may a Python expression run over several lines."""
         long = len(template.format(value=value, **fields)) > _WIDTH
         self._write(template.format(value=f"({value})" if long else value, **fields))
@@ -76,26 +85,38 @@ class Body:
             return value
         return sympy.Symbol(self.language.words["real"].format(self._text(value)))
 
+    def _as_complex(self, value: sympy.Expr) -> sympy.Expr:
+        """A language without a complex type turns no real number into one by itself."""
+        if not self._lacks_complex or self._is_complex(value):
+            return value
+        symbol = sympy.Symbol(f"{self.language.words['complex of']}({self._text(value)}, 0.0)")
+        self._complex.add(symbol)
+        return symbol
+
+    def _combined(self, operation: type[sympy.Expr], *parts: sympy.Expr) -> sympy.Expr:
+        """A sum, a product or a power: by operators, or by calls where the language has none for complex numbers."""
+        if not self._lacks_complex or not any(map(self._is_complex, parts)):
+            return operation(*parts)
+        if operation is not sympy.Pow and (real := [part for part in parts if not self._is_complex(part)]):
+            parts = (operation(*real), *filter(self._is_complex, parts))
+        call = sympy.Function(self.language.words[f"complex {operation.__name__.lower()}"])
+        return reduce(call, map(self._as_complex, parts))
+
     def _variable(self, name: str, value: sympy.Expr, is_complex: bool = False) -> sympy.Symbol:
         symbol = sympy.Symbol(self.identifiers.new(name))
         if is_complex or self._is_complex(value):
             self._complex.add(symbol)
-        kind = "double complex" if symbol in self._complex else "double"
-        self.write_value(self.language.declare, self._text(value), type=kind, name=symbol.name)
+            value = self._as_complex(value)
+        kind = "complex_number" if symbol in self._complex else "double"
+        self._write_value(self.language.declare, self._text(value), type=kind, name=symbol.name)
         return symbol
 
     def _call(self, function: str, *arguments: sympy.Expr) -> sympy.Expr:
         words = self.language.words
-        if function in self.language.helpers:
-            self.needs.add(function)
-        if any(map(self._is_complex, arguments)):
-            if f"complex {function}" in words:
-                return sympy.Function(words[f"complex {function}"])(*arguments)
-            if function == "expm1":
-                return self._call("exp", *arguments) - 1
-            if function != "abs":
-                arguments = tuple(map(self._real, arguments))
-        return sympy.Function(words[function])(*arguments)
+        if f"complex {function}" in words and any(map(self._is_complex, arguments)):
+            call = sympy.Function(words[f"complex {function}"])(*arguments)
+            return sympy.Symbol(self._text(call)) if function == "abs" else call  # as a symbol, it counts as real
+        return sympy.Function(words[function])(*map(self._real, arguments))
 
     def _lower(self, node: sympy.Basic, names: Names, depth: int = 0) -> sympy.Expr:
         """The node in the language's own names, after any statements that it needs."""
@@ -119,10 +140,10 @@ class Body:
         if node.is_Add or node.is_Mul:
             while len(parts) > _MOST_TERMS:
                 runs = (parts[i : i + _MOST_TERMS] for i in range(0, len(parts), _MOST_TERMS))
-                parts = [self._variable("part", node.func(*run)) for run in runs]
-            return node.func(*parts)
+                parts = [self._variable("part", self._combined(node.func, *run)) for run in runs]
+            return self._combined(node.func, *parts)
         if isinstance(node, sympy.factorial):
-            return self._call("gamma", parts[0] + 1)
+            return self._call("gamma", self._real(parts[0]) + 1)
         if isinstance(node, sympy.Min | sympy.Max):
             return reduce(lambda left, right: self._call(_FUNCTIONS[node.func], left, right), parts)
         return self._call(_FUNCTIONS[node.func], *parts)
@@ -149,27 +170,28 @@ class Body:
             if self._may_oscillate and not self._is_complex(base) and not _is_surely_positive(node.base):
                 base = self._variable("radicand", base, is_complex=True)
             base, exponent = self._call("sqrt", base), sympy.Integer(exponent.p)
-        if "complex pow" in self.language.words and abs(exponent) != 1 and self._is_complex(base + exponent):
-            return sympy.Function(self.language.words["complex pow"])(base, exponent)
         if base.is_Number and exponent.is_Number and not exponent.is_Integer:  # or SymPy might bring in sqrt itself
             return sympy.Float(base ** exponent.evalf(20), 20)
-        return base**exponent
+        return base if exponent == 1 else self._combined(sympy.Pow, base, exponent)
 
     def _loop(self, operator: str, heading: str, term: Callable[[], sympy.Expr]) -> sympy.Symbol:
         start = len(self.lines)
         self._write(heading)
         self._level += 1
         value, total = term(), self.identifiers.new("total" if operator == "+" else "product")
-        elementwise = operator if operator == "+" else ".*"
-        self.write_value(
-            self.language.update, self._text(value), name=total, operator=operator, elementwise=elementwise
-        )
+        is_complex, empty = self._is_complex(value), sympy.Integer(int(operator == "*"))
+        if is_complex:
+            self._complex.add(sympy.Symbol(total))
+            empty = self._as_complex(empty)
+        template, elementwise = self.language.update, operator if operator == "+" else ".*"
+        if is_complex and self._lacks_complex:
+            template = "{name} = {value};"
+            value = self._combined(sympy.Add if operator == "+" else sympy.Mul, sympy.Symbol(total), value)
+        self._write_value(template, self._text(value), name=total, operator=operator, elementwise=elementwise)
         self._level -= 1
         self._write(self.language.end)
         # Only now is it known whether the total is complex; its declaration goes before the loop.
-        if self._is_complex(value):
-            self._complex.add(sympy.Symbol(total))
-        kind, empty = "double complex" if self._is_complex(value) else "double", sympy.Integer(int(operator == "*"))
+        kind = "complex_number" if is_complex else "double"
         declaration = self.language.declare.format(type=kind, name=total, value=self._text(empty))
         self.lines.insert(start, "    " * self._level + declaration)
         return sympy.Symbol(total)
@@ -186,14 +208,20 @@ class Body:
     def _root_sum(self, node: RootSum, names: Names) -> sympy.Symbol:
         summand, root, polynomial = node.args
         coefficients = [self._lower(c, names) for c in sympy.Poly(polynomial, root).all_coeffs()]
-        listed = [self._text(c if c.is_Atom else self._variable("coefficient", c)) for c in coefficients]
+        coefficients = [c if c.is_Atom else self._variable("coefficient", c) for c in coefficients]
+        listed = [self._text(self._as_complex(c)) for c in coefficients]
         name, found, index = map(self.identifiers.new, (root.name, "found", "k"))
         self._complex.add(sympy.Symbol(name))
-        self.needs.add("roots")
+        slope = self._call("slope", sympy.Symbol(found), sympy.Integer(len(listed) - 1), sympy.Symbol(index))
+        self._complex.add(slope)
+        slope = slope if coefficients[0] == 1 else self._combined(sympy.Mul, coefficients[0], slope)
+        inner = {**names, root: sympy.Symbol(name)}
+        if len(listed) > 2:
+            inner[polynomial.diff(root)] = slope
         heading = self.language.each_root.format(
             name=name, list=found, index=index, degree=len(listed) - 1, coefficients=", ".join(listed)
         )
-        return self._loop("+", heading, lambda: self._lower(summand, {**names, root: sympy.Symbol(name)}))
+        return self._loop("+", heading, lambda: self._lower(summand, inner))
 
     def _short(self, name: str, value: sympy.Expr) -> str:
         """Text that leaves the heading of a loop on one line."""

@@ -81,6 +81,9 @@ CASES = [
     ("sum(binomial(k, j)*product(a + i, i, 1, j), j, 0, k)", (3, 1), 1 + 3 * 2 + 3 * 6 + 24),
     ("sum(k, k, 3, k) + binomial(b, 1/2)", (2, 1.5), 1.5),
     ("rootsum(s^2*exp(a*s - s), s, s^3 - b*s + 1)", (1, 1.5), 3),
+    ("rootsum(abs(s)^2 + sin(s)*cos(s)/s, s, s^2 + a)", (1,), 2 + math.sinh(2)),
+    ("rootsum(log(s + 1) + sqrt(s) + s^b, s, s^2 + a)", (1, 1.5), math.log(2)),
+    ("rootsum(1/(4*s) + 1/s^2, s, 2*s^2 + a*s + 1)", (2,), -0.5),
     (f"sin({ALTERNATING})", (0.9,), math.sin(1 - 0.1**80)),
     (DEEP, (1,), (math.sqrt(5) - 1) / 2),
     (" + ".join(f"a^{i}" for i in range(3000)), (0.5,), 2),
@@ -116,7 +119,9 @@ def export(run, spec_file):
 def test_the_functions_give_the_right_values(export, tmp_path, language, file, runner):
     outcome = export(*(case[0] for case in CASES), "--to", language, "--general", "n", "-o", tmp_path / file)
     assert (outcome.status, outcome.out) == (0, ""), outcome.err
-    names = re.findall(r"^(?:def|double) (?!binomial|polynomial)(\w+)\(", (tmp_path / file).read_text(), re.MULTILINE)
+    names = re.findall(
+        r"^(?:def|double) (?!binomial|polynomial|slope|complex)(\w+)\(", (tmp_path / file).read_text(), re.MULTILINE
+    )
     found = runner(tmp_path / file, [(name, case[1]) for name, case in zip(names, CASES, strict=True)])
     assert found == pytest.approx([case[2] for case in CASES], rel=1e-11, abs=0)
 
@@ -144,7 +149,8 @@ def test_the_comment_tells_where_digits_are_lost(export):
         return int(re.search(r"about (\d+) correct digits", export(expression, "--to", "c", *settings).out)[1])
 
     assert digits("pair.mttf") >= 14
-    assert digits("pair.unreliability", "--set", "t=0.001") <= 6
+    assert digits("three.unreliability", "--set", "t=1e-9") <= 6
+    assert digits("pair.unreliability", "--set", "t=0.001") >= 10
     assert "opposite sign" not in export("pair.mttf", "--to", "c").out
     assert "two rates or exponents are equal" in export("1/(a - b)", "--to", "c").out
     assert digits("lambda^200/mu^400") == 0
