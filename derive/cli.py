@@ -1,5 +1,6 @@
 """The `derive` command."""
 
+import errno
 import gc
 import importlib
 import os
@@ -41,7 +42,8 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="backslashreplace")
+            # Windows would give a file or a pipe its local code page, which lacks most letters.
+            reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
     # Most objects come from imports and live to the end. Sweeping them often, and freeing them at exit, would each
     # add a fifth to a short run.
     gc.set_threshold(200_000, 20, 100)
@@ -66,6 +68,10 @@ def run(arguments: list[str]) -> int:
         cause = "is nested too deeply" if isinstance(error, RecursionError) else "needs more memory than there is"
         click.echo(f"derive: the work {cause}\n  Simplify the model, or ask for values alone with --numeric.", err=True)
         return 3
-    except BrokenPipeError:
+    except OSError as error:
+        # To Windows, a write to a closed pipe is an invalid argument.
+        closed = errno.EINVAL if sys.platform == "win32" else errno.EPIPE
+        if error.filename or error.errno not in (errno.EPIPE, closed):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0

@@ -74,7 +74,10 @@ def build_report(solvers: Solvers, path: Path, changes: Values, options: Options
     write_files(files)
     for old in folder.iterdir() if folder.is_dir() else ():
         if _OWN_FILE.fullmatch(old.name) and old not in files and old.is_file():
-            old.unlink()
+            try:
+                old.unlink()
+            except OSError as error:
+                remarks.append(f"{old} is left from an earlier report and cannot be removed: {error.strerror}")
     return Report(path, engine, tuple(files), tuple(dict.fromkeys([*remarks, *faults])))
 
 
@@ -107,11 +110,12 @@ def _typeset(document: Document, templates: list[Path], options: Options) -> tup
     if options.engine == "latex" or (options.engine == "auto" and engines.has_tex()):
         try:
             result = engines.run_tex(latex, figures)
-        except engines.MissingPackageError as error:
-            if options.engine == "latex":
+        except BuildError as error:
+            # A mistake in the user's own template is theirs to see and mend.
+            if options.engine == "latex" or (options.templates and not isinstance(error, engines.BrokenTexError)):
                 raise
-            cause = error.message.splitlines()[1].strip()
-            document.warnings.append(f"Typst set the report, since TeX is incomplete: {cause}")
+            cause = " ".join(line.strip() for line in error.message.splitlines()[:2])
+            document.warnings.append(f"Typst set the report, since {cause}")
     if result is None:
         source = typst_source(document, templates)
         result, engine, lacking = engines.run_typst(source, figures), "typst", []

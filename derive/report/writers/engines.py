@@ -1,4 +1,4 @@
-"""Running TeX and Typst, each in a fresh folder from which it cannot read or write anything else."""
+"""Running TeX and Typst, each in a fresh folder. Typst and TeX Live can read and write nothing outside it."""
 
 import json
 import os
@@ -20,8 +20,8 @@ _TEX_SECONDS = 120
 _MOST_TEX_PASSES = 4
 
 
-class MissingPackageError(BuildError):
-    """TeX is installed, but not all that the report needs."""
+class BrokenTexError(BuildError):
+    """TeX is installed, but it does not run, or lacks something that the report needs."""
 
 
 # What an engine made: the PDF, and the faults that it reported.
@@ -41,7 +41,8 @@ def require_tex() -> None:
 
 @contextmanager
 def _folder(files: Mapping[str, bytes]) -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="derive-") as name:
+    # On Windows a virus scanner may still hold a new file when the folder is removed.
+    with tempfile.TemporaryDirectory(prefix="derive-", ignore_cleanup_errors=True) as name:
         for file, content in files.items():
             path = Path(name, file)
             path.parent.mkdir(exist_ok=True)
@@ -58,13 +59,14 @@ def run_tex(source: str, files: Mapping[str, bytes]) -> Typeset:
             if "Rerun to get" not in log and "Rerun LaTeX" not in log:
                 break
         if not (folder / "report.pdf").exists():
-            raise BuildError("TeX wrote no pages")
+            raise BrokenTexError("TeX wrote no pages")
         return (folder / "report.pdf").read_bytes(), _tex_warnings(log)
 
 
 def _tex_pass(folder: Path, draft: bool) -> str:
     mode = ["-draftmode"] if draft else []
     command = [_TEX, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", *mode, "report.tex"]
+    # MiKTeX ignores the first two. There only the escaping of the spec's text keeps TeX from other files.
     settings = {"openin_any": "p", "openout_any": "p", "max_print_line": "1000", "SOURCE_DATE_EPOCH": "0"}
     try:
         done = subprocess.run(
@@ -76,17 +78,19 @@ def _tex_pass(folder: Path, draft: bool) -> str:
             timeout=_TEX_SECONDS,
         )
     except subprocess.TimeoutExpired:
-        raise BuildError(f"TeX did not finish in {_TEX_SECONDS} s", hint="Try --engine typst.") from None
+        raise BrokenTexError(f"TeX did not finish in {_TEX_SECONDS} s", hint="Try --engine typst.") from None
     except OSError as error:
-        raise BuildError(f"{_TEX} cannot be run: {error.strerror}", hint="Try --engine typst.") from None
+        raise BrokenTexError(f"{_TEX} cannot be run: {error.strerror}", hint="Try --engine typst.") from None
     path = folder / "report.log"
     log = (path.read_bytes() if path.exists() else done.stdout + done.stderr).decode(errors="replace")
+    log = log.replace("\r\n", "\n")
     if done.returncode:
         cause = re.search(r"^!.*(?:\n.*){0,8}?\nl\.\d+.*|^!.*", log, re.MULTILINE)
         lines = [line for line in (cause[0] if cause else log[-600:]).splitlines() if line.strip()]
-        incomplete = re.search(r"not found|Unknown option|not loadable", lines[0] if lines else "")
-        kind = MissingPackageError if incomplete else BuildError
-        raise kind("TeX failed:\n  " + "\n  ".join(lines), hint="Try --engine typst." if incomplete else "")
+        lines = lines or [f"it ended with status {done.returncode} and gave no reason"]
+        broken = not cause or re.search(r"not found|Unknown option|not loadable", lines[0])
+        kind = BrokenTexError if broken else BuildError
+        raise kind("TeX failed:\n  " + "\n  ".join(lines), hint="Try --engine typst." if broken else "")
     return log
 
 
