@@ -18,7 +18,9 @@ from derive.analysis.solver import Solver
 from derive.analysis.validity import Premise, in_order
 from derive.design.sweep import is_whole
 from derive.errors import DeriveError, UndefinedError, UnsupportedError
-from derive.expressions.atoms import AtLeast, Deferred
+from derive.export.rounding import parts_of, steadier
+from derive.export.trial import FEW_DIGITS, correct_digits
+from derive.expressions.atoms import AtLeast, Deferred, RootSum
 
 _MOST_EDGES = 300
 
@@ -55,7 +57,16 @@ def guards_of(solver: Solver, node: sympy.Basic, values: Values) -> list[sympy.B
             edges.append(quantity)
         else:
             guards.append(sympy.Le(*premise.relation.args, evaluate=False))
+    edges += _where_roots_may_meet(solver, solver.formula(node))
     return guards + _at_edges(solver, node, values, list(dict.fromkeys(edges)))
+
+
+def _where_roots_may_meet(solver: Solver, formula: Formula) -> list[sympy.Expr]:
+    """A sum over repeated roots is 0/0, which rounding turns into some number. Rates of zero are the usual cause."""
+    polynomials = {node.args[2] for part in parts_of(formula) for node in part.atoms(RootSum)}
+    symbols = {x for polynomial in polynomials for x in Formula(polynomial, formula.where).expanded.free_symbols}
+    rates = sorted(symbols & formula.symbols, key=str)
+    return [*rates, *(1 - x for x in rates if x in solver.spec.probabilities)]
 
 
 def _at_edges(solver: Solver, node: sympy.Expr, values: Values, edges: list[sympy.Expr]) -> list[sympy.Basic]:
@@ -139,6 +150,10 @@ def _holds(solver: Solver, node: sympy.Expr, point: Values, whole: Values) -> bo
         try:
             return certified(lambda: formula.value(point)).rounded(14) == true.rounded(14)
         except UndefinedError:
-            return true.decimal.is_infinite()
+            if whole or not any(part.has(RootSum) for part in parts_of(formula)):
+                return true.decimal.is_infinite()
+            # Repeated roots do no harm if their terms vanish, as they do where nothing fails.
+            written = solver.context.memo(("steadier", node), lambda: steadier(formula))
+            return correct_digits(written, [], point, true) >= FEW_DIGITS
     except DeriveError:
         return False

@@ -10,6 +10,7 @@ from derive.expressions.atoms import RootSum
 from derive.expressions.ordering import is_negative
 
 _MOST_OPERATIONS_TO_REWRITE = 5000
+_NUDGE = sympy.Rational(1, 10**150)  # a root is 0 where nothing can fail, and its term must be 0, not 0/0
 _LOWEST_DEGREE_TO_REWRITE = 6
 _HIGHEST_DEGREE_TO_REWRITE = 1000  # beyond it, binomial coefficients overflow
 
@@ -76,7 +77,7 @@ def _shortened(node: RootSum, formula: Formula) -> sympy.Expr:
     remainder = (above * sympy.Poly(root, root)).rem(below)
     if below.TC() == 0 or remainder.length() >= above.length():
         return node
-    return RootSum(remainder.as_expr() * wave / root / polynomial.diff(root), root, polynomial)
+    return RootSum(remainder.as_expr() * wave / (root - _NUDGE) / polynomial.diff(root), root, polynomial)
 
 
 def _by_conjugate(total: sympy.Expr) -> sympy.Expr | None:

@@ -14,6 +14,7 @@ from derive.export.identifiers import Identifiers
 from derive.export.languages import PYTHON
 from derive.export.statements import Body
 
+FEW_DIGITS = 6
 _MOST_DIGITS = 15
 
 

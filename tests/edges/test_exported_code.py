@@ -135,6 +135,22 @@ def test_sets_of_zeros_too_many_to_try_are_barred_unless_the_spec_has_them(expor
     assert math.isnan(availability(0.1, 0.01, 0, 0))
 
 
+@pytest.mark.parametrize("count", [3, 5])
+def test_roots_that_coincide_give_no_number(export, count):
+    cold = spec(system(crews=1, u=UNIT | {"count": count, "standby": "cold"}), t=100)
+    assert math.isnan(function_in(export(cold, "m.reliability"))(0.01, 0, 100))
+
+
+def test_a_root_of_zero_where_nothing_can_fail(export, tmp_path):
+    hot = spec(system(crews=1, u=UNIT | {"count": 3}), t=100)
+    assert function_in(export(hot, "m.unreliability"))(0, 0.1, 100) == 0
+    moves = [("a", "b", "lambda"), ("b", "a", "mu"), ("b", "c", 1), ("c", "b", 2), ("c", "d", "nu")]
+    transitions = [{"from": source, "to": target, "rate": rate} for source, target, rate in moves]
+    data = spec({"kind": "chain", "transitions": transitions, "down": "d"}, nu=0.5, t=100)
+    assert function_in(export(data, "m.unreliability"))(0.01, 0.1, 0, 100) == 0
+    assert in_c(export(data, "m.unreliability", "c"), (0.01, 0.1, 0, 100), tmp_path) == 0
+
+
 def hot_unreliability(count, failure, repair, time):
     with mpmath.workdps(80):
         generator = mpmath.zeros(count + 1)
