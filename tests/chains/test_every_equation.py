@@ -162,7 +162,7 @@ def like_units():
         known[f"R_{name}()"] = lambda time, rate=rate: math.exp(-rate * time)
     equations.check(steps_of(model, "reliability"), known, x_or_both, "xyz")
     with mock.patch.object(measure_steps, "LONGEST_FORMULA_SHOWN", 0):
-        equations.check(steps_of(model, "mttf"), known, x_or_both, "xyz")
+        equations.check(steps_of(model, "mttf"), known | {"alpha": 0.6}, x_or_both, "xyz")
 
 
 def importance():
@@ -195,7 +195,7 @@ def integrals():
 
         mean = integrate.quad(works, 0, math.inf)[0]
         known = POINT | {"m.reliability": works, "m.point_availability": works, "m.mttf": mean}
-        known["m.ttf_variance"] = 2 * integrate.quad(lambda time: time * works(time), 0, math.inf)[0] - mean**2  # noqa: B023
+        known["m.ttf_variance"] = 2 * integrate.quad(lambda time: time * works(time), 0, math.inf)[0] - mean**2
         known["m.hazard"] = (works(T - 1e-5) - works(T + 1e-5)) / 2e-5 / works(T)
         known["m.interval_availability"] = integrate.quad(works, 0, T)[0] / T
         known |= {
