@@ -142,6 +142,12 @@ class Series(Deferred):
     keyword = "series"
 
 
+class Rounded(sympy.Expr):
+    """`rounded(f, digits)`: f with the parameters' values in, and each constant rounded. Its value is that of f."""
+
+    is_commutative = True
+
+
 class RootSum(sympy.Expr):
     """`rootsum(f, s, p)`: the sum of f over the roots s of the polynomial p.
 
@@ -212,6 +218,10 @@ class LargeExponent(sympy.Abs):
 
 class Quantity(sympy.Symbol):
     """A symbol that a derivation introduces, such as `pi_0`. It never equals a parameter of the same name."""
+
+
+class Numeral(sympy.Symbol):
+    """A decimal that is shown as it was written, with its trailing zeros."""
 
 
 class Substituted(sympy.Expr):

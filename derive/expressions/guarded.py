@@ -4,8 +4,10 @@ import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial
+from itertools import combinations
 
 import sympy
+from sympy.core.evalf import PrecisionExhausted
 
 from derive import limits
 from derive.errors import InputError
@@ -57,10 +59,27 @@ def floor(number: sympy.Expr) -> sympy.Expr:
 
 def extreme(kind: type, *numbers: sympy.Expr) -> sympy.Expr:
     """A `sympy.Min` or `Max`. SymPy compares each pair of arguments, which takes minutes for some hundreds."""
+    is_quick = len(numbers) < 10 or all(number.is_Number for number in numbers)
+    inexact = (pair for pair in combinations(numbers, 2) if not (pair[0].is_Number and pair[1].is_Number))
     try:
-        return kind(*numbers, evaluate=len(numbers) < 10 or all(number.is_number for number in numbers))
+        return kind(*numbers, evaluate=is_quick and not any(_are_too_close(*pair) for pair in inexact))
     except ValueError:
         raise InputError("this is not a real number") from None
+
+
+def relation(left: sympy.Expr, right: sympy.Expr, operator: str) -> sympy.Basic:
+    """A comparison. SymPy would decide one between two very close constants from digits that are only noise."""
+    return sympy.Rel(left, right, operator, evaluate=not _are_too_close(left, right))
+
+
+def _are_too_close(left: sympy.Expr, right: sympy.Expr) -> bool:
+    if (left.is_Number and right.is_Number) or not (left.is_number and right.is_number):
+        return False
+    try:
+        (left - right).evalf(5, strict=True)
+    except PrecisionExhausted:
+        return True
+    return False
 
 
 def absolute(number: sympy.Expr) -> sympy.Expr:
@@ -99,9 +118,9 @@ def exp(argument: sympy.Expr) -> sympy.Expr:
     """Refuses an exponential that hides a huge power, and leaves a tower of them unevaluated."""
     for term in sympy.Add.make_args(argument):
         coefficient, rest = term.as_coeff_Mul()
-        if isinstance(rest, sympy.log):  # SymPy turns exp(n*log(x)) into x^n
-            if (raised := power(rest.args[0], coefficient)).has(LargeExponent):
-                return raised * exp(argument - term)
+        # SymPy turns exp(n*log(x)) into x^n.
+        if isinstance(rest, sympy.log) and (raised := power(rest.args[0], coefficient)).has(LargeExponent):
+            return raised * exp(argument - term)
     if argument.is_number and argument.has(sympy.exp):
         bounded(argument)
     if argument.is_number and any(inner.args[0].has(sympy.exp) for inner in argument.atoms(sympy.exp)):

@@ -28,6 +28,8 @@ def condition_key(condition: sympy.Basic) -> tuple[object, ...]:
 
 def plain(node: sympy.Basic) -> str:
     """An expression or a condition as one line of text, in an author's order."""
+    if isinstance(node, atoms.Numeral):
+        return str(node.name)
     if isinstance(node, sympy.Symbol | Str):
         return str(node.name if is_name(node.name) or _is_numbered_state(node) else f'"{node.name}"')
     if node.is_Integer:

@@ -9,11 +9,12 @@ from dataclasses import dataclass, field, replace
 import sympy
 from sympy.logic.boolalg import Boolean
 
+from derive import limits
 from derive.errors import InputError, suggest
 from derive.expressions import atoms, guarded
 from derive.expressions.names import GREEK, LOOK_ALIKES, NAME, canonical, is_name
-from derive.expressions.syntax import COMPARISONS, Syntax, exact_number, mistake, parse
-from derive.expressions.units import UNIT_WORDS
+from derive.expressions.syntax import COMPARISONS, Syntax, ambiguous_quotient, exact_number, mistake, parse
+from derive.expressions.units import UNIT_WORDS, Clock, is_unit_word
 from derive.measures import MEASURES
 
 
@@ -28,10 +29,14 @@ class ModelNames:
 
 @dataclass(frozen=True)
 class Scope:
-    """`names` gives each parameter its symbol and each definition its expression. `t` is always known."""
+    """`names` gives each parameter its symbol and each definition its expression. `t` is always known.
+
+    With a `clock`, a number may be followed by a unit.
+    """
 
     names: Mapping[str, sympy.Basic] = field(default_factory=dict)
     models: Mapping[str, ModelNames] = field(default_factory=dict)
+    clock: Clock | None = None
 
     def with_symbols(self, *names: str) -> Scope:
         """A scope in which these names stand for themselves."""
@@ -87,10 +92,21 @@ def _logarithm(argument: sympy.Expr) -> sympy.Expr:
     return sympy.log(argument)
 
 
+def _rounded(function: sympy.Expr, digits: sympy.Expr) -> sympy.Expr:
+    if not (digits.is_Integer and 1 <= digits <= _MOST_ROUNDED_DIGITS):
+        raise InputError(f"rounded takes a whole number of digits from 1 to {_MOST_ROUNDED_DIGITS}")
+    return atoms.Rounded(function, digits)
+
+
+_MOST_ROUNDED_DIGITS = 15
 _FUNCTIONS: dict[str, tuple[int | None, Callable[..., sympy.Expr]]] = {
     "exp": (1, guarded.exp),
     "log": (1, _logarithm),
     "ln": (1, _logarithm),
+    "log10": (1, lambda argument: _logarithm(argument) / sympy.log(10)),
+    "log2": (1, lambda argument: _logarithm(argument) / sympy.log(2)),
+    "erf": (1, sympy.erf),
+    "erfc": (1, sympy.erfc),
     "sqrt": (1, lambda argument: guarded.power(argument, sympy.S.Half)),
     "sin": (1, sympy.sin),
     "cos": (1, sympy.cos),
@@ -104,10 +120,17 @@ _FUNCTIONS: dict[str, tuple[int | None, Callable[..., sympy.Expr]]] = {
     "elasticity": (2, atoms.Elasticity),
     "leading": (2, lambda function, small: atoms.Series(function, small, sympy.S.One)),
     "series": (3, atoms.Series),
+    "rounded": (2, _rounded),
 }
 _BINDERS = {"sum": 4, "product": 4, "integral": 4, "rootsum": 3}
+_OPERATORS = ("diff", "elasticity", "leading", "series")
 FUNCTION_NAMES = (*_FUNCTIONS, *_BINDERS, "atleast")
 _CONNECTIVES = {"and": sympy.And, "or": sympy.Or, "xor": sympy.Xor, "not": sympy.Not}
+
+
+def _operator_depth(tree: Syntax) -> int:
+    own = tree.kind == "call" and tree.text.casefold() in _OPERATORS
+    return own + max(map(_operator_depth, tree.children), default=0)
 
 
 class Reader:
@@ -148,15 +171,18 @@ class Reader:
             return sympy.Rational(*exact_number(tree.text).as_integer_ratio())
         if kind == "name":
             return self._name(tree)
+        if kind == "unit":
+            assert self.scope.clock is not None
+            return self.scope.clock.size(tree.text)
         if kind == "call":
             return self._call(tree)
         if kind == "measure":
             return self._measure(tree)
         if kind in _CONNECTIVES:
             return _CONNECTIVES[kind](*map(self.condition, tree.children))
-        operands = [self.number(child) for child in tree.children]
+        operands = self.operands(tree)
         if kind in COMPARISONS:
-            return self._apply(tree, sympy.Rel, *operands, kind)
+            return self._apply(tree, guarded.relation, *operands, kind)
         if kind == "inverse":
             return self._apply(tree, guarded.power, operands[0], sympy.S.NegativeOne)
         if kind == "^":
@@ -164,6 +190,23 @@ class Reader:
         if kind == "neg":
             return -operands[0]
         return guarded.add(*operands) if kind == "+" else guarded.multiply(*operands)
+
+    def operands(self, tree: Syntax) -> list[sympy.Expr]:
+        """The values of a node's children. In `24 h` and `1e-6/h`, a word that is not declared may be a unit."""
+        children = list(tree.children)
+        for i, child in enumerate(children) if tree.kind == "*" else ():
+            word = child.children[0] if child.kind == "inverse" else child
+            is_attached = i > 0 and (word is not child or bool(tree.text))  # only a product with * has no text
+            if is_attached and self._is_unit(word) and not any(names_in(children[i - 1])):
+                unit = word._replace(kind="unit")
+                children[i] = unit if word is child else child._replace(children=(unit,))
+        if tree.text == "with unit" and children[1].kind != "unit":
+            raise ambiguous_quotient(self.source, tree.position)
+        return [self.number(child) for child in children]
+
+    def _is_unit(self, tree: Syntax) -> bool:
+        is_free_word = tree.kind == "name" and self.scope.lookup(tree.text) is None
+        return is_free_word and self.scope.clock is not None and is_unit_word(tree.text)
 
     def _apply(self, tree: Syntax, function: Callable[..., sympy.Basic], *arguments: object) -> sympy.Basic:
         try:
@@ -190,7 +233,7 @@ class Reader:
         if not name.isascii() and (twin := name.translate(LOOK_ALIKES)) in known:
             return f"It has a Cyrillic letter where '{twin}' has a Latin one."
         if name.casefold() in UNIT_WORDS and len(name) > 1:
-            return "A unit belongs to a parameter; declare one with this value and unit."
+            return "A unit belongs to a parameter, or follows a number as in 24 h and 1e-6/h."
         return quoting_hint(self.source, self.scope.models) or suggest(name, known) or "Declare it under 'parameters'."
 
     def _call(self, tree: Syntax) -> sympy.Basic:
@@ -213,6 +256,8 @@ class Reader:
             if len(arguments) > 2 and any(argument.position == position + 2 for argument in arguments):
                 hint = "For a decimal, write a point; for two arguments, put a space after the comma."
                 raise mistake(self.source, position, "this comma is ambiguous", hint)
+        if function in _OPERATORS:
+            limits.check("nesting", 10 * _operator_depth(tree), "ten times the depth of operators within operators")
         if function in _BINDERS:
             return self._binder(function, tree)
         return self._apply(tree, _FUNCTIONS[function][1], *map(self.number, arguments))
@@ -246,12 +291,13 @@ class Reader:
         if measure not in MEASURES:
             raise self._mistake(tree, f"unknown measure '{written}'", suggest(measure, MEASURES, "measures"))
         kind, arguments = MEASURES[measure], list(tree.children)
-        subject = time = None
+        time = None
+        subjects: list[str | Boolean | None] = [None]
         if what := kind.subject:
             if not arguments:
                 raise self._mistake(tree, f"{measure} needs a {what}", f"Write {model}.{measure}({what}).")
-            subject = self._subject(arguments.pop(0), self.scope.models[model], what)
-        if arguments and (subject is not None or kind.is_timed):
+            subjects = [*self._subjects(arguments.pop(0), self.scope.models[model], what)]
+        if arguments and (kind.subject or kind.is_timed):
             time = self.number(arguments.pop(0))
             if time.is_infinite:
                 hint = "For the limit, ask for availability, probability(x) or failure_probability."
@@ -260,7 +306,14 @@ class Reader:
             raise self._mistake(arguments[0], f"too many arguments for {measure}")
         if kind.horizon == "logic":
             return atoms.ModelCondition(model, measure)
-        return atoms.Measure(model, measure, subject, time)
+        return sympy.Add(*(atoms.Measure(model, measure, subject, time) for subject in subjects))
+
+    def _subjects(self, tree: Syntax, model: ModelNames, what: str) -> list[str | Boolean]:
+        """One subject; or for a condition such as `S1 or S4` each state that meets it, as their probabilities add."""
+        if what != "state" or not model.states or tree.kind not in _CONNECTIVES:
+            return [self._subject(tree, model, what)]
+        parts = [set(self._subjects(child, model, what)) for child in tree.children]
+        return [state for state in model.states if _CONNECTIVES[tree.kind](*(state in part for part in parts))]
 
     def _subject(self, tree: Syntax, model: ModelNames, what: str) -> str | Boolean:
         known = model.states if what == "state" else model.components
@@ -276,7 +329,8 @@ class Reader:
             hint = "For a system, ask for availability or unavailability."
             raise self._mistake(tree, "probability(...) is a measure of a chain", hint)
         elif not tree.text:
-            raise self._mistake(tree, f"the name of a {what} is needed", suggest("", known, f"{what}s"))
+            hint = quoting_hint(self.source, known) or suggest("", known, f"{what}s")
+            raise self._mistake(tree, f"the name of a {what} is needed", hint)
         else:
             hint = suggest(tree.text, known, f"{what}s")
         raise self._mistake(tree, f"the model has no {what} '{tree.text}'", hint)

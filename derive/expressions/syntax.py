@@ -37,7 +37,7 @@ _TOKEN = re.compile(
     |(?P<name>{NAME})
     |(?P<quoted>"[^"]+"|'[^']+')
     |(?P<superscript>[⁻⁺]?[{SUPERSCRIPT_DIGITS}]+)
-    |(?P<operator>\*\*|<=|>=|==|!=|&&|\|\||[-+*/^(),.<>=−–·⋅∙×∗÷≤≥≠∧∨¬&|√])""",
+    |(?P<operator>\*\*|<=|>=|==|!=|&&|\|\||[-+*/^(),.<>=−–·⋅∙×∗÷≤≥≠∧∨¬&|√%])""",
     re.VERBOSE,
 )
 _SYNONYMS = {"**": "^", "=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "÷": "/", "¬": "not"}
@@ -49,7 +49,6 @@ _BINDING = {"or": 1, "xor": 2, "and": 3, **dict.fromkeys(COMPARISONS, 5), "+": 6
 _NOT, _PRODUCT = 4, 7
 _ALWAYS_READ = 10_000  # tokens; a low limit on terms is meant for results
 _STRAY_HINTS = {
-    "%": "Write a percentage as a fraction, such as 0.99.",
     "!": "Write factorial(n) or 'not a'.",
     "\\": "This is the plain language; LaTeX goes under a claim's 'latex' key.",
     **dict.fromkeys("[]{}", "Only round brackets group."),
@@ -61,6 +60,11 @@ def mistake(source: str, position: int, message: str, hint: str = "") -> InputEr
     start = max(0, position - 40)
     shown = ("…" if start else "") + shorten(source[start:], 80)
     return InputError(f"{message} at position {position + 1} of '{shown}'", hint=hint)
+
+
+def ambiguous_quotient(source: str, position: int) -> InputError:
+    """The error for `1/2x`."""
+    return mistake(source, position, "a product without * after / is ambiguous", "Write 1/(2*x) or (1/2)*x.")
 
 
 def exact_number(text: str) -> Fraction:
@@ -125,7 +129,9 @@ class _Parser:
     def unexpected(self, wanted: str = "") -> InputError:
         token, before = self.next, self.tokens[max(self.index - 1, 0)]
         hint = ""
-        if token.kind == "," and before.kind == "number":
+        if "%" in (token.kind, before.kind):
+            hint = "A percent sign follows a number, as in 99.9%. There is no remainder operator."
+        elif token.kind == "," and before.kind == "number":
             hint = "If that is a decimal comma, write a point: 0.5."
         elif token.kind in ("name", "number", "(") and self.index:
             hint = "An operator is missing; write * for a product."
@@ -145,9 +151,13 @@ class _Parser:
             operator = self.take()
             operand = self.expression(binding)
             if operator.kind == "/" and operand.text == "implicit":
-                hint = "Write 1/(2*x) or (1/2)*x."
-                raise mistake(self.source, operand.position, "a product without * after / is ambiguous", hint)
-            if operator.kind in "-/":
+                if [part.kind for part in (*operands, *operand.children)] != ["number", "number", "name"]:
+                    raise ambiguous_quotient(self.source, operand.position)
+                number, unit = operand.children  # 1/2 d is half a day, if d turns out to be a unit
+                operand = Syntax(
+                    "*", operand.position, "with unit", (Syntax("inverse", operator.start, "", (number,)), unit)
+                )
+            elif operator.kind in "-/":
                 operand = Syntax("neg" if operator.kind == "-" else "inverse", operator.start, "", (operand,))
             operands.append(operand)
         return Syntax(kind, first.position, "", tuple(operands))
@@ -206,10 +216,13 @@ class _Parser:
             raise self.unexpected("a number, a name or '('")
         if token.kind == "(":
             inner = self.arguments(single=True)[0]
-            return inner._replace(text="") if inner.kind in ("*", "neg") else inner
+            return inner._replace(text="bracketed") if inner.kind in ("*", "neg") and inner.text else inner
         self.take()
         if token.kind == "number":
-            return Syntax("number", token.start, token.text)
+            number = Syntax("number", token.start, token.text)
+            if self.next.kind != "%":
+                return number
+            return Syntax("*", token.start, "", (number, Syntax("number", self.take().start, "0.01")))
         if token.kind == "√":
             if self.next.kind != "(":
                 raise self.unexpected("'('")

@@ -18,7 +18,7 @@ from derive.expressions.plain import CONNECTIVES, condition_key, digits_of
 _BIG_OPERATORS = {sympy.Sum: "sum", sympy.Product: "product", sympy.Integral: "integral"}
 # These take all that follows them as their operand.
 _RUNS_ON = (*_BIG_OPERATORS, atoms.RootSum)
-_FUNCTION_NAMES = {"log": "ln", "Min": "min", "Max": "max", "AtLeast": "atleast"}
+_FUNCTION_NAMES = {"log": "ln", "Min": "min", "Max": "max", "AtLeast": "atleast", "Rounded": "rounded"}
 
 
 class Typesetter(ABC):
@@ -91,6 +91,8 @@ class Typesetter(ABC):
             return self._matrix_expression(node)
         if isinstance(node, atoms.Shown):
             return str(node.spell(self))
+        if isinstance(node, atoms.Numeral):
+            return self.decimal(Decimal(node.name), keep_zeros=True)
         if node.is_Symbol:
             own = isinstance(node, atoms.Quantity)
             return self.glyph(default_glyph(node.name) if own else self.notation.glyph(node.name))
@@ -160,7 +162,7 @@ class Typesetter(ABC):
         if factor.is_Pow and factor.exp == sympy.S.Half:
             return False
         base = factor.args[0] if factor.is_Pow or isinstance(factor, sympy.factorial) else factor
-        return bool(base.is_Number or base in self._numbers)
+        return bool(base.is_Number or isinstance(base, atoms.Numeral) or base in self._numbers)
 
     def _is_word(self, factor: sympy.Expr) -> bool:
         base = factor.base if factor.is_Pow else factor

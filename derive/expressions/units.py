@@ -9,7 +9,7 @@ import sympy
 
 from derive.errors import InputError
 from derive.expressions import guarded
-from derive.expressions.atoms import Diff, Measure, Series, t
+from derive.expressions.atoms import Diff, Measure, Rounded, Series, t
 from derive.expressions.names import SUPERSCRIPT_DIGITS
 from derive.expressions.plain import plain
 from derive.expressions.syntax import exact_number
@@ -71,6 +71,42 @@ class Unit:
         if self.time_unit is None:
             return self.factor
         return self.factor * (HOURS[self.time_unit] / HOURS[base or "h"]) ** self.dimension.get(TIME, 0)
+
+
+@dataclass
+class Clock:
+    """Converts the units that stand in expressions, as in `m.reliability(1 year)`, to the spec's time unit.
+
+    A spec that names no unit takes the first that its models use. `conversions` counts the units met so far.
+    """
+
+    unit: str | None
+    language: str = "en"
+    is_settled: bool = False
+    conversions: int = 0
+    mark: sympy.Expr = sympy.S.One  # a symbol here stands for the time unit, so that dimensions can be checked
+
+    def size(self, word: str) -> sympy.Expr:
+        """Of a unit of time or of rate."""
+        unit = read_unit(word, self.language)
+        if self.unit is None and self.is_settled:
+            raise InputError(f"'{word}' cannot be converted, since the spec names no unit", hint="Set 'time_unit'.")
+        self.unit = self.unit or unit.time_unit
+        self.conversions += 1
+        return unit.scale(self.unit) * self.mark ** unit.dimension[TIME]
+
+    def settle(self) -> str | None:
+        """The spec's time unit, which no later expression may choose."""
+        self.is_settled = True
+        return self.unit
+
+
+def is_unit_word(word: str) -> bool:
+    """Whether it is a unit after a number in an expression. There `a` and `y` are more likely undeclared names."""
+    return word not in _NOT_TIMES and (word if len(word) == 1 else word.casefold()) in (UNIT_WORDS | {"год"}) - {
+        "a",
+        "y",
+    }
 
 
 def time_word(word: str, language: str = "en") -> str | None:
@@ -153,7 +189,7 @@ def dimension_of(expression: sympy.Basic, known: Mapping[sympy.Symbol, Dimension
         return {}
     if expression.is_Add or isinstance(expression, sympy.Min | sympy.Max | sympy.Abs):
         return _agreed(expression, known)
-    if isinstance(expression, sympy.Sum | Series):
+    if isinstance(expression, sympy.Sum | Series | Rounded):
         return dimension_of(expression.args[0], known)
     if isinstance(expression, Diff):
         return _product([(expression.args[0], 1), (expression.args[1], -1)], known)

@@ -24,7 +24,7 @@ class VerbatimReader(Reader):
             return rebuilt(_UNEVALUATED[tree.text.casefold()], *map(self.number, tree.children))
         if tree.kind not in ("+", "*", "^", "neg", "inverse"):
             return super().build(tree)
-        operands = [self.number(child) for child in tree.children]
+        operands = self.operands(tree)
         if tree.kind == "neg":
             return rebuilt(sympy.Mul, sympy.S.NegativeOne, *operands)
         if tree.kind == "inverse":

@@ -9,7 +9,9 @@ import sympy
 from derive.algebra.balls.evaluation import Values
 from derive.errors import Location
 
-Form = Literal["identity", "condition", "number", "approximation", "inequality", "generator", "kolmogorov", "ranking"]
+Form = Literal[
+    "identity", "condition", "number", "rounded", "approximation", "inequality", "generator", "kolmogorov", "ranking"
+]
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,14 @@ class Printed:
     text: str
     value: sympy.Rational
     slack: sympy.Rational
+
+
+@dataclass(frozen=True)
+class PrintedFormula:
+    """`template` has a symbol in place of each of the `decimals`."""
+
+    template: sympy.Expr
+    decimals: Mapping[sympy.Symbol, Printed]
 
 
 @dataclass(frozen=True)
@@ -58,6 +68,7 @@ class Claim:
 
     `where` gives the shapes of the claim's own names, each in terms of the earlier ones. `family` has the values of
     each member; a claim without `for` has one member with none. `vary` narrows the ranges of parameters.
+    `within` bounds the relative error of an approximation.
     """
 
     id: str
@@ -66,6 +77,8 @@ class Claim:
     stated: Written | None = None
     where: tuple[tuple[sympy.Symbol, sympy.Basic], ...] = ()
     printed: Printed | None = None
+    rounded: PrintedFormula | None = None
+    within: sympy.Expr | None = None
     small: sympy.Symbol | None = None
     chain: PrintedChain | None = None
     options: Mapping[str, sympy.Expr] = field(default_factory=dict)

@@ -35,7 +35,8 @@ def read_printed_chain(fields: Mapping[str, Node], formulas: Formulas) -> Printe
         return _equations(fields["kolmogorov"], model, states, absorbing, formulas)
     rows = _rows(fields["generator"], formulas)
     if not rows or any(len(row) != len(rows) for row in rows):
-        raise fields["generator"].error("a generator matrix must be square", "Write a 0 for each empty entry.")
+        hint = "Write a 0 for each empty entry, and a point for a decimal comma."
+        raise fields["generator"].error("a generator matrix must be square", hint)
     if states and len(states) != len(rows):
         raise fields["states"].error(f"the matrix has {len(rows)} rows, but 'states' lists {len(states)}")
     rates = {(i, j): entry.meaning for i, row in enumerate(rows) for j, entry in enumerate(row)}

@@ -9,10 +9,11 @@ import sympy
 
 from derive.errors import InputError
 from derive.expressions import guarded, latex_reader, reader
-from derive.expressions.atoms import t
+from derive.expressions.atoms import Numeral, Rounded, t
 from derive.expressions.syntax import Syntax, exact_number, parse
 from derive.expressions.verbatim import VerbatimReader
-from derive.spec.claim import Printed, Written
+from derive.measures import MEASURES
+from derive.spec.claim import Printed, PrintedFormula, Written
 from derive.spec.conditions import in_dependency_order
 from derive.spec.nodes import Node
 from derive.spec.parameters import check_name
@@ -44,6 +45,8 @@ class Formulas:
         """`wanted` is `number`, `condition` or `any`."""
         scope = replace(self.spec.scope, names={**self.names, latex_reader.PI: sympy.pi})
         meaning = getattr(reader.Reader(source, scope), wanted)(tree)
+        if meaning.has(Rounded):
+            raise InputError("rounded(...) is for printing", hint="Claim a rounded formula with 'printed'.")
         symbols = {name: sympy.Symbol(name) for name, body in self.names.items() if isinstance(body, sympy.Expr)}
         shape = VerbatimReader(source, replace(scope, names={**scope.names, **symbols})).any(tree)
         return Written(meaning, shape)
@@ -58,6 +61,26 @@ class Formulas:
             tree = _latex_tree(node, self.vocabulary(), wanted, approximate)
             return self.built(node.text(), tree, wanted)
 
+    def rounded(self, node: Node) -> tuple[Written, PrintedFormula]:
+        """A formula in either language, in which each number with a decimal point stands for all that round to it."""
+        decimals: dict[sympy.Symbol, Printed] = {}
+
+        def opened(tree: Syntax) -> Syntax:
+            if tree.kind != "number" or "." not in tree.text:
+                return tree._replace(children=tuple(map(opened, tree.children)))
+            symbol = sympy.Symbol(f"decimal {len(decimals) + 1}")
+            decimals[symbol] = printed_number(replace(node, scalar=tree.text), self.spec.language)
+            return tree._replace(kind="name", text=symbol.name)
+
+        text = node.text()
+        with node.placed():
+            tree = _latex_tree(node, self.vocabulary(), "number", True) if is_latex(text) else parse(text)
+            template = opened(tree)
+            with_decimals = Formulas(self.spec, self.names | {symbol.name: symbol for symbol in decimals})
+            general = with_decimals.built(text, template)
+            shape = general.shape.xreplace({symbol: Numeral(x.text) for symbol, x in decimals.items()})
+            return Written(self.built(text, tree).meaning, shape), PrintedFormula(general.meaning, decimals)
+
     def define(self, node: Node, in_latex: bool, wanted: str) -> tuple[tuple[sympy.Symbol, sympy.Basic], ...]:
         """Adds the names under `where`, and returns their shapes."""
         nodes = {}
@@ -69,7 +92,8 @@ class Formulas:
         trees = {}
         for name, value in nodes.items():
             with value.placed():
-                trees[name] = _latex_tree(value, self.vocabulary(), wanted) if in_latex else parse(value.text())
+                is_plain = not in_latex or _names_a_measure(value.scalar or "")
+                trees[name] = parse(value.text()) if is_plain else _latex_tree(value, self.vocabulary(), wanted)
         needs = {name: set(reader.names_in(tree)) for name, tree in trees.items()}
         shapes = []
         sizes: dict[str, int] = {}
@@ -80,6 +104,16 @@ class Formulas:
             self.names[name] = written.meaning
             shapes.append((sympy.Symbol(name), written.shape))
         return tuple(shapes)
+
+
+def is_latex(text: str) -> bool:
+    """For a key that takes either language. The plain one has neither backslashes nor braces."""
+    return "\\" in text or "{" in text
+
+
+def _names_a_measure(text: str) -> bool:
+    """LaTeX has no way to write `pair.availability`, so such a text is in the plain language."""
+    return any(word.casefold() in MEASURES for word in re.findall(r"""[\w"']\.(\w+)""", text))
 
 
 def _latex_tree(node: Node, vocabulary: latex_reader.Vocabulary, wanted: str, approximate: bool = False) -> Syntax:

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -11,6 +12,7 @@ from sympy.core.relational import Relational
 from derive import limits
 from derive.algebra.balls.evaluation import Values, sign
 from derive.errors import InputError, suggest
+from derive.expressions import reader
 from derive.expressions.atoms import ModelCondition, t
 from derive.expressions.names import is_name
 from derive.models.system import System
@@ -26,9 +28,9 @@ _ALWAYS = ("at", "for", "where", "source", "equation", "note", "expect")
 # For each key that makes a statement: the keys that it needs, and those that it may have.
 _STATEMENTS = {
     "equals": (("of",), ("vary",)),
-    "latex": (("of",), ("small", "vary")),
+    "latex": (("of",), ("small", "vary", "within")),
     "printed": (("of",), ()),
-    "approx": (("of", "small"), ("vary",)),
+    "approx": (("of", "small"), ("vary", "within")),
     "holds": ((), ("vary",)),
     "generator": (("of",), ("states", "absorbing")),
     "kolmogorov": (("of",), ("states", "absorbing")),
@@ -113,6 +115,11 @@ def _with_statement(claim: Claim, kind: str, fields: Mapping[str, Node], formula
         return replace(claim, form=kind, chain=read_printed_chain(fields, formulas))  # type: ignore[arg-type]
     if kind == "ranking":
         return _with_ranking(claim, fields, formulas)
+    if kind == "printed" and re.search(r"(?<![A-Za-z])t(?![A-Za-z])", node.text()):
+        stated, rounded = formulas.rounded(node)
+        if t in (claim.at or {}) or t in claim.family[0]:
+            raise node.error("a printed formula in t is claimed for all t", "Leave t out of 'at' and 'for'.")
+        return replace(claim, form="rounded", subject=subject, stated=stated, rounded=rounded)
     if kind == "printed":
         return replace(claim, form="number", subject=subject, printed=printed_number(node, spec.language))
     if kind == "holds":
@@ -122,6 +129,10 @@ def _with_statement(claim: Claim, kind: str, fields: Mapping[str, Node], formula
         if stated.meaning.has(Relational):
             raise node.error("a condition on components cannot compare numbers", "Use atleast(k, a, b, ...).")
         return replace(claim, form="condition", subject=subject, stated=stated)
+    if "within" in fields:
+        if "small" not in fields:
+            raise fields["within"].error("'within' is for an approximation", _NEEDED["small"])
+        claim = replace(claim, within=fields["within"].read(_share))
     if "small" in fields:
         return replace(claim, form="approximation", subject=subject, stated=stated, small=_small(fields["small"], spec))
     return replace(claim, subject=subject, stated=stated)
@@ -186,6 +197,13 @@ def _order(node: Node, options: Mapping[str, sympy.Expr]) -> tuple[str, ...]:
     if len(order) < 2 or len(set(order)) < len(order):
         raise node.error("an order lists at least two options, each once")
     return order
+
+
+def _share(text: str) -> sympy.Expr:
+    share = reader.read_number(text, reader.Scope())
+    if not (share.is_Rational and share > 0 and (share < 1 or "%" in text)):
+        raise InputError(f"'{text}' is not a relative error", hint="Write it like 1% or 0.01.")
+    return share
 
 
 def _small(node: Node, spec: Spec) -> sympy.Symbol:

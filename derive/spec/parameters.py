@@ -12,7 +12,7 @@ from derive.expressions import reader
 from derive.expressions.names import SUPERSCRIPT_DIGITS, is_name
 from derive.expressions.notation import Glyph, glyph_from_latex
 from derive.expressions.plain import plain
-from derive.expressions.units import TIME, Unit, dimension_text, read_unit
+from derive.expressions.units import TIME, UNIT_WORDS, Unit, dimension_text, read_unit
 from derive.spec import schema
 from derive.spec.nodes import Node, Problems, colon_hint
 
@@ -72,6 +72,8 @@ def refuse_lost_power(text: str) -> None:
 def constant(text: str) -> sympy.Expr:
     """A real number, written as an expression without names."""
     refuse_lost_power(text)
+    if "%" in text:  # here it is a unit, which may be the parameter's own
+        raise InputError(f"'{shorten(text)}' must be a plain number", hint="Write a percentage as a fraction.")
     value = reader.read_number(text, reader.Scope())
     if value.free_symbols or not value.is_number:
         raise InputError(f"'{text}' is not a constant")
@@ -82,7 +84,7 @@ def constant(text: str) -> sympy.Expr:
 def quantity(text: str, language: str = "en", names: Collection[str] = ()) -> tuple[sympy.Expr, Unit | None]:
     """A constant that may be followed by a unit of time or rate: `1/8760`, `50 FIT`, `0.01/h`, `99%`.
 
-    A word among `names` is not taken for a unit: with a parameter d, `2d` might not mean two days.
+    A word among `names` is a unit only after a space: with a parameter d, `2d` and `2/d` might not be about days.
     """
     try:
         return constant(text), None
@@ -92,10 +94,13 @@ def quantity(text: str, language: str = "en", names: Collection[str] = ()) -> tu
                 value, unit = constant(text[: split.start()]), read_unit(text[split.start() :].strip(), language)
             except InputError:
                 continue
-            if _can_follow_a_value(unit) and set(reader.words(unit.text)).isdisjoint(names):
+            stands_apart = text[split.start()].isspace() and not unit.text.startswith("/")
+            if _can_follow_a_value(unit) and (stands_apart or set(reader.words(unit.text)).isdisjoint(names)):
                 return value, unit
         if "unknown name" in error.message:
             error.hint = "A value is a constant; an expression in other parameters goes under 'define'."
+            if UNIT_WORDS.intersection(reader.words(text), names):
+                error.hint += " A unit with the name of a parameter goes under 'unit'."
         raise
 
 

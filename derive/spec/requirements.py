@@ -10,7 +10,7 @@ from derive.algebra.balls.evaluation import Values
 from derive.errors import InputError, Location
 from derive.expressions import reader
 from derive.expressions.atoms import Measure
-from derive.expressions.units import TIME, dimension_of, dimension_text, read_unit
+from derive.expressions.units import TIME, dimension_of, dimension_text, of_time, read_unit
 from derive.spec import parameters, ranges
 from derive.spec.nodes import Node, Problems
 from derive.spec.ranges import Range
@@ -22,6 +22,7 @@ PLACEHOLDER = "option"
 
 _RELATIONS = {">=": ">=", "≥": ">=", "<=": "<=", "≤": "<=", ">": ">", "<": "<"}
 _NUMBER_AND_UNIT = re.compile(r"(\d[\d.]*(?:[eE][-+−]?\d+)?)(?![\d.])\s*(.+)")
+_FRACTION_AND_UNIT = re.compile(r"(\d+\s*/\s*\d+)\s+([^\W\d].*)")
 
 
 @dataclass(frozen=True)
@@ -151,14 +152,12 @@ def _requirements(
     for name, node in conditions:
         with problems.caught(), node.placed():
             left_text, relation, right_text = _split(node.text())
-            try:
-                left = reader.read_number(left_text, scope)
-                right = _bound(right_text, left, scope, spec)
-            except InputError:
-                if not _NUMBER_AND_UNIT.fullmatch(left_text):
-                    raise
+            if _may_be_a_quantity(left_text, scope) and not _may_be_a_quantity(right_text, scope):
                 right = reader.read_number(right_text, scope)
                 left = _bound(left_text, right, scope, spec)
+            else:
+                left = reader.read_number(left_text, scope)
+                right = _bound(right_text, left, scope, spec)
             ranges.check_alike([(left, node), (right, node)], spec, "the two sides")
             if model is not None:
                 left, right = _for_model(left, model), _for_model(right, model)
@@ -184,23 +183,27 @@ def _split(text: str) -> tuple[str, str, str]:
     return text[: outside[0].start()].strip(), _RELATIONS[outside[0][0]], text[outside[0].end() :].strip()
 
 
+def _may_be_a_quantity(text: str, scope: reader.Scope) -> bool:
+    match = _NUMBER_AND_UNIT.fullmatch(text)
+    words = reader.words(match[2]) if match else []
+    is_declared = any(word in scope.names or word in scope.models for word in words)
+    return bool(match and (words or match[2] == "%")) and not is_declared
+
+
 def _bound(text: str, other: sympy.Expr, scope: reader.Scope, spec: Spec) -> sympy.Expr:
     """An expression, or a number with a unit that fits the `other` side: `10 years`, `99.9%`, `5 min/year`."""
     match = _NUMBER_AND_UNIT.fullmatch(text)
-    try:
+    if match is None or not _may_be_a_quantity(text, scope):
         return reader.read_number(text, scope)
-    except InputError as error:
-        if match is None:
-            raise
-        try:
-            number, unit = parameters.constant(match[1]), read_unit(match[2], spec.language)
-        except InputError:
-            raise error from None
-        wanted = dimension_of(other, spec.dimensions)
-        words = reader.words(match[2])
-        declared = any(word in scope.names for word in words)
-        if declared or not (words or "%" in text) or (unit.dimension.keys() - {TIME} and unit.dimension != wanted):
-            raise
+    wanted = dimension_of(other, spec.dimensions)
+    if wanted == of_time(1):  # 1/2 d is half a day, but beside a frequency it is once in two days
+        match = _FRACTION_AND_UNIT.fullmatch(text) or match
+    try:
+        number, unit = parameters.constant(match[1]), read_unit(match[2], spec.language)
+    except InputError:
+        return reader.read_number(text, scope)
+    if unit.dimension.keys() - {TIME} and unit.dimension != wanted:
+        return reader.read_number(text, scope)
     if wanted is not None and unit.dimension != wanted:
         have, want = (dimension_text(dimension) or "none" for dimension in (unit.dimension, wanted))
         raise InputError(f"'{text}' has the dimension {have}, but the other side has {want}")

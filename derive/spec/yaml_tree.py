@@ -170,7 +170,9 @@ def _check_commas(children: list[Node], events: list[Any], is_mapping: bool) -> 
             raise children[i].error(message, "Put the expression in quotes.")
         between_digits = touching[i] and text[-1:].isdigit() and following[:1].isdigit()
         leading_zero = following[:2].isdigit() and following[0] == "0"
-        odd_in_list = between_digits and not is_mapping and (leading_zero or not all(touching))
+        # A decimal comma in a row of a matrix cannot go unnoticed: the matrix would not be square.
+        is_free_list = not is_mapping and children[i].key.casefold() != "generator"
+        odd_in_list = between_digits and is_free_list and (leading_zero or not all(touching))
         if odd_in_list or (between_digits and stray_key):
             message = f"'{text},{following}' looks like a number with a decimal comma"
             raise children[i].error(message, f"Write {text}.{following}, or put a space after the comma.")

@@ -17,6 +17,7 @@ from derive.spec import yaml_tree
 from derive.spec.claim import Claim
 from derive.spec.claims import read_claim
 from derive.verify.case import Case
+from derive.verify.coefficients import check_coefficients
 from derive.verify.generators import check_generator
 from derive.verify.hints import check_formula, hints
 from derive.verify.inequalities import check_inequality, check_ranking
@@ -62,6 +63,8 @@ def _by_form(case: Case) -> Finding:
     claim = case.claim
     if claim.form in _WITH_HINTS:
         return check_formula(case)
+    if claim.subject and claim.rounded:
+        return check_coefficients(case, claim.subject.meaning, claim.rounded)
     if claim.chain:
         return check_generator(case, claim.chain)
     if claim.subject and claim.stated:
@@ -87,15 +90,26 @@ def _verdict(cases: Sequence[Case], findings: Sequence[Finding]) -> Verdict:
     refuted_at = found.counterexample.at if found.counterexample else {}
     if explained:
         found = replace(found, hints=hints(case, cases))
-    return Verdict(
+    error = _relative_error(case) if explained else None
+    if claim.form == "approximation" and not explained:  # no member's large error may hide behind another's
+        errors = [error for member in cases if (error := _relative_error(member))]
+        error = max(errors, key=lambda error: abs(error.decimal), default=None)
+    verdict = Verdict(
         claim,
         **vars(found),
         also=_in_the_claims_names(case, found.derived),
-        relative_error=_relative_error(case) if explained or claim.form == "approximation" else None,
+        relative_error=error,
         fixed={x: value for x, value in case.fixed.items() if refuted_at.get(x, value) == value},
         proved=members("holds"),
         refuted=members("fails"),
     )
+    if error and verdict.is_far_off:
+        warning = say(
+            "Warning: it is right in the limit, but at the spec's values its relative error is {error}.",
+            error=error.to_sympy(3),
+        )
+        return replace(verdict, hints=(warning, *verdict.hints))
+    return verdict
 
 
 def _in_the_claims_names(case: Case, derived: Formula | None) -> Formula | None:

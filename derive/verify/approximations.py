@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import sympy
@@ -16,7 +16,7 @@ from derive.algebra.symbolic import univariate
 from derive.algebra.symbolic.formula import Formula, tidy
 from derive.errors import InputError, UnsupportedError
 from derive.expressions.atoms import RootSum, Series
-from derive.phrases import Phrase, say
+from derive.phrases import Phrase, joined, say
 from derive.verify.case import Case, Point, compare
 from derive.verify.identities import unequal_at
 from derive.verify.proofs import prove_equal
@@ -112,6 +112,24 @@ def check_approximation(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> 
                 return Finding("fails", reason, derived, example)
     reason = say("The leading terms agree wherever they were tried, but no proof was found.")
     return Finding("undecided", reason, derived)
+
+
+def check_error(case: Case, found: Finding, subject: sympy.Expr, stated: sympy.Expr) -> Finding:
+    """What was `found` of the limit stands only if the relative error at the spec's values is `within` the claim's."""
+    if found.verdict == "fails":
+        return found
+    within = case.claim.within
+    excess = case.compare(sympy.Abs(stated - subject, evaluate=False), within * sympy.Abs(subject), case.values)
+    if excess is None:
+        return Finding("undecided", say("The relative error is too close to the claimed bound to tell."), found.derived)
+    bound = sympy.Float(within)
+    if excess <= 0:
+        reason = say("At the spec's values the relative error is at most {bound}.", bound=bound)
+        return replace(found, reason=joined([found.reason, reason]))
+    point = {x: value for x, value in case.values.items() if x in case.symbols}
+    example = unequal_at(point, *case.differing_values(stated, subject, case.values))
+    reason = say("At the spec's values the relative error is above {bound}.", bound=bound)
+    return Finding("fails", reason, found.derived, example)
 
 
 def _near_the_limit(limit: Limit, subject: sympy.Expr, stated: sympy.Expr, point: Point) -> Counterexample | None:

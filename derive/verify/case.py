@@ -22,6 +22,7 @@ from derive.spec.spec import Spec
 from derive.verify.positivity import Bounds
 
 Point = dict[sympy.Symbol, sympy.Expr]
+_AT_A_POINT = ("number", "rounded", "ranking")
 _MORE_DIGITS = (25, 35, 50, 80, 160, 320)
 _SMALL = [sympy.Rational(x) for x in (1, 2, 3, 5, 4, "1/2", "1/3", "2/3", "1/4", "3/4", "1/5", "3/2", -1, -2, "-1/2")]
 
@@ -49,8 +50,9 @@ class Case:
         self._differentiated = {x for part in behind for x in self.spec.varied_in(part)}
 
         given = _tied({**(claim.at or {}), **member}, self.spec, claim.vary.keys() | {claim.small})
-        at_a_point = claim.form in ("number", "ranking") or (claim.form == "inequality" and claim.at is not None)
+        at_a_point = claim.form in _AT_A_POINT or (claim.form == "inequality" and claim.at is not None)
         held = self.symbols - claim.vary.keys() if at_a_point else self.whole
+        held = held - {t} if claim.rounded else held
         usual = {x: value for x, value in values.items() if x not in given}
         kept = {x: value for x, value in usual.items() if x in held}
         self.fixed: Point = {x: v.xreplace(kept) for x, v in (kept | given).items() if x in self.symbols}

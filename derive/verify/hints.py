@@ -17,7 +17,7 @@ from derive.expressions.verbatim import evaluated
 from derive.measures import IMPORTANCES, MEASURES, names_where
 from derive.phrases import Phrase, say
 from derive.spec.claim import Claim, Written
-from derive.verify.approximations import Limit, check_approximation
+from derive.verify.approximations import Limit, check_approximation, check_error
 from derive.verify.case import Case, Point
 from derive.verify.dimensions import dimension_hints
 from derive.verify.first_order import first_order_hints
@@ -62,7 +62,8 @@ def check_formula(case: Case) -> Finding:
         return check_number(case, claim.subject.meaning)
     sides = {"subject": claim.subject.meaning, "stated": claim.stated.meaning}
     if claim.form == "approximation":  # an author's leading term is for the inside of the ranges
-        return everywhere(case, partial(check_approximation, **sides), with_ends=False)
+        found = everywhere(case, partial(check_approximation, **sides), with_ends=False)
+        return check_error(case, found, **sides) if claim.within else found
     return everywhere(case, partial(check_identity, **sides))
 
 

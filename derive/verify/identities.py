@@ -11,6 +11,7 @@ from derive.algebra.symbolic.formula import Formula
 from derive.errors import InputError, LimitError, MissingValueError, NoClosedFormError, UnsupportedError
 from derive.phrases import Phrase, say
 from derive.verify.case import Case, Point
+from derive.verify.closed_forms import worked_out
 from derive.verify.lines import points_between_crossings
 from derive.verify.proofs import prove_equal
 from derive.verify.verdict import Counterexample, Finding, equations, known_digits
@@ -20,6 +21,7 @@ _FIRST_POINTS, _MOST_POINTS = 3, 60
 
 def check_identity(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> Finding:
     """A few points come first: they refute most wrong formulas, and show that the formula has a value somewhere."""
+    subject, stated = worked_out(case, subject), worked_out(case, stated)
     derived = None
     with suppress(NoClosedFormError):
         derived = case.formula(subject)
@@ -37,6 +39,9 @@ def check_identity(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> Findi
         example, _ = search(case, subject, stated, points_between_crossings(case, [(subject, stated)]), _MOST_POINTS)
     if example:
         return Finding("fails", say("The claim is refuted by a counterexample."), derived, example)
+    if any(node.limits[-1][2].is_infinite for node in (subject - stated).atoms(sympy.Sum, sympy.Product)):
+        reason = say("An infinite sum or product is not of a known kind, or may diverge in the parameters' ranges.")
+        return Finding("undecided", reason, derived)
     return Finding("undecided", _why_undecided(case, derived, agreed), derived)
 
 

@@ -13,6 +13,7 @@ from derive.errors import DeriveError, InputError, NoClosedFormError, Unsupporte
 from derive.expressions import guarded
 from derive.phrases import say
 from derive.verify.case import Case, Point
+from derive.verify.closed_forms import worked_out
 from derive.verify.proofs import prove_not_negative
 from derive.verify.verdict import Finding
 
@@ -101,7 +102,7 @@ def _can_vanish(quantity: sympy.Expr, at: Point, ends: dict[sympy.Symbol, list[s
     except InputError:  # a division by zero
         return False
     if rest.is_number:
-        return bool(rest.is_nonpositive)
+        return rest.is_finite is not False and not rest.is_positive  # also if it is too small to tell
     further = ({x: end} for x in rest.free_symbols for end in ends.get(x, ()))
     return any(_can_vanish(rest, one_more, ends) for one_more in further)
 
@@ -111,7 +112,7 @@ def _has_values(case: Case) -> bool:
     point = next(case.points(1, generic=True), None)
     sides = (side for part in case.parts for side in _sides(part))
     try:
-        return point is not None and all(case.value(side, point) is not None for side in sides)
+        return point is not None and all(case.value(worked_out(case, side), point) is not None for side in sides)
     except (InputError, UnsupportedError):
         return False
 

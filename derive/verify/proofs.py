@@ -15,6 +15,7 @@ from derive.expressions.atoms import t
 from derive.phrases import Phrase, say
 from derive.verify.normal_form import NormalForm, Ranges, by_cases
 from derive.verify.positivity import Sign
+from derive.verify.touching import prove_zeros
 
 TRUE_FOR = {"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 _MOST_DERIVATIVES = 80
@@ -184,7 +185,7 @@ def _by_zeros(formula: sympy.Expr, ranges: Ranges) -> SignProof:
     inside = chart.points[1:-1]
     points = [*map(rational, chart.samples), *(x.form for x in inside if x.form is not None and x.form.is_Rational)]
     proof = SignProof(witnesses=[{variable: point} for point in points])
-    if all(sign >= 0 for (sign,) in chart.signs):
+    if all(sign >= 0 for (sign,) in chart.signs) and (chart.exact or prove_zeros(formula, variable, ranges[variable])):
         proof.argument = say("All zeros of the difference were isolated with certified bounds, and it keeps its sign.")
         proof.strict = chart.signs == ((1,),)
     return proof

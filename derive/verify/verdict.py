@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any, Literal
 
 import sympy
@@ -15,6 +16,7 @@ from derive.spec.claim import Claim
 
 Word = Literal["holds", "fails", "undecided"]
 _LONGEST_SHOWN = 600
+_LARGE_ERROR = Decimal("0.1")
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ class Verdict:
     `derived` is the correct formula or condition (for an approximation, its leading term) and `also` the same in the
     defined names that the claim uses. They, like `value`, `generator` with its `states`, and `ranking`, are for the
     parameter values in `fixed`. `proved` and `refuted` list members of the family. `relative_error` is that of the
-    printed formula at the spec's values.
+    printed formula at the spec's values; for an approximation that is not refuted, the largest in the family.
     """
 
     claim: Claim
@@ -84,6 +86,21 @@ class Verdict:
         """Whether the claim holds or, if the spec expects it to fail, fails. An undecided one never is."""
         return self.verdict == ("fails" if self.claim.expected_to_fail else "holds")
 
+    @property
+    def is_far_off(self) -> bool:
+        """Whether an approximation that sets no bound holds in the limit, but is far off at the spec's values."""
+        is_unbounded = self.claim.form == "approximation" and self.claim.within is None
+        error = self.relative_error
+        return is_unbounded and self.verdict == "holds" and error is not None and abs(error.decimal) > _LARGE_ERROR
+
+    @property
+    def headline(self) -> str:
+        """The verdict in a few words. That on an approximation never stands without its error."""
+        if self.claim.form != "approximation" or self.verdict != "holds":
+            return self.verdict
+        error = self.relative_error.text(2) if self.relative_error else "unknown"
+        return f"holds, {'but ' if self.is_far_off else ''}relative error {error}"
+
     def to_json(self) -> dict[str, Any]:
         """The entry that `derive verify --json` prints."""
         claim = self.claim
@@ -93,6 +110,7 @@ class Verdict:
         entry |= {"hints": list(map(str, self.hints)), "reason": str(self.reason), "read": self._read()}
         entry |= {"relative_error": self.relative_error and self.relative_error.text(6), "fixed": _named(self.fixed)}
         entry |= {"proved": list(map(_named, self.proved)), "refuted": list(map(_named, self.refuted))}
+        entry["far_off"] = self.is_far_off
         entry["expected"] = "fails" if claim.expected_to_fail else "holds"
         entry |= {"source": claim.source or None, "equation": claim.equation or None, "note": claim.note or None}
         if self.derived and self.derived.where and self.derived.size <= _LONGEST_SHOWN:
@@ -136,12 +154,14 @@ class Verdict:
         rows += [("example", str(self.counterexample.text))] if self.counterexample else []
         if self.relative_error:
             rows.append(("error", f"{self.relative_error.text(3)}, relative, at the spec's values"))
+        elif claim.form == "approximation":
+            rows.append(("error", "unknown, since it has no value at the spec's values"))
         rows += [*(("hint", str(hint)) for hint in self.hints), ("note", claim.note)]
         lines = (f"  {label:<8} {_clipped(text)}" for label, text in rows if text)
         return "\n".join([f"{claim.id}: {self.verdict}", *lines])
 
     def __repr__(self) -> str:
-        return f"<Verdict {self.claim.id}: {self.verdict}>"
+        return f"<Verdict {self.claim.id}: {self.headline}>"
 
 
 def known_digits(*values: Value) -> int:

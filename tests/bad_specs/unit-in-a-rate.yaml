@@ -3,5 +3,5 @@ models:
   m:
     kind: system
     components:
-      u: {failure: 100 FIT} # here
+      u: {failure: 100*FIT} # here
     up: u

@@ -4,13 +4,18 @@ from collections.abc import Callable
 
 import sympy
 
+from derive import limits
 from derive.algebra.symbolic.formula import Definition, Formula, RationalFormula
 from derive.analysis.forms import shorter
 from derive.analysis.operators.evaluator import Evaluator
 from derive.analysis.operators.varied import along
 from derive.errors import NoClosedFormError, UndefinedError
 from derive.expressions import guarded
-from derive.expressions.atoms import Deferred, Measure, ModelCondition, Series, t
+from derive.expressions.atoms import Deferred, Measure, ModelCondition, Rounded, Series, t
+
+# Beyond this, multiplying out takes long and gives nothing shorter.
+_MOST_FACTORS_TO_CANCEL = 200
+_TERMS_PER_CHARACTER = 50  # of a formula that is differentiated once more
 
 
 def combined(solver: Evaluator, expression: sympy.Basic, formula_of: Callable[[sympy.Basic], Formula]) -> Formula:
@@ -22,6 +27,12 @@ def combined(solver: Evaluator, expression: sympy.Basic, formula_of: Callable[[s
 
     def resolved(node: sympy.Basic) -> sympy.Basic:
         nonlocal all_rational
+        if isinstance(node, Rounded):
+            from derive.analysis.operators.rounded import rounded_form  # few runs need it
+
+            return rounded_form(solver.formula(node.args[0]).expanded, int(node.args[1]))
+        if isinstance(node, Deferred) and node.args[0].has(Deferred):
+            _check_growth(solver.formula(node.args[0]))
         formula = formula_of(node)
         if isinstance(node, Measure) and node.time not in (None, t):
             moment = {t: solver.formula(node.time).expanded}
@@ -35,7 +46,7 @@ def combined(solver: Evaluator, expression: sympy.Basic, formula_of: Callable[[s
     walk = sympy.preorder_traversal(expression)
     pending: dict[sympy.Basic, None] = {}
     for node in walk:
-        if isinstance(node, Measure | ModelCondition | Deferred):
+        if isinstance(node, Measure | ModelCondition | Deferred | Rounded):
             pending[node] = None
             walk.skip()
     formulas = {node: resolved(node) for node in pending}
@@ -50,9 +61,17 @@ def combined(solver: Evaluator, expression: sympy.Basic, formula_of: Callable[[s
     if body.is_Add and (endless := {sympy.oo, -sympy.oo}.intersection(body.args)):
         body = endless.pop() if sum(term.has(sympy.oo, -sympy.oo) for term in body.args) == 1 else body
     formula = Formula(body, _used(body, where))
-    if formula.where or expression.has(Series) or not isinstance(body, sympy.Expr) or body.has(sympy.oo, -sympy.oo):
+    if formula.where or expression.has(Series, Rounded) or not isinstance(body, sympy.Expr):
+        return formula
+    if body.has(sympy.oo, -sympy.oo) or any(len(node.args) > _MOST_FACTORS_TO_CANCEL for node in body.atoms(sympy.Mul)):
         return formula
     return shorter(formula, slack=1.5 if all_rational and pending else 1)
+
+
+def _check_growth(formula: Formula) -> None:
+    """Unless it is rational, a formula may grow several times over with each derivative."""
+    if not isinstance(formula, RationalFormula):
+        limits.check("terms", formula.size * _TERMS_PER_CHARACTER, "the estimated size of a repeated derivative")
 
 
 def _integral(solver: Evaluator, node: sympy.Integral, formulas: dict[sympy.Basic, sympy.Basic]) -> sympy.Expr:

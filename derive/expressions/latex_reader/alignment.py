@@ -6,7 +6,8 @@ from collections.abc import Collection
 from derive.expressions.latex_reader.tokens import ACCENTS, Token, tokens_of
 from derive.expressions.syntax import mistake
 
-BRACKETS = {"(": ")", "[": "]", "{": "}", r"\{": r"\}"}
+BRACKETS = {"(": ")", "[": "]", "{": "}", r"\{": r"\}", r"\lfloor": r"\rfloor", r"\lceil": r"\rceil"}
+ROUNDING = (r"\lfloor", r"\lceil")
 _BREAK = "\\\\"
 _DISPLAYS = ("equation", "displaymath", "align", "aligned", "split", "gather", "gathered", "multline", "eqnarray")
 _MATRICES = ("matrix", "pmatrix", "bmatrix", "Bmatrix", "Vmatrix", "smallmatrix", "array")

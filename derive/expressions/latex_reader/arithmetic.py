@@ -2,7 +2,7 @@
 
 import re
 
-from derive.expressions.latex_reader.alignment import BRACKETS
+from derive.expressions.latex_reader.alignment import BRACKETS, ROUNDING
 from derive.expressions.latex_reader.parser import Parser
 from derive.expressions.latex_reader.symbols import PI
 from derive.expressions.latex_reader.tokens import ACCENTS, FUNCTIONS, TEXT_FONTS, Token
@@ -13,7 +13,7 @@ from derive.expressions.syntax import Syntax, exact_number, mistake
 # The text of a `*` node says how it is printed: `loose` factors, `bracketed`, a `fraction`, or `stacked` by \over.
 _EULER, _GAMMA = "<e>", "<gamma>"
 _UNDECLARED = {"e": _EULER, "π": PI, "Γ": _GAMMA}
-_STRUCTURES = (r"\frac", r"\binom", r"\sqrt", r"\sum", r"\prod", r"\infty")
+_STRUCTURES = (r"\frac", r"\binom", r"\sqrt", r"\sum", r"\prod", r"\int", r"\infty")
 _STARTS = frozenset({"letter", "digit", *BRACKETS, *ACCENTS, *FUNCTIONS, *_STRUCTURES})
 _BINDERS = {r"\sum": "sum", r"\prod": "product"}
 _ONE = Syntax("number", 0, "1")
@@ -87,6 +87,8 @@ class NumberParser(Parser):
                 found = self._word() or self._braced()
             elif token.kind in _BINDERS:
                 found = self._binder(self.take())
+            elif token.kind == r"\int":
+                found = [self._integral(self.take())]
             else:
                 found = [self._primary()]
             found[-1] = self._with_postfixes(found[-1])
@@ -119,10 +121,13 @@ class NumberParser(Parser):
 
     def _symbols(self) -> list[Syntax]:
         *others, last = self.names(_UNDECLARED)
+        argument = self._lone_argument()
         if last.text == _GAMMA and self.next.kind == "(":
             token = self.next
             less_one = Syntax("+", token.start, "", (self.bracketed(), Syntax("neg", token.start, "", (_ONE,))))
             last = _call("factorial", token, less_one)
+        elif argument and self.vocabulary.is_declared_with(last.text, argument):
+            self.index = self.end_of_brackets(self.index)
         elif self.kinds(3) == ("(", "letter", ")") and self.tokens[self.index + 1].text == "t":
             if last.text not in self.vocabulary.functions:
                 hint = r"For a product, write \cdot t; otherwise leave (t) out."
@@ -132,7 +137,23 @@ class NumberParser(Parser):
             hint = r"For a product, put \cdot before the bracket."
             message = f"'{last.text}' depends on t, so this could be its argument or a factor"
             raise self.mistake(self.next, message, hint)
+        elif argument and last.text not in _UNDECLARED.values() and not self._is_raised_bracket():
+            hint = rf"For a product, write \cdot; for a function, give '{last.text}' a 'latex' key with this argument."
+            raise self.mistake(self.next, f"this could be a function of {argument} or a product", hint)
         return [*others, last]
+
+    def _lone_argument(self) -> str:
+        """What the coming round brackets hold, if it is neither a sum nor a quotient: a product would not need them."""
+        if self.next.kind != "(":
+            return ""
+        end = self.end_of_brackets(self.index) - 1
+        is_simple = all(
+            token.kind in ("letter", "digit", "_", "^", "{", "}") for token in self.tokens[self.index + 1 : end]
+        )
+        return self.text_of(self.index + 1, end) if is_simple and self.tokens[end].kind == ")" else ""
+
+    def _is_raised_bracket(self) -> bool:
+        return self.tokens[self.end_of_brackets(self.index)].kind in ("^", "!")
 
     def _word(self) -> list[Syntax]:
         """An upright e, or the one name in \\mathrm{MTTR}. Other words in \\text are prose, and no product."""
@@ -184,6 +205,10 @@ class NumberParser(Parser):
             outer, self.in_bars, self.in_list = (self.in_bars, self.in_list), False, False
             inner = self.bracketed()
             self.in_bars, self.in_list = outer
+            if token.kind == r"\lceil":
+                inner = _negated(_call("floor", token, _negated(inner)))
+            elif token.kind == r"\lfloor":
+                inner = _call("floor", token, inner)
             return Syntax("*", token.start, "bracketed", (inner,))
         if token.kind == "|" and not self.in_bars:
             self.in_bars = True
@@ -264,7 +289,7 @@ class NumberParser(Parser):
             raise self.mistake(self.next, f"a mark on {token.text} is not understood", hint)
         if name in ("min", "max"):
             return _call(name, token, *self._listed())
-        bracketed = self.next.kind in BRACKETS
+        bracketed = self.next.kind in BRACKETS and self.next.kind not in ROUNDING
         arguments = [self.bracketed()] if bracketed else self._factors()
         if len(arguments) > 1 or (not bracketed and (self.next.kind == "/" or self._starts_factor())):
             raise self.mistake(token, f"it is not clear where the argument of {token.text} ends", "Add brackets.")
@@ -278,7 +303,7 @@ class NumberParser(Parser):
         return _call(name, token, arguments[0])
 
     def _listed(self) -> list[Syntax]:
-        if self.next.kind not in BRACKETS:
+        if self.next.kind not in BRACKETS or self.next.kind in ROUNDING:
             raise self.unexpected("'('")
         opening = self.take()
         outer, self.in_list = self.in_list, True
@@ -305,6 +330,41 @@ class NumberParser(Parser):
             raise mistake(self.source, factors[-1].position, message, hint)
         whole = _call(_BINDERS[token.kind], token, _product(factors), Syntax("name", token.start, index), low, high)
         return [whole, *after]
+
+    def _integral(self, token: Token) -> Syntax:
+        """It runs to its differential, such as dx."""
+        ends = {}
+        while self.next.kind in ("_", "^") and self.next.kind not in ends:
+            mark = self.take()
+            ends[mark.kind] = self._argument()
+        if len(ends) < 2:
+            raise self.mistake(token, r"\int needs both limits", r"Write \int_0^T.")
+        start, variable = self._differential(token)
+        name = canonical(self.tokens[variable].text)
+        inside = [*self.tokens[self.index : start], Token("end", "", self.tokens[start].start)]
+        parser = NumberParser(self.source, inside, self.vocabulary.with_index(name))
+        parser.depth, self.index = self.depth, variable + 1
+        if self.next.kind in ("_", "^", "!"):
+            raise self.unexpected()
+        body = parser.whole() if len(inside) > 1 else _ONE
+        return _call("integral", token, body, Syntax("name", token.start, name), ends["_"], ends["^"])
+
+    def _differential(self, token: Token) -> tuple[int, int]:
+        """The places of the d that closes an integral, and of its variable."""
+        i, open_integrals = self.index, 1
+        while self.tokens[i].kind not in ("end", *BRACKETS.values()):
+            after = self.end_of_brackets(i)
+            open_integrals += self.tokens[i].kind == r"\int"
+            is_script = self.tokens[i - 1].kind in ("_", "^")
+            if self.text_of(i, after) == "d" and self.tokens[after].kind == "letter" and not is_script:
+                if self.tokens[i].kind == "letter" and self.vocabulary.meanings(Glyph("d")):
+                    hint = r"Write \mathrm{d} for the differential, and d\cdot for the parameter."
+                    raise self.mistake(self.tokens[i], "this d could be a differential or a parameter", hint)
+                open_integrals -= 1
+                if not open_integrals:
+                    return i, after
+            i = after
+        raise self.mistake(token, "this integral has no differential at its end", r"Write \int_0^T f\,dx.")
 
     def _limits(self, token: Token) -> tuple[str, Syntax, Syntax]:
         index, low, high = "", None, None
@@ -369,6 +429,6 @@ def _is_plain_fraction(tree: Syntax) -> bool:
 
 
 def _mentions(tree: Syntax, name: str) -> bool:
-    if tree.kind == "call" and tree.text in _BINDERS.values() and tree.children[1].text == name:
+    if tree.kind == "call" and tree.text in (*_BINDERS.values(), "integral") and tree.children[1].text == name:
         return any(_mentions(limit, name) for limit in tree.children[2:])
     return (tree.kind == "name" and tree.text == name) or any(_mentions(child, name) for child in tree.children)

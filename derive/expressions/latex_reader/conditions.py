@@ -1,6 +1,6 @@
 """Boolean conditions in LaTeX."""
 
-from derive.expressions.latex_reader.alignment import BRACKETS
+from derive.expressions.latex_reader.alignment import BRACKETS, ROUNDING
 from derive.expressions.latex_reader.parser import Parser
 from derive.expressions.syntax import Syntax
 
@@ -40,7 +40,7 @@ class ConditionParser(Parser):
                 return [Syntax("not", token.start, "", (self._overlined(),))]
             if self.starts_name():
                 return self.names({})
-            if token.kind in BRACKETS:
+            if token.kind in BRACKETS and token.kind not in ROUNDING:
                 inner = self.bracketed()
                 if token.kind == "{" and inner.kind in ("or", "xor"):
                     raise self.mistake(token, "braces do not show in print, so this is ambiguous", "Use brackets.")

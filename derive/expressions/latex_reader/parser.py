@@ -97,6 +97,15 @@ class Parser:
             raise self.mistake(self.tokens[start], "'{' is never closed")
         raise self.mistake(self.tokens[start], "the formula ends where an argument should be")
 
+    def end_of_brackets(self, start: int) -> int:
+        """The place after the token at `start` and, if that opens a bracket of any kind, after all that it holds."""
+        depth = 0
+        for i in range(start, len(self.tokens) - 1):
+            depth += (self.tokens[i].kind in BRACKETS) - (self.tokens[i].kind in BRACKETS.values())
+            if depth <= 0:
+                return i + 1
+        return len(self.tokens) - 1
+
     def text_of(self, start: int, end: int) -> str:
         """These tokens as they look in print, without braces."""
         return "".join(_SCRIPT_TEXT.get(token.kind, token.text) for token in self.tokens[start:end])

@@ -45,6 +45,10 @@ class Vocabulary:
         """The names printed so; failing that, those that a paper might print so, as `P_a` for `Pa`."""
         return sorted(self._exact.get(_plain(glyph)) or self._loose.get(_plain(glyph)) or ())
 
+    def is_declared_with(self, name: str, argument: str) -> bool:
+        """Whether the `latex` key of a name ends in this argument, as `g(\\lambda)` does."""
+        return name in self._chosen and _plain(self._chosen[name]).base.endswith(f"({argument})")
+
     def hint(self, glyph: Glyph) -> str:
         """What the author may have meant by a glyph that has no meaning."""
         twin = Glyph(*(part.translate(_LOOK_ALIKES) for part in astuple(glyph)))

@@ -29,7 +29,9 @@ def _commands(words: str) -> frozenset[str]:
 
 FUNCTIONS = _commands("exp ln log sin cos sinh cosh min max")
 ACCENTS = {r"\bar": "bar", r"\hat": "hat", r"\tilde": "tilde", r"\dot": "dot"}
-_STRUCTURES = _commands("frac binom sqrt sum prod over choose infty partial not and or xor approx") | {"\\\\"}
+_STRUCTURES = _commands(
+    "frac binom sqrt sum prod int lfloor rfloor lceil rceil over choose infty partial not and or xor approx"
+) | {"\\\\"}
 _SPACES = _commands(", ; : ! > thinspace medspace thickspace enspace") | {"\\ ", "\\\n"}
 _WIDE_SPACES = _commands("quad qquad hfill eqno")
 _SIZES = _commands("left middle right")
@@ -61,6 +63,11 @@ _SYNONYMS = {
         r"\tilde": r"\widetilde",
         r"\sum": "∑",
         r"\prod": "∏",
+        r"\int": "∫",
+        r"\lfloor": "⌊",
+        r"\rfloor": "⌋",
+        r"\lceil": "⌈",
+        r"\rceil": "⌉",
         r"\infty": "∞",
         r"\not": r"\neg \lnot ¬",
         r"\and": r"\wedge \land \cap ∧",
@@ -81,7 +88,6 @@ _REFUSALS = {
     **dict.fromkeys((r"\dots", r"\ldots", r"\cdots", r"\vdots", "…"), r"Write the terms out, or use \sum or \prod."),
     **dict.fromkeys(("%", r"\%"), "Write a percentage as a fraction, and leave comments out."),
     **dict.fromkeys((r"\le", r"\leq", r"\ge", r"\geq", "<", ">"), "An inequality goes under the key 'holds'."),
-    r"\int": "Write an integral in the plain language: integral(f, x, a, b).",
     "√": r"Write \sqrt{...}, which shows where the root ends.",
     **dict.fromkeys("\b\f\t\r\a\v\x1b", "In YAML's double quotes a backslash is an escape; use single quotes."),
 }

@@ -29,7 +29,7 @@ _WIDEST_SUBJECT = 12.0  # em
 
 
 def add_audit(context: Context, item: Item) -> None:
-    """A brief audit goes into detail only where a claim does not hold."""
+    """A brief audit goes into detail only where a claim does not hold, or is far off."""
     claims = {claim.id: claim for claim in context.once("claims", lambda: read_claims(context.spec))}
     checked = partial(check, context.solvers, values=context.values())
     verdicts = [context.once(("verdict", name), partial(checked, claims[name])) for name in item.names]
@@ -56,7 +56,7 @@ def add_audit(context: Context, item: Item) -> None:
         out.paragraph(say("Notes on the claims that hold:"))
         out.bullets([Run((Bold(claim.id), ": ", claim.note)) for claim in noted])
     for verdict in sorted(verdicts, key=lambda verdict: verdict.verdict == "holds"):
-        if item.detail == "full" or verdict.verdict != "holds":
+        if item.detail == "full" or verdict.verdict != "holds" or verdict.is_far_off:
             _add_claim(context, verdict, shared)
 
 
@@ -75,8 +75,9 @@ def _row(context: Context, verdict: Verdict, shared_source: bool) -> list[object
     subject: object = (kinds | {"kolmogorov": say("Kolmogorov equations")}).get(claim.form, say("formula"))
     if claim.subject and context.out.fitter.width(claim.subject.shape) <= _WIDEST_SUBJECT:
         subject = claim.subject.shape
-    error = Amount(verdict.relative_error, digits=2) if verdict.verdict == "fails" and verdict.relative_error else ""
+    error = Amount(verdict.relative_error, digits=2) if verdict.relative_error else ""
     word = _word(verdict) if verdict.verdict == "holds" else Bold(_word(verdict))
+    word = Bold(say("holds only in the limit")) if verdict.is_far_off else word
     return [claim.id, _source(claim, shared_source), subject, word, error]
 
 
@@ -131,7 +132,7 @@ def _side_by_side(context: Context, verdict: Verdict) -> Iterator[Equation]:
         yield Equation(Quantity("x"), subject)
         subject = Quantity("x")
     printed, derived = _tagged(context, stated, subject), _tagged(context, say("derived"), subject)
-    relation = "approx" if claim.form in ("approximation", "number") else "=="
+    relation = "approx" if claim.form in ("approximation", "number", "rounded") else "=="
     if claim.chain:
         matrix = sympy.MatrixSymbol("Q", claim.chain.order, claim.chain.order)
         for shape in claim.chain.shapes:
