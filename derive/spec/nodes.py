@@ -88,7 +88,7 @@ class Node:
 
     def word(self, *allowed: str) -> str:
         """A keyword, in any letter case."""
-        word = self.text().casefold()
+        word = self.name().casefold()
         if word not in allowed:
             raise self.error(f"'{self.key}' cannot be '{self.text()}'", suggest(word, allowed, "choices"))
         return word

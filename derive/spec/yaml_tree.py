@@ -144,6 +144,8 @@ class _Composer:
             return limits.exceeded("nesting", "the nesting depth of the file").at(place)
         if "\t" in place.text[: len(place.text) - len(place.text.lstrip())]:
             return InputError("this line is indented with a tab", place, "YAML is indented with spaces only.")
+        if place.text.lstrip().startswith("```"):
+            return InputError("this line is a Markdown code fence, not YAML", place, "Remove the lines with ```.")
         hint = ""
         if "flow" in str(error.context) or "quoted scalar" in str(error.context):
             hint = f"Check the brackets and quotes opened on line {opened.line}."

@@ -1,0 +1,4 @@
+# expect: Markdown code fence
+```yaml # here
+parameters: {x: 1}
+```
