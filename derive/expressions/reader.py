@@ -58,8 +58,15 @@ def read(source: str, scope: Scope) -> sympy.Basic:
 
 
 def read_number(source: str, scope: Scope) -> sympy.Expr:
-    """Like `read`, but refuses a condition."""
-    return Reader(source, scope).number(parse(source))
+    """Like `read`, but refuses a condition, and what is only for printing."""
+    return unrounded(Reader(source, scope).number(parse(source)))
+
+
+def unrounded(expression: sympy.Basic) -> sympy.Basic:
+    """Refuses rounded(...) where a result would be worked out from the rounded formula."""
+    if expression.has(atoms.Rounded):
+        raise InputError("rounded(...) is only for printing a formula", hint="To claim such a formula, use 'printed'.")
+    return expression
 
 
 def read_condition(source: str, scope: Scope) -> Boolean:

@@ -9,7 +9,7 @@ import sympy
 
 from derive.errors import InputError
 from derive.expressions import guarded, latex_reader, reader
-from derive.expressions.atoms import Numeral, Rounded, t
+from derive.expressions.atoms import Numeral, t
 from derive.expressions.syntax import Syntax, exact_number, parse
 from derive.expressions.verbatim import VerbatimReader
 from derive.measures import MEASURES
@@ -44,9 +44,7 @@ class Formulas:
     def built(self, source: str, tree: Syntax, wanted: str = "number") -> Written:
         """`wanted` is `number`, `condition` or `any`."""
         scope = replace(self.spec.scope, names={**self.names, latex_reader.PI: sympy.pi})
-        meaning = getattr(reader.Reader(source, scope), wanted)(tree)
-        if meaning.has(Rounded):
-            raise InputError("rounded(...) is for printing", hint="Claim a rounded formula with 'printed'.")
+        meaning = reader.unrounded(getattr(reader.Reader(source, scope), wanted)(tree))
         symbols = {name: sympy.Symbol(name) for name, body in self.names.items() if isinstance(body, sympy.Expr)}
         shape = VerbatimReader(source, replace(scope, names={**scope.names, **symbols})).any(tree)
         return Written(meaning, shape)

@@ -129,6 +129,8 @@ def test_a_rounded_formula_is_multiplied_out():
         0.333 + 0.667 * sympy.exp(-0.143 * t) * sympy.sin(1.41 * t) + 0.333 * t * sympy.exp(-0.143 * t)
     )
     assert plain(rounded_form(sympy.exp(-((t / 3) ** 2)), 3)) == "exp(-0.111*t^2)"
+    with pytest.raises(derive.InputError, match="only for printing"):
+        single({"failure": "rounded(1/3, 2)"})
 
 
 def test_huge_input_is_answered_or_refused():
