@@ -1,5 +1,6 @@
 import json
 import shutil
+import sys
 import textwrap
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +14,16 @@ SHARED = Path(__file__).parents[2] / "shared"
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
+    parser.addoption("--plain-doubles", action="store_true", help="make NumPy's longdouble a double, as on Windows")
+
+
+def pytest_configure(config):
+    if config.getoption("--plain-doubles"):
+        import numpy as np
+        import scipy.sparse.csgraph  # noqa: F401 (SciPy must meet the true type first)
+
+        assert "derive.algebra.chains.numeric.extended" not in sys.modules, "the type has been chosen already"
+        np.longdouble = np.float64
 
 
 @pytest.hookimpl(wrapper=True)

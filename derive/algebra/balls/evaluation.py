@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache, reduce
 from typing import TypeAlias
@@ -12,7 +12,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from derive import limits
 from derive.algebra.balls import Number as Number
-from derive.algebra.balls import quadrature
+from derive.algebra.balls import estimates, integration
 from derive.errors import InputError, LimitError, MissingValueError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, RootSum, t
@@ -29,10 +29,14 @@ _MOST_EXTRA_BITS = 2**22
 
 @dataclass(frozen=True)
 class Value:
-    """`decimal` holds only digits that are right, to within one unit in the last place."""
+    """`decimal` holds only digits that are right, to within one unit in the last place.
+
+    With `is_estimate`, that rests on an estimate of the error, and a 0 may be a number too small to tell from it.
+    """
 
     decimal: Decimal
     exact: sympy.Rational | None = None
+    is_estimate: bool = field(default=False, compare=False)
 
     def __str__(self) -> str:
         return self.text()
@@ -72,7 +76,12 @@ def certified(compute: Callable[[], Number], digits: int = DIGITS) -> Value:
 
     A ball that stops shrinking comes from a numerical method; it gives as many digits as it can vouch for.
     """
-    previous = None
+    found = estimates.watched(lambda: _certain_digits(compute, digits))
+    return replace(found.use(), is_estimate=found.is_estimate)
+
+
+def _certain_digits(compute: Callable[[], Number], digits: int) -> Value:
+    previous, shrinks = None, False
     for precision in _PRECISIONS:
         with ctx.workprec(precision):
             number = compute()
@@ -89,9 +98,11 @@ def certified(compute: Callable[[], Number], digits: int = DIGITS) -> Value:
             stalled = previous is not None and number.rad() > previous / 2**20 and certain > 0
             if certain > digits or stalled or (certain > 0 and precision == _PRECISIONS[-1]):
                 return Value(_decimal(number, min(certain, digits)))
+            shrinks = previous is None or number.rad() < previous / 2 ** (precision // 16)
             previous = number.rad()
-    if number.is_finite() and number.contains(0) and number.rad() < arb(2) ** (-precision // 2):
-        return Value(Decimal(0))  # a difference of equal transcendental numbers, to more than 2,000 places
+    if shrinks and number.is_finite() and number.contains(0) and number.rad() < arb(2) ** (-precision // 2):
+        estimates.declare()  # most likely a difference of equal transcendental numbers, which no precision can prove
+        return Value(Decimal(0))
     raise UndefinedError("no digit of the value can be established at these parameter values")
 
 
@@ -283,7 +294,8 @@ class _Evaluator:
         def integrand(point: fmpq) -> Number:
             return _real(_Evaluator(self.values, None, outer | {variable: point})(body))
 
-        return quadrature.integral(integrand, self(low), self(high))
+        formula = integration.Integrand(body, variable, _Evaluator(self.values, None, outer))
+        return integration.integral(formula, integrand, self(low), self(high))
 
     def function(self, function: type, argument: Number) -> Number:
         if function in _EXACT_AT and isinstance(argument, fmpq) and argument == _EXACT_AT[function][0]:

@@ -10,7 +10,7 @@ from functools import cache
 from flint import arb, ctx, fmpq
 
 from derive import progress
-from derive.algebra.balls import Number
+from derive.algebra.balls import Number, estimates
 from derive.errors import InputError, UndefinedError
 
 # Takes an exact number.
@@ -102,6 +102,7 @@ def _weights(count: int) -> list[arb]:
 
 def _from_zero(function: Function, bounded: bool = False) -> Number:
     """Up to 1 if `bounded`, and otherwise to infinity."""
+    estimates.declare()
     outer = ctx.prec
 
     def integrand(middle: fmpq, i: int, count: int, reach: fmpq) -> arb:
@@ -182,6 +183,7 @@ def derivative(function: Function, point: fmpq) -> Number:
             return None
         return None if isinstance(found, float) else found
 
+    estimates.declare()
     scale = abs(point) or fmpq(1, 2**ctx.prec)
     looks_below = point != 0 and defined(point - scale / 16) is not None
     looks_above = defined(point + scale / 16) is not None

@@ -11,6 +11,7 @@ from weakref import WeakKeyDictionary
 from flint import arb, ctx, fmpq
 
 from derive import limits
+from derive.algebra.balls.estimates import Watched, watched
 from derive.algebra.balls.evaluation import Number, Values, complement, evaluate, time_of
 from derive.algebra.chains.numeric import Vector, check_operations
 from derive.algebra.chains.numeric.exponential import Exponential
@@ -39,11 +40,12 @@ def value(measure: Measure, model: ChainModel, values: Values, all_digits: bool 
     point = tuple(values.get(symbol) for symbol in known.symbols)
     key = measure, point, measure.time and values.get(t), all_digits
     if key in known.final:
-        return known.final[key]
-    number = _measure(measure, model, known.at(model, point, values), values, all_digits)
+        return known.final[key].use()
+    found = watched(lambda: _measure(measure, model, known.at(model, point, values), values, all_digits))
+    number = found.use()
     large = len(model.chain.states) > MOST_STATES_DENSE and not all_digits
     if large and isinstance(number, arb) and _MACHINE_BITS[0] < _bits_of_the_smaller_share(number) < _MACHINE_BITS[1]:
-        _keep(known.final, key, number, _VALUES_KEPT)
+        _keep(known.final, key, found, _VALUES_KEPT)
     return number
 
 
@@ -80,7 +82,7 @@ class _Known:
     def __init__(self, chain: Chain) -> None:
         self.symbols = list({symbol for rate in chain.expressions for symbol in rate.free_symbols})
         self.chains: dict[Hashable, _NumericChain] = {}
-        self.final: dict[Hashable, arb] = {}  # values that a higher precision would not improve
+        self.final: dict[Hashable, Watched[arb]] = {}  # values that a higher precision would not improve
 
     def at(self, model: ChainModel, point: Hashable, values: Values) -> _NumericChain:
         found = self.chains.pop(point, None)
@@ -117,12 +119,12 @@ class _NumericChain:
         self.rates = [{target: numbers[rate] for target, rate in row.items()} for row in chain.rates]
         self.initial = {state: numbers[share] for state, share in chain.initial.items()}
         self.up, self.down = chain.up, chain.down
-        self._kept: dict[Hashable, Any] = {}
+        self._kept: dict[Hashable, Watched[Any]] = {}
 
     def kept(self, key: Hashable, compute: Callable[[], T]) -> T:
         if key not in self._kept:
-            self._kept[key] = compute()
-        found: T = self._kept[key]
+            self._kept[key] = watched(compute)
+        found: T = self._kept[key].use()
         return found
 
     def flows(self, sources: Collection[int], into: Callable[[int], bool]) -> dict[int, Number]:

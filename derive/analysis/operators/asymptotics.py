@@ -5,7 +5,7 @@ import math
 import sympy
 from flint import arb, ctx, fmpq
 
-from derive.algebra.balls import quadrature
+from derive.algebra.balls import estimates, quadrature
 from derive.algebra.balls.evaluation import Number, Values
 from derive.algebra.rational import Field, Ratio
 from derive.algebra.symbolic import laplace, series, univariate
@@ -168,6 +168,7 @@ class _InTime(sympy.Function):  # type: ignore[misc]
 def leading_value(solver: Evaluator, node: Series, values: Values) -> Number:
     """Without a formula: where the quantity is tiny, f is its leading term, and halving it there shows the power."""
     small = varied(solver.spec, node)
+    estimates.declare()
     level = small.level(values)
     scale = quadrature.exact(level) or fmpq(1)
     for bits in (64, 256, 1024):

@@ -4,10 +4,10 @@ from contextlib import nullcontext, suppress
 from typing import TypeVar
 
 import sympy
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
-from derive.algebra.balls import quadrature
-from derive.algebra.balls.evaluation import Number, Value, Values, certified, rational
+from derive.algebra.balls import estimates, integration, quadrature
+from derive.algebra.balls.evaluation import Number, Value, Values, certified, evaluate, rational
 from derive.algebra.rational import Ratio
 from derive.algebra.symbolic import calculus
 from derive.algebra.symbolic.calculus import shortest
@@ -16,8 +16,8 @@ from derive.analysis.operators import asymptotics
 from derive.analysis.operators.evaluator import Evaluator
 from derive.analysis.operators.varied import along, varied
 from derive.analysis.validity import in_order
-from derive.errors import MissingValueError, NoClosedFormError, UndefinedError, UnsupportedError
-from derive.expressions.atoms import Deferred, Elasticity, Measure, Series
+from derive.errors import LimitError, MissingValueError, NoClosedFormError, UndefinedError, UnsupportedError
+from derive.expressions.atoms import Deferred, Elasticity, Measure, Series, t
 from derive.expressions.plain import plain
 from derive.models.model import expressions_behind
 from derive.phrases import Phrase, joined, say
@@ -169,8 +169,30 @@ def _integral(solver: Evaluator, node: sympy.Integral, values: Values, numeric: 
     def integrand(point: fmpq) -> Number:
         return solver.number(body, {**values, **along(solver.spec, body, variable, rational(point), values)}, numeric)
 
+    def area() -> Number:
+        in_time = variable == t and low >= 0 and high >= 0 and not numeric
+        formula = _along_the_time(solver, body, values) if in_time else None
+        if formula is None and body.has(Measure, Deferred):
+            return quadrature.integral(integrand, low, high)
+        formula = formula or Formula(body)
+        written = integration.Integrand(
+            formula.expression, variable, lambda x: evaluate(x, values), dict(formula.where)
+        )
+        return integration.integral(written, integrand, low, high)
+
     key = (node, frozenset(values.items()), numeric)
-    return solver.context.memo(key, lambda: quadrature.integral(integrand, low, high))
+    precision, found = solver.context.memo(key, lambda: (ctx.prec, estimates.watched(area)))
+    return found.use() if found.is_estimate or ctx.prec <= precision else area()  # only a bound gains by more bits
+
+
+def _along_the_time(solver: Evaluator, body: sympy.Expr, values: Values) -> Formula | None:
+    """The formula of an integrand, if it holds at all times."""
+    if body.has(Deferred) or any(measure.time not in (None, t) for measure in body.atoms(Measure)):
+        return None
+    with suppress(LimitError, UnsupportedError):
+        if not any(premise.quantity.has(t) or premise.is_broken_at(values) for premise in solver.premises(body)):
+            return solver.formula(body)
+    return None
 
 
 def relative_error(solver: Evaluator, node: sympy.Expr, values: Values) -> Value | None:

@@ -4,13 +4,14 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 import sympy
 from flint import arb, ctx, fmpq
 
-from derive.algebra.balls import quadrature
+from derive.algebra.balls import estimates, integration, quadrature
 from derive.algebra.balls.evaluation import Number, Values, complement, evaluate, rational, time_of
-from derive.algebra.symbolic import calculus
+from derive.algebra.symbolic import calculus, series
 from derive.algebra.symbolic.calculus import Decay, shortest
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.route import Context, Route, Solution
@@ -90,12 +91,13 @@ class ByIntegral(Route):
     def _by_quadrature(self, values: Values) -> Number:
         name, curve = self.measure.measure, self._curve(values)
         if self.measure.time is not None:
-            return _at_a_time(name, curve, time_of(values))
+            return self._at_a_time(curve, values)
         point = frozenset(pair for pair in values.items() if pair[0] != t)
 
         def moment(power: int) -> Number:
             key = ("moment", self.source, power, point)
-            return self.context.memo(key, lambda: quadrature.integral(lambda x: x**power * curve(x), fmpq(0), math.inf))
+            area = partial(quadrature.integral, lambda x: x**power * curve(x), fmpq(0), math.inf)
+            return self.context.memo(key, lambda: estimates.watched(area)).use()
 
         if name == "mttf" or isinstance(moment(0), float):
             return moment(0)
@@ -109,18 +111,28 @@ class ByIntegral(Route):
             numeric = True
         return lambda time: self.source.number({**values, t: rational(time)}, numeric)
 
+    def _valid_source(self, values: Values) -> Formula | None:
+        """The formula of the curve, if there is one that holds at these values and at all times."""
+        with suppress(LimitError, NoClosedFormError):
+            formula = self.source.solution.formula
+            if not any(premise.quantity.has(t) or premise.is_broken_at(values) for premise in self.source.premises()):
+                return formula
+        return None
 
-def _at_a_time(name: str, curve: Callable[[fmpq], Number], time: Number) -> Number:
-    if isinstance(time, float):
-        raise UndefinedError(f"{name} needs a finite time here")
-    time = quadrature.exact(time)
-    if name == "interval_availability":
-        return curve(time) if time == 0 else _mean(curve, time)
-    if (surviving := curve(time)) == 0:
-        raise UndefinedError("the hazard rate is not defined where the reliability is 0")
-    if time == 0 and (at_start := _hazard_at_start(curve)) is not None:
-        return at_start
-    return -quadrature.derivative(curve, time) / surviving
+    def _at_a_time(self, curve: Callable[[fmpq], Number], values: Values) -> Number:
+        name, time, formula = self.measure.measure, time_of(values), self._valid_source(values)
+        if isinstance(time, float):
+            raise UndefinedError(f"{name} needs a finite time here")
+        if name == "interval_availability":
+            return curve(fmpq(0)) if time == 0 else _mean(curve, formula, values, time)
+        time = quadrature.exact(time)
+        if (surviving := curve(time)) == 0:
+            raise UndefinedError("the hazard rate is not defined where the reliability is 0")
+        if time == 0 and formula and (slope := _first_slope(formula, values)) is not None:
+            return slope if isinstance(slope, float) else slope / surviving
+        if time == 0 and (at_start := _hazard_at_start(curve)) is not None:
+            return at_start
+        return -quadrature.derivative(curve, time) / surviving
 
 
 def _hazard(context: Context, reliability: Formula) -> Formula:
@@ -168,15 +180,34 @@ def _constant(formula: Formula) -> list[tuple[sympy.Symbol, sympy.Expr]]:
     return kept
 
 
-def _mean(curve: Callable[[fmpq], Number], time: fmpq) -> Number:
+def _mean(curve: Callable[[fmpq], Number], formula: Formula | None, values: Values, time: Number) -> Number:
     """Of the smaller of the curve and its complement, so that 1 less the mean keeps its digits."""
-    if arb(curve(time)).mid() > 0.5:
-        return complement(quadrature.integral(lambda x: 1 - curve(x), fmpq(0), time) / time)
-    return quadrature.integral(curve, fmpq(0), time) / time
+    is_high = arb(curve(quadrature.exact(time))).mid() > 0.5
+    smaller = (lambda x: 1 - curve(x)) if is_high else curve
+    if formula is None:
+        area = quadrature.integral(smaller, fmpq(0), time)
+    else:
+        body = 1 - formula.expression if is_high else formula.expression
+        written = integration.Integrand(body, t, lambda x: evaluate(x, values), dict(formula.where))
+        area = integration.integral(written, smaller, fmpq(0), time)
+    return complement(area / time) if is_high else area / time
+
+
+def _first_slope(reliability: Formula, values: Values) -> Number | None:
+    """How fast the reliability falls at the start, from the first term of its series. None if it has no series."""
+    x, given = sympy.Dummy(positive=True), {symbol: value for symbol, value in values.items() if symbol != t}
+    with suppress(DeriveError):
+        body = guarded.substitute(reliability.expanded, given | {t: x})
+        if not body.has(sympy.nan, sympy.zoo):
+            for power, coefficient in series.first_terms(body, x, 2, lambda *_: None):
+                if power > 0:
+                    return math.inf if power < 1 else evaluate(-coefficient, {}) if power == 1 else fmpq(0)
+    return None
 
 
 def _hazard_at_start(curve: Callable[[fmpq], Number]) -> Number | None:
     """0 or infinity, where the loss of reliability starts as a power of the time other than the first."""
+    estimates.declare()
     with ctx.workprec(8192):
         early, later = (arb(curve(fmpq(0)) - curve(fmpq(1, 2**bits))) * 2**bits for bits in (1000, 500))
         if early > later * fmpq(1001, 1000):

@@ -16,6 +16,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from derive import progress
+from derive.algebra.balls import estimates
 from derive.algebra.balls.evaluation import Number
 from derive.algebra.chains.numeric import Times, Vector, check_operations, extended, relative_radius
 from derive.algebra.chains.numeric.extended import Array, Real, product
@@ -182,23 +183,44 @@ def _front_order(rates: Array) -> tuple[Array, Array]:
     return order, np.minimum.reduceat(ordered.indices, ordered.indptr[:-1])
 
 
-def solver(rates: Mapping[int, Vector], exits: Vector) -> Times:
-    """Raises `FloatingPointError` where a number leaves the machine's range."""
+def solver(rates: Mapping[int, Vector], exits: Vector, may_underflow: bool) -> Times:
+    """Raises `FloatingPointError` where a number leaves the machine's range.
+
+    If it `may_underflow`, the smallest times lose their digits and the others keep theirs.
+    """
     place = {state: i for i, state in enumerate(rates)}
 
     def placed(entries: Vector) -> dict[int, Number]:
         return {place[state]: entry for state, entry in entries.items()}
 
     uncertainty = 4 * len(place) * relative_radius(exits, *rates.values())
-    with np.errstate(all="raise"):
+    with np.errstate(all="raise", under="ignore" if may_underflow else "raise"):
         matrix = extended.matrix([placed(row) for row in rates.values()])
-        factors = Factors(matrix, extended.vector(placed(exits), len(place)))
+        leaving = extended.vector(placed(exits), len(place))
+        factors = Factors(matrix, leaving)
+        lost = _lost_share(factors, matrix.sum(axis=1) + leaving) if may_underflow else arb(0)
 
     def times(start: Vector) -> dict[int, Number]:
-        with np.errstate(all="raise"):
+        with np.errstate(all="raise", under="ignore" if may_underflow else "raise"):
             found = factors.times(extended.vector(placed(start), len(place)))
-            _check_range(found, 1 / found)
-        blur = 1 + arb(0, factors.error + uncertainty + relative_radius(start))
-        return {state: time * blur for state, time in zip(place, extended.balls(found), strict=True)}
+            if not may_underflow:
+                _check_range(found, 1 / found)
+        estimates.declare()
+        blur, middles = 1 + arb(0, factors.error + uncertainty + relative_radius(start)), extended.balls(found)
+        floor = arb(0, lost * (1 + sum(middles)))
+        return {state: time * blur + floor for state, time in zip(place, middles, strict=True)}
 
     return times
+
+
+def _lost_share(factors: Factors, leaving: Array) -> arb:
+    """The share of all the time that underflow can move.
+
+    An underflow changes a rate by the least number there is, times a rate and a mean stay at most. A change d in the
+    rates out of each state moves the times by no more than their sum, times 2d, times the longest mean time to exit.
+    """
+    longest, fastest = extended.balls(np.array([factors.times(np.ones_like(leaving)).sum(), leaving.max()]))
+    share = arb(2) ** extended.LEAST_EXPONENT * len(leaving) ** 3 * (1 + fastest) ** 2 * (1 + longest) ** 2
+    if not share < factors.error:
+        raise FloatingPointError
+    return share

@@ -19,6 +19,8 @@ _MOST_STATES_EXACT = 40
 _UPDATES_PER_STATE = 25
 _FEW_UPDATES = 150_000
 _OPERATIONS_PER_UPDATE = 200
+# A value that is still asked for at this precision is most likely one of those that underflow takes the digits from.
+_PRECISION_FOR_THE_SMALLEST = 1024
 
 
 class _TooMuchWorkError(Exception):
@@ -32,10 +34,13 @@ class Occupation:
         self.rates, self.exits = rates, exits
         self._by_precision: dict[int, _Elimination] = {}
         self._arrays: Times | None = None
+        self._underflows = False
         self._budget: float = _FEW_UPDATES + _UPDATES_PER_STATE * len(rates)
 
     def times(self, start: Vector) -> dict[int, Number]:
         """The mean time in each state, given the probability of starting in each."""
+        if self._underflows and ctx.prec >= _PRECISION_FOR_THE_SMALLEST:
+            self._arrays, self._budget = None, float("inf")
         if self._arrays is None:
             with suppress(_TooMuchWorkError):
                 if ctx.prec not in self._by_precision:
@@ -44,10 +49,11 @@ class Occupation:
         from derive.algebra.chains.numeric import frontal
 
         try:
-            self._arrays = self._arrays or frontal.solver(self.rates, self.exits)
+            self._arrays = self._arrays or frontal.solver(self.rates, self.exits, self._underflows)
             return self._arrays(start)
         except FloatingPointError:  # beyond the range of the machine's numbers
-            self._arrays, self._budget = None, float("inf")
+            self._budget = float("inf") if self._underflows else 0
+            self._arrays, self._underflows = None, True
             return self.times(start)
 
 

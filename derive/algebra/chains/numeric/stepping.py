@@ -1,7 +1,8 @@
 """Expected rewards of a large chain at a time, from steps that only add and multiply non-negative numbers.
 
 Uniformisation takes about Λt steps, where Λ is the largest exit rate, and its error bound is rigorous. A stiff chain
-takes a few hundred implicit steps instead, however large Λt is, and their error is estimated.
+takes a few hundred implicit steps instead, however large Λt is, and their error is estimated. Such steps smooth a
+wave away, and then agree with each other on a wrong value. So steps that keep waves first show how fine they must be.
 """
 
 import math
@@ -13,6 +14,7 @@ from flint import arb, arb_mat, ctx
 from scipy import sparse
 
 from derive import limits, progress
+from derive.algebra.balls import estimates
 from derive.algebra.balls.evaluation import Number
 from derive.algebra.chains.numeric import Vector, check_operations, extended
 from derive.algebra.chains.numeric.extended import Array, Real
@@ -25,7 +27,11 @@ _IMPLICIT_STEPS = (128, 512, 2048, 8192, 32768)
 _STEPS_WORTH_A_TRY = 2048
 _LOST = arb(2) ** (_NEGLIGIBLE_BITS + 200)
 _DEGREES = (20, 24, 28)
-_WANTED_BITS = 37
+# The bound on rounding alone leaves fewer bits where the widest numbers are doubles.
+_WANTED_BITS = 37 if extended.ROUNDING < 1e-17 else 31
+_FAINTEST_WAVE = 1e-11
+_COARSEST_WAVE = 2  # radians a step; beyond this, trapezoidal steps keep a wave that has in truth died away
+_DAMPING_STEPS, _FILTER_STEPS = 6, 8
 _LARGE_FACTORS = 200_000
 _DRIFT = 1e60  # how far a vector may move from the one that its doubles are scaled by
 
@@ -42,7 +48,7 @@ class _Walk:
         negligible = np.ldexp(Real(1), _NEGLIGIBLE_BITS)
         while len(self.earned) < count:
             self.vector = self.step(self.vector)
-            self.earned.append(self.rewards @ self.vector)
+            self.earned.append(self.rewards.dot(self.vector))
             if len(self.earned) % 16 == 0:
                 self.vector[self.vector < negligible] = 0  # arithmetic on subnormal numbers is very slow
                 progress.report("stepping through time", len(self.earned), count)
@@ -55,12 +61,13 @@ class Stepping:
     def __init__(self, rates: Sequence[Vector], initial: Vector, rewards: Sequence[Vector], accumulated: bool) -> None:
         self.size, self.accumulated = len(rates), accumulated
         self.rates, self.start = extended.matrix(rates), extended.vector(initial, self.size)
-        self.rewards = sparse.csr_array(np.array([extended.vector(reward, self.size) for reward in rewards]))
+        self.rewards = np.array([extended.vector(reward, self.size) for reward in rewards])
         self.largest = [max((arb(x).upper() for x in reward.values()), default=arb(0)) for reward in rewards]
         self.leaving = self.rates.sum(axis=1)
         self.pace = self.leaving.max() * Real(1.125)
         self.cost = self.rates.nnz + 2 * self.size + _OPERATIONS_PER_CALL
         self._implicit: dict[int, tuple[_Walk, _Implicit]] = {}
+        self._frequencies: dict[tuple[int, int], float] = {}
 
     def at(self, time: Number, needed: Collection[int]) -> list[Number]:
         """The `needed` rewards have ten digits. The first two get them too unless that takes much more work."""
@@ -68,9 +75,10 @@ class Stepping:
             time = arb(time).mid()
             jumps = extended.balls(np.array([self.pace]))[0] * time
             work = float(jumps) * self.cost
-            for steps in _IMPLICIT_STEPS if work > _CHEAP_UNIFORMISATION else ():
+            for steps in self._worth_trying(time, work):
                 found, cost = self._implicitly(time, steps, {0, 1, *needed})
                 if all(_is_sharp(found[k]) for k in (needed if steps >= _STEPS_WORTH_A_TRY else (0, 1, *needed))):
+                    estimates.declare()
                     return found
                 if any(0 < abs(found[k]).upper() < _LOST for k in needed):
                     raise FloatingPointError
@@ -81,6 +89,25 @@ class Stepping:
             if any(found[k].rel_accuracy_bits() < 10 and not found[k].is_zero() for k in needed):
                 raise FloatingPointError
             return found
+
+    def _worth_trying(self, time: arb, work: float) -> list[int]:
+        """The numbers of implicit steps that are fine enough. None are if uniformisation takes less `work`."""
+        if work <= _CHEAP_UNIFORMISATION:
+            return []
+        for steps in _IMPLICIT_STEPS:
+            exponent, walk, solve = self._stepper(time, steps)
+            count = int(float(time / arb(2) ** exponent))
+            if (exponent, steps) not in self._frequencies:
+                check_operations(steps * walk.cost)
+                self._frequencies[exponent, steps] = solve.frequency(self.start, steps)
+            frequency = self._frequencies[exponent, steps]
+            # N steps damp a wave by exp(-angle²/2N), and interpolation makes up for no more than a part of that.
+            least = max((frequency * count) ** 2 / 8, 0 if steps == _IMPLICIT_STEPS[0] else 4 * steps)
+            if work < min(4 * min(least, _IMPLICIT_STEPS[-1]) * walk.cost, limits.current().operations):
+                return []
+            if frequency < _COARSEST_WAVE:
+                break
+        return [steps for steps in _IMPLICIT_STEPS if steps >= least]
 
     @cached_property
     def _uniform(self) -> _Walk:
@@ -110,8 +137,8 @@ class Stepping:
                 return [total * blur + arb(0, (tail + lost) * x) for x, total in zip(scales, sums, strict=True)]
             beyond += beyond // 2
 
-    def _implicitly(self, time: arb, steps: int, asked: Collection[int]) -> tuple[list[arb], float]:
-        """The rewards, from at least `steps` implicit steps up to the time; and the cost of one such step."""
+    def _stepper(self, time: arb, steps: int) -> tuple[int, _Walk, "_Implicit"]:
+        """For steps of the length 2^exponent, of which at least `steps` fit into the time."""
         exponent = math.floor(float((time / steps).log()) / math.log(2))
         if exponent not in self._implicit:
             rate = np.ldexp(Real(1), -exponent)
@@ -119,7 +146,11 @@ class Stepping:
             solve = _Implicit(factors, self.rates, rate, factors.size > _LARGE_FACTORS and steps <= 2048)
             cost = factors.size // (4 if solve.doubles else 1) + 3 * _OPERATIONS_PER_CALL * len(factors.blocks)
             self._implicit[exponent] = _Walk(solve, self.start, self.rewards, cost), solve
-        walk, solve = self._implicit[exponent]
+        return exponent, *self._implicit[exponent]
+
+    def _implicitly(self, time: arb, steps: int, asked: Collection[int]) -> tuple[list[arb], float]:
+        """The rewards, from at least `steps` implicit steps up to the time; and the cost of one such step."""
+        exponent, walk, solve = self._stepper(time, steps)
         length = arb(2) ** exponent
 
         def sequence(k: int) -> Callable[[list[int]], list[arb]]:
@@ -174,6 +205,25 @@ class _Implicit:
                 self._settled = ratios.mean()
         return after
 
+    def frequency(self, start: Array, steps: int) -> float:
+        """In radians a step, that of the wave that is left in the distribution after so many steps; 0 if none is.
+
+        Trapezoidal steps keep the height of a wave, however fast it is. A few implicit steps before them remove what
+        dies at once, and differences after them what changes slowly.
+        """
+        factors = self.factors.in_doubles(np.ones_like(start)) if self.doubles else self.factors
+        vector, rate = (start.astype(float), float(self.rate)) if self.doubles else (start, self.rate)
+        for _ in range(_DAMPING_STEPS):
+            vector = factors.times(vector * rate)
+        for _ in range(steps):
+            vector = 2 * factors.times(vector * rate) - vector
+        for _ in range(_FILTER_STEPS):
+            vector = vector - factors.times(vector * rate)
+        if np.abs(vector).sum() < _FAINTEST_WAVE:
+            return 0.0
+        smoothed = factors.times(vector * rate)  # a step divides a mode e^(zk) by 1 - z
+        return float(np.abs(vector - smoothed).sum() / np.abs(smoothed).sum())
+
     def _solved(self, vector: Array) -> Array:
         if self._scaled is not None:
             scale, factors = self._scaled
@@ -208,7 +258,7 @@ def _interpolated(
 ) -> arb:
     """The radius is ten times the spread over three degrees, plus the effect of noise in the terms."""
     reach = min(middle / 2, 8 * math.sqrt(middle))
-    estimates = []
+    orders = []
     with ctx.workprec(1024):
         for degree in _DEGREES:
             places = sorted({round(middle + reach * math.cos(math.pi * i / degree)) for i in range(degree + 1)})
@@ -216,8 +266,8 @@ def _interpolated(
             moments = arb_mat([[arb(j).rising(k) / scaled**k for j in places] for k in range(len(places))])
             weights = moments.solve(arb_mat([[1]] * len(places)), nonstop=True).entries()
             parts = [w * term / trend**j for w, term, j in zip(weights, terms(places), places, strict=True)]
-            estimates.append(sum(parts, arb(0)))
-        spread = max(abs(estimate - estimates[-1]).upper() for estimate in estimates[1:])
-        spread = max(spread, abs(estimates[0] - estimates[-1]).upper() / 100)
+            orders.append(sum(parts, arb(0)))
+        spread = max(abs(order - orders[-1]).upper() for order in orders[1:])
+        spread = max(spread, abs(orders[0] - orders[-1]).upper() / 100)
         noise = 2 * rounding * sum(map(abs, parts))
-        return (estimates[-1] + arb(0, 10 * spread + noise)) * (time - scaled).exp()
+        return (orders[-1] + arb(0, 10 * spread + noise)) * (time - scaled).exp()
