@@ -221,6 +221,6 @@ def _lost_share(factors: Factors, leaving: Array) -> arb:
     """
     longest, fastest = extended.balls(np.array([factors.times(np.ones_like(leaving)).sum(), leaving.max()]))
     share = arb(2) ** extended.LEAST_EXPONENT * len(leaving) ** 3 * (1 + fastest) ** 2 * (1 + longest) ** 2
-    if not share < factors.error:
+    if not share < arb(2) ** (extended.LEAST_EXPONENT // 2):  # too few of the times would keep their digits
         raise FloatingPointError
     return share
