@@ -15,7 +15,7 @@ from derive.algebra.balls.estimates import Watched, watched
 from derive.algebra.balls.evaluation import Number, Values, complement, evaluate, time_of
 from derive.algebra.chains.numeric import Vector, check_operations
 from derive.algebra.chains.numeric.exponential import Exponential
-from derive.algebra.chains.numeric.occupation import Occupation
+from derive.algebra.chains.numeric.occupation import PRECISION_FOR_THE_SMALLEST, Occupation
 from derive.algebra.graphs import closed_classes, predecessors, reachable
 from derive.analysis.chains.chain_model import ChainModel
 from derive.errors import LimitError, UndefinedError, UnsupportedError
@@ -29,6 +29,7 @@ _Problem = tuple[Sequence[Vector], Vector, Sequence[Vector], bool]
 # The matrix exponential in balls gives any number of digits, and takes about 0.3 s at this size.
 MOST_STATES_DENSE = 64
 _MACHINE_BITS = 10, 64  # the accuracy of what comes from arrays; balls give at least 128 bits
+_FEWEST_BITS = 30
 _PRODUCTS_IN_AN_EXPONENTIAL = 600  # some sixty products of balls, each worth ten of machine numbers
 _POINTS_KEPT = 2
 _VALUES_KEPT = 1000
@@ -56,9 +57,9 @@ def _bits_of_the_smaller_share(number: arb) -> int:
 def _measure(measure: Measure, model: ChainModel, chain: _NumericChain, values: Values, all_digits: bool) -> Number:
     name = measure.measure
     if measure.kind.horizon == "lifetime":
-        return chain.lifetime(name)
+        return _despite_underflow(lambda: chain.lifetime(name))
     if name == "failure_frequency":
-        return chain.frequency()
+        return _despite_underflow(chain.frequency)
     states = chain.kept(measure, lambda: model.counted(measure))
     time = math.inf if measure.time is None else time_of(values)
     if not isinstance(time, float):
@@ -67,7 +68,15 @@ def _measure(measure: Measure, model: ChainModel, chain: _NumericChain, values: 
         raise UndefinedError("the hazard rate needs a finite time")
     if measure.kind.ends_at_failure:
         return chain.lifetime("failure_probability" if name == "unreliability" else "survival")
-    return chain.long_run(states)
+    return _despite_underflow(lambda: chain.long_run(states))
+
+
+def _despite_underflow(compute: Callable[[], Number]) -> Number:
+    number = compute()
+    if not isinstance(number, arb) or number.rel_accuracy_bits() >= _FEWEST_BITS:
+        return number
+    with ctx.workprec(max(ctx.prec, PRECISION_FOR_THE_SMALLEST)):
+        return compute()
 
 
 def check_constant_rates(model: ChainModel) -> None:

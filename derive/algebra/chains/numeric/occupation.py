@@ -19,8 +19,8 @@ _MOST_STATES_EXACT = 40
 _UPDATES_PER_STATE = 25
 _FEW_UPDATES = 150_000
 _OPERATIONS_PER_UPDATE = 200
-# A value that is still asked for at this precision is most likely one of those that underflow takes the digits from.
-_PRECISION_FOR_THE_SMALLEST = 1024
+# From this precision on, even the times that underflow in arrays get their digits.
+PRECISION_FOR_THE_SMALLEST = 1024
 
 
 class _TooMuchWorkError(Exception):
@@ -39,7 +39,7 @@ class Occupation:
 
     def times(self, start: Vector) -> dict[int, Number]:
         """The mean time in each state, given the probability of starting in each."""
-        if self._underflows and ctx.prec >= _PRECISION_FOR_THE_SMALLEST:
+        if self._underflows and ctx.prec >= PRECISION_FOR_THE_SMALLEST:
             self._arrays, self._budget = None, float("inf")
         if self._arrays is None:
             with suppress(_TooMuchWorkError):
