@@ -8,6 +8,7 @@ from time_oracle import close, mp
 
 import derive
 from derive.algebra.balls.evaluation import certified, evaluate
+from derive.algebra.chains.numeric import extended
 from derive.errors import UndefinedError
 
 
@@ -45,7 +46,7 @@ def test_a_near_periodic_chain_has_not_settled():
         ("y == 2", 60, {"y": 0}),
     ]
     result = chain({"x": [1, 200], "y": [0, 2]}, rules, "y > 0").solve("1 - m.point_availability(6000)", numeric=True)
-    assert abs(float(result.value) - 0.0085464761815) < 1e-10
+    assert abs(float(result.value) - 0.0085464761815) < (1e-13 if extended.ROUNDING < 1e-17 else 1e-10)
     assert len(value_of(result).decimal.as_tuple().digits) >= 7
 
 
