@@ -13,9 +13,8 @@ from derive import limits as limits_in_force
 from derive.algebra.balls.evaluation import Values
 from derive.analysis.answer import Answer
 from derive.analysis.solver import Solvers
-from derive.errors import DeriveError, InputError, suggest
+from derive.errors import InputError, suggest
 from derive.expressions import reader
-from derive.expressions.atoms import Measure
 from derive.expressions.names import canonical
 from derive.limits import Limits
 from derive.models.rules import RuleChain
@@ -88,10 +87,7 @@ class Project:
             given = self._values(values)
             parsed = reader.read(expression, self._spec.scope)
             symbols = [self._size(name) for name in ([general] if isinstance(general, str) else general)]
-            try:
-                return Result(expression, Answer(self._solvers.at(given, parsed, symbols), parsed, given, numeric))
-            except DeriveError as error:
-                raise error.at(self._spec.places.get(parsed.model) if isinstance(parsed, Measure) else None) from None
+            return Result(expression, Answer(self._solvers.at(given, parsed, symbols), parsed, given, numeric))
 
     def generator(self, model: str, values: Mapping[str, object] | None = None) -> tuple[tuple[str, ...], sympy.Matrix]:
         """The names of the states and the generator matrix, whose row i holds the rates out of state i.

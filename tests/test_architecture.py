@@ -11,6 +11,7 @@ import pytest
 import sympy
 
 import derive
+import derive.verify.hints  # it reads the table once, so it must come before a test adds to that
 from derive import api
 from derive.measures import MEASURES, MeasureKind
 

@@ -10,8 +10,8 @@ from derive.analysis.defined_names import in_defined_names
 from derive.analysis.route import Route
 from derive.analysis.solver import Solver
 from derive.analysis.validity import in_order
-from derive.errors import LimitError, NoClosedFormError, UnsupportedError
-from derive.expressions.atoms import Deferred, Measure, ModelCondition, Series
+from derive.errors import DeriveError, LimitError, NoClosedFormError, UnsupportedError
+from derive.expressions.atoms import Deferred, Measure, ModelCondition, Rounded, Series
 from derive.models.model import models_named
 from derive.models.system import System
 from derive.phrases import Phrase, say
@@ -21,20 +21,30 @@ class Answer:
     """`formula` is None on the numerical route. `value` is None for a condition, or if a parameter has no value."""
 
     def __init__(self, solver: Solver, expression: sympy.Basic, values: Values, numeric: bool = False) -> None:
+        if expression.has(Rounded):  # the one formula that values enter
+            free = solver.spec.varied_in(expression)
+            solver = solver.with_fixed({x: value for x, value in values.items() if x not in free and value.is_number})
         self.solver = solver
         self.expression = solver.sized(expression)
         self.values = values
         self._sizes = solver.sizes
         self.formula: Formula | None = None
         self._why_numerical: list[Phrase] = []
+        self.value: Value | None = None
+        try:
+            self._solve(numeric)
+        except DeriveError as error:
+            raise error.at(solver.spec.place_of(expression)) from None
+
+    def _solve(self, numeric: bool) -> None:
+        solver = self.solver
         if not numeric or not isinstance(self.expression, sympy.Expr):
             try:
                 self.formula = self._formula()
             except NoClosedFormError:
                 self._why_numerical.append(say("No closed form was found, so the value is numerical."))
-        self.value: Value | None = None
         if isinstance(self.expression, sympy.Expr):
-            self.value = solver.value(self.expression, values, numeric)
+            self.value = solver.value(self.expression, self.values, numeric)
 
     def _formula(self) -> Formula:
         """The general formula. An operator, or a measure that has none, takes the one that holds at the values."""
@@ -51,6 +61,13 @@ class Answer:
             if self.solver is general:
                 raise
         return self.solver.formula(expression)
+
+    def _notes_on_digits(self) -> list[Phrase]:
+        if self.value is None or not self.value.is_estimate:
+            return []
+        if self.value.decimal == 0:
+            return [say("The value is too small to tell from 0.")]
+        return [say("The digits of the value rest on an estimate of the numerical error, not on a bound.")]
 
     def _notes_on_validity(self) -> list[Phrase]:
         """The premises that a reader would not assume, and those that make the formula wrong at these values."""
@@ -115,7 +132,7 @@ class Answer:
     @property
     def is_approximation(self) -> bool:
         """Whether it stands for its argument only roughly."""
-        return isinstance(self.expression, Series)
+        return isinstance(self.expression, Series | Rounded)
 
     @property
     def unit(self) -> str:
@@ -125,6 +142,8 @@ class Answer:
     @property
     def methods(self) -> list[Phrase]:
         """How it was solved."""
+        if self.formula is None and self.value and self.value.is_estimate:
+            return [say("numerical solution, with an estimated error")]
         if self.formula is None:
             return [say("numerical solution, with only the digits that are certain")]
         return list(dict.fromkeys(route.solution.method for route in self.routes))
@@ -133,13 +152,15 @@ class Answer:
     def notes(self) -> list[Phrase]:
         """What a reader should know."""
         if self.formula is None:
-            return self._why_numerical
+            return [*self._why_numerical, *self._notes_on_digits()]
         found = [note for route in self.routes for note in route.solution.notes]
+        if self.expression.has(Rounded):
+            found.append(say("The formula is for the given values, and its numbers are rounded."))
         for node in self.operators:
             from derive.analysis.operators import sensitivity  # few runs need it
 
             found += sensitivity.notes(self.solver, node, self.values)
-        return list(dict.fromkeys([*found, *self._notes_on_validity()]))
+        return list(dict.fromkeys([*found, *self._notes_on_validity(), *self._notes_on_digits()]))
 
     @property
     def operators(self) -> list[Deferred]:

@@ -20,7 +20,7 @@ from derive.analysis.systems.chains import chain_of
 from derive.analysis.validity import Premises
 from derive.errors import InputError, MissingValueError, NoClosedFormError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
-from derive.expressions.atoms import Deferred, Measure, ModelCondition, Series, t
+from derive.expressions.atoms import Deferred, Measure, ModelCondition, Rounded, Series, t
 from derive.models.model import expressions, expressions_behind, models_behind, models_named
 from derive.spec.spec import Spec
 
@@ -137,6 +137,8 @@ class Solver:
 
     def _number(self, expression: sympy.Expr, values: Values, numeric: bool) -> Number:
         def leaf(node: sympy.Expr) -> Number:
+            if isinstance(node, Rounded):
+                return self._number(node.args[0], values, numeric)
             if not isinstance(node, Measure):
                 from derive.analysis.operators import sensitivity
 

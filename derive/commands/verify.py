@@ -101,7 +101,7 @@ def _table(verdicts: Sequence[Verdict]) -> str:
         read = plain(verdict.read) if claim.stated else claim.form
         if claim.printed:
             read = claim.printed.text
-        word = ", ".join([verdict.verdict, *_remarks(verdict)])
+        word = ", ".join([verdict.headline, *_remarks(verdict)])
         rows.append((claim.id, word, claim.equation and f"({claim.equation})", shorten(scope, 28), shorten(read, 48)))
     return "\n".join(aligned(rows))
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import decimal
 from collections.abc import Callable, Hashable, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar, cast
@@ -17,7 +17,7 @@ from derive.analysis.solver import Solvers
 from derive.design.comparison import ComparisonResult
 from derive.design.requirements import Decision
 from derive.design.studies import work_out
-from derive.errors import InputError, LimitError
+from derive.errors import DeriveError, InputError, LimitError
 from derive.expressions.plain import plain
 from derive.expressions.units import Unit, read_unit
 from derive.report.composer import Composer
@@ -79,9 +79,11 @@ class Context:
         values = self.values(at, check)
         solver = self.solvers.at(values, expression)
         try:
-            return solver.value(expression, values)
-        except LimitError:
+            with suppress(LimitError):
+                return solver.value(expression, values)
             return solver.value(expression, values, numeric=True)
+        except DeriveError as error:
+            raise error.at(self.spec.place_of(expression)) from None
 
     def amount(self, symbol: sympy.Symbol, value: sympy.Expr) -> Amount:
         """A parameter's value in the unit that the spec gave it in."""

@@ -11,7 +11,7 @@ from derive.expressions import guarded, reader
 from derive.expressions.atoms import Measure, t
 from derive.expressions.reader import ModelNames, Scope
 from derive.expressions.syntax import parse
-from derive.expressions.units import HOURS, time_word
+from derive.expressions.units import HOURS, Clock, time_word
 from derive.models.model import Model, expressions, mapped, models_used
 from derive.models.system import System
 from derive.models.validity import check_system
@@ -116,7 +116,8 @@ def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Proble
     declared, time_unit = parameters.read_parameters(fields.get("parameters", nothing), time_unit, language, problems)
     symbols: dict[str, sympy.Basic] = {name: parameter.symbol for name, parameter in declared.items()}
     model_names: dict[str, ModelNames] = {}
-    reading = Reading(Scope(symbols, model_names), declared, problems, folder)
+    clock = Clock(time_unit, language)
+    reading = Reading(Scope(symbols, model_names, clock), declared, problems, folder)
 
     # Definitions and models may mention any model, so the names of all come first.
     entries = fields.get("models", nothing).entries()
@@ -149,9 +150,10 @@ def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Proble
         fields["title"].text() if "title" in fields else "",
         tuple(author.text() for author in fields.get("authors", nothing).one_or_more()),
         language,
-        time_unit,
+        clock.settle(),
         {section: fields[section] for section in SECTIONS if section in fields},
         as_written,
+        {name: key.location for name, key, _ in fields.get("define", nothing).entries()},
     )
     _check(spec, nodes, problems)
     return spec

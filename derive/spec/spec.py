@@ -14,7 +14,7 @@ from derive.expressions.names import canonical
 from derive.expressions.notation import Notation, notation_for
 from derive.expressions.reader import Scope
 from derive.expressions.units import TIME, Dimension, dimension_of, dimension_text, of_time, read_unit
-from derive.models.model import Model
+from derive.models.model import Model, models_named
 from derive.spec.nodes import Node
 from derive.spec.parameters import Parameter, converted, quantity
 from derive.spec.uses import Use
@@ -38,6 +38,7 @@ class Spec:
     time_unit: str | None = None
     sections: Mapping[str, Node] = field(default_factory=dict)
     defines_as_written: Mapping[str, sympy.Basic] = field(default_factory=dict)
+    define_places: Mapping[str, Location] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
 
     @cached_property
@@ -121,6 +122,14 @@ class Spec:
             return abs(powers[x]) != 1, x in self.sizes, x == t, powers[x] != 1, x.name
 
         return min(quantity.free_symbols, key=precedence)
+
+    def place_of(self, expression: sympy.Basic) -> Location:
+        """Where to look for what went wrong in it: the largest definition in it, or else a model, or the file."""
+        inside = [name for name, body in self.defines.items() if body.args and _holds(expression, body)]
+        if inside:
+            return self.define_places[max(inside, key=lambda name: sympy.count_ops(self.defines[name]))]
+        models = sorted(models_named([expression]) & self.places.keys())
+        return self.places[models[0]] if models else Location(self.file)
 
     def name_of(self, expression: sympy.Basic) -> sympy.Symbol | None:
         """The definition that stands for exactly this expression."""
@@ -217,3 +226,9 @@ class Spec:
         if check and changes:
             self.check_values(values)
         return values
+
+
+def _holds(expression: sympy.Basic, part: sympy.Basic) -> bool:
+    """SymPy merges a product into a product, and a sum into a sum."""
+    pieces = part.args if part.is_Mul or part.is_Add else (part,)
+    return all(expression.has(piece) for piece in pieces)

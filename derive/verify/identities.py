@@ -119,6 +119,11 @@ def check_number(case: Case, subject: sympy.Expr) -> Finding:
         claimed = Value(Decimal(printed.value.p) / Decimal(printed.value.q), printed.value)
         reason = say("The value is more than half a unit of the last printed digit away.")
         return Finding("fails", reason, derived, unequal_at(point, claimed, value), value=value)
+    if value.is_estimate:
+        reason = say(
+            "The value {value} rounds to the printed number, but its error is only estimated.", value=value.to_sympy(10)
+        )
+        return Finding("undecided", reason, derived, value=value)
     if low is None or high is None:
         reason = say("The value is too close to halfway between two printed numbers to tell which is right.")
         return Finding("undecided", reason, derived, value=value)

@@ -145,7 +145,8 @@ def _prove(case: Case, condition: sympy.Basic, witnesses: list[Point]) -> list[P
         return [_COMPARED]
     left, right, operator = condition.lhs, condition.rhs, condition.rel_op
     if not case.free and (sign := case.compare(left, right, case.fixed)) is not None:
-        return [_COMPARED] if sign in TRUE_FOR[operator] else None
+        is_bounded = not any(case.value(side, case.fixed).is_estimate for side in (left, right))
+        return [_COMPARED] if sign in TRUE_FOR[operator] and is_bounded else None
     try:
         if operator == "==":
             argument = prove_equal(case.exact(left), case.exact(right), case.ranges)

@@ -34,8 +34,6 @@ phrases:
   "At the values of the parameters,": "При заданных значениях параметров"
   "At {values},": "При {values} имеем"
   "The formula agrees with the model solved at {sizes}.": "Формула совпадает с решением модели при {sizes}."
-  "sums and products for any size, checked against solved instances":
-    "суммы и произведения для произвольного размера, сверенные с решёнными примерами"
   "The formula holds for {conditions}.": "Формула справедлива при {conditions}."
   "The mean time to failure from the initial state is": "Средняя наработка до отказа из начального состояния равна"
   "The times from each state to the next are independent, so their variances add up:":
@@ -712,3 +710,34 @@ phrases:
     "Если хвост распределения слишком тяжёлый, результат бесконечен."
   "It is proved for {condition}, but not for other values. State the range that is meant.":
     "Утверждение доказано для {condition}, но не для других значений. Укажите нужный диапазон."
+  "The digits of the value rest on an estimate of the numerical error, not on a bound.":
+    "Цифры значения опираются на оценку численной погрешности, а не на её строгую границу."
+  "The value is too small to tell from 0.": "Значение слишком мало, чтобы отличить его от 0."
+  "numerical solution, with an estimated error": "численное решение с оценённой погрешностью"
+  "The formula is for the given values, and its numbers are rounded.":
+    "Формула приведена для заданных значений, а числа в ней округлены."
+  "sums over independent groups, which hold for any size": "суммы по независимым группам, верные для любого размера"
+  "sums and products for any size, proved by the recurrences of a birth-death chain":
+    "суммы и произведения для любого размера, доказанные по рекуррентным соотношениям процесса гибели и размножения"
+  "This holds for any size, since the groups are independent.":
+    "Это верно для любого размера, поскольку группы независимы."
+  "This holds for any size: it follows from the recurrences of the chain, and not from examples.":
+    "Это верно для любого размера: формула следует из рекуррентных соотношений процесса, а не из примеров."
+  "holds only in the limit": "верно лишь в пределе"
+  "Warning: it is right in the limit, but at the spec's values its relative error is {error}.":
+    "Внимание: формула верна в пределе, но при заданных значениях её относительная погрешность составляет {error}."
+  "At the spec's values the relative error is above {bound}.":
+    "При заданных значениях относительная погрешность превышает {bound}."
+  "At the spec's values the relative error is at most {bound}.":
+    "При заданных значениях относительная погрешность не превышает {bound}."
+  "The relative error is too close to the claimed bound to tell.":
+    "Относительная погрешность слишком близка к заявленной границе, чтобы сделать вывод."
+  "Each coefficient and exponent rounds to the printed one, for certain.":
+    "Каждый коэффициент и показатель гарантированно округляется до напечатанного."
+  "The model's formula is not a sum of exponentials.": "Формула модели не является суммой экспонент."
+  "The printed formula lacks the term {term}.": "В напечатанной формуле недостаёт слагаемого {term}."
+  "No term of the model's formula rounds to {term}.": "Ни одно слагаемое формулы модели не округляется до {term}."
+  "An infinite sum or product is not of a known kind, or may diverge in the parameters' ranges.":
+    "Бесконечная сумма или произведение не относится к известному виду либо может расходиться в диапазонах параметров."
+  "The value {value} rounds to the printed number, but its error is only estimated.":
+    "Значение {value} округляется до напечатанного числа, но его погрешность лишь оценена."

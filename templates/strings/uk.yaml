@@ -34,8 +34,6 @@ phrases:
   "At the values of the parameters,": "За заданих значень параметрів"
   "At {values},": "За {values} маємо"
   "The formula agrees with the model solved at {sizes}.": "Формула збігається з розв’язком моделі за {sizes}."
-  "sums and products for any size, checked against solved instances":
-    "суми й добутки для довільного розміру, звірені з розв’язаними прикладами"
   "The formula holds for {conditions}.": "Формула справедлива за {conditions}."
   "The mean time to failure from the initial state is": "Середній наробіток до відмови з початкового стану дорівнює"
   "The times from each state to the next are independent, so their variances add up:":
@@ -701,3 +699,33 @@ phrases:
   "Where its tail is too heavy, the result is infinite.": "Якщо хвіст розподілу надто важкий, результат нескінченний."
   "It is proved for {condition}, but not for other values. State the range that is meant.":
     "Твердження доведено для {condition}, але не для інших значень. Укажіть потрібний діапазон."
+  "The digits of the value rest on an estimate of the numerical error, not on a bound.":
+    "Цифри значення спираються на оцінку числової похибки, а не на її строгу межу."
+  "The value is too small to tell from 0.": "Значення надто мале, щоб відрізнити його від 0."
+  "numerical solution, with an estimated error": "числовий розв’язок з оціненою похибкою"
+  "The formula is for the given values, and its numbers are rounded.":
+    "Формулу наведено для заданих значень, а числа в ній округлено."
+  "sums over independent groups, which hold for any size": "суми за незалежними групами, чинні для будь-якого розміру"
+  "sums and products for any size, proved by the recurrences of a birth-death chain":
+    "суми й добутки для будь-якого розміру, доведені за рекурентними співвідношеннями процесу загибелі й розмноження"
+  "This holds for any size, since the groups are independent.":
+    "Це справджується для будь-якого розміру, оскільки групи незалежні."
+  "This holds for any size: it follows from the recurrences of the chain, and not from examples.":
+    "Це справджується для будь-якого розміру: формула випливає з рекурентних співвідношень процесу, а не з прикладів."
+  "holds only in the limit": "правильне лише в границі"
+  "Warning: it is right in the limit, but at the spec's values its relative error is {error}.":
+    "Увага: формула правильна в границі, але за заданих значень її відносна похибка становить {error}."
+  "At the spec's values the relative error is above {bound}.": "За заданих значень відносна похибка перевищує {bound}."
+  "At the spec's values the relative error is at most {bound}.":
+    "За заданих значень відносна похибка не перевищує {bound}."
+  "The relative error is too close to the claimed bound to tell.":
+    "Відносна похибка надто близька до заявленої межі, щоб зробити висновок."
+  "Each coefficient and exponent rounds to the printed one, for certain.":
+    "Кожен коефіцієнт і показник гарантовано округлюється до надрукованого."
+  "The model's formula is not a sum of exponentials.": "Формула моделі не є сумою експонент."
+  "The printed formula lacks the term {term}.": "У надрукованій формулі бракує доданка {term}."
+  "No term of the model's formula rounds to {term}.": "Жоден доданок формули моделі не округлюється до {term}."
+  "An infinite sum or product is not of a known kind, or may diverge in the parameters' ranges.":
+    "Нескінченна сума або добуток не належить до відомого виду чи може розбігатися в діапазонах параметрів."
+  "The value {value} rounds to the printed number, but its error is only estimated.":
+    "Значення {value} округлюється до надрукованого числа, але його похибку лише оцінено."

@@ -19,6 +19,7 @@ CHOICES = {"a": RATES, "b": RATES, "m": RATES, "c": ("0", "1", "1", "1/2"), "k":
 CHOICES |= {"x": ("-2", "-1/2", "1", "2")}
 RANGES = {"a": (0, 2), "b": (0, 2), "m": (0, 2), "c": (0, 1), "k": ("1/4", 3), "x": (-2, 2)}
 MEASURES = ("availability", "failure_frequency", "mut", "mdt", "mttf", "failure_probability", "reliability(3)")
+MODEST = derive.Limits(symbolic_states=9)  # beyond that, R(t) takes seconds
 PARTS = (
     {"failure": "a", "repair": "m"},
     {"failure": "b", "repair": "m"},
@@ -89,7 +90,7 @@ class Trial:
         self.values = {name: random.choice(CHOICES[name]) for name in used}
         self.parameters = {x: {"value": value, "range": list(RANGES[x])} for x, value in self.values.items()}
         self.spec = {"parameters": self.parameters, "models": {"s": self.model}}
-        self.project = derive.build(self.spec)
+        self.project = derive.build(self.spec, limits=MODEST)
         self.varied = random.choice(used)
         self.expressions = [f"s.{measure}" for measure in random.sample(MEASURES, 2)]
 
@@ -123,7 +124,7 @@ class Trial:
         if verdict.verdict == "holds":
             assert agree(number(self.project, formula), true), formula
         elif verdict.verdict == "fails":
-            point = self.values | {x: value for x, value in verdict.to_json()["counterexample"]["at"].items()}
+            point = self.values | verdict.to_json()["counterexample"]["at"]
             point = {x: point[x] for x in self.values}
             claimed, right = number(self.project, formula, point), reference(self.model, expression, point)
             assert None in (claimed, right) or claimed != pytest.approx(right, rel=1e-12), (formula, point)
@@ -132,7 +133,7 @@ class Trial:
         low, high = map(sympy.Rational, RANGES[self.varied])
         goal = 0.437 if "availability" in expression or "probability" in expression else 7.31
         wanted = {"require": f"{expression} >= {goal}", "find": {self.varied: list(RANGES[self.varied])}}
-        project = derive.build(self.spec | {"requirements": {"r": wanted}})
+        project = derive.build(self.spec | {"requirements": {"r": wanted}}, limits=MODEST)
         if (result := attempt(lambda: project.compare("r"))) is None:
             return
         spans = result["options"][0]["find"]["met"]
@@ -160,7 +161,7 @@ def _holds(span, level):
     return low < level < high or (level == low and span["includes_from"]) or (level == high and span["includes_to"])
 
 
-@pytest.mark.parametrize("seed", range(28))
+@pytest.mark.parametrize("seed", [*range(28), 52])
 def test_no_command_contradicts_another(seed, run, spec_file):
     trial = Trial(seed)
     for expression in trial.expressions:

@@ -160,6 +160,7 @@ PLANT = "data/pwr/control-room-fire.xml"
     [
         ("FT62.TOP", 1.21e-6),
         ("FT83.TOP", 0.0049738),
+        ("FT104.TOP", 3.47268e-4),
         ("FT106.TOP", 7.34e-4),
         ("FT149.TOP", 0.21),
         ("FT169.TOP", 1),
@@ -170,6 +171,16 @@ def test_a_plant_model_as_exported(shared, top, expected):
     project = derive.load(shared / PLANT, top=top)
     assert float(project.solve("system.unavailability").value) == pytest.approx(expected, rel=5e-6)
     assert ["event trees are not read" in warning for warning in project.warnings] == [True]
+
+
+def test_events_at_0_and_1_keep_their_importance_and_their_cuts(tree):
+    chances = [0, 1, *[0.5] * 40]
+    inputs = "".join(f'<event name="e{i}"/>' for i in range(len(chances)))
+    data = "".join(event(f"e{i}", floats(p)) for i, p in enumerate(chances))
+    project = derive.load(tree(data, gate(f"<and>{inputs}</and>")))
+    assert project.solve("system.unavailability").exact == 0
+    assert project.solve("system.birnbaum(e0)").exact * 2**40 == 1
+    assert len(project.cuts("system").sets[0]) == 42
 
 
 @pytest.mark.parametrize("choice", [(), ("--top", "TOP")])

@@ -88,7 +88,7 @@ def test_a_stiff_transient_of_2500_states(farm, time, is_estimate):
 
 @pytest.mark.parametrize(("shape", "expected"), [("2", 0), ("1.000001", 0), ("1", "1/100"), ("0.999999", mpmath.inf)])
 def test_the_hazard_at_the_start(shape, expected):
-    result = part("exp(-(t/eta)^w)", eta=100, w=shape).solve("m.hazard", {"t": 0})
+    result = part("exp(-(t/eta)^w)", eta=100, w=shape).solve("m.hazard(0)")
     assert close(result, mp(expected))
     assert not value_of(result).is_estimate
 

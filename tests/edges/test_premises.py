@@ -123,3 +123,16 @@ def test_an_integral_over_a_ratio_or_a_size():
     assert float(unit.solve(result.text).value) == pytest.approx(math.log(2), rel=1e-12)
     with pytest.raises(derive.InputError, match="size"):
         unit.solve("integral(m.availability, n, 1, 2)")
+
+
+def test_an_error_in_a_definition_has_its_line(run, spec_file, tmp_path):
+    spec = spec_file("parameters: {lambda: 0.01, z: 0}\ndefine:\n  fine: 2*lambda\n  bad: lambda/z\n")
+    assert run("solve", spec, "3*bad").err.startswith(f"{spec}:4: ")
+    assert run("report", spec, "--engine", "typst", "-o", tmp_path / "r.pdf").err.startswith(f"{spec}:4: ")
+
+
+def test_an_estimate_says_so_and_proves_nothing():
+    ageing = project(system(a={"works": "exp(-t - t^2.5)"}))
+    result = ageing.solve("m.mttf")
+    assert "estimate" in result.notes[-1]
+    assert ageing.verify({"of": "m.mttf", "printed": f"{float(result.value):.4f}"})[0].verdict == "undecided"

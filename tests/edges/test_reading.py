@@ -141,3 +141,22 @@ def test_huge_input_is_answered_or_refused():
     assert value(project, "product(1 + mu/k, k, 1, 5000)") == pytest.approx(float(expected))
     with pytest.raises(derive.LimitError):
         single({"works": "p", "count": "10^400"}, {"p": 0.5}).solve("m.unavailability")
+
+
+def test_units_in_models_and_questions():
+    project = single({"failure": "1e-6/h", "repair": "1/(2 d)"})
+    assert value(project, "m.unreliability(1 year)") == pytest.approx(float(-mpmath.expm1(-0.00876)))
+    assert value(project, "m.mdt") == 48
+    assert value(single({"failure": "1e-6/h"}, time_unit="year"), "m.mttf") == pytest.approx(1e6 / 8760)
+    with pytest.raises(derive.InputError, match="has the dimension time"):
+        single({"failure": "24 h"})
+    with pytest.raises(derive.InputError, match="names no unit"):
+        single({"failure": 0.1}).solve("m.reliability(1 year)")
+
+
+def test_solve_prints_a_rounded_formula_at_the_values_given():
+    project, question = single(UNIT, RATES), "rounded(m.point_availability, 3)"
+    assert project.solve(question).text == "0.909 + 0.0909*exp(-0.11*t)"
+    moved = project.solve(question, {"mu": 0.03, "t": 25})
+    assert moved.text == "0.75 + 0.25*exp(-0.04*t)"
+    assert float(moved.value) == pytest.approx(float(0.75 + 0.25 / mpmath.e))

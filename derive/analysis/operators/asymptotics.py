@@ -1,6 +1,7 @@
 """`leading(f, x)` and `series(f, x, n)`: the first terms of an expression over measures as x tends to 0."""
 
 import math
+from contextlib import suppress
 
 import sympy
 from flint import arb, ctx, fmpq
@@ -27,6 +28,8 @@ from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, RootSum, Series, t
 
 _MOST_TERMS = 100
+# In a longer formula, any parameter that is zero is taken to change the series.
+_LONGEST_SEARCHED = 3000
 
 
 def term_count(node: Series) -> int:
@@ -61,13 +64,21 @@ def formula(solver: Evaluator, node: Series) -> Formula:
 
 
 def premises(solver: Evaluator, node: Series) -> Premises:
-    """A term leads only while its coefficient is not zero."""
-    small = varied(solver.spec, node)
-    terms = (
-        sympy.Add.make_args(solver.formula(node).expanded) if term_count(node) > 1 else [solver.formula(node).expanded]
-    )
-    found = not_zero(term for term in terms if not term.has(sympy.oo))
-    return frozenset(premise for premise in found if not premise.quantity.has(small.symbol, t))
+    """A term leads only while its coefficient is not zero, nor that of anything that the function is divided by."""
+    small, found = varied(solver.spec, node), solver.formula(node).expanded
+    terms = list(sympy.Add.make_args(found)) if term_count(node) > 1 else [found]
+    function = solver.formula(node.args[0])
+    if function.size > _LONGEST_SEARCHED or function.expanded.has(sympy.Sum, sympy.Product, RootSum):
+        terms += function.symbols - solver.spec.sizes
+    else:
+        x = sympy.Dummy(positive=True)
+        divisors = {power.base for power in function.expanded.atoms(sympy.Pow) if power.exp.is_negative}
+        for divisor in (divisor for divisor in divisors if divisor.is_Add and divisor.has(small.symbol)):
+            with suppress(UnsupportedError):
+                along = divisor.xreplace({small.symbol: small.symbol_at(x)})
+                terms += [coefficient for _, coefficient in series.first_terms(along, x, 1, lambda *_: None)]
+    factors = not_zero(term for term in terms if not term.has(sympy.oo))
+    return frozenset(premise for premise in factors if not premise.quantity.has(small.symbol, t))
 
 
 def _term(coefficient: sympy.Expr, quantity: sympy.Expr, power: sympy.Expr) -> sympy.Expr:

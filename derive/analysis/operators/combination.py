@@ -9,7 +9,7 @@ from derive.algebra.symbolic.formula import Definition, Formula, RationalFormula
 from derive.analysis.forms import shorter
 from derive.analysis.operators.evaluator import Evaluator
 from derive.analysis.operators.varied import along
-from derive.errors import NoClosedFormError, UndefinedError
+from derive.errors import InputError, NoClosedFormError, UndefinedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, Rounded, Series, t
 
@@ -35,9 +35,7 @@ def combined(solver: Evaluator, expression: sympy.Basic, formula_of: Callable[[s
             _check_growth(solver.formula(node.args[0]))
         formula = formula_of(node)
         if isinstance(node, Measure) and node.time not in (None, t):
-            moment = {t: solver.formula(node.time).expanded}
-            definitions = [(name, guarded.substitute(body, moment)) for name, body in formula.where]
-            formula = Formula(guarded.substitute(formula.expression, moment), definitions)
+            formula = _at_the_time(formula, solver.formula(node.time).expanded)
         if any(body.free_symbols & indices for _, body in formula.where):  # a name would take it out of its sum
             formula = Formula(formula.expanded)
         all_rational = all_rational and isinstance(formula, RationalFormula)
@@ -72,6 +70,17 @@ def _check_growth(formula: Formula) -> None:
     """Unless it is rational, a formula may grow several times over with each derivative."""
     if not isinstance(formula, RationalFormula):
         limits.check("terms", formula.size * _TERMS_PER_CHARACTER, "the estimated size of a repeated derivative")
+
+
+def _at_the_time(formula: Formula, time: sympy.Expr) -> Formula:
+    """A hazard rate or a mean may be written over t. At 0 it then has a value, but not by this formula."""
+    try:
+        definitions = [(name, guarded.substitute(body, {t: time})) for name, body in formula.where]
+        return Formula(guarded.substitute(formula.expression, {t: time}), definitions)
+    except InputError:
+        if time != 0:
+            raise
+    raise NoClosedFormError("the formula divides by zero at the time 0")
 
 
 def _integral(solver: Evaluator, node: sympy.Integral, formulas: dict[sympy.Basic, sympy.Basic]) -> sympy.Expr:

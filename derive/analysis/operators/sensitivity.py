@@ -17,11 +17,13 @@ from derive.analysis.operators.evaluator import Evaluator
 from derive.analysis.operators.varied import along, varied
 from derive.analysis.validity import in_order
 from derive.errors import LimitError, MissingValueError, NoClosedFormError, UndefinedError, UnsupportedError
-from derive.expressions.atoms import Deferred, Elasticity, Measure, Series, t
+from derive.expressions.atoms import Deferred, Diff, Elasticity, Measure, Series, t
 from derive.expressions.plain import plain
 from derive.models.model import expressions_behind
 from derive.phrases import Phrase, joined, say
 
+# Each level multiplies the work by some dozens.
+_DEEPEST_BY_DIFFERENCES = 3
 E = TypeVar("E", bound=Evaluator)
 
 
@@ -135,6 +137,8 @@ def _near_the_limit(solver: E, node: Series, values: Values) -> E:
 
 def _by_differences(solver: Evaluator, node: Deferred, values: Values, numeric: bool) -> Number:
     function, x = node.args[0], varied(solver.spec, node)
+    if len(function.atoms(Diff, Elasticity)) >= _DEEPEST_BY_DIFFERENCES:
+        raise UnsupportedError(f"more than {_DEEPEST_BY_DIFFERENCES} derivatives in one another need a formula")
     here = solver.number(function, values, numeric)
     if isinstance(here, float):
         raise UndefinedError("an infinite value has no derivative")

@@ -15,7 +15,7 @@ from derive.algebra.boolean.probability_formulas import ZERO, Chance, Writer
 from derive.analysis import in_step
 from derive.analysis.route import Context
 from derive.analysis.systems import common_cause, coupling
-from derive.analysis.systems.failure import failure_condition, failure_module
+from derive.analysis.systems.failure import failure_condition, failure_module, without_certainties
 from derive.analysis.systems.units import MEASURES, Exponential, Given, Group, Solved, Unit, View
 from derive.analysis.validity import Premises
 from derive.expressions.atoms import Measure
@@ -70,10 +70,17 @@ class Layout:
         return self._latest[key]
 
 
-def layout_of(context: Context, name: str, system: System, over_a_period: bool = False) -> Layout | None:
-    """None if the system does not fall into independent units: at one time, or up to its first failure."""
+def layout_of(
+    context: Context, name: str, system: System, over_a_period: bool = False, every_event: bool = False
+) -> Layout | None:
+    """None if the system does not fall into independent units: at one time, or up to its first failure.
+
+    Unless `every_event` is asked for, those of probability 0 or 1 may be folded away.
+    """
     arrange = _over_a_period if over_a_period else _at_one_time
-    return context.memo(("layout", name, over_a_period), lambda: arrange(context, name, coupling.with_crews(system)))
+    folded = system if every_event else without_certainties(system)
+    key = "layout", name, over_a_period, folded is system
+    return context.memo(key, lambda: arrange(context, name, coupling.with_crews(folded)))
 
 
 def _at_one_time(context: Context, name: str, system: System) -> Layout | None:

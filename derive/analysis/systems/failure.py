@@ -1,15 +1,19 @@
 """The failure condition of a system or network, over variables that mean "has failed"."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from derive import progress
 from derive.algebra.boolean import logic, modules
 from derive.algebra.boolean.logic import Condition
 from derive.algebra.boolean.modules import Module
+from derive.models.laws import Probability
 from derive.models.system import System
 from derive.models.topology import Topology
 
+# Up to this size the diagram is small in any case, and the derivation shows every event.
+_MOST_EVENTS_UNFOLDED = 30
 # The costly step, shared by all the measures and sizes of a model.
 _modules: WeakKeyDictionary[logic.Gate | Topology, dict[object, Module]] = WeakKeyDictionary()
 
@@ -34,6 +38,21 @@ def failure_module(system: System) -> Module:
         else:
             known[key] = modules.decomposed(failure_condition(system))
     return known[key]
+
+
+def without_certainties(system: System) -> System:
+    """The system with its events of probability 0 or 1 folded into the condition, as plant models need.
+
+    It has the same probability, but other cut sets and importances.
+    """
+    sharing = {name for cause in system.common_cause for name in cause.members}
+    laws = {part.name: part.law for part in system.components if part.name not in sharing}
+    certain = {
+        name: law.fails == 1 for name, law in laws.items() if isinstance(law, Probability) and law.fails in (0, 1)
+    }
+    if not certain or not system.mission or len(system.components) <= _MOST_EVENTS_UNFOLDED:
+        return system
+    return replace(system, structure=logic.substituted(failure_condition(system), certain), sense="down")
 
 
 def working_module(network: Topology, failing: Collection[str]) -> Module:

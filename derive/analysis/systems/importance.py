@@ -39,7 +39,7 @@ def _layout(context: Context, name: str) -> Layout:
     system = context.model(name)
     if not isinstance(system, System):
         raise UnsupportedError(f"importance is a measure of a system's components, and '{name}' is not a system")
-    layout = layout_of(context, name, system)
+    layout = layout_of(context, name, system, every_event=True)
     if layout is None:
         message = f"importance is defined for independent components, and those of '{name}' depend on one another"
         raise UnsupportedError(message, hint="For the effect of a rate, ask for elasticity(MEASURE, RATE).")
