@@ -87,7 +87,8 @@ class Project:
             given = self._values(values)
             parsed = reader.read(expression, self._spec.scope)
             symbols = [self._size(name) for name in ([general] if isinstance(general, str) else general)]
-            return Result(expression, Answer(self._solvers.at(given, parsed, symbols), parsed, given, numeric))
+            solver, written = self._solvers.at(given, parsed, symbols), self._spec.as_written(expression)
+            return Result(expression, Answer(solver, parsed, given, numeric, written))
 
     def generator(self, model: str, values: Mapping[str, object] | None = None) -> tuple[tuple[str, ...], sympy.Matrix]:
         """The names of the states and the generator matrix, whose row i holds the rates out of state i.

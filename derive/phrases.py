@@ -66,3 +66,15 @@ def joined(sentences: Sequence[Phrase]) -> Phrase:
     """Sentences run together into a paragraph."""
     names = [f"s{i}" for i in range(len(sentences))]
     return Phrase(" ".join(f"{{{name}}}" for name in names), tuple(zip(names, sentences, strict=True)))
+
+
+def together(parts: Sequence[Phrase], otherwise: bool = False) -> Phrase:
+    """Phrases with "and" between them, or `otherwise` with "or"."""
+    whole, *rest = parts
+    for part in rest:
+        whole = (
+            say("{first}, or {second}", first=whole, second=part)
+            if otherwise
+            else say("{first} and {second}", first=whole, second=part)
+        )
+    return whole

@@ -6,6 +6,7 @@ from typing import Any
 import sympy
 
 from derive import limits
+from derive.algebra.symbolic.formula import Formula
 from derive.analysis.answer import Answer
 from derive.analysis.explain.steps import Step
 from derive.expressions.latex import Latex
@@ -29,6 +30,38 @@ class _TermByTermSum(sympy.Sum):  # type: ignore[misc]
         return None if total.has(sympy.Sum) else total._evalf(prec)
 
 
+def _latex(formula: Formula, latex: Latex) -> str:
+    if formula.size > _LONGEST_LATEX:
+        return rf"\text{{a formula of {formula.size} characters}}"
+    return latex(formula.expression) + "".join(rf",\quad {latex(name)} = {latex(body)}" for name, body in formula.where)
+
+
+class Compact:
+    """A result as a short sequence of named quantities. Each name is a parameter, or is defined in `where`."""
+
+    def __init__(self, formula: Formula, latex: Latex) -> None:
+        self._formula, self._latex = formula, latex
+
+    @property
+    def text(self) -> str:
+        """The last line, in the expression language."""
+        return self._formula.text
+
+    @property
+    def where(self) -> tuple[tuple[str, str], ...]:
+        """The lines before it, as names and formulas, in order."""
+        return self._formula.where_text
+
+    @cached_property
+    def latex(self) -> str:
+        """All of it in LaTeX."""
+        return _latex(self._formula, self._latex)
+
+    def to_json(self) -> dict[str, Any]:
+        """The field `compact` of `derive solve --json`."""
+        return {"formula": self.text, "where": [list(pair) for pair in self.where], "latex": self.latex}
+
+
 class Result:
     """The answer to one expression. It is read-only, and in Jupyter it displays as maths."""
 
@@ -36,6 +69,16 @@ class Result:
         self._expression = expression
         self._answer = answer
         self._limits = limits.current()
+
+    @cached_property
+    def _formula(self) -> Formula | None:
+        with limits.applied(self._limits):
+            return self._answer.formula
+
+    @cached_property
+    def _compact(self) -> Formula | None:
+        with limits.applied(self._limits):
+            return self._answer.compact
 
     @property
     def expression(self) -> str:
@@ -45,10 +88,10 @@ class Result:
     @property
     def formula(self) -> sympy.Basic | None:
         """In plain symbols named as the parameters are. None on the numerical route."""
-        if self._answer.formula is None:
+        if self._formula is None:
             return None
-        expanded = self._answer.formula.expanded
-        if self._answer.formula.where or self._answer.formula.text.count("sum(") < 2:
+        expanded = self._formula.expanded
+        if self._formula.where or self._formula.text.count("sum(") < 2:
             return expanded
         nested = any(node.function.has(sympy.Sum) for node in expanded.atoms(sympy.Sum))
         return expanded.replace(sympy.Sum, _TermByTermSum) if nested else expanded
@@ -56,30 +99,28 @@ class Result:
     @property
     def text(self) -> str | None:
         """The formula in the expression language. It may use the names in `where`."""
-        return self._answer.formula.text if self._answer.formula else None
+        return self._formula.text if self._formula else None
 
     @property
     def where(self) -> tuple[tuple[str, str], ...]:
         """The names that `text` uses beside the parameters, each with its formula, in order."""
-        return self._answer.formula.where_text if self._answer.formula else ()
+        return self._formula.where_text if self._formula else ()
 
     @property
     def also(self) -> str | None:
         """The formula in the spec's definitions, such as `rho`, if that is simpler."""
-        return self._answer.alternative.text if self._answer.alternative else None
+        with limits.applied(self._limits):
+            return self._answer.alternative.text if self._answer.alternative else None
 
     @cached_property
     def latex(self) -> str | None:
         """The formula in LaTeX, with its definitions. None on the numerical route."""
-        formula = self._answer.formula
-        if formula is None:
-            return None
-        if formula.size > _LONGEST_LATEX:
-            return rf"\text{{a formula of {formula.size} characters}}"
-        latex = Latex(self._answer.solver.spec.notation)
-        return latex(formula.expression) + "".join(
-            rf",\quad {latex(name)} = {latex(body)}" for name, body in formula.where
-        )
+        return _latex(self._formula, Latex(self._answer.solver.spec.notation)) if self._formula else None
+
+    @cached_property
+    def compact(self) -> Compact | None:
+        """The same result, exact and written for a reader. None on the numerical route."""
+        return Compact(self._compact, Latex(self._answer.solver.spec.notation)) if self._compact else None
 
     @property
     def value(self) -> sympy.Expr | None:
@@ -99,7 +140,7 @@ class Result:
     @property
     def route(self) -> str:
         """`symbolic` or `numerical`."""
-        return "symbolic" if self._answer.formula else "numerical"
+        return "symbolic" if self._answer.is_symbolic else "numerical"
 
     @property
     def method(self) -> str:
@@ -109,7 +150,8 @@ class Result:
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader should know, such as where the formula holds."""
-        return tuple(map(str, self._answer.notes))
+        with limits.applied(self._limits):
+            return tuple(map(str, self._answer.notes))
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
@@ -125,36 +167,61 @@ class Result:
         entry: dict[str, Any] = {"expression": self.expression, "formula": self.text, "latex": self.latex}
         entry |= {"value": None if value is None else value.text(), "unit": self.unit or None, "also": self.also}
         entry |= {"route": self.route, "method": self.method, "notes": list(self.notes)}
+        entry["compact"] = self.compact and self.compact.to_json()
         return entry | ({"where": [list(pair) for pair in self.where]} if self.where else {})
 
     def __str__(self) -> str:
-        value, unit = self._answer.value, f" {self.unit}" if self.unit else ""
-        sides = [side for side in (self.text, self.also) if side]
+        return self._shown(expand=False)
+
+    def _shown(self, expand: bool) -> str:
+        """For the terminal: the compact form, or else the one in `text`."""
+        value, formula = self._answer.value, self._formula if expand else self._compact
+        with limits.applied(self._limits):
+            sides = [formula.text] if formula else []
+            if formula and (expand or self._is_one_fraction) and self.also and self.also not in sides:
+                sides.append(self.also)
         if value is not None and (number := value.text(15)) not in sides:
-            sides.append(number + unit + (" (numerical)" if self.route == "numerical" else ""))
+            unit = f" {self.unit}" if self.unit else ""
+            sides.append(number + unit + ("" if formula else " (numerical)"))
         lines = [self.expression, *(f"  = {side}" for side in sides)]
-        lines += [f"  where {name} = {body}" for name, body in self.where]
+        lines += [f"  where {name} = {body}" for name, body in (formula.where_text if formula else ())]
         if value is None and isinstance(self._answer.expression, sympy.Expr):
             lines.append(f"  no value: {self._missing()}")
         return "\n".join([*lines, *(f"  note: {note}" for note in self.notes)])
 
+    @property
+    def _is_one_fraction(self) -> bool:
+        return (
+            self._compact is not None
+            and not self._compact.where_text
+            and not self._answer.solver.is_heavy(self._answer.expression)
+        )
+
     def _missing(self) -> str:
         answer = self._answer
         symbols = (
-            answer.formula.symbols if answer.formula else {p.symbol for p in answer.solver.spec.parameters.values()}
+            answer.compact.symbols if answer.compact else {p.symbol for p in answer.solver.spec.parameters.values()}
         )
         names = sorted(s.name for s in {*symbols, *answer.expression.free_symbols} if s not in answer.values)
         return f"set {', '.join(names) or 'the parameters'} to get one"
 
     def __repr__(self) -> str:
-        return f"<Result {self.expression} = {self.text or self._answer.value}>"
+        return f"<Result {self.expression} = {self._compact.text if self._compact else self._answer.value}>"
 
     def _repr_latex_(self) -> str:
-        latex, value = Latex(self._answer.solver.spec.notation), self._answer.value
-        text = latex(self._answer.expression) + (f" = {self.latex}" if self.latex else "")
+        latex, value, formula = Latex(self._answer.solver.spec.notation), self._answer.value, self._compact
+        is_shown = formula is not None and formula.size <= _LONGEST_LATEX
+        text = latex(self._answer.expression)
+        if formula is not None:
+            text += f" = {latex(formula.expression) if is_shown else _latex(formula, latex)}"
         if value is not None and value.decimal.is_finite():
-            number = latex.decimal(value.rounded(10)) + (rf"\;{latex.text(self.unit)}" if self.unit else "")
-            text += (
-                rf",\quad {latex(self._answer.expression)} \approx {number}" if self.where else rf" \approx {number}"
+            text += rf" \approx {latex.decimal(value.rounded(10))}" + (
+                rf"\;{latex.text(self.unit)}" if self.unit else ""
             )
+        if formula is not None and is_shown and formula.where:
+            lines = [
+                *(f"{latex(name)} &= {latex(body)}" for name, body in formula.where),
+                text.replace(" = ", " &= ", 1),
+            ]
+            text = r"\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}"
         return rf"$\displaystyle {text}$"

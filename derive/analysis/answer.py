@@ -6,61 +6,102 @@ import sympy
 
 from derive.algebra.balls.evaluation import Value, Values, certified
 from derive.algebra.symbolic.formula import Formula
+from derive.algebra.symbolic.sheets import Sheet
 from derive.analysis.defined_names import in_defined_names
 from derive.analysis.route import Route
 from derive.analysis.solver import Solver
 from derive.analysis.validity import in_order
 from derive.errors import DeriveError, LimitError, NoClosedFormError, UnsupportedError
-from derive.expressions.atoms import Deferred, Measure, ModelCondition, Rounded, Series
+from derive.expressions.atoms import Approximation, Deferred, Dominant, Measure, ModelCondition, Rounded
 from derive.models.model import models_named
 from derive.models.system import System
 from derive.phrases import Phrase, say
 
 
 class Answer:
-    """`formula` is None on the numerical route. `value` is None for a condition, or if a parameter has no value."""
+    """`is_symbolic` is false on the numerical route. `value` is None for a condition, or if a parameter has no value.
 
-    def __init__(self, solver: Solver, expression: sympy.Basic, values: Values, numeric: bool = False) -> None:
+    `as_written` is the expression with the names of definitions still in it.
+    """
+
+    def __init__(
+        self,
+        solver: Solver,
+        expression: sympy.Basic,
+        values: Values,
+        numeric: bool = False,
+        as_written: sympy.Basic | None = None,
+    ) -> None:
+        if expression.has(Dominant):
+            solver = solver.focused(values)
         if expression.has(Rounded):  # the one formula that values enter
             free = solver.spec.varied_in(expression)
             solver = solver.with_fixed({x: value for x, value in values.items() if x not in free and value.is_number})
         self.solver = solver
         self.expression = solver.sized(expression)
         self.values = values
-        self._sizes = solver.sizes
-        self.formula: Formula | None = None
-        self._why_numerical: list[Phrase] = []
+        self.is_symbolic = not numeric or not isinstance(self.expression, sympy.Expr)
         self.value: Value | None = None
+        self._as_written = as_written or solver.spec.name_of(expression)
+        self._sizes = solver.sizes
+        self._why_numerical: list[Phrase] = []
         try:
             self._solve(numeric)
         except DeriveError as error:
             raise error.at(solver.spec.place_of(expression)) from None
 
     def _solve(self, numeric: bool) -> None:
-        solver = self.solver
-        if not numeric or not isinstance(self.expression, sympy.Expr):
+        general = self.solver
+        if self.is_symbolic:
             try:
-                self.formula = self._formula()
+                self._pick_solver()
             except NoClosedFormError:
+                self.is_symbolic = False
                 self._why_numerical.append(say("No closed form was found, so the value is numerical."))
         if isinstance(self.expression, sympy.Expr):
-            self.value = solver.value(self.expression, self.values, numeric)
+            self.value = general.value(self.expression, self.values, numeric)
 
-    def _formula(self) -> Formula:
-        """The general formula. An operator, or a measure that has none, takes the one that holds at the values."""
+    def _pick_solver(self) -> None:
+        """The general one; but an operator, or a measure without a general formula, needs one for these values."""
         general, expression = self.solver, self.expression
         if expression.has(Deferred):
             from derive.analysis.operators import sensitivity  # few runs need it
 
             self.solver = sensitivity.valid_at(general, expression, self.values)
-            return self.solver.formula(expression)
         try:
-            return general.formula(expression)
+            self._find_a_formula()
         except UnsupportedError:
             self.solver = general.at_edges(expression, self.values)
-            if self.solver is general:
+            if self.solver is general or expression.has(Deferred):
                 raise
-        return self.solver.formula(expression)
+            self._find_a_formula()
+
+    def _find_a_formula(self) -> None:
+        """It raises if there is none. Where both forms are sure to exist, neither is derived until it is wanted."""
+        if not self.solver.is_heavy(self.expression):
+            self.solver.formula(self.expression)
+        elif not all(
+            route.surely_has_compact_form for route in self.routes
+        ) or self.expression not in self.expression.atoms(Measure):
+            self.compact  # noqa: B018
+
+    @cached_property
+    def formula(self) -> Formula | None:
+        """One cancelled fraction where the model allows, or else the compact form if that would be too large."""
+        if not self.is_symbolic:
+            return None
+        found = self.solver.formula(self.expression)
+        return self.compact if isinstance(found, Sheet) else found
+
+    @cached_property
+    def compact(self) -> Formula | None:
+        """Exact, and written for a reader."""
+        if not self.is_symbolic:
+            return None
+        try:
+            return self.solver.compact(self.expression, self._as_written)
+        except LimitError:  # the cancelled fraction of a large chain in one symbol is short
+            return self.solver.formula(self.expression)
 
     def _notes_on_digits(self) -> list[Phrase]:
         if self.value is None or not self.value.is_estimate:
@@ -71,7 +112,6 @@ class Answer:
 
     def _notes_on_validity(self) -> list[Phrase]:
         """The premises that a reader would not assume, and those that make the formula wrong at these values."""
-        assert self.formula is not None
         found, solver = [], self.solver
         if special := {x: value for x, value in solver.sizes.items() if x not in self._sizes}:
             at = tuple(sympy.Eq(x, special[x], evaluate=False) for x in sorted(special, key=str))
@@ -93,7 +133,7 @@ class Answer:
     @cached_property
     def formula_gives_value(self) -> bool:
         """Whether putting the numbers into the formula gives the value, as far as ten digits show."""
-        formula, value = self.formula, self.value
+        formula, value = self.compact, self.value
         if formula is None or value is None:
             return False
         try:
@@ -101,7 +141,7 @@ class Answer:
         except (UnsupportedError, LimitError):
             return False
 
-    @cached_property
+    @property
     def routes(self) -> list[Route]:
         """Those of its measures, in the order in which they are written."""
         walk = sympy.preorder_traversal(self.expression)
@@ -109,10 +149,19 @@ class Answer:
             dict.fromkeys(self.solver.route(node) for node in walk if isinstance(node, Measure | ModelCondition))
         )
 
+    @property
+    def _solved_routes(self) -> list[Route]:
+        """An approximation needs no exact formula, and only that would tell of some routes' methods."""
+        if self.expression.has(Dominant):
+            return []
+        return [x for x in self.routes if x.measure.time is None or not self.expression.has(Approximation)]
+
     @cached_property
     def alternative(self) -> Formula | None:
         """The formula in the spec's definitions, if that is simpler."""
         spec = self.solver.spec
+        if not spec.defines:
+            return None
         models = (spec.models[name] for name in self.models)
         parts = {part.model for model in models if isinstance(model, System) for part in model.components}
         # A definition such as a = clock.availability, where the clock is a part of this model and so is solved.
@@ -132,7 +181,7 @@ class Answer:
     @property
     def is_approximation(self) -> bool:
         """Whether it stands for its argument only roughly."""
-        return isinstance(self.expression, Series | Rounded)
+        return isinstance(self.expression, Approximation | Rounded)
 
     @property
     def unit(self) -> str:
@@ -142,18 +191,20 @@ class Answer:
     @property
     def methods(self) -> list[Phrase]:
         """How it was solved."""
-        if self.formula is None and self.value and self.value.is_estimate:
+        if not self.is_symbolic and self.value and self.value.is_estimate:
             return [say("numerical solution, with an estimated error")]
-        if self.formula is None:
+        if not self.is_symbolic:
             return [say("numerical solution, with only the digits that are certain")]
-        return list(dict.fromkeys(route.solution.method for route in self.routes))
+        return list(dict.fromkeys(route.remarks()[0] for route in self._solved_routes)) or [
+            say("terms taken from the model, without its exact formula")
+        ]
 
     @cached_property
     def notes(self) -> list[Phrase]:
         """What a reader should know."""
-        if self.formula is None:
+        if not self.is_symbolic:
             return [*self._why_numerical, *self._notes_on_digits()]
-        found = [note for route in self.routes for note in route.solution.notes]
+        found = [note for route in self._solved_routes for note in route.remarks()[1]]
         if self.expression.has(Rounded):
             found.append(say("The formula is for the given values, and its numbers are rounded."))
         for node in self.operators:

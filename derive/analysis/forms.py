@@ -1,15 +1,23 @@
 """The choice between a formula as it was built and its cancelled form."""
 
+from collections.abc import Mapping, Set
+
 import sympy
 
 from derive import limits
 from derive.algebra.symbolic.formula import Formula, RationalFormula
+from derive.algebra.symbolic.quantities import Node, from_formula
+from derive.algebra.symbolic.sheets import LONGEST_LINE, Plan, operands, operands_of
 from derive.errors import LimitError
 from derive.expressions.atoms import t
+from derive.spec.spec import Spec
 
 _MOST_TERMS_TO_TRY = 3000
 _MOST_SYMBOLS_TO_CANCEL = 10
 _LONGEST_TO_CANCEL = 2000
+# In operands: a fraction of this size is read at a glance, and one line is worth a few more than several.
+_ALWAYS_EASY = 12
+_WORTH_OF_ONE_LINE = 1.15
 
 
 def cancelled(expression: sympy.Expr) -> RationalFormula:
@@ -37,3 +45,40 @@ def polished(formula: Formula) -> Formula:
     if any(power.exp.is_Integer and abs(power.exp) > 30 for part in parts for power in part.atoms(sympy.Pow)):
         return formula
     return shorter(formula, slack=1 if formula.where else 0.95)
+
+
+def easiest(graph: Node, formula: Formula | None, defined: Mapping[sympy.Symbol, Node], spec: Spec) -> Node:
+    """The graph, or the same as a single formula if that is as short and fits a line."""
+    if formula is None or formula.size > _LONGEST_TO_CANCEL or not isinstance(formula.expression, sympy.Expr):
+        return graph
+    if isinstance(formula, RationalFormula):
+        formula = _arranged(formula, spec)
+    single = from_formula(formula, defined)
+    lines = (formula.text, *(body for _, body in formula.where_text))
+    if max(map(operands, lines)) > LONGEST_LINE:
+        return graph
+    is_short = operands_of(formula) <= _ALWAYS_EASY
+    return single if is_short or Plan(single).size <= _WORTH_OF_ONE_LINE * Plan(graph).size else graph
+
+
+def _arranged(formula: RationalFormula, spec: Spec) -> Formula:
+    """With brackets that are positive, and collected by rates where that is shorter."""
+    factors = [factor.as_base_exp() for factor in sympy.Mul.make_args(formula.expression)]
+    turned = [k for k, (base, power) in enumerate(factors) if base.is_Add and power % 2 and spec.is_negative(base)]
+    for k in turned[: len(turned) // 2 * 2]:
+        factors[k] = -factors[k][0], factors[k][1]
+    whole = Formula(sympy.Mul(*(base**power for base, power in factors))) if len(turned) > 1 else formula
+    return min(whole, Formula(_by_rates(whole.expression, spec.rate_symbols)), key=operands_of)
+
+
+def _by_rates(expression: sympy.Expr, rates: Set[sympy.Symbol]) -> sympy.Expr:
+    """With the terms of each sum collected by their rates, as in (N - 1)λ + hμ."""
+    if expression.is_Mul or expression.is_Pow:
+        return expression.func(*(_by_rates(part, rates) for part in expression.args))
+    if not expression.is_Add or not rates:
+        return expression
+    collected: dict[sympy.Expr, list[sympy.Expr]] = {}
+    for term in expression.args:
+        coefficient, monomial = term.as_independent(*rates, as_Add=False)
+        collected.setdefault(monomial, []).append(coefficient)
+    return sympy.Add(*(sympy.Add(*coefficients) * monomial for monomial, coefficients in collected.items()))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,9 +12,14 @@ from typing import Any, NamedTuple, TypeVar
 import sympy
 from flint import ctx, fmpq
 
+from derive import limits
 from derive.algebra.balls.evaluation import Number, Values, complement
 from derive.algebra.boolean.probability_formulas import Writer
 from derive.algebra.symbolic.formula import Formula
+from derive.algebra.symbolic.quantities import Label, Node, from_formula, leaf
+from derive.algebra.symbolic.sheets import Plan, Sheet
+from derive.analysis.forms import easiest
+from derive.analysis.sketch import Sketch
 from derive.analysis.validity import Premises
 from derive.errors import DeriveError, LimitError, MissingValueError, NoClosedFormError
 from derive.expressions import guarded
@@ -76,6 +81,45 @@ class Route(ABC):
     def premises(self) -> Premises:
         """The conditions under which the formula holds."""
 
+    def inner(self) -> Iterable[Route]:
+        """The routes whose results go into this one's."""
+        return ()
+
+    @cached_property
+    def is_heavy(self) -> bool:
+        """Whether the cancelled formula may be huge. It is then derived only if it is asked for."""
+        return any(route.is_heavy for route in self.inner())
+
+    @property
+    def surely_has_compact_form(self) -> bool:
+        """Whether that is known, without deriving it, to be within the limits."""
+        return False
+
+    def remarks(self) -> tuple[Phrase, tuple[Phrase, ...]]:
+        """The method and the notes. A heavy route knows them without its cancelled formula."""
+        return self.solution.method, self.solution.notes
+
+    def graph(self) -> Node:
+        """The measure as named quantities that are not multiplied out."""
+        return from_formula(self.solution.formula, self.context.defined)
+
+    def ways(self, sketch: Sketch) -> Node:
+        """The same with each way of failing marked, and without subtraction, for an approximation to choose from."""
+        return sketch.leaf(self.solution.formula.expanded)
+
+    def quantity(self) -> Node:
+        """The compact form: the `graph`, or the single formula where that is easier to read."""
+
+        def chosen() -> Node:
+            formula = None
+            if not self.is_heavy:
+                with suppress(LimitError):
+                    formula = self.solution.formula
+            return easiest(self.graph(), formula, self.context.defined, self.context.spec)
+
+        with self.context.placed(self.measure.model):
+            return self.context.memo((self, "quantity"), chosen)
+
     def derived(self, measure: Measure) -> Formula | None:
         """A derived long-run measure of the same model, if this route has a better form than its parts give."""
         return None
@@ -86,9 +130,17 @@ class Route(ABC):
 
     @property
     def solution(self) -> Solution:
-        """What `solve` gave."""
+        """What `solve` gave; or the compact form, if that formula is too large."""
         with self.context.placed(self.measure.model):
-            return self.context.memo(self, self.solve)
+            return self.context.memo(self, self._solved)
+
+    def _solved(self) -> Solution:
+        try:
+            return self.solve()
+        except LimitError:
+            if not self.is_heavy:
+                raise
+        return Solution(self.context.sheet(self.quantity()), *self.remarks())
 
     def sibling(self, name: str) -> Route:
         """The route to another measure of the same model."""
@@ -104,7 +156,8 @@ class Route(ABC):
         with self.context.placed(self.measure.model):
             if not numeric:
                 with suppress(NoClosedFormError):
-                    self.solution  # noqa: B018 (it raises if there is no formula)
+                    if not self.is_heavy:
+                        self.solution  # noqa: B018 (it raises if there is no formula)
                     return self.exact(values)
             return self.numerical(values)
 
@@ -150,6 +203,10 @@ class Context:
         result: T = self._known[key]
         return result
 
+    def knows(self, key: Hashable) -> bool:
+        """Whether `memo` has a result."""
+        return key in self._known and not isinstance(self._known[key], DeriveError)
+
     def route(self, measure: Measure, part: Model | None = None) -> Route:
         """The route to a measure of a model of the spec, or of the given part of one."""
         with self.placed(measure.model):
@@ -167,6 +224,40 @@ class Context:
     def fresh(self, name: str) -> sympy.Symbol:
         """A symbol for a named sub-expression, whose name means nothing else in this spec."""
         return Quantity(fresh(name, {*self.spec.scope.names, t.name}))
+
+    @cached_property
+    def defined(self) -> Mapping[sympy.Symbol, Node]:
+        """The definitions that stand in the models as symbols."""
+        found: dict[sympy.Symbol, Node] = {}
+
+        def node(name: sympy.Symbol) -> Node:
+            if name not in found:
+                body = self.spec.defines_as_written[name.name]
+                while others := {
+                    x: self.spec.defines_as_written[x.name]
+                    for x in body.free_symbols - self.spec.kept
+                    if x.name in self.spec.defines
+                }:
+                    body = guarded.substitute(body, others)
+                inner = {x: node(x) for x in body.free_symbols & self.spec.kept}
+                found[name] = Node(
+                    (leaf(guarded.substitute(body, self.fixed), inner),), label=Label(name.name, keep=True)
+                )
+            return found[name]
+
+        return {name: node(name) for name in sorted(self.spec.kept, key=str)}
+
+    @cached_property
+    def sketch(self) -> Sketch:
+        """The one for compact forms."""
+        return Sketch(self.defined)
+
+    def sheet(self, root: Node, own: Mapping[sympy.Symbol, Node] | None = None) -> Sheet:
+        """A graph as lines. `own` are further quantities that have the spec's names."""
+        plan, names = Plan(root), {node: name for name, node in {**self.defined, **(own or {})}.items()}
+        limits.check("terms", plan.size, "the number of terms in the compact formula", limits.USE_NUMERIC)
+        taken = {*self.spec.scope.names, t.name}
+        return Sheet(plan, lambda name: fresh(name, taken), names)
 
     def index(self, *choices: str) -> sympy.Symbol:
         """The first of these letters that means nothing else in this spec."""

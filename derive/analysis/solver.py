@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import sympy
@@ -15,20 +16,25 @@ from derive.algebra.symbolic.formula import Formula, tidy
 from derive.analysis import routing
 from derive.analysis.chains.chain_model import ChainModel
 from derive.analysis.operators.combination import combined
+from derive.analysis.operators.compact import compact, has_compact_form
 from derive.analysis.route import Context, Route
 from derive.analysis.systems.chains import chain_of
 from derive.analysis.validity import Premises
 from derive.errors import InputError, MissingValueError, NoClosedFormError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
-from derive.expressions.atoms import Deferred, Measure, ModelCondition, Rounded, Series, t
+from derive.expressions.atoms import Deferred, Dominant, Leading, Measure, ModelCondition, Rounded, Series, t
 from derive.models.model import expressions, expressions_behind, models_behind, models_named
 from derive.spec.spec import Spec
 
 
 class Solver:
-    """The parameters in `sizes` enter the models and the formulas by value. Any parameter may be among them."""
+    """The parameters in `sizes` enter the models and the formulas by value. Any parameter may be among them.
 
-    def __init__(self, spec: Spec, sizes: Values) -> None:
+    The values in `focus`, by default the spec's, choose the terms of `dominant`.
+    """
+
+    def __init__(self, spec: Spec, sizes: Values, focus: Values | None = None) -> None:
+        self.focus = spec.values if focus is None else focus
         self.spec = spec
         self.sizes = sizes
         self.context = Context(spec, sizes, routing.choose, self.formula, lambda *given: Solver(*given).context)
@@ -36,7 +42,18 @@ class Solver:
     def with_fixed(self, values: Values) -> Solver:
         """The solver whose models hold these values too."""
         key = "with fixed", frozenset(values.items())
-        return self.context.memo(key, lambda: Solver(self.spec, {**values, **self.sizes}))
+        return self.context.memo(key, lambda: Solver(self.spec, {**values, **self.sizes}, self.focus))
+
+    def focused(self, values: Values) -> Solver:
+        """The solver in which these values choose the terms of `dominant`."""
+        key = "focus", frozenset(values.items())
+        return self if values == self.focus else self.context.memo(key, lambda: Solver(self.spec, self.sizes, values))
+
+    @cached_property
+    def named(self) -> Solver:
+        """The one whose models hold the spec's definitions as symbols."""
+        spec = self.spec if self.spec.kept else self.spec.in_own_names(self.sizes.keys())
+        return self if spec is self.spec else Solver(spec, self.sizes, self.focus)
 
     def sized(self, expression: sympy.Basic) -> sympy.Basic:
         """The expression with the sizes as numbers."""
@@ -63,11 +80,28 @@ class Solver:
         return self.context.memo(("formula", expression), lambda: combined(self, expression, self._part))
 
     def _part(self, node: sympy.Basic) -> Formula:
-        if not isinstance(node, Deferred):
-            return self.route(node).solution.formula
+        return self.operated(node) if isinstance(node, Deferred) else self.route(node).solution.formula
+
+    def operated(self, node: Deferred, compactly: bool = False) -> Formula:
+        """The formula of an operator; `compactly`, a derivative is that of the compact form."""
         from derive.analysis.operators import sensitivity  # few runs need it
 
-        return sensitivity.apply(self, node)
+        return sensitivity.apply(self, node, compactly)
+
+    def is_heavy(self, expression: sympy.Basic) -> bool:
+        """Whether the cancelled formula of a measure in it may be huge."""
+        return any(self.route(measure).is_heavy for measure in self.sized(expression).atoms(Measure))
+
+    def compact(self, expression: sympy.Basic, as_written: sympy.Basic | None = None) -> Formula:
+        """Exact, and written for a reader. `as_written` is the expression with the names of definitions still in it."""
+        if not has_compact_form(expression):
+            return self.formula(expression)
+        written = as_written or self.spec.name_of(expression) or expression
+        return self.context.memo(("compact", written), lambda: compact(self, self.sized(expression), written))
+
+    def handy(self, expression: sympy.Basic) -> Formula:
+        """A formula to work with: the compact one where the other may be huge."""
+        return self.compact(expression) if self.is_heavy(expression) else self.formula(expression)
 
     def premises(self, expression: sympy.Basic) -> Premises:
         """The conditions under which `formula(expression)` holds."""
@@ -75,10 +109,11 @@ class Solver:
 
         def gathered() -> Premises:
             found = set(self._premises_of_models(expression))
-            for measure in expression.atoms(Measure):
+            # The terms of `dominant` are checked at the values that choose them, and claim nothing elsewhere.
+            for measure in expression.xreplace(dict.fromkeys(expression.atoms(Dominant), t)).atoms(Measure):
                 moment = {} if measure.time in (None, t) else {t: self.context.resolved(measure.time)}
                 found |= {premise.substituted(moment) for premise in self.route(measure).premises()}
-            for node in expression.atoms(Series):
+            for node in expression.atoms(Series, Leading):
                 from derive.analysis.operators import asymptotics  # few runs need it
 
                 found |= asymptotics.premises(self, node)
@@ -167,7 +202,7 @@ class Solver:
             if numeric:
                 return None
         try:  # the parameter may cancel, as mu does in a formula of the ratio rho
-            formula = self.valid_at(expression, values).formula(expression)
+            formula = self.valid_at(expression, values).handy(expression)
             symbolic = {symbol: value for symbol, value in values.items() if value.free_symbols}
             if symbolic and formula.size < 10_000:
                 formula = Formula(tidy(formula.expanded.xreplace(symbolic)))

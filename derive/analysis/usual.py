@@ -1,15 +1,12 @@
 """The measures that a reader expects of a model when none is asked for."""
 
-import itertools
-from math import prod
-
 from derive.analysis.chains.by_chain import ByChain
 from derive.analysis.derived import ByDefinition
 from derive.analysis.route import Context, Question
 from derive.analysis.solver import Solver
 from derive.analysis.systems import coupling
 from derive.analysis.systems.integrals import ByIntegral
-from derive.analysis.systems.offers import is_small_until_failure, most_up_states, state_bound
+from derive.analysis.systems.offers import has_compact_lifetime, is_small_until_failure, state_bound
 from derive.errors import InputError, LimitError, Location, UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
@@ -22,7 +19,6 @@ from derive.spec.spec import Spec
 
 _REPAIRABLE = ("availability", "unavailability", "mttf", "failure_frequency", "mut", "mdt", "mtbf")
 _MOST_PARTS_FOR_PERIODS = 30
-_MOST_PARTS_ENUMERATED = 10
 
 
 def usual_measures(spec: Spec, name: str) -> tuple[str, ...]:
@@ -112,19 +108,7 @@ def _is_within_reach(context: Context, measure: Measure, system: System) -> bool
             part.count == part.need and not part.model and not system.is_up({part.name}) for part in parts[:50]
         )
         return (in_series and len(parts) <= 50) or (states <= 256 and not any(part.model for part in parts))
-    rates = {rate for part in parts if part.rates for rate in vars(part.rates).values()}
-    symbols = {symbol for rate in rates if rate is not None for symbol in rate.free_symbols}
-    most = most_up_states(len(symbols))
-    return states <= most or (len(parts) <= _MOST_PARTS_ENUMERATED and _up_states(system) <= most)
-
-
-def _up_states(system: System) -> int:
-    total = 0
-    for lost in itertools.product((False, True), repeat=len(system.components)):
-        pairs = list(zip(system.components, lost, strict=True))
-        if system.is_up({part.name for part, is_lost in pairs if is_lost}):
-            total += prod(int(part.need if is_lost else part.count - part.need + 1) for part, is_lost in pairs)
-    return total
+    return has_compact_lifetime(Question(context, measure, system))
 
 
 def usual_expressions(spec: Spec) -> tuple[str, ...]:

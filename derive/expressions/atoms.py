@@ -136,7 +136,31 @@ class Elasticity(Deferred):
     keyword = "elasticity"
 
 
-class Series(Deferred):
+class Approximation(Deferred):
+    """An operator whose result stands for its first argument only roughly."""
+
+
+class Leading(Approximation):
+    """`leading(f, x, y, ...)`: the leading term as several quantities shrink in proportion."""
+
+    keyword = "leading"
+
+    @property
+    def varied(self) -> tuple[sympy.Expr, ...]:
+        return tuple(self.args[1:])
+
+
+class Dominant(Approximation):
+    """`dominant(f, error)`: the few terms that carry the value of f, to within a relative error."""
+
+    keyword = "dominant"
+
+    @property
+    def varied(self) -> tuple[sympy.Expr, ...]:
+        return ()
+
+
+class Series(Approximation):
     """`series(f, x, n)`: the first n non-zero terms of f as x tends to 0. `leading(f, x)` is n = 1."""
 
     keyword = "series"
@@ -222,6 +246,10 @@ class Quantity(sympy.Symbol):
 
 class Numeral(sympy.Symbol):
     """A decimal that is shown as it was written, with its trailing zeros."""
+
+
+class Line(Quantity):
+    """The name of a line of a compact form. It stands before the brackets that hold others, as in a²(3 - 2a)."""
 
 
 class Substituted(sympy.Expr):

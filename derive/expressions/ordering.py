@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from sympy.core.function import AppliedUndef
 
-from derive.expressions.atoms import Measure, Quantity, t
+from derive.expressions.atoms import Line, Measure, Quantity, t
 from derive.expressions.names import GREEK
 
 _COUNTING_LETTERS = frozenset("ijknrKMN")
@@ -112,7 +112,7 @@ def _factor_key(factor: sympy.Expr) -> tuple[Any, ...]:
     if base.is_Symbol:
         return (4 if isinstance(base, Quantity) or base == t else 1, name_key(base.name))
     if base.is_Add:
-        return (2, len(base.args), sorted(map(_term_key, base.args)))
+        return (4.5 if base.has(Line) else 2, len(base.args), sorted(map(_term_key, base.args)))
     if isinstance(base, Measure):
         return (4, name_key(str(base)))
     return (6 if isinstance(base, sympy.Sum | sympy.Product | sympy.Integral) else 5, _rank(base))

@@ -105,6 +105,19 @@ def _rounded(function: sympy.Expr, digits: sympy.Expr) -> sympy.Expr:
     return atoms.Rounded(function, digits)
 
 
+def _leading(function: sympy.Expr, *small: sympy.Expr) -> sympy.Expr:
+    if not small or len(set(small)) < len(small):
+        raise InputError("leading takes an expression and then its small parameters, each once")
+    return atoms.Series(function, small[0], sympy.S.One) if len(small) == 1 else atoms.Leading(function, *small)
+
+
+def _dominant(function: sympy.Expr, *rest: sympy.Expr) -> sympy.Expr:
+    error, *more = rest or [sympy.Rational(1, 100)]
+    if more or not (error.is_Rational and 0 < error < 1):
+        raise InputError("dominant takes an expression and, if not 1%, a relative error between 0 and 1")
+    return atoms.Dominant(function, error)
+
+
 _MOST_ROUNDED_DIGITS = 15
 _FUNCTIONS: dict[str, tuple[int | None, Callable[..., sympy.Expr]]] = {
     "exp": (1, guarded.exp),
@@ -125,7 +138,8 @@ _FUNCTIONS: dict[str, tuple[int | None, Callable[..., sympy.Expr]]] = {
     "max": (None, guarded.GUARDS[sympy.Max]),
     "diff": (2, atoms.Diff),
     "elasticity": (2, atoms.Elasticity),
-    "leading": (2, lambda function, small: atoms.Series(function, small, sympy.S.One)),
+    "leading": (None, _leading),
+    "dominant": (None, _dominant),
     "series": (3, atoms.Series),
     "rounded": (2, _rounded),
 }

@@ -283,6 +283,11 @@ class Typesetter(ABC):
             limit = f"{self._script(small)} {self.sign('to')} 0"
             count = "" if terms == 1 else self.fenced(self(terms))
             return self.scripted(self.fenced(self(function), "[]"), limit, count)
+        if isinstance(node, atoms.Leading):
+            limit = f"{', '.join(map(self._script, node.varied))} {self.sign('to')} 0"
+            return self.scripted(self.fenced(self(node.args[0]), "[]"), limit, "")
+        if isinstance(node, atoms.Dominant):
+            return f"{self.sign('approx')} {self(node.args[0])}"
         if isinstance(node, atoms.Elasticity):
             head = self.scripted(self.glyph(Glyph("E")), self._script(node.args[1]), "")
             return self.applied(head, [self(node.args[0])])

@@ -9,7 +9,7 @@ import sympy
 
 from derive.errors import InputError
 from derive.expressions import guarded
-from derive.expressions.atoms import Diff, Measure, Rounded, Series, t
+from derive.expressions.atoms import Approximation, Diff, Measure, Rounded, t
 from derive.expressions.names import SUPERSCRIPT_DIGITS
 from derive.expressions.plain import plain
 from derive.expressions.syntax import exact_number
@@ -189,7 +189,7 @@ def dimension_of(expression: sympy.Basic, known: Mapping[sympy.Symbol, Dimension
         return {}
     if expression.is_Add or isinstance(expression, sympy.Min | sympy.Max | sympy.Abs):
         return _agreed(expression, known)
-    if isinstance(expression, sympy.Sum | Series | Rounded):
+    if isinstance(expression, sympy.Sum | Approximation | Rounded):
         return dimension_of(expression.args[0], known)
     if isinstance(expression, Diff):
         return _product([(expression.args[0], 1), (expression.args[1], -1)], known)

@@ -60,6 +60,11 @@ class Chain:
         """The chain that stops at its first failure."""
         return replace(self, rates=tuple({} if i in self.down else row for i, row in enumerate(self.rates)))
 
+    def with_numbers(self, numbers: Mapping[sympy.Expr, sympy.Expr]) -> Chain:
+        """The chain with a number, which is not zero, for each of its expressions."""
+        rates = tuple({j: numbers[rate] for j, rate in row.items()} for row in self.rates)
+        return replace(self, rates=rates, initial={i: numbers[share] for i, share in self.initial.items()})
+
     def without(self, vanished: frozenset[sympy.Expr]) -> Chain:
         """The chain in which these rates and initial probabilities are zero."""
         rates = tuple({j: rate for j, rate in row.items() if rate not in vanished} for row in self.rates)

@@ -1,6 +1,6 @@
 """A spec file, or the same as Python data, to a validated `Spec`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -107,7 +107,8 @@ def _has_every_name(spec: Spec) -> bool:
     )
 
 
-def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Problems) -> Spec:
+def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Problems, kept: Collection[str] = ()) -> Spec:
+    """The definitions that are `kept` stay symbols in the models, which are then not checked again."""
     nothing = Node(root.location, "")
     if "format" in fields and fields["format"].text() not in (FORMAT, f"{FORMAT}.0"):
         raise fields["format"].error(f"this version of derive reads format {FORMAT}, not {fields['format'].text()}")
@@ -133,6 +134,7 @@ def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Proble
             readable[name] = read_model, given
     symbols |= {name: parameter.symbol for name, parameter in declared.items()}
     defines, as_written = _read_defines(fields.get("define", nothing), symbols, reading)
+    symbols |= {name: sympy.Symbol(name) for name in kept}
     models: dict[str, Model] = {}
     for name, (read_model, given) in readable.items():
         with problems.caught():
@@ -154,8 +156,11 @@ def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Proble
         {section: fields[section] for section in SECTIONS if section in fields},
         as_written,
         {name: key.location for name, key, _ in fields.get("define", nothing).entries()},
+        frozenset(map(sympy.Symbol, kept)),
+        lambda names: _read(root, fields, folder, Problems(), names),
     )
-    _check(spec, nodes, problems)
+    if not kept:
+        _check(spec, nodes, problems)
     return spec
 
 

@@ -1,17 +1,20 @@
 """A validated spec."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Callable, Collection, Container, Mapping
 from contextlib import nullcontext, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import sympy
 
-from derive.algebra.balls.evaluation import Values
-from derive.errors import InputError, Location, UndefinedError, suggest
+from derive.algebra.balls.evaluation import Values, sign
+from derive.algebra.rational import is_zero
+from derive.errors import InputError, Location, UndefinedError, UnsupportedError, suggest
+from derive.expressions import reader
 from derive.expressions.atoms import Deferred, Measure, t
 from derive.expressions.names import canonical
 from derive.expressions.notation import Notation, notation_for
+from derive.expressions.ordering import is_reciprocal, name_key
 from derive.expressions.reader import Scope
 from derive.expressions.units import TIME, Dimension, dimension_of, dimension_text, of_time, read_unit
 from derive.models.model import Model, models_named
@@ -39,6 +42,8 @@ class Spec:
     sections: Mapping[str, Node] = field(default_factory=dict)
     defines_as_written: Mapping[str, sympy.Basic] = field(default_factory=dict)
     define_places: Mapping[str, Location] = field(default_factory=dict)
+    kept: frozenset[sympy.Symbol] = frozenset()  # the definitions that stand in the models as symbols
+    read_again: Callable[[Collection[str]], "Spec"] | None = None
     warnings: tuple[str, ...] = ()
 
     @cached_property
@@ -56,6 +61,19 @@ class Spec:
     def probabilities(self) -> frozenset[sympy.Symbol]:
         """The parameters that the models use as probabilities."""
         return frozenset(symbol for use in self.uses for symbol in use.probabilities())
+
+    @cached_property
+    def rate_symbols(self) -> frozenset[sympy.Symbol]:
+        """The names that stand for rates, as far as their use shows: in N*lambda*c it is the last but for c."""
+        rates = [use.expression for use in self.uses if use.role == "rate"]
+        rates = [rate for rate in rates if not any(map(is_reciprocal, sympy.Mul.make_args(rate)))]
+        factors = (
+            [x for x in sympy.Mul.make_args(rate) if x.is_Symbol and x not in self.probabilities] for rate in rates
+        )
+        found = {max(symbols, key=lambda x: name_key(x.name)) for symbols in factors if symbols}
+        return frozenset(
+            found | {sympy.Symbol(name) for name, body in self.defines.items() if is_reciprocal(body) or body in found}
+        )
 
     @cached_property
     def notation(self) -> Notation:
@@ -122,6 +140,37 @@ class Spec:
             return abs(powers[x]) != 1, x in self.sizes, x == t, powers[x] != 1, x.name
 
         return min(quantity.free_symbols, key=precedence)
+
+    def in_own_names(self, fixed: Collection[sympy.Symbol]) -> "Spec":
+        """The same spec with its definitions as symbols in the models, but for those that values are put into."""
+        opened = {t, *(set(fixed) - self.sizes)}
+        names = [
+            name
+            for name, body in self.defines.items()
+            if isinstance(body, sympy.Expr) and not body.has(Measure, Deferred) and not body.is_Symbol
+            if body.free_symbols - self.sizes
+            and opened.isdisjoint(body.free_symbols)
+            and not is_zero(body)
+            and not is_zero(body - 1)
+        ]
+        if not names or self.read_again is None or self.models_use(Measure, Deferred):
+            return self
+        named = self.read_again(names)
+        return replace(self, models=named.models, kept=named.kept)
+
+    def is_negative(self, expression: sympy.Expr) -> bool:
+        """Whether it is so at the spec's values. It may hold the names of definitions."""
+        try:
+            return sign(expression.xreplace({x: self.defines[x.name] for x in self.kept}), self.values) < 0
+        except UnsupportedError:
+            return False
+
+    def as_written(self, text: str) -> sympy.Basic | None:
+        """An expression with the names of definitions still in it. None if it has none, or needs their values."""
+        names = [name for name in reader.words(text) if isinstance(self.defines.get(name), sympy.Expr)]
+        with suppress(InputError):
+            return reader.read(text, self.scope.with_symbols(*names)) if names else None
+        return None
 
     def place_of(self, expression: sympy.Basic) -> Location:
         """Where to look for what went wrong in it: the largest definition in it, or else a model, or the file."""

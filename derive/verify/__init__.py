@@ -90,10 +90,7 @@ def _verdict(cases: Sequence[Case], findings: Sequence[Finding]) -> Verdict:
     refuted_at = found.counterexample.at if found.counterexample else {}
     if explained:
         found = replace(found, hints=hints(case, cases))
-    error = _relative_error(case) if explained else None
-    if claim.form == "approximation" and not explained:  # no member's large error may hide behind another's
-        errors = [error for member in cases if (error := _relative_error(member))]
-        error = max(errors, key=lambda error: abs(error.decimal), default=None)
+    error = _relative_error(case) if explained or claim.form == "approximation" else None
     verdict = Verdict(
         claim,
         **vars(found),
@@ -103,6 +100,10 @@ def _verdict(cases: Sequence[Case], findings: Sequence[Finding]) -> Verdict:
         proved=members("holds"),
         refuted=members("fails"),
     )
+    if claim.form == "approximation" and not explained:  # no member's large error may hide behind another's
+        errors = [own for member in cases if (own := _relative_error(member))]
+        error = max(errors, key=lambda error: abs(error.decimal), default=None)
+        verdict = replace(verdict, largest_error=error)
     if error and verdict.is_far_off:
         warning = say(
             "Warning: it is right in the limit, but at the spec's values its relative error is {error}.",

@@ -68,6 +68,7 @@ class Verdict:
     counterexample: Counterexample | None = None
     hints: tuple[Phrase, ...] = ()
     relative_error: Value | None = None
+    largest_error: Value | None = None  # of an approximation, over the members of its family
     fixed: Values = field(default_factory=dict)
     proved: tuple[Values, ...] = ()
     refuted: tuple[Values, ...] = ()
@@ -90,7 +91,7 @@ class Verdict:
     def is_far_off(self) -> bool:
         """Whether an approximation that sets no bound holds in the limit, but is far off at the spec's values."""
         is_unbounded = self.claim.form == "approximation" and self.claim.within is None
-        error = self.relative_error
+        error = self.largest_error
         return is_unbounded and self.verdict == "holds" and error is not None and abs(error.decimal) > _LARGE_ERROR
 
     @property

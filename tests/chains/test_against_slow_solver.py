@@ -64,9 +64,8 @@ def test_rates_and_shares_that_are_zero_at_the_values(seed):
     model = random_chains.chain(random, random.randint(3, 6), ("a", "c*a", "(1 - c)*b", "q*d", "b"))
     values = random_chains.point(random) | {"c": Fraction(random.randint(0, 1)), "q": Fraction(random.randint(0, 1))}
     project, slow = derive.build(random_chains.spec(model, values)), slow_chains.listed_chain(model, values)
-    in_general = slow_chains.listed_chain(model, random_chains.point(random))
     for name in random_chains.MEASURES:
-        if slow.measure(name) is None or in_general.measure(name) is None:
+        if slow.measure(name) is None:
             with pytest.raises(UnsupportedError):
                 project.solve(f"m.{name}")
         else:

@@ -40,8 +40,11 @@ class Chance(NamedTuple):
 class Writer:
     """Builds one formula, and names those of its parts that are long or used often."""
 
-    def __init__(self, fresh: Callable[[str], sympy.Symbol], prefer_true: bool = False) -> None:
+    def __init__(
+        self, fresh: Callable[[str], sympy.Symbol], prefer_true: bool = False, for_lines: bool = False
+    ) -> None:
         self.prefer_true = prefer_true
+        self.for_lines = for_lines  # then the frequency of a few parallel parts is written by the product rule
         self.fresh = fresh
         self.names: dict[sympy.Expr, sympy.Symbol] = {}
         self._kept: set[sympy.Symbol] = set()
@@ -128,10 +131,10 @@ class Writer:
         if module.needed is not None and len(set(inputs)) == 1:
             return self.at_least(module.needed, len(inputs), inputs[0])
         if module.needed == len(inputs):
-            true, flow = _product([(part.true, part.flow) for part in inputs])
+            true, flow = _product([(part.true, part.flow) for part in inputs], self.for_lines and not self.prefer_true)
             return Chance(true, 1 - true, flow)
         if module.needed == 1:
-            false, flow = _product([(part.false, part.flow) for part in inputs])
+            false, flow = _product([(part.false, part.flow) for part in inputs], self.for_lines and self.prefer_true)
             return Chance(1 - false, false, flow)
         check_terms(module.diagram.size * _TERMS_PER_NODE)
         return self._by_cases(module, inputs)
@@ -232,11 +235,11 @@ def merged_product(factors: Iterable[sympy.Expr]) -> sympy.Expr:
     return sympy.Mul(sympy.exp(exponent), *(factor for factor in flat if not isinstance(factor, sympy.exp)))
 
 
-def _product(factors: Sequence[tuple[sympy.Expr, sympy.Expr]]) -> tuple[sympy.Expr, sympy.Expr]:
+def _product(factors: Sequence[tuple[sympy.Expr, sympy.Expr]], by_rule: bool) -> tuple[sympy.Expr, sympy.Expr]:
     """The product of the first items, and its derivative, given theirs."""
     whole = merged_product(factor for factor, _ in factors)
     moving = [i for i, (_, flow) in enumerate(factors) if flow != 0]
-    if len(moving) > 1 and whole != 0:
+    if len(moving) > (3 if by_rule else 1) and whole != 0:
         return whole, whole * sympy.Add(*(factors[i][1] / factors[i][0] for i in moving))
     rest = ((flow if j == i else factor for j, (factor, flow) in enumerate(factors)) for i in moving)
     return whole, sympy.Add(*[merged_product(others) for others in rest])

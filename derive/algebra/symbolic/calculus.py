@@ -3,6 +3,7 @@
 SymPy's `integrate` stalls on these once the rates are symbols, so the few forms that lifetimes have are done here.
 """
 
+import itertools
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,6 +18,7 @@ from derive.algebra.symbolic.univariate import coefficients
 from derive.errors import LimitError, NoClosedFormError
 from derive.expressions import guarded
 from derive.expressions.atoms import RootSum, t
+from derive.phrases import say
 
 _MOST_TERMS = 1100
 _LONGEST_TO_RATIONALISE = 1500
@@ -28,6 +30,8 @@ def derivative(formula: Formula, variable: sympy.Symbol, fresh: Callable[[str], 
     """By the chain rule through the named sub-expressions, whose longer derivatives get names too."""
     slopes: dict[sympy.Symbol, sympy.Expr] = {variable: sympy.S.One}
     where, taken = list(formula.where), {name for name, _ in formula.where}
+    names = (name for k in itertools.count(1) if (name := fresh(f"D_{k}")) not in taken)
+    meanings = {}
 
     def total(body: sympy.Expr) -> sympy.Expr:
         return sympy.Add(*(_partial(body, name) * slopes[name] for name in body.free_symbols & slopes.keys()))
@@ -35,12 +39,14 @@ def derivative(formula: Formula, variable: sympy.Symbol, fresh: Callable[[str], 
     for name, body in formula.where:
         if (slope := total(body)) != 0:
             if sympy.count_ops(slope) > _LONGEST_UNNAMED:
-                new = next(x for k in range(1, len(taken) + 2) if (x := fresh(f"D_{k}")) not in taken)
-                taken.add(new)
+                new = next(names)
+                meanings[new] = say("the derivative of {what} with respect to {x}", what=name, x=variable)
                 where.append((new, slope))
                 slope = new
             slopes[name] = slope
-    return with_needed(total(formula.expression), where)
+    found = with_needed(total(formula.expression), where)
+    found.meanings = meanings
+    return found
 
 
 def _partial(body: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:

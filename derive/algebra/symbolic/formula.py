@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from math import prod
+from types import MappingProxyType
 
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
@@ -13,6 +14,7 @@ from derive.algebra.balls.evaluation import Number, Values, evaluate, rational
 from derive.algebra.rational import Field, Polynomial, Ratio, factorised
 from derive.errors import UndefinedError
 from derive.expressions.plain import plain
+from derive.phrases import Phrase
 
 Definition = tuple[sympy.Symbol, sympy.Expr]
 Factors = list[tuple[Polynomial, int]]
@@ -27,6 +29,8 @@ _MOST_TERMS_TO_PRINT_BY_SYMPY = 40
 
 class Formula:
     """`expression` may use the symbols that `where` defines, each in terms of the earlier ones."""
+
+    meanings: Mapping[sympy.Symbol, Phrase] = MappingProxyType({})  # what those symbols stand for, where that is known
 
     def __init__(self, expression: sympy.Basic, where: Iterable[Definition] = ()) -> None:
         self.expression = expression

@@ -1,22 +1,32 @@
 """The route of every model that is, or becomes, a Markov chain."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from derive.algebra.balls.evaluation import Number, Values
+from flint import fmpq
+
+from derive import limits
+from derive.algebra.balls.evaluation import Number, Values, evaluate, rational
 from derive.algebra.symbolic.formula import Formula
+from derive.algebra.symbolic.quantities import Node, from_formula, in_order, numbers
 from derive.analysis.birth_death.long_lines import ProductForm, product_form
 from derive.analysis.chains import numerical
 from derive.analysis.chains.chain_model import ChainModel
+from derive.analysis.chains.quantities import ChainQuantities
 from derive.analysis.chains.transient import Inversion
 from derive.analysis.route import Route, Solution
+from derive.analysis.sketch import Sketch
 from derive.analysis.validity import Premises, not_zero
+from derive.errors import LimitError
 from derive.expressions.atoms import Measure
-from derive.phrases import say
+from derive.phrases import Phrase, say
 
 # The formula of a birth-death chain of this length takes two megabytes.
 MOST_STATES_MULTIPLIED_OUT = 1200
+# Up to here the cancelled fraction takes milliseconds, and may be the easiest to read.
+_MOST_STATES_CANCELLED = 12
 
 
 @dataclass(eq=False)
@@ -41,18 +51,60 @@ class ByChain(Route):
         is_long = len(self.chain.chain.states) > MOST_STATES_MULTIPLIED_OUT
         return product_form(self.context, self.measure, self.chain.chain) if is_long else None
 
+    @cached_property
+    def is_heavy(self) -> bool:
+        """A measure in time has no other form than its formula."""
+        return self.measure.time is None and self.size > _MOST_STATES_CANCELLED
+
+    @property
+    def surely_has_compact_form(self) -> bool:
+        return self.size**3 / 3 < limits.current().terms / 2 or self.product_form is not None
+
+    @property
+    def size(self) -> int:
+        """The number of states that matter to the measure."""
+        chain = self.chain.chain
+        return len(chain.up if self.measure.kind.ends_at_failure else chain.states)
+
     def solve(self) -> Solution:
         if self.measure.time is not None:
-            method = say("Kolmogorov equations of a Markov chain, solved exactly by the Laplace transform")
-            return Solution(self.inversion.formula, method, self.inversion.notes)
+            return Solution(self.inversion.formula, *self.remarks())
+        return Solution(self.product_form or self.chain.closed_form(self.measure), *self.remarks())
+
+    def remarks(self) -> tuple[Phrase, tuple[Phrase, ...]]:
+        if self.measure.time is not None:
+            return say(
+                "Kolmogorov equations of a Markov chain, solved exactly by the Laplace transform"
+            ), self.inversion.notes
         if self.product_form:
-            return Solution(self.product_form, say("product form of a birth-death chain"))
+            return say("product form of a birth-death chain"), ()
         if self.measure.kind.horizon == "lifetime":
             method = say("first-passage equations of a Markov chain, solved exactly")
         else:
             method = say("balance equations of a Markov chain, solved exactly")
-        formula = self.chain.closed_form(self.measure)
-        return Solution(formula, method, self.chain.notes(self.measure, self.chain.closed_form))
+        return method, self.chain.notes(self.measure, self.chain.closed_form)
+
+    @cached_property
+    def short_product_form(self) -> ProductForm | None:
+        """For the compact form, a line is left as a sum of products as soon as its weights would fill half a page."""
+        return self.product_form or (
+            product_form(self.context, self.measure, self.chain.chain) if self.is_heavy else None
+        )
+
+    def graph(self) -> Node:
+        if self.measure.time is not None:
+            return super().graph()
+        if self.short_product_form:
+            return from_formula(self.short_product_form, self.context.defined)
+        return self._quantities(self.chain).measure(self.measure)
+
+    def _quantities(self, chain: ChainModel) -> ChainQuantities:
+        return self.context.memo(("quantities", chain), lambda: ChainQuantities(chain, self.context.sketch))
+
+    def ways(self, sketch: Sketch) -> Node:
+        if self.measure.time is not None:
+            return super().ways(sketch)
+        return ChainQuantities(sketch.kept(self.chain, self.measure), sketch).measure(self.measure)
 
     def premises(self) -> Premises:
         """A measure in time is continuous in the rates, so its formula holds wherever it has a value."""
@@ -69,10 +121,24 @@ class ByChain(Route):
         if self.measure.time is not None:
             return self.inversion.value(values)
         actual = self.chain.at(values)
-        if actual is self.chain:
+        if actual is not self.chain:
+            return self.context.memo((self, actual), lambda: replace(self, build=lambda: actual)).exact(values)
+        if not self.is_heavy or self.product_form or self.context.knows(self):
             return self.solution.formula.value(values)
-        reduced = self.context.memo((self, actual), lambda: replace(self, build=lambda: actual))
-        return reduced.solution.formula.value(values)
+        with suppress(LimitError):
+            if (number := self._with_numbers(values)) is not None:
+                return number
+        graph = self._quantities(self.chain).measure(self.measure)
+        return numbers(in_order(graph), values)[graph]
+
+    def _with_numbers(self, values: Values) -> Number | None:
+        """With the values put in first, the linear system is one over the rationals, whose solution is short."""
+        chain = self.chain.chain
+        found = {expression: evaluate(expression, values) for expression in chain.expressions}
+        if self.size > MOST_STATES_MULTIPLIED_OUT or not all(isinstance(number, fmpq) for number in found.values()):
+            return None
+        numbered = replace(self.chain, chain=chain.with_numbers({x: rational(number) for x, number in found.items()}))
+        return numbered.closed_form(self.measure).value({})
 
     def numerical(self, values: Values) -> Number:
         return numerical.value(self.measure, self.chain, values)

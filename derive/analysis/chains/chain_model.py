@@ -14,6 +14,7 @@ from sympy.core.symbol import Str
 
 from derive import limits
 from derive.algebra.balls.evaluation import Values, evaluate, sign
+from derive.algebra.graphs import closed_classes, predecessors, reachable
 from derive.algebra.rational import Ratio
 from derive.algebra.symbolic.formula import Formula, RationalFormula
 from derive.analysis.chains.first_passage import FirstPassage
@@ -47,14 +48,26 @@ class ChainModel:
         return ExactChain(self.chain)
 
     @cached_property
+    def classes(self) -> list[list[int]]:
+        """The closed classes that it can end in."""
+        return closed_classes(self.chain.rates, self.chain.initial)
+
+    @cached_property
+    def before_failure(self) -> tuple[list[int], set[int]]:
+        """The up states that can be visited before the first failure, and those of them from which it never comes."""
+        stopped = self.chain.absorbing().rates
+        visited = reachable(stopped, self.chain.initial) - self.chain.down
+        return sorted(visited), visited - reachable(predecessors(stopped), self.chain.down)
+
+    @cached_property
     def long_run(self) -> LongRun:
         """Its long-run behaviour, for positive rates."""
-        return LongRun(self.exact)
+        return LongRun(self.exact, self.classes)
 
     @cached_property
     def passage(self) -> FirstPassage:
         """Its time to the first failure, for positive rates."""
-        return FirstPassage(self.exact)
+        return FirstPassage(self.exact, *self.before_failure)
 
     def states_of(self, subject: sympy.Basic | None) -> frozenset[int]:
         """The states that `probability(subject)` is about."""
@@ -104,13 +117,16 @@ class ChainModel:
 
     def notes(self, measure: Measure, closed_form: Callable[[Measure], Formula]) -> tuple[Phrase, ...]:
         """Whether failure is uncertain, or the long run depends on the start."""
-        if measure.kind.horizon == "long run" and len(self.long_run.classes) > 1:
+        if measure.kind.horizon == "long run" and len(self.classes) > 1:
             return (
                 say("The chain has more than one closed class of states, so the result depends on the initial state."),
             )
-        if measure.measure not in ("mttf", "ttf_variance") or not self.passage.safe:
+        if measure.measure not in ("mttf", "ttf_variance") or not self.before_failure[1]:
             return ()
-        with suppress(LimitError):  # the answer is infinite however large this formula is
+        with (
+            suppress(LimitError),
+            limits.lowered(terms=50 * _MOST_TERMS_IN_A_NOTE),
+        ):  # the answer is infinite however large this formula is
             chance = closed_form(measure.sibling("failure_probability"))
             if not isinstance(chance, RationalFormula) or chance.terms <= _MOST_TERMS_IN_A_NOTE:
                 text = say(

@@ -2,7 +2,6 @@
 
 from functools import cached_property
 
-from derive.algebra.graphs import predecessors, reachable
 from derive.algebra.rational import Ratio, common_denominator
 from derive.analysis.chains.long_run import ExactChain
 
@@ -10,12 +9,8 @@ from derive.analysis.chains.long_run import ExactChain
 class FirstPassage:
     """The up `states` can be visited before the first failure, and from the `safe` ones it never comes."""
 
-    def __init__(self, exact: ExactChain) -> None:
-        self.exact = exact
-        chain = exact.chain
-        stopped = chain.absorbing().rates
-        self.states = sorted(reachable(stopped, chain.initial) - chain.down)
-        self.safe = set(self.states) - reachable(predecessors(stopped), chain.down)
+    def __init__(self, exact: ExactChain, states: list[int], safe: set[int]) -> None:
+        self.exact, self.states, self.safe = exact, states, safe
 
     @cached_property
     def probability(self) -> Ratio:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from derive.algebra.chains.exact import linear_systems
 from derive.algebra.chains.exact.linear_systems import Row
-from derive.algebra.graphs import closed_classes, reachable
+from derive.algebra.graphs import reachable
 from derive.algebra.rational import Field, Ratio
 from derive.models.chain import Chain
 
@@ -68,10 +68,9 @@ class ExactChain:
 class LongRun:
     """The closed `classes` that the chain can end in, and its means within them."""
 
-    def __init__(self, exact: ExactChain) -> None:
-        self.exact = exact
+    def __init__(self, exact: ExactChain, classes: list[list[int]]) -> None:
+        self.exact, self.classes = exact, classes
         chain = exact.chain
-        self.classes = closed_classes(chain.rates, chain.initial)
         self.transient = reachable(chain.rates, chain.initial).difference(*self.classes)
 
     @cached_property

@@ -50,6 +50,16 @@ def value(measure: Measure, model: ChainModel, values: Values, all_digits: bool 
     return number
 
 
+def occupancy(model: ChainModel, values: Values, until_failure: bool) -> dict[int, Number]:
+    """The share of the long run in each state, or the mean time in each before the first failure."""
+    known = _known_of(model)
+    chain = known.at(model, tuple(values.get(symbol) for symbol in known.symbols), values)
+    if not until_failure:
+        return chain.kept(("long run", ctx.prec), chain._distribution)
+    visited, safe = model.before_failure
+    return chain.times(frozenset(visited) - safe, chain.initial)
+
+
 def _bits_of_the_smaller_share(number: arb) -> int:
     return int(min(number.rel_accuracy_bits(), (1 - number).rel_accuracy_bits() if number < 1 else math.inf))
 

@@ -1,28 +1,33 @@
 """The whole derivation of an answer: its measures, its operators, and the numbers put in."""
 
+from collections.abc import Callable
+
 import sympy
 
 from derive.algebra.balls.evaluation import Value, certified, evaluate
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.answer import Answer
-from derive.analysis.explain import route_steps
+from derive.analysis.explain import compact_steps, route_steps
 from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN, measure_step
-from derive.analysis.explain.steps import Equation, Step
+from derive.analysis.explain.steps import Equation, Step, Table
 from derive.analysis.operators import sensitivity
-from derive.analysis.operators.varied import varied
+from derive.analysis.operators.varied import all_varied, varied
+from derive.analysis.route import Route
 from derive.expressions.atoms import (
+    Approximation,
     Deferred,
     Diff,
+    Dominant,
     Elasticity,
+    Leading,
     Measure,
     ModelCondition,
     RootSum,
-    Series,
     Substituted,
     t,
 )
 from derive.expressions.ordering import name_key
-from derive.phrases import say
+from derive.phrases import Phrase, say
 
 _LONGEST_SUBSTITUTION = 160
 _WITH_BOUND_VARIABLES = (sympy.Sum, sympy.Product, sympy.Integral, RootSum)
@@ -30,24 +35,60 @@ _WITH_BOUND_VARIABLES = (sympy.Sum, sympy.Product, sympy.Integral, RootSum)
 
 def steps_of(answer: Answer) -> tuple[Step, ...]:
     """A step that several measures share stands once."""
-    of_route = route_steps.steps if answer.formula else route_steps.without_formula
+    sheet = answer.compact
+    by_lines = sheet is not None and bool(sheet.meanings) and not answer.is_approximation
+    of_route: Callable[[Route], list[Step]] = route_steps.steps
+    if sheet is None:
+        of_route = route_steps.without_formula
+    elif by_lines or answer.expression.has(Dominant, Leading) or answer.solver.is_heavy(answer.expression):
+        of_route = route_steps.of_the_model
     found: list[Step] = []
     for step in (step for route in answer.routes for step in of_route(route)):
         if not step.key or all(step.key != earlier.key for earlier in found):
             found.append(step)
-    if answer.formula:
+    if sheet is not None and of_route is route_steps.of_the_model and not answer.is_approximation:
+        return (*found, *_by_lines(answer, sheet), *_number_steps(answer))
+    if sheet is not None:
         found += [_operator_step(answer, node) for node in answer.operators]
     return (*found, *_closing_steps(answer), *_number_steps(answer))
 
 
+def _by_lines(answer: Answer, sheet: Formula) -> list[Step]:
+    expression = answer.expression
+    text = say("With these,")
+    if isinstance(expression, Measure) and expression.kind.meaning and expression.time is None:
+        text = Phrase(expression.kind.meaning)
+    if not sheet.meanings:
+        return [measure_step(say("In terms of the parameters,"), expression, sheet)]
+    return compact_steps.steps(expression, sheet, text, str(expression), answer.solver.spec.defines)
+
+
+def _terms_step(answer: Answer, node: Dominant) -> Step:
+    """The short formula, and a row for each way of failing."""
+    found, key = sensitivity.dominance(answer.solver, node), str(node)
+    rows = tuple((way.meaning, way.term, sensitivity.percent(way.share)) for way in found.ways if way.meaning)
+    header = (say("Way of failing"), say("Term"), say("Share"))
+    tables = (Table(say("The terms that carry {measure}", measure=found.function), header, rows, f"{key}:terms"),)
+    lines = (Equation(name, body) for name, body in found.named.where)
+    equations = (Equation(node.args[0], found.named.expression, label=key, relation="approx"), *lines)
+    return Step(
+        "measure", say("At the given values, a few terms carry the result:"), equations, tables if rows else (), key
+    )
+
+
 def _operator_step(answer: Answer, node: Deferred) -> Step:
+    if isinstance(node, Dominant):
+        return _terms_step(answer, node)
     function, x, formula = node.args[0], varied(answer.solver.spec, node), sensitivity.apply(answer.solver, node)
     if isinstance(node, Elasticity):
         text = say("The elasticity is the relative change of the result for a small relative change of {x}:", x=x.name)
         return measure_step(text, node, formula, x.quantity * Diff(function, x.quantity) / function)
-    if not isinstance(node, Series):
+    if not isinstance(node, Approximation):
         return measure_step(say("Differentiating with respect to {x} gives", x=x.name), node, formula)
-    if node.args[2] == 1:
+    if isinstance(node, Leading):
+        names = tuple(x.name for x in all_varied(answer.solver.spec, node))
+        text = say("As {x} shrink in proportion, the leading term is", x=names)
+    elif node.args[2] == 1:
         text = say("As {x} tends to 0, the leading term is", x=x.name)
     else:
         text = say("As {x} tends to 0, the first terms of the series are", x=x.name)
@@ -60,9 +101,9 @@ def _closing_steps(answer: Answer) -> list[Step]:
     bare = isinstance(answer.expression, ModelCondition | Deferred) or (
         isinstance(answer.expression, Measure) and answer.expression.time in (None, t)
     )
-    if answer.formula and not bare and answer.expression.has(Measure, ModelCondition, Deferred):
-        steps.append(measure_step(say("In terms of the parameters,"), answer.expression, answer.formula))
-    if answer.alternative:
+    if answer.compact and not bare and answer.expression.has(Measure, ModelCondition, Deferred):
+        steps.append(measure_step(say("In terms of the parameters,"), answer.expression, answer.compact))
+    if not answer.solver.is_heavy(answer.expression) and answer.alternative:
         spec = answer.solver.spec
         names = sorted(s.name for s in answer.alternative.symbols if s.name in spec.defines)
         meanings = tuple(sympy.Eq(sympy.Symbol(name), spec.defines[name], evaluate=False) for name in names)
@@ -78,7 +119,7 @@ def _equation(answer: Answer, *sides: sympy.Basic | Value, label: str = "", unit
 
 
 def _number_steps(answer: Answer) -> list[Step]:
-    formula, value = answer.formula, answer.value
+    formula, value = answer.compact, answer.value
     if value is None:
         return []
     result = _equation(answer, value, unit=answer.unit)

@@ -16,6 +16,7 @@ from derive.phrases import Phrase, Reference, joined, say
 
 # Beyond these sizes a reader no longer follows by hand, and a derivation gives the method and the sizes instead.
 MOST_STATES_DRAWN = 20
+_MOST_STATES_LISTED = 300
 MOST_EQUATIONS = 12
 MOST_TERMS_SHOWN = 30
 _MOST_TERMS_TOGETHER = 100
@@ -56,12 +57,26 @@ def solved_unseen(key: str) -> Step:
     return Step("solution", text, key=f"{key}:solved")
 
 
-def opening(model: ChainModel) -> list[Step]:
-    """The assumptions, and the states and generator of a chain that is small enough to list."""
+def opening(model: ChainModel, for_lines: bool = False) -> list[Step]:
+    """The assumptions, and the states and generator of a chain that is small enough to list.
+
+    The lines of a compact form need no generator, but do need every state that they name.
+    """
     chain, name = model.chain, model.name
     # A chain that is cut at its first failure is another chain, with steps of its own.
     key = f"{name}:{len(chain.states)}:{sum(map(len, chain.rates))}"
     steps = [assumptions(name, model.origin)]
+    if for_lines and MOST_STATES_DRAWN < len(chain.states) <= _MOST_STATES_LISTED:
+        table = _states_table(name, key, chain, _state_columns(model))
+        return [
+            *steps,
+            Step(
+                "states",
+                joined([say("{table} lists the states.", table=Reference(table.label)), _start(chain)]),
+                exhibits=(table,),
+                key=table.label,
+            ),
+        ]
     if len(chain.states) > MOST_STATES_DRAWN:
         text = say(
             "The chain is too large to list (states: {states}; up states: {up}; transitions: {transitions}).",
@@ -71,6 +86,8 @@ def opening(model: ChainModel) -> list[Step]:
         )
         return [*steps, Step("states", text, key=f"{key}:states")]
     steps.append(states_step(name, key, chain, _state_columns(model)))
+    if for_lines:
+        return steps
     text = say(
         "The generator matrix holds the rate from state {i} to state {j} in row {i} and column {j}:",
         i=Quantity("i"),
@@ -85,17 +102,22 @@ def opening(model: ChainModel) -> list[Step]:
 def states_step(name: str, key: str, model: Chain | SemiMarkov, columns: Mapping[Cell, Iterable[Cell]]) -> Step:
     """The diagram and the start, with a table of the states unless `columns` has nothing to say of them."""
     diagram = Diagram(say("State diagram of {model}. Down states are shaded.", model=name), model, f"{key}:diagram")
-    figure, numbers = Reference(diagram.label), range(len(model.states))
+    figure = Reference(diagram.label)
     if not columns:
         listing = say("{figure} shows the states and transitions.", figure=figure)
         return Step("states", joined([listing, _start(model)]), exhibits=(diagram,), key=f"{key}:states")
-    status = [say("down") if i in model.down else say("up") for i in numbers]
-    header, rows = (say("State"), *columns, say("System")), zip(numbers, *columns.values(), status, strict=True)
-    table = Table(say("States of {model}", model=name), header, tuple(rows), f"{key}:states")
+    table = _states_table(name, key, model, columns)
     listing = say(
         "{table} lists the states, and {figure} shows the transitions.", table=Reference(table.label), figure=figure
     )
     return Step("states", joined([listing, _start(model)]), exhibits=(table, diagram), key=table.label)
+
+
+def _states_table(name: str, key: str, model: Chain | SemiMarkov, columns: Mapping[Cell, Iterable[Cell]]) -> Table:
+    numbers = range(len(model.states))
+    status = [say("down") if i in model.down else say("up") for i in numbers]
+    header, rows = (say("State"), *columns, say("System")), zip(numbers, *columns.values(), status, strict=True)
+    return Table(say("States of {model}", model=name), header, tuple(rows), f"{key}:states")
 
 
 def _start(model: Chain | SemiMarkov) -> Phrase:

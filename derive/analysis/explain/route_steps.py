@@ -53,6 +53,21 @@ def without_formula(route: Route) -> list[Step]:
     return []
 
 
+def of_the_model(route: Route) -> list[Step]:
+    """What a compact form rests on: the assumptions, and the states or the structure that its names refer to."""
+    name, model = route.measure.model, route.model
+    inner = [step for part in route.inner() for step in of_the_model(part)]
+    if isinstance(route, Independent | Importance):
+        return [*probability_steps.opening(route.context, route.layout), *inner]
+    if isinstance(route, ByChain):
+        assumed, *states = opening(route.chain, for_lines=True)
+        is_whole = isinstance(model, System) and name in route.context.spec.models
+        return [assumed, *(logic_steps.logic_steps(route.context, name, model) if is_whole else ()), *states]
+    if isinstance(route, ByEmbeddedChain):
+        return semi_markov_steps.opening(name, model)
+    return inner or [assumptions(name, model)]
+
+
 def _opening(route: Route, layout: Layout, measures: list[str]) -> list[Step]:
     """`measures` are those that the units which are solved on their own must supply.
 

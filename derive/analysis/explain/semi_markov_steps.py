@@ -28,7 +28,7 @@ from derive.phrases import joined, say
 def steps(route: ByEmbeddedChain) -> list[Step]:
     """The states, the embedded chain, and its equations."""
     measure, model, formula = route.measure, route.model, route.solution.formula
-    found = _opening(measure.model, model)
+    found = opening(measure.model, model)
     if len(route.cases) > 1:
         return [*found, _by_cases(measure, list(route.cases), formula)]
     if len(model.states) <= MOST_STATES_DRAWN:
@@ -50,7 +50,8 @@ def _shown(ratio: Ratio) -> sympy.Expr:
     return finished(RationalFormula(ratio)).expression
 
 
-def _opening(name: str, model: SemiMarkov) -> list[Step]:
+def opening(name: str, model: SemiMarkov) -> list[Step]:
+    """The assumptions, and the states of a process that is small enough to list."""
     if model.sojourn:
         law = say("It is given by the probabilities of its jumps and by the mean sojourn time in each state.")
     else:

@@ -18,33 +18,43 @@ from derive.analysis.birth_death import any_size
 from derive.analysis.birth_death.ladder import refusal
 from derive.analysis.chains import transient
 from derive.analysis.chains.by_chain import ByChain
+from derive.analysis.operators import leading, ways
 from derive.analysis.operators.evaluator import Evaluator
-from derive.analysis.operators.varied import Varied, varied
+from derive.analysis.operators.varied import Varied, all_varied, varied
 from derive.analysis.route import Context
 from derive.analysis.systems.chains import chain_of
 from derive.analysis.validity import Premises, not_zero
 from derive.errors import InputError, LimitError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
-from derive.expressions.atoms import Deferred, Measure, RootSum, Series, t
+from derive.expressions.atoms import Deferred, Leading, Measure, RootSum, Series, t
+from derive.models.model import expressions_behind
 
 _MOST_TERMS = 100
+_MOST_STATES_TRANSFORMED = 6
 # In a longer formula, any parameter that is zero is taken to change the series.
 _LONGEST_SEARCHED = 3000
 
 
-def term_count(node: Series) -> int:
+def term_count(node: Deferred) -> int:
     """How many terms a series is asked for."""
-    count = node.args[2]
+    count = node.args[2] if isinstance(node, Series) else sympy.S.One
     if not (count.is_Integer and 1 <= count <= _MOST_TERMS):
         raise InputError(f"the number of terms of a series must be a whole number from 1 to {_MOST_TERMS}, not {count}")
     return int(count)
 
 
-def formula(solver: Evaluator, node: Series) -> Formula:
+def formula(solver: Evaluator, node: Deferred) -> Formula:
     """The first terms of the series."""
     function, count, small = node.args[0], term_count(node), varied(solver.spec, node)
     if any(solver.context.open_sizes(measure.model) for measure in function.atoms(Measure)):
+        if isinstance(node, Leading):
+            raise refusal("a leading term for any size takes one small parameter")
         return _for_any_size(solver.context, node, small)
+    if count == 1 and (isinstance(node, Leading) or _is_for_the_model(solver, function)):
+        with suppress(UnsupportedError):
+            return Formula(leading.leading_term(solver, function, all_varied(solver.spec, node)))
+    if isinstance(node, Leading):
+        return _in_several(solver, node)
     expansion = _Expansion(solver, small, count)
     body = expansion.prepared(function)
     if body.has(sympy.oo, -sympy.oo):
@@ -63,13 +73,40 @@ def formula(solver: Evaluator, node: Series) -> Formula:
     return Formula(sympy.Add(*(_term(c, small.quantity, power * unit + shift) for power, c in terms)))
 
 
-def premises(solver: Evaluator, node: Series) -> Premises:
+def _is_for_the_model(solver: Evaluator, function: sympy.Expr) -> bool:
+    """The transform of a small chain gives a measure in time in a better form."""
+    has_no_time = function.has(Measure) and all(measure.time is None for measure in function.atoms(Measure))
+    return has_no_time or _is_long_mission(solver, function)
+
+
+def _is_long_mission(solver: Evaluator, function: sympy.Expr) -> bool:
+    chain = ways.mission_chain(solver, function)
+    return chain is not None and len(chain.chain.up) > _MOST_STATES_TRANSFORMED
+
+
+def _in_several(solver: Evaluator, node: Deferred) -> Formula:
+    """From the formula, where the model does not give the term."""
+    factor = sympy.Dummy(positive=True)
+    body = solver.handy(node.args[0]).expanded
+    if body.has(sympy.oo, -sympy.oo):
+        return Formula(body)
+    shrunk = body.xreplace(leading.shrinking(all_varied(solver.spec, node), factor))
+    return Formula(sympy.Add(*(term for _, term in series.first_terms(shrunk, factor, 1, lambda *_: None))))
+
+
+def premises(solver: Evaluator, node: Deferred) -> Premises:
     """A term leads only while its coefficient is not zero, nor that of anything that the function is divided by."""
     small, found = varied(solver.spec, node), solver.formula(node).expanded
     terms = list(sympy.Add.make_args(found)) if term_count(node) > 1 else [found]
-    function = solver.formula(node.args[0])
-    if function.size > _LONGEST_SEARCHED or function.expanded.has(sympy.Sum, sympy.Product, RootSum):
-        terms += function.symbols - solver.spec.sizes
+    is_small = isinstance(node, Series) and not solver.is_heavy(node) and not _is_long_mission(solver, node.args[0])
+    function = solver.formula(node.args[0]) if is_small else None
+    if not function or function.size > _LONGEST_SEARCHED or function.expanded.has(sympy.Sum, sympy.Product, RootSum):
+        behind = expressions_behind(solver.spec.models, [node.args[0]])
+        terms += (
+            {x for part in behind for x in part.free_symbols if x.name in solver.spec.parameters}
+            - solver.context.fixed.keys()
+            - solver.spec.sizes
+        )
     else:
         x = sympy.Dummy(positive=True)
         divisors = {power.base for power in function.expanded.atoms(sympy.Pow) if power.exp.is_negative}
@@ -78,7 +115,7 @@ def premises(solver: Evaluator, node: Series) -> Premises:
                 along = divisor.xreplace({small.symbol: small.symbol_at(x)})
                 terms += [coefficient for _, coefficient in series.first_terms(along, x, 1, lambda *_: None)]
     factors = not_zero(term for term in terms if not term.has(sympy.oo))
-    return frozenset(premise for premise in factors if not premise.quantity.has(small.symbol, t))
+    return frozenset(premise for premise in factors if not premise.quantity.has(t, *solver.spec.varied_in(node)))
 
 
 def _term(coefficient: sympy.Expr, quantity: sympy.Expr, power: sympy.Expr) -> sympy.Expr:

@@ -11,7 +11,7 @@ from derive.analysis.operators.evaluator import Evaluator
 from derive.analysis.operators.varied import along
 from derive.errors import InputError, NoClosedFormError, UndefinedError
 from derive.expressions import guarded
-from derive.expressions.atoms import Deferred, Measure, ModelCondition, Rounded, Series, t
+from derive.expressions.atoms import Approximation, Deferred, Measure, ModelCondition, Rounded, t
 
 # Beyond this, multiplying out takes long and gives nothing shorter.
 _MOST_FACTORS_TO_CANCEL = 200
@@ -59,7 +59,7 @@ def combined(solver: Evaluator, expression: sympy.Basic, formula_of: Callable[[s
     if body.is_Add and (endless := {sympy.oo, -sympy.oo}.intersection(body.args)):
         body = endless.pop() if sum(term.has(sympy.oo, -sympy.oo) for term in body.args) == 1 else body
     formula = Formula(body, _used(body, where))
-    if formula.where or expression.has(Series, Rounded) or not isinstance(body, sympy.Expr):
+    if formula.where or expression.has(Approximation, Rounded) or not isinstance(body, sympy.Expr):
         return formula
     if body.has(sympy.oo, -sympy.oo) or any(len(node.args) > _MOST_FACTORS_TO_CANCEL for node in body.atoms(sympy.Mul)):
         return formula

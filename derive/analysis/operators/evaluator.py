@@ -6,8 +6,9 @@ import sympy
 
 from derive.algebra.balls.evaluation import Number, Values
 from derive.algebra.symbolic.formula import Formula
-from derive.analysis.route import Context
+from derive.analysis.route import Context, Route
 from derive.analysis.validity import Premises
+from derive.expressions.atoms import Deferred, Measure
 from derive.spec.spec import Spec
 
 
@@ -16,9 +17,29 @@ class Evaluator(Protocol):
 
     spec: Spec
     context: Context
+    focus: Values
 
     def formula(self, expression: sympy.Basic) -> Formula:
         """Any expression or condition, with its measures in closed form."""
+
+    @property
+    def named(self) -> Self:
+        """The one whose models hold the spec's definitions as symbols."""
+
+    def sized(self, expression: sympy.Basic) -> sympy.Basic:
+        """The expression with the fixed parameters as numbers."""
+
+    def route(self, measure: Measure) -> Route:
+        """The route to a measure."""
+
+    def is_heavy(self, expression: sympy.Basic) -> bool:
+        """Whether the cancelled formula of a measure in it may be huge."""
+
+    def handy(self, expression: sympy.Basic) -> Formula:
+        """A formula to work with: the compact one where the other may be huge."""
+
+    def operated(self, node: Deferred, compactly: bool = False) -> Formula:
+        """The formula of an operator."""
 
     def premises(self, expression: sympy.Basic) -> Premises:
         """The conditions under which that formula holds."""

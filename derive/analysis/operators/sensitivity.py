@@ -13,11 +13,12 @@ from derive.algebra.symbolic import calculus
 from derive.algebra.symbolic.calculus import shortest
 from derive.algebra.symbolic.formula import Formula, RationalFormula
 from derive.analysis.operators import asymptotics
+from derive.analysis.operators.dominant import LONGEST, Dominance
 from derive.analysis.operators.evaluator import Evaluator
-from derive.analysis.operators.varied import along, varied
+from derive.analysis.operators.varied import all_varied, along, varied
 from derive.analysis.validity import in_order
 from derive.errors import LimitError, MissingValueError, NoClosedFormError, UndefinedError, UnsupportedError
-from derive.expressions.atoms import Deferred, Diff, Elasticity, Measure, Series, t
+from derive.expressions.atoms import Approximation, Deferred, Diff, Dominant, Elasticity, Leading, Measure, Series, t
 from derive.expressions.plain import plain
 from derive.models.model import expressions_behind
 from derive.phrases import Phrase, joined, say
@@ -27,15 +28,34 @@ _DEEPEST_BY_DIFFERENCES = 3
 E = TypeVar("E", bound=Evaluator)
 
 
-def apply(solver: Evaluator, node: Deferred) -> Formula:
-    """The formula of a derivative, an elasticity or a series."""
-    if isinstance(node, Series):
+def apply(solver: Evaluator, node: Deferred, compactly: bool = False) -> Formula:
+    """The formula of an operator. `compactly`, a derivative is that of the compact form."""
+    if isinstance(node, Dominant):
+        found = dominance(solver, node)
+        in_names = compactly and solver.named.spec.kept >= found.opened.keys()
+        chosen = found.named if in_names else found.formula
+        fixed = Formula(solver.sized(chosen.expression), [(name, solver.sized(body)) for name, body in chosen.where])
+        fixed.meanings = chosen.meanings
+        return fixed
+    if isinstance(node, Series | Leading):
         return solver.context.memo(node, lambda: asymptotics.formula(solver, node))
-    return solver.context.memo(node, lambda: _sensitivity(solver, node))
+    function = solver.handy if compactly else solver.formula
+    return solver.context.memo((node, compactly), lambda: _sensitivity(solver, node, function(node.args[0])))
 
 
-def _sensitivity(solver: Evaluator, node: Deferred) -> Formula:
-    function, x = solver.formula(node.args[0]), varied(solver.spec, node)
+def dominance(solver: Evaluator, node: Dominant) -> Dominance:
+    """The terms are chosen in the model that has only its sizes as numbers, whatever else is fixed here."""
+
+    def chosen() -> Dominance:
+        sizes = {x: value for x, value in solver.context.fixed.items() if x in solver.spec.sizes}
+        general = solver if sizes == solver.context.fixed else type(solver)(solver.spec, sizes)  # type: ignore[call-arg]
+        return Dominance(general, node, solver.focus)
+
+    return solver.context.memo(node, chosen)
+
+
+def _sensitivity(solver: Evaluator, node: Deferred, function: Formula) -> Formula:
+    x = varied(solver.spec, node)
     relative = isinstance(node, Elasticity)
     # The symbol is a constant times quantity^power, so it moves at power·symbol/quantity.
     factor = x.power * x.symbol / (1 if relative else x.quantity)
@@ -52,7 +72,9 @@ def _sensitivity(solver: Evaluator, node: Deferred) -> Formula:
         raise UndefinedError("an expression that is 0 has no elasticity")
     found = calculus.derivative(function, x.symbol, solver.context.fresh)
     expression = factor * found.expression / (function.expression if relative else 1)
-    return calculus.with_needed(shortest(expression), list(dict([*function.where, *found.where]).items()))
+    whole = calculus.with_needed(shortest(expression), list(dict([*function.where, *found.where]).items()))
+    whole.meanings = {**function.meanings, **found.meanings}
+    return whole
 
 
 def _rational_slope(ratio: Ratio, symbol: sympy.Symbol, factor: sympy.Expr) -> Ratio | None:
@@ -74,6 +96,10 @@ def value(solver: Evaluator, node: sympy.Expr, values: Values, numeric: bool) ->
         return _integral(solver, node, values, numeric)
     if not isinstance(node, Deferred):
         raise UnsupportedError(f"no value can be computed for {node.func.__name__.lower()}(...)")
+    if isinstance(node, Dominant):
+        return apply(solver, node).value(values)
+    if isinstance(node, Leading):
+        return valid_at(solver, node, values).formula(node).value(values)
     if isinstance(node, Series):
         return _series_value(solver, node, values, numeric)
     if not numeric:
@@ -81,7 +107,7 @@ def value(solver: Evaluator, node: sympy.Expr, values: Values, numeric: bool) ->
         with suppress(NoClosedFormError, UndefinedError):
             valid = valid_at(solver, node, values)
             if _formula_reaches(valid, node.args[0], values):
-                number = valid.formula(node).value(values)
+                number = apply(valid, node, compactly=True).value(values)
                 if not isinstance(number, arb) or number.is_finite():
                     return number
     return _by_differences(solver, node, values, numeric)
@@ -90,10 +116,10 @@ def value(solver: Evaluator, node: sympy.Expr, values: Values, numeric: bool) ->
 def valid_at(solver: E, expression: sympy.Expr, values: Values) -> E:
     """The solver whose formula for an expression with operators holds at these values."""
     try:
-        solver.formula(expression)
+        solver.handy(expression)
     except UnsupportedError:
         solver = solver.at_edges(expression, values)
-    for node in sympy.ordered(expression.atoms(Series)):
+    for node in sympy.ordered(expression.atoms(Series, Leading)):
         solver = _near_the_limit(solver, node, values)
     return solver.valid_at(expression, values)
 
@@ -105,7 +131,7 @@ def _formula_reaches(solver: Evaluator, function: sympy.Expr, values: Values) ->
         return True
     if not all(premise.goes_without_saying for premise in broken):
         return False
-    by_formula, true = solver.formula(function).value(values), solver.number(function, values)
+    by_formula, true = solver.handy(function).value(values), solver.number(function, values)
     if by_formula > true or by_formula < true:
         rates = " and ".join(plain(premise.quantity) for premise in in_order(broken))
         raise UnsupportedError(f"{plain(function)} jumps where {rates} is 0, so it has no derivative there")
@@ -120,18 +146,15 @@ def _series_value(solver: Evaluator, node: Series, values: Values, numeric: bool
     return asymptotics.leading_value(solver, node, values)
 
 
-def _near_the_limit(solver: E, node: Series, values: Values) -> E:
-    """The one whose formula holds as the small quantity tends to 0, whatever that is at `values`."""
-    small = varied(solver.spec, node)
-    near = (
-        small.moved(values, fmpq(1, 2**200))
-        if small.quantity.free_symbols - {small.symbol} <= values.keys()
-        else values
-    )
+def _near_the_limit(solver: E, node: Deferred, values: Values) -> E:
+    """The one whose formula holds as the small quantities tend to 0, whatever they are at `values`."""
+    near, small = values, all_varied(solver.spec, node)
+    for x in small:
+        near = x.moved(near, fmpq(1, 2**200)) if x.quantity.free_symbols - {x.symbol} <= near.keys() else near
     valid = solver.valid_at(node, near)
     if broken := [premise for premise in valid.premises(node) if premise.is_broken_at(near)]:
-        needed = plain(in_order(broken)[0].relation)
-        raise UnsupportedError(f"the formula holds only for {needed}, so it has no series as {small.name} tends to 0")
+        needed, names = plain(in_order(broken)[0].relation), " and ".join(str(x.name) for x in small)
+        raise UnsupportedError(f"the formula holds only for {needed}, so it has no series as {names} tends to 0")
     return valid
 
 
@@ -201,7 +224,7 @@ def _along_the_time(solver: Evaluator, body: sympy.Expr, values: Values) -> Form
 
 def relative_error(solver: Evaluator, node: sympy.Expr, values: Values) -> Value | None:
     """(approximation - exact)/exact. None if the node is no approximation, or the error has no value."""
-    if not isinstance(node, Series):
+    if not isinstance(node, Approximation):
         return None
 
     def error() -> Number:
@@ -218,16 +241,48 @@ def relative_error(solver: Evaluator, node: sympy.Expr, values: Values) -> Value
 
 def notes(solver: Evaluator, node: Deferred, values: Values) -> list[Phrase]:
     """What a reader should know of an operator's result."""
-    x, found = varied(solver.spec, node), []
-    if fixed := tuple(sorted(x.quantity.free_symbols - {x.symbol}, key=str)):
-        found.append(
-            say("Here {x} is varied through {symbol}, at fixed {fixed}.", x=x.name, symbol=x.symbol, fixed=fixed)
-        )
-    if not isinstance(node, Series):
+    if isinstance(node, Dominant):
+        return _notes_on_terms(dominance(solver, node), node)
+    small, found = all_varied(solver.spec, node), []
+    for x in small:
+        if fixed := tuple(sorted(x.quantity.free_symbols - {x.symbol}, key=str)):
+            found.append(
+                say("Here {x} is varied through {symbol}, at fixed {fixed}.", x=x.name, symbol=x.symbol, fixed=fixed)
+            )
+    if not isinstance(node, Approximation):
         return found
-    found.append(say("This is an approximation for small {x}.", x=x.name))
+    found.append(say("This is an approximation for small {x}.", x=tuple(x.name for x in small)))
     if any(solver.context.open_sizes(measure.model) for measure in node.atoms(Measure)):
         found.append(say("It was checked against the leading terms at small sizes."))
     if (error := relative_error(solver, node, values)) is not None:
         found.append(say("At the given values its relative error is {error}.", error=error.to_sympy(3)))
     return [joined(found)]
+
+
+def percent(share: float, digits: int = 2) -> Phrase:
+    """Such as 0.35%."""
+    return say(
+        "{number}%", number=sympy.Float(f"{100 * share:.{digits}g}" if abs(share) < 0.0995 else f"{100 * share:.1f}", 3)
+    )
+
+
+def _notes_on_terms(found: Dominance, node: Dominant) -> list[Phrase]:
+    facts = {"measure": found.function, "error": percent(abs(found.error)), "allowed": percent(found.allowed)}
+    if found.is_within:
+        verdict = say(
+            "This is an approximation. At the given values, {measure} is {error} off its numerical solution.",
+            **facts,
+        )
+    else:
+        verdict = say(
+            "No form of at most {longest} operands was found within {allowed}. In this, the best, {measure} is "
+            "{error} off its numerical solution.",
+            longest=LONGEST,
+            **facts,
+        )
+    terms = (
+        say("{share} from {term}: {meaning}.", share=percent(way.share), term=way.term, meaning=way.meaning)
+        for way in found.ways
+        if way.meaning
+    )
+    return [verdict, *terms]

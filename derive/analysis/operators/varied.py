@@ -34,9 +34,9 @@ class Varied:
         return {**values, self.symbol: guarded.substitute(self.symbol_at(rational(level)), dict(values))}
 
 
-def varied(spec: Spec, node: Deferred) -> Varied:
+def varied(spec: Spec, node: Deferred, place: int = 0) -> Varied:
     """In a ratio, the first parameter above the line moves, as it does with --set."""
-    quantity = node.args[1]
+    quantity = node.varied[place]
     powers = quantity.as_coeff_Mul()[1].as_powers_dict()
     simple = [x for x, power in powers.items() if x.is_Symbol and abs(power) == 1]
     if not simple or not all(x.is_Symbol and power.is_Integer for x, power in powers.items()):
@@ -50,6 +50,15 @@ def varied(spec: Spec, node: Deferred) -> Varied:
         raise InputError(f"'{symbol}' is a size, which takes whole values only and cannot be varied by {node.keyword}")
     names = [sympy.Symbol(name) for name, body in spec.defines.items() if body == quantity and not quantity.is_Symbol]
     return Varied(quantity, symbol, int(powers[symbol]), names[0] if names else quantity)
+
+
+def all_varied(spec: Spec, node: Deferred) -> list[Varied]:
+    """Each of the quantities of an operator that takes several."""
+    found = [varied(spec, node, place) for place in range(len(node.varied))]
+    for x in found:
+        if any(other is not x and other.quantity.has(x.symbol) for other in found):
+            raise InputError(f"'{x.symbol}' stands in two of the quantities of {node.keyword}, which cannot move apart")
+    return found
 
 
 def along(spec: Spec, body: sympy.Expr, variable: sympy.Symbol, level: sympy.Expr, values: Values) -> Values:

@@ -7,20 +7,24 @@ import sympy
 
 from derive.algebra.balls.evaluation import Number, Values, sign
 from derive.algebra.symbolic.formula import Formula
+from derive.algebra.symbolic.quantities import Label, Node, labelled
 from derive.analysis.chains import numerical
 from derive.analysis.chains.by_chain import ByChain
 from derive.analysis.chains.chain_model import ChainModel, zero_at
+from derive.analysis.chains.meanings import state_names
+from derive.analysis.chains.quantities import ChainQuantities
 from derive.analysis.route import Context, Question, Route, Solution
 from derive.analysis.semi_markov import embedded
 from derive.analysis.semi_markov.embedded import INSTANT, Case
 from derive.analysis.semi_markov.process import Process
+from derive.analysis.sketch import Sketch
 from derive.analysis.validity import Premises, not_zero
 from derive.errors import NoClosedFormError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Measure
 from derive.models.chain import SemiMarkov
 from derive.models.model import expressions, mapped
-from derive.phrases import say
+from derive.phrases import Phrase, say
 
 _MOST_CASES = 16
 
@@ -59,6 +63,39 @@ class ByEmbeddedChain(Route):
         return Solution(
             formula, say("embedded chain and mean sojourn times of a semi-Markov process, solved exactly"), notes
         )
+
+    def _quantities(self, sketch: Sketch) -> ChainQuantities:
+        """Over the jump probabilities and the mean stays, each on a line of its own."""
+        stays, chain = self.process.stays, self.process.equivalent
+        names = state_names(chain.chain)
+
+        def named(expression: sympy.Expr, name: str, meaning: Phrase) -> Node:
+            node = sketch.leaf(expression)
+            return node if expression.is_Atom or sketch.with_ways else labelled(node, Label(name, meaning, keep=True))
+
+        jumps: dict[int, dict[int, Node]] = {}
+        means = {}
+        for i, stay in enumerate(stays):
+            meaning = say("the mean sojourn time in state {i}", i=names[i])
+            means[i] = named(stay.mean, f"mu_{names[i]}|theta_{names[i]}", meaning)
+            jumps[i] = {}
+            for j, chance in stay.jumps.items():
+                meaning = say("the probability that state {j} follows state {i}", i=names[i], j=names[j])
+                jumps[i][j] = named(chance, f"p_{names[i]}_{names[j]}|P_{names[i]}_{names[j]}", meaning)
+        return ChainQuantities(chain, sketch, jumps, means)
+
+    @property
+    def _has_graph(self) -> bool:
+        return len(self.cases) == 1 and self.measure.measure != "ttf_variance"
+
+    def graph(self) -> Node:
+        if not self._has_graph:
+            return super().graph()
+        quantities = self.context.memo(("quantities", self.process), lambda: self._quantities(self.context.sketch))
+        return quantities.measure(self.measure)
+
+    def ways(self, sketch: Sketch) -> Node:
+        return self._quantities(sketch).measure(self.measure) if self._has_graph else super().ways(sketch)
 
     def premises(self) -> Premises:
         return not_zero(expressions(self.model))

@@ -22,6 +22,7 @@ from derive.expressions.atoms import Measure
 from derive.models.laws import Probability, Rates
 from derive.models.model import is_fixed
 from derive.models.system import Component, System
+from derive.models.topology import Topology
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,7 @@ class Layout:
     root: Module
     units: Mapping[str, Unit]
     pieces: Mapping[str, coupling.Block]
+    condition: Condition | None  # what `root` was made from, with the names of its gates; a network has none
     _latest: dict[object, Odds] = field(default_factory=dict)
 
     def chances(self, view: View, writer: Writer, with_frequency: bool = False) -> dict[str, Chance]:
@@ -145,9 +147,12 @@ def _assembled(
     taken = {member for block, _ in pieces for member in block}
     events = common_cause.expanded(system, (cause for cause in system.common_cause if cause.members[0] not in taken))
     root = failure_module(events)
+    condition = None if isinstance(events.structure, Topology) else failure_condition(events)
     models: dict[str, Unit] = {}
     units = {v: solved.get(v) or _unit(context, events.by_name[v], models) for v in root.variables}
-    return Layout(context, name, original, root, units, {block[0]: block for block, _ in pieces if len(block) > 1})
+    return Layout(
+        context, name, original, root, units, {block[0]: block for block, _ in pieces if len(block) > 1}, condition
+    )
 
 
 def _solved(context: Context, name: str, part: System | None, never_changes: bool = False) -> Unit:

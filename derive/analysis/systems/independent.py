@@ -1,6 +1,6 @@
 """Probabilities and failure frequency of a system of independent units."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import sympy
@@ -10,14 +10,16 @@ from derive.algebra.balls.evaluation import Number, Values, rational
 from derive.algebra.boolean import probability
 from derive.algebra.boolean.probability_formulas import Chance, Writer
 from derive.algebra.symbolic.formula import Formula
+from derive.algebra.symbolic.quantities import Node
 from derive.analysis.forms import polished
-from derive.analysis.route import Composite, Context, Solution
+from derive.analysis.route import Composite, Context, Route, Solution
+from derive.analysis.sketch import Sketch
 from derive.analysis.systems.decomposition import Layout
 from derive.analysis.systems.units import LONGEST_FRACTION_BITS, MEASURES, Given, View
 from derive.analysis.validity import Premises
 from derive.errors import NoClosedFormError
 from derive.expressions.atoms import t
-from derive.phrases import say
+from derive.phrases import Phrase, say
 
 OF_FAILURE = ("unavailability", "unreliability", "failure_probability")
 _MOST_NODES_OF_AN_IMPORT = 1500
@@ -32,7 +34,7 @@ def written(
     of_failure: bool = True,
 ) -> Formula:
     """The formula that `build` writes or, if the model holds only numbers, the fraction that `number` gives."""
-    if all(isinstance(unit, Given) and unit.law.is_Rational for unit in layout.units.values()):
+    if _has_only_numbers(layout):
         value = number() if layout.root.size <= probability.MOST_EXACT_NODES else None
         if isinstance(value, float):
             return Formula(sympy.oo)
@@ -47,6 +49,10 @@ def written(
         return formula
     is_polynomial = not formula.where and formula.expression.is_Add and len(formula.symbols) == 1
     return formula if is_polynomial and len(formula.expression.args) > 2 else polished(formula)
+
+
+def _has_only_numbers(layout: Layout) -> bool:
+    return all(isinstance(unit, Given) and unit.law.is_Rational for unit in layout.units.values())
 
 
 def _degree(formula: Formula) -> int:
@@ -89,12 +95,39 @@ class Independent(Composite):
     def solve(self) -> Solution:
         of_failure = self.measure.measure in OF_FAILURE
         formula = written(self.context, self.layout, self.written_by, lambda: self.value({}, numeric=False), of_failure)
-        routes = (route for unit in self.layout.units.values() for route in unit.routes(MEASURES[self.view][0]))
-        notes = tuple(dict.fromkeys(note for route in routes for note in route.solution.notes))
-        if self.layout.system.mission and self.measure.time is None and t in formula.symbols:
+        return Solution(formula, *self.remarks())
+
+    def inner(self) -> Iterable[Route]:
+        units = dict.fromkeys(self.layout.units.values())
+        return dict.fromkeys(route for unit in units for route in unit.routes(MEASURES[self.view][0]))
+
+    def remarks(self) -> tuple[Phrase, tuple[Phrase, ...]]:
+        notes = tuple(dict.fromkeys(note for route in self.inner() for note in route.remarks()[1]))
+        laws = (unit.law for unit in self.layout.units.values() if isinstance(unit, Given))
+        if self.layout.system.mission and self.measure.time is None and any(law.has(t) for law in laws):
             notes += (say("As in Open-PSA, this is the probability at the mission time {time}.", time=t),)
-        method = say("probabilities of independent parts, combined exactly by the structure")
-        return Solution(formula, method, notes)
+        return say("probabilities of independent parts, combined exactly by the structure"), notes
+
+    def graph(self) -> Node:
+        """A frequency is written in the probabilities of being up, and shares them with the availability."""
+        from derive.analysis.systems.quantities import Blocks  # a run that shows no compact form needs none of it
+
+        if _has_only_numbers(self.layout) or (
+            self.layout.system.mission and self.layout.root.size > _MOST_NODES_OF_AN_IMPORT
+        ):
+            return super().graph()
+        key = self.layout, self.view, self.measure.measure in OF_FAILURE
+        blocks = self.context.memo(("blocks", *key), lambda: Blocks(self.context, *key))
+        return blocks.whole(self.is_frequency)
+
+    def ways(self, sketch: Sketch) -> Node:
+        from derive.analysis.systems.quantities import ways_of
+
+        key = self.layout, self.view, self.is_frequency
+        down, up, flow = ways_of(*key, sketch)
+        if self.is_frequency:
+            return flow
+        return down if self.measure.measure in OF_FAILURE else up
 
     def premises(self) -> Premises:
         return self.layout.premises(self.view, self.is_frequency)

@@ -14,7 +14,9 @@ from derive.algebra.balls.evaluation import Number, Values, complement, evaluate
 from derive.algebra.symbolic import calculus, series
 from derive.algebra.symbolic.calculus import Decay, shortest
 from derive.algebra.symbolic.formula import Formula
+from derive.algebra.symbolic.quantities import Node
 from derive.analysis.route import Context, Route, Solution
+from derive.analysis.sketch import Sketch
 from derive.analysis.validity import Premises, not_zero, positive
 from derive.errors import DeriveError, LimitError, MissingValueError, NoClosedFormError, UndefinedError
 from derive.expressions import guarded
@@ -46,6 +48,10 @@ class ByIntegral(Route):
             formula = formula if self.measure.time else calculus.without_roots(formula)
             method = say("integration over time, term by term")
         return Solution(formula, method, (*source.notes, *_notes(name, self.terms)))
+
+    def ways(self, sketch: Sketch) -> Node:
+        chain = self.by_chain()
+        return chain.ways(sketch) if chain else super().ways(sketch)
 
     def premises(self) -> Premises:
         """To infinity, every term must die away, and its parameters are taken to be positive."""

@@ -30,7 +30,7 @@ _MOST_STATES_PROBED = 400
 _MOST_SPLIT = 6
 
 
-def most_up_states(symbols: int) -> int:
+def _most_up_states(symbols: int) -> int:
     """The most up states of a chain whose MTTF comes quickly. Its terms grow with the number of symbols."""
     if symbols <= 2:
         return 64
@@ -147,7 +147,13 @@ def is_small_until_failure(question: Question) -> bool:
     if (chain := _probed(question)) is None:
         return False
     symbols = {symbol for row in chain.rates for rate in row.values() for symbol in rate.free_symbols}
-    return len(chain.up) <= most_up_states(len(symbols))
+    return len(chain.up) <= _most_up_states(len(symbols))
+
+
+def has_compact_lifetime(question: Question) -> bool:
+    """Whether the chain up to the first failure is small enough for a compact MTTF of some pages."""
+    chain = _probed(question)
+    return chain is not None and len(chain.up) <= _MOST_STATES_PREFERRED
 
 
 def _probed(question: Question) -> Chain | None:
