@@ -30,7 +30,7 @@ def derivative(formula: Formula, variable: sympy.Symbol, fresh: Callable[[str], 
     """By the chain rule through the named sub-expressions, whose longer derivatives get names too."""
     slopes: dict[sympy.Symbol, sympy.Expr] = {variable: sympy.S.One}
     where, taken = list(formula.where), {name for name, _ in formula.where}
-    names = (name for k in itertools.count(1) if (name := fresh(f"D_{k}")) not in taken)
+    names = itertools.filterfalse(taken.__contains__, (fresh(f"D_{k}") for k in itertools.count(1)))
     meanings = {}
 
     def total(body: sympy.Expr) -> sympy.Expr:
