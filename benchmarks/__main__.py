@@ -11,7 +11,7 @@ import tempfile
 from importlib import metadata
 from pathlib import Path
 
-from benchmarks import closed_forms, structures, whole_commands
+from benchmarks import closed_forms, short_forms, structures, whole_commands
 from benchmarks.processes import ROOT, Bench
 from benchmarks.table import HEADER, Line, Skipped
 
@@ -20,6 +20,8 @@ ROWS = {
     "unavailability": closed_forms.unavailability,
     "beyond-storm": closed_forms.beyond_storm,
     "largest": closed_forms.largest,
+    "compact": short_forms.compact,
+    "dominant": short_forms.dominant,
     "trees": structures.trees,
     "network": structures.network,
     "large": whole_commands.large,

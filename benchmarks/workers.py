@@ -35,6 +35,23 @@ def formula(spec: str, measure: str) -> dict[str, Any]:
     return {"seconds": seconds, "characters": len(text or ""), "value": str(result.exact or result.value)}
 
 
+def compact(spec: str, expression: str) -> dict[str, Any]:
+    """From the spec file to the value and the text of every line."""
+    import derive
+    from derive.algebra.symbolic.sheets import operands
+
+    assert derive.loads(families.plant(2)).solve(expression).compact
+    start = perf_counter()
+    project = derive.load(spec, limits=derive.Limits(states=200_000, terms=5_000_000, operations=10**12))
+    result = project.solve(expression)
+    assert result.compact is not None and result.value is not None
+    lines = [result.compact.text, *(f"{name} {body}" for name, body in result.compact.where)]
+    seconds = perf_counter() - start
+    measure, error = expression.removeprefix("dominant(").rstrip(")"), 0.01 if "dominant" in expression else 1e-9
+    agrees = bool(abs(result.value / project.solve(measure, numeric=True).value - 1) <= error)
+    return {"seconds": seconds, "operands": sum(map(operands, lines)), "agrees": agrees}
+
+
 def polynomial(spec: str) -> dict[str, Any]:
     """As `formula`, for a network. The polynomial is then multiplied out, to be compared whole."""
     import derive
@@ -122,5 +139,5 @@ def graphillion(topology: str) -> dict[str, Any]:
 
 if __name__ == "__main__":
     sys.set_int_max_str_digits(0)
-    tasks: list[Any] = [formula, polynomial, export, storm, storm_value, graphillion]
+    tasks: list[Any] = [formula, compact, polynomial, export, storm, storm_value, graphillion]
     print(json.dumps({task.__name__: task for task in tasks}[sys.argv[1]](*sys.argv[2:])), flush=True)

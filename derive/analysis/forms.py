@@ -6,17 +6,21 @@ import sympy
 
 from derive import limits
 from derive.algebra.symbolic.formula import Formula, RationalFormula
-from derive.algebra.symbolic.quantities import Node, from_formula
+from derive.algebra.symbolic.quantities import Node, from_formula, leaf, product, total
 from derive.algebra.symbolic.sheets import LONGEST_LINE, Plan, operands, operands_of
 from derive.errors import LimitError
 from derive.expressions.atoms import t
+from derive.expressions.ordering import signed_terms, split_fraction
+from derive.expressions.plain import plain
 from derive.spec.spec import Spec
 
 _MOST_TERMS_TO_TRY = 3000
 _MOST_SYMBOLS_TO_CANCEL = 10
 _LONGEST_TO_CANCEL = 2000
+_LONGEST_TAKEN_APART = 6000
 # In operands: a fraction of this size is read at a glance, and one line is worth a few more than several.
 _ALWAYS_EASY = 12
+_LONGEST_WHOLE = 32
 _WORTH_OF_ONE_LINE = 1.15
 
 
@@ -82,3 +86,22 @@ def _by_rates(expression: sympy.Expr, rates: Set[sympy.Symbol]) -> sympy.Expr:
         coefficient, monomial = term.as_independent(*rates, as_Add=False)
         collected.setdefault(monomial, []).append(coefficient)
     return sympy.Add(*(sympy.Add(*coefficients) * monomial for monomial, coefficients in collected.items()))
+
+
+def in_lines(formula: Formula, defined: Mapping[sympy.Symbol, Node]) -> Node:
+    """A formula as it is, but with sums and products that are far too long for a line taken apart."""
+    return (
+        from_formula(formula, defined, _taken_apart)
+        if formula.size <= _LONGEST_TAKEN_APART
+        else from_formula(formula, defined)
+    )
+
+
+def _taken_apart(expression: sympy.Expr, meanings: Mapping[sympy.Symbol, Node], most: int = _LONGEST_WHOLE) -> Node:
+    if not (expression.is_Add or expression.is_Mul) or operands(plain(expression)) <= most:
+        return leaf(expression, meanings)
+    if expression.is_Add:
+        terms = (-term if is_negative else term for is_negative, term in signed_terms(expression))
+        return total(_taken_apart(term, meanings, LONGEST_LINE) for term in terms)
+    above, below = ([_taken_apart(x, meanings, LONGEST_LINE) for x in side] for side in split_fraction(expression))
+    return product(above, below)

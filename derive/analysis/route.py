@@ -16,9 +16,9 @@ from derive import limits
 from derive.algebra.balls.evaluation import Number, Values, complement
 from derive.algebra.boolean.probability_formulas import Writer
 from derive.algebra.symbolic.formula import Formula
-from derive.algebra.symbolic.quantities import Label, Node, from_formula, leaf
+from derive.algebra.symbolic.quantities import Label, Node, leaf
 from derive.algebra.symbolic.sheets import Plan, Sheet
-from derive.analysis.forms import easiest
+from derive.analysis.forms import easiest, in_lines
 from derive.analysis.sketch import Sketch
 from derive.analysis.validity import Premises
 from derive.errors import DeriveError, LimitError, MissingValueError, NoClosedFormError
@@ -101,7 +101,7 @@ class Route(ABC):
 
     def graph(self) -> Node:
         """The measure as named quantities that are not multiplied out."""
-        return from_formula(self.solution.formula, self.context.defined)
+        return in_lines(self.solution.formula, self.context.defined)
 
     def ways(self, sketch: Sketch) -> Node:
         """The same with each way of failing marked, and without subtraction, for an approximation to choose from."""

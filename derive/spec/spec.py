@@ -147,7 +147,7 @@ class Spec:
         names = [
             name
             for name, body in self.defines.items()
-            if isinstance(body, sympy.Expr) and not body.has(Measure, Deferred) and not body.is_Symbol
+            if isinstance(body, sympy.Expr) and not body.has(Measure, Deferred)
             if body.free_symbols - self.sizes
             and opened.isdisjoint(body.free_symbols)
             and not is_zero(body)

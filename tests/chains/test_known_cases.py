@@ -133,12 +133,17 @@ def test_a_large_group(count):
 
 
 @pytest.mark.parametrize(("count", "groups"), [(1, 6), (4, 3)])
-def test_a_formula_that_is_too_large_is_refused(count, groups):
+def test_a_formula_that_is_too_large_is_compact_or_refused(count, groups):
     components = {f"g{i}": {"count": count, "failure": f"l{i}", "repair": f"m{i}"} for i in range(groups)}
     parameters = {f"{letter}{i}": 1 for letter in "lm" for i in range(groups)}
     down = (" and " if count == 1 else " or ").join(components)
+    project = system(components, parameters, down=down, crews=1, repair_order="priority")
+    result = project.solve("m.mttf")
+    assert (result.text, result.where) == (result.compact.text, result.compact.where)
+    assert float(result.value) == pytest.approx(float(project.solve("m.mttf", numeric=True).value), rel=1e-9)
+    project._limits = derive.Limits(terms=1000)
     with pytest.raises(LimitError, match="--numeric"):
-        system(components, parameters, down=down, crews=1, repair_order="priority").solve("m.mttf")
+        project.solve("m.mttf")
 
 
 def rules(rate, when="x < 3", update="x + 1"):

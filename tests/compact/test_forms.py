@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -160,3 +161,26 @@ def test_the_derivation_is_the_same_lines_and_explains_every_name(shared, expres
     (legend,) = (table for step in result.steps for table in step.exhibits if table.label.endswith("legend"))
     explained = {row[0].name for row in legend.rows}
     assert all({name, f"{name[0]}_i"} & explained for name, _ in result.compact.where)
+
+
+@pytest.mark.parametrize(
+    ("design", "expression", "most"),
+    [
+        ("aircraft", "pitch.mttf", 100),
+        ("telecom", "site.unavailability", 30),
+        ("storage", "stripe.mttf", 27),
+        ("turbine", "turbine.unavailability", 48),
+        ("hospital", "oxygen.unavailability", 125),
+    ],
+)
+def test_designs_from_other_industries(design, expression, most):
+    project = derive.load(Path(__file__).with_name("designs") / f"{design}.yaml")
+    values = {symbol.name: Fraction(value.p, value.q) for symbol, value in project._spec.values.items()}
+    compact, short = (project.solve(x).compact for x in (expression, f"dominant({expression})"))
+    true = float(project.solve(expression, numeric=True).value)
+    assert size(compact) <= most
+    assert longest_line(compact) <= 25
+    assert float(value_of(compact, values)) == pytest.approx(true, rel=1e-9)
+    if design != "aircraft":  # nothing is small in the MTTF of parts that are not repaired
+        assert float(value_of(short, values)) == pytest.approx(true, rel=0.01)
+        assert size(short) <= 20

@@ -19,7 +19,7 @@ CHOICES = {"a": RATES, "b": RATES, "m": RATES, "c": ("0", "1", "1", "1/2"), "k":
 CHOICES |= {"x": ("-2", "-1/2", "1", "2")}
 RANGES = {"a": (0, 2), "b": (0, 2), "m": (0, 2), "c": (0, 1), "k": ("1/4", 3), "x": (-2, 2)}
 MEASURES = ("availability", "failure_frequency", "mut", "mdt", "mttf", "failure_probability", "reliability(3)")
-MODEST = derive.Limits(symbolic_states=9)  # beyond that, R(t) takes seconds
+MODEST = derive.Limits(symbolic_states=6)  # beyond that, R(t) takes seconds
 PARTS = (
     {"failure": "a", "repair": "m"},
     {"failure": "b", "repair": "m"},

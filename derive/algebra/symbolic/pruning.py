@@ -108,7 +108,7 @@ class Pruning:
         factor = simplest(sympy.Mul(*rest))
         if main is None:
             return Sum(sympy.S.One, [Term(factor, ())], 1)
-        if factor.has(sympy.Add):
+        if factor.has(sympy.Add) and len(expanded[main]) > 1:
             return Sum(factor, _collected(expanded[main], sympy.S.One), powers[main])
         return Sum(sympy.S.One, _collected(expanded[main], factor ** powers[main]), powers[main])
 

@@ -25,11 +25,12 @@ _PART = sympy.Function("part")
 
 
 class Label(NamedTuple):
-    """What a quantity is called if it gets a line of its own. With `keep`, it always does."""
+    """What a quantity is called if it gets a line of its own. With `keep` it does; with `early`, at the top."""
 
     name: str
     meaning: Phrase | None = None
     keep: bool = False
+    early: bool = False
 
 
 @dataclass(eq=False, slots=True)
@@ -100,7 +101,7 @@ def as_way(node: Node, way: Phrase) -> Node:
     return node if node is ZERO else Node((node,), way=way)
 
 
-def from_formula(formula: Formula, meanings: Mapping[sympy.Symbol, Node]) -> Node:
+def from_formula(formula: Formula, meanings: Mapping[sympy.Symbol, Node], node_of: Callable[..., Node] = leaf) -> Node:
     """A formula with its own definitions, which keep their names unless those are mere numbers."""
     known = dict(meanings)
     for name, body in formula.where:
@@ -108,8 +109,8 @@ def from_formula(formula: Formula, meanings: Mapping[sympy.Symbol, Node]) -> Nod
             continue
         is_numbered = re.fullmatch(r"x_\d+", name.name)
         label = None if is_numbered else Label(name.name, formula.meanings.get(name), keep=True)
-        known[name] = Node((leaf(body, known),), label=label)
-    return leaf(formula.expression, known)
+        known[name] = Node((node_of(body, known),), label=label)
+    return node_of(formula.expression, known)
 
 
 def in_order(root: Node, parts_of: Callable[[Node], Sequence[Node]] | None = None) -> list[Node]:

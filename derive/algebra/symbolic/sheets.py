@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from functools import cached_property, lru_cache
 
 import sympy
@@ -99,7 +99,9 @@ class Plan:
             return
         self.named.update(x for x in inner if self._inner_depth(node, x) + bool(node.below) > _DEEPEST_FRACTION)
         for part in sorted(inner, key=self._cost, reverse=True):
-            if sum(map(self._cost, inner)) > LONGEST_LINE and self._cost(part) > LONGEST_LINE // 4:
+            if sum(map(self._cost, inner)) > LONGEST_LINE and self._cost(part) > LONGEST_LINE // (
+                2 if node.is_sum else 4
+            ):
                 self.named.add(part)
         while sum(map(self._cost, self.parts(node))) > LONGEST_LINE:
             self.grouped[node] = self._partial(node)
@@ -153,11 +155,14 @@ class Sheet(Formula):
         self.plan = plan
         self.nodes = in_order(plan.root, lambda node: plan.parts(node) + node.below)
         lines = [node for node in self.nodes if node in plan.named]
-        early = [
-            node for node in lines if node in first and all(x in first or x not in plan.named for x in in_order(node))
-        ]
+        early = [node for node in lines if node in first and _has_no_lines(node, plan, first)]
         self.names = {node: first[node].name for node in early}
         taken, counts = set(self.names.values()), defaultdict[str, Iterator[int]](lambda: itertools.count(1))
+        lines.sort(
+            key=lambda node: (
+                node.label.name if node.label and node.label.early and _has_no_lines(node, plan, self.names) else "~"
+            )
+        )
         for node in (node for node in lines if node not in self.names):
             name = (
                 first[node].name
@@ -183,7 +188,7 @@ class Sheet(Formula):
                 found[node] = node.expression.xreplace(dict(zip(node.symbols, parts, strict=True)))
             else:
                 found[node] = sympy.Add(*parts) if node.is_sum else sympy.Mul(*parts, *(1 / x for x in below))
-        finish = briefest if self.plan.size <= _LARGEST_POLISHED else sympy.S
+        finish = briefest if self.plan.size <= _LARGEST_POLISHED and self._has_meanings else sympy.S
         return {node: finish(found[node]) for node in (*self.names, self.plan.root)}
 
     @cached_property
@@ -231,7 +236,16 @@ class Sheet(Formula):
     @cached_property
     def meanings(self) -> Mapping[sympy.Symbol, Phrase]:  # type: ignore[override]
         """What the names stand for."""
-        return {self._symbol(node): node.label.meaning for node in self.names if node.label and node.label.meaning}
+        return {
+            self._symbol(node): node.label.meaning
+            for node in self.names
+            if node.label and node.label.meaning and self._has_meanings
+        }
+
+    @cached_property
+    def _has_meanings(self) -> bool:
+        """Partial sums alone only break one formula into lines."""
+        return any(node.label and node.label.meaning and node.label is not _PARTIAL for node in self.names)
 
     @cached_property
     def text(self) -> str:
@@ -248,6 +262,10 @@ class Sheet(Formula):
 
     def value(self, values: Values) -> Number:
         return numbers(in_order(self.plan.root), values)[self.plan.root]
+
+
+def _has_no_lines(node: Node, plan: Plan, above: Container[Node]) -> bool:
+    return all(part is node or part in above or part not in plan.named for part in in_order(node))
 
 
 def _free_name(wanted: str, counts: Mapping[str, Iterator[int]], taken: set[str], fresh: Callable[[str], str]) -> str:

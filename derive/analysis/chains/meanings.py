@@ -36,7 +36,7 @@ def label_of(
     index = "_".join(name for name, _ in states)
     name = "|".join(f"{letter}_{index}" for letter in _LETTERS[kind][lifetime])
     meaning = _meaning(kind, states[0][1], states[-1][1], home, embedded)
-    return Label(name, meaning, keep=kind == "weight" and not lifetime)
+    return Label(name, meaning, keep=kind == "weight" and not (lifetime or embedded))
 
 
 def _meaning(kind: str, i: Phrase | str, j: Phrase | str, home: Phrase | str, embedded: bool) -> Phrase:

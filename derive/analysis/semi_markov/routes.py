@@ -71,7 +71,7 @@ class ByEmbeddedChain(Route):
 
         def named(expression: sympy.Expr, name: str, meaning: Phrase) -> Node:
             node = sketch.leaf(expression)
-            return node if expression.is_Atom or sketch.with_ways else labelled(node, Label(name, meaning, keep=True))
+            return node if expression.is_Atom else labelled(node, Label(name, meaning, keep=True, early=True))
 
         jumps: dict[int, dict[int, Node]] = {}
         means = {}
@@ -95,7 +95,10 @@ class ByEmbeddedChain(Route):
         return quantities.measure(self.measure)
 
     def ways(self, sketch: Sketch) -> Node:
-        return self._quantities(sketch).measure(self.measure) if self._has_graph else super().ways(sketch)
+        chain = self.process.equivalent
+        if not self._has_graph or any(rate.has(INSTANT) for rate in chain.chain.expressions):
+            return super().ways(sketch)
+        return ChainQuantities(sketch.kept(chain, self.measure), sketch).measure(self.measure)
 
     def premises(self) -> Premises:
         return not_zero(expressions(self.model))

@@ -12,7 +12,7 @@ from derive.analysis.systems.failure import failure_condition
 from derive.analysis.systems.independent import Independent
 from derive.analysis.systems.integrals import ByIntegral
 from derive.analysis.systems.units import View
-from derive.errors import UnsupportedError
+from derive.errors import LimitError, NoClosedFormError, UnsupportedError
 from derive.models.chain import Chain
 from derive.models.laws import Probability
 from derive.models.model import is_fixed
@@ -99,9 +99,15 @@ def area_under_reliability(question: Question) -> Route | None:
     has_roots = any(_has_cycles(context, part) for part in stopped.components)
     if has_roots and is_small_until_failure(question):
         return whole_chain(question)
-    return ByIntegral(
+    route = ByIntegral(
         *question, question.sibling("reliability"), lambda: whole_chain(question) if _probed(question) else None
     )
+    if has_roots and has_compact_lifetime(question):
+        try:
+            route.solution  # noqa: B018
+        except (NoClosedFormError, LimitError):
+            return whole_chain(question)
+    return route
 
 
 def independent_units(question: Question) -> Route | None:

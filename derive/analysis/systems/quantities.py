@@ -27,6 +27,7 @@ from derive.phrases import Phrase, say
 # At one time or over a period; of being up or down; for a whole part or a single unit. The second letter is a spare.
 _LETTERS = ((("AP", "ap"), ("UQ", "uq")), (("RS", "sp"), ("FG", "fq")))
 _MOST_NAMED_GATES = 200
+_LARGEST_GROUP_IN_NUMBERS = 6
 _LARGEST_GROUP_OF_WAYS = 200
 
 
@@ -66,6 +67,10 @@ class Blocks:
         writer = self._writer()
         if isinstance(unit, Group):
             member = self._unit(unit.member, name, is_member=True)
+            if member.true.is_Rational and unit.count > _LARGEST_GROUP_IN_NUMBERS:  # its powers would fill pages
+                letters = self._letters(True, self.of_failure)
+                symbol = self._line(writer, self._side(member), name, letters, False, self.of_failure)
+                member = Chance(symbol, 1 - symbol) if self.of_failure else Chance(1 - symbol, symbol)
             return self._named(writer, writer.at_least(unit.fatal, unit.count, member), name, is_member=False)
         if isinstance(unit, Solved):
             return self._solved(unit, name, is_member)
@@ -77,7 +82,9 @@ class Blocks:
         works, fails = MEASURES[self.view]
         of_failure = self.of_failure and fails is not None
         node = unit.route(fails if of_failure and fails else works).quantity()
-        symbol = self._symbol((unit, "chance"), node, name, self._letters(False, of_failure), not is_member, of_failure)
+        symbol = self._symbol(
+            (unit, "chance"), node, name, self._letters(is_member, of_failure), not is_member, of_failure
+        )
         flow = sympy.S.Zero
         if self.with_frequency and not unit.is_fixed:
             flow = self._symbol(

@@ -94,7 +94,8 @@ class Reduction:
             label = self.names.label("weight", step.state)
             terms = [product([found[i], rate]) for i, rate in (step.shares or step.inflows).items() if i in found]
             found[step.state] = total(terms, label) if step.shares else product([total(terms)], [step.total], label)
-            if step.shares and found[step.state] is step.shares.get(home):
+            share = step.shares and step.shares.get(home)
+            if share is found[step.state] and not (share and share.label and share.label.keep):
                 found[step.state].label = label
         return found
 
