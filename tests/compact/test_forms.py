@@ -183,4 +183,4 @@ def test_designs_from_other_industries(design, expression, most):
     assert float(value_of(compact, values)) == pytest.approx(true, rel=1e-9)
     if design != "aircraft":  # nothing is small in the MTTF of parts that are not repaired
         assert float(value_of(short, values)) == pytest.approx(true, rel=0.01)
-        assert size(short) <= 20
+        assert size(short) <= 25

@@ -10,7 +10,7 @@ from flint import arb
 
 from derive.algebra.balls.evaluation import Number, Values
 from derive.algebra.symbolic.formula import tidy
-from derive.algebra.symbolic.quantities import Node, combined, in_order, numbers, product, total
+from derive.algebra.symbolic.quantities import Label, Node, combined, in_order, numbers, product, total
 from derive.algebra.symbolic.sheets import briefest, operands
 from derive.errors import NoClosedFormError
 from derive.expressions.plain import plain
@@ -122,7 +122,7 @@ class Pruning:
         made: dict[Node, Node] = {}
         for node in self._kept(chosen):
             parts, below = ([made[part] for part in side] for side in (self._parts(node, chosen), node.below))
-            label = node.label and node.label._replace(keep=False)
+            label = node.label and Label(node.label.name, node.label.meaning)
             if node.expression is not None:
                 made[node] = node
             else:

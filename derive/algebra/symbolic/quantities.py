@@ -9,7 +9,6 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import sympy
 from flint import arb, fmpq
@@ -24,13 +23,13 @@ _LONGEST_FRACTION_BITS = 20_000
 _PART = sympy.Function("part")
 
 
-class Label(NamedTuple):
+class Label:
     """What a quantity is called if it gets a line of its own. With `keep` it does; with `early`, at the top."""
 
-    name: str
-    meaning: Phrase | None = None
-    keep: bool = False
-    early: bool = False
+    keep = early = False
+
+    def __init__(self, name: str, meaning: Phrase | None = None, keep: bool = False, early: bool = False) -> None:
+        self.name, self.meaning, self.keep, self.early = name, meaning, keep, early
 
 
 @dataclass(eq=False, slots=True)

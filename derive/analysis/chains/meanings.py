@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from derive.algebra.symbolic.quantities import Label
 from derive.analysis.chains.chain_model import ChainModel
@@ -9,6 +10,9 @@ from derive.models.chain import Chain
 from derive.models.system import System
 from derive.phrases import Phrase, say, together
 
+# States outside the chain: its start, its failure, and the states from which it never fails.
+START, FAILED, SPARED = -1, -2, -3
+_OUTSIDE = {START: ("S", say("the start")), FAILED: ("F", say("failure")), SPARED: ("N", say("safety"))}
 _LONGEST_STATE_NAME = 12
 # For each kind of quantity, its letters in the long run and in the lifetime. They differ, since one report has both.
 _LETTERS = {
@@ -29,14 +33,36 @@ def state_names(chain: Chain) -> list[str]:
     return names if all(map(is_word, names)) else list(map(str, range(len(names))))
 
 
-def label_of(
-    kind: str, states: Sequence[tuple[str, Phrase | str]], home: Phrase | str, lifetime: bool, embedded: bool
-) -> Label:
-    """Each of the `states` is given as a subscript and in words. The weights are taken against `home`."""
-    index = "_".join(name for name, _ in states)
-    name = "|".join(f"{letter}_{index}" for letter in _LETTERS[kind][lifetime])
-    meaning = _meaning(kind, states[0][1], states[-1][1], home, embedded)
-    return Label(name, meaning, keep=kind == "weight" and not (lifetime or embedded))
+class StateLabel(Label):
+    """The label of a quantity of some `states`. Few get a line, so it is spelled out only on demand."""
+
+    def __init__(self, kind: str, states: Sequence[int], naming: "Naming") -> None:
+        self.kind, self.states, self.naming = kind, states, naming
+        self.keep = kind == "weight" and not (naming.lifetime or naming.embedded)
+
+    @property
+    def name(self) -> str:  # type: ignore[override]
+        """Its letter, and a spare one, with the states as a subscript."""
+        index = "_".join(self.naming.names[i] if i >= 0 else _OUTSIDE[i][0] for i in self.states)
+        return "|".join(f"{letter}_{index}" for letter in _LETTERS[self.kind][self.naming.lifetime])
+
+    @property
+    def meaning(self) -> Phrase:  # type: ignore[override]
+        """In words."""
+        naming = self.naming
+        states = self.states[0], self.states[-1], naming.home
+        first, last, home = (naming.names[i] if i >= 0 else _OUTSIDE[i][1] for i in states)
+        return _meaning(self.kind, first, last, home, naming.embedded)
+
+
+@dataclass
+class Naming:
+    """What the labels of one elimination share. The weights are taken against `home`."""
+
+    names: Sequence[str]
+    lifetime: bool
+    embedded: bool
+    home: int = START
 
 
 def _meaning(kind: str, i: Phrase | str, j: Phrase | str, home: Phrase | str, embedded: bool) -> Phrase:

@@ -10,12 +10,11 @@ from derive.algebra.graphs import reachable
 from derive.algebra.symbolic.quantities import ONE, ZERO, Label, Node, as_way, leaf, product, total
 from derive.algebra.symbolic.sheets import Plan
 from derive.analysis.chains.chain_model import ChainModel
-from derive.analysis.chains.meanings import label_of, state_names, way_into
+from derive.analysis.chains.meanings import FAILED, SPARED, START, Naming, StateLabel, state_names, way_into
 from derive.analysis.sketch import Sketch
 from derive.expressions.atoms import Measure
-from derive.phrases import Phrase, say
+from derive.phrases import say
 
-_START, _FAILED, _SPARED = -1, -2, -3
 # Orders to try, and how many of them to write out and count, up to a number of states. Both take some milliseconds.
 _EFFORTS = ((8, 24, 12), (40, 24, 3), (150, 16, 2))
 # Adding rates up in SymPy takes about a millisecond for each state.
@@ -43,10 +42,16 @@ class ChainQuantities:
         if rates is None and len(self.live) <= _MOST_STATES_SIMPLIFIED:
             self._expressions = {sketch.leaf(x): x for i in self.live for x in self.chain.rates[i].values()}
         self._sums: dict[sympy.Expr, Node] = {}
+        self._measures: dict[Measure, Node] = {}
         self._weights: dict[int, tuple[dict[int, Node], Node]] = {}
 
     def measure(self, measure: Measure) -> Node:
         """A basic measure of the long run or of the lifetime."""
+        if measure not in self._measures:
+            self._measures[measure] = self._measure(measure)
+        return self._measures[measure]
+
+    def _measure(self, measure: Measure) -> Node:
         if measure.kind.horizon == "lifetime":
             return self._lifetime(measure.measure)
         if measure.measure == "failure_frequency":
@@ -56,7 +61,7 @@ class ChainQuantities:
 
     def total(self, terms: Sequence[Node], label: Label | None) -> Node:
         """Rates of the model itself are added up as an author would: cλ + (1 - c)λ is λ."""
-        own = [term for term in terms if term in self._expressions]
+        own = [term for term in terms if term in self._expressions] if self._expressions else []
         if len(own) < 2:
             return total(terms, label)
         added = self.sketch.added([self._expressions[term] for term in own])
@@ -78,7 +83,7 @@ class ChainQuantities:
 
     def _reduced(self, graph: Graph, states: Collection[int], lifetime: bool) -> tuple[list[list[int]], "_Names"]:
         """The orders that are worth writing out."""
-        tries, written = next((effort[1:] for effort in _EFFORTS if len(states) <= effort[0]), (1, 1))
+        tries, written = next((effort[1:] for effort in _EFFORTS if len(states) <= effort[0]), (2, 1))
         found = orders(graph, states, tries, self.sketch.most_products or limits.current().terms / 2)
         return found[: 1 if self.sketch.with_ways else written], _Names(self, graph, lifetime)
 
@@ -112,7 +117,7 @@ class ChainQuantities:
         home = self.sketch.home(members) or next((i for i in members if i in self.chain.initial), members[0])
         graph = {state: self.rates[state] for state in members}
         found, names = self._reduced(graph, set(members) - {home}, lifetime=False)
-        names.home, forms = home, []
+        names.naming.home, forms = home, []
         for order in found:
             weights = Reduction(graph, order, names).weights(home)
             times = {i: product([weights[i], self._stay(i)]) for i in members}
@@ -124,14 +129,12 @@ class ChainQuantities:
     def _graph(self, inside: Collection[int], ends: Mapping[int, int]) -> dict[int, dict[int, Node]]:
         """The rates out of `inside` and the probabilities out of the start, with some targets taken together."""
         rows = {i: self.rates[i] for i in inside}
-        rows[_START] = {state: self.sketch.leaf(share) for state, share in self.chain.initial.items()}
+        rows[START] = {state: self.sketch.leaf(share) for state, share in self.chain.initial.items()}
         graph = {}
         for i, row in rows.items():
             parts: dict[int, list[Node]] = {}
             for j, rate in row.items():
-                parts.setdefault(ends.get(j, j), []).append(
-                    self._marked(rate, j, i) if ends.get(j) == _FAILED else rate
-                )
+                parts.setdefault(ends.get(j, j), []).append(self._marked(rate, j, i) if ends.get(j) == FAILED else rate)
             graph[i] = {j: self.total(terms, None) for j, terms in parts.items()}
         return graph
 
@@ -140,13 +143,13 @@ class ChainQuantities:
         graph = self._graph(inside, ends)
         found, names = self._reduced(graph, inside, lifetime)
         reduction = Reduction(graph, found[0], names)
-        return lambda end: reduction.rate(_START, end)
+        return lambda end: reduction.rate(START, end)
 
     def _lifetime(self, name: str) -> Node:
         states, safe = self.model.before_failure
-        ends = dict.fromkeys(self.chain.down, _FAILED) | dict.fromkeys(safe, _SPARED)
+        ends = dict.fromkeys(self.chain.down, FAILED) | dict.fromkeys(safe, SPARED)
         if name == "failure_probability":
-            return self._entered([i for i in states if i not in safe], ends, lifetime=True)(_FAILED) if safe else ONE
+            return self._entered([i for i in states if i not in safe], ends, lifetime=True)(FAILED) if safe else ONE
         if safe or not states:
             return leaf(sympy.oo) if safe else ZERO
         graph = self._graph(states, ends)
@@ -160,17 +163,17 @@ class ChainQuantities:
     def _by_cycles(self, graph: Graph, states: Sequence[int]) -> list[Node]:
         """The time between two visits to the initial state, over the chance of failing in between."""
         (home,) = self.chain.initial
-        graph = {i: row for i, row in graph.items() if i != _START}
+        graph = {i: row for i, row in graph.items() if i != START}
         found, names = self._reduced(graph, set(states) - {home}, lifetime=True)
-        names.home, forms = home, []
+        names.naming.home, forms = home, []
         for order in found:
             reduction = Reduction(graph, order, names)
             if not self.sketch.with_ways:
                 time = reduction.earned({i: self._stay(i) for i in states})[0][home]
-                forms.append(product([time], [reduction.rate(home, _FAILED)]))
+                forms.append(product([time], [reduction.rate(home, FAILED)]))
             if self.sketch.with_ways or len(states) <= _EFFORTS[-1][0]:
                 weights = reduction.weights(home)
-                failing = [product([weights[i], graph[i][_FAILED]]) for i in states if _FAILED in graph[i]]
+                failing = [product([weights[i], graph[i][FAILED]]) for i in states if FAILED in graph[i]]
                 forms.append(product([total(product([weights[i], self._stay(i)]) for i in states)], [total(failing)]))
         return forms
 
@@ -178,45 +181,39 @@ class ChainQuantities:
         """The mean times of the stages on the way to failure, added up."""
         found, names = self._reduced(graph, states, lifetime=True) if with_all else ([], None)
         rewards = {i: self._stay(i) for i in states}
-        return [Reduction(graph, order, names).earned(rewards)[0][_START] for order in found if names]
+        return [Reduction(graph, order, names).earned(rewards)[0][START] for order in found if names]
 
     def _variance(self, graph: Graph, states: Sequence[int]) -> Node:
         """The second moment is twice the sum, over the states, of the time in each times the time left from it."""
         found, names = self._reduced(graph, states, lifetime=True)
         reduction = Reduction(graph, found[0], names)
-        times, (earned, means) = reduction.weights(_START), reduction.earned(dict.fromkeys(states, ONE))
+        times, (earned, means) = reduction.weights(START), reduction.earned(dict.fromkeys(states, ONE))
         half, mean = sympy.symbols("half mean", cls=sympy.Dummy)
-        parts = {half: total(product([times[i], means[i]]) for i in states), mean: earned[_START]}
+        parts = {half: total(product([times[i], means[i]]) for i in states), mean: earned[START]}
         return leaf(2 * half - mean**2, parts)
 
     def failing_before(self, rate: sympy.Expr) -> Node:
         """The probability of failing before an independent time with this rate: s times the transform of F(t)."""
         states = self.model.before_failure[0]
-        graph = self._graph(states, dict.fromkeys(self.chain.down, _FAILED))
+        graph = self._graph(states, dict.fromkeys(self.chain.down, FAILED))
         for state in states:
-            graph[state][_SPARED] = self.sketch.leaf(rate)
+            graph[state][SPARED] = self.sketch.leaf(rate)
         found, names = self._reduced(graph, states, lifetime=True)
-        return Reduction(graph, found[0], names).rate(_START, _FAILED)
+        return Reduction(graph, found[0], names).rate(START, FAILED)
 
 
 class _Names:
     def __init__(self, owner: ChainQuantities, graph: Graph, lifetime: bool) -> None:
-        self.owner, self.graph, self.lifetime, self.total = owner, graph, lifetime, owner.total
-        self.home = _START
-
-    def _name(self, state: int) -> tuple[str, Phrase | str]:
-        if state >= 0:
-            return self.owner.state_names[state], self.owner.state_names[state]
-        return {_START: ("S", say("the start")), _FAILED: ("F", say("failure"))}.get(state, ("N", say("safety")))
+        self.owner, self.graph, self.total = owner, graph, owner.total
+        self.naming = Naming(owner.state_names, lifetime, owner.stays is not None)
 
     def label(self, kind: str, *states: int) -> Label:
-        embedded = self.owner.stays is not None
-        return label_of(kind, list(map(self._name, states)), self._name(self.home)[1], self.lifetime, embedded)
+        return StateLabel(kind, states, self.naming)
 
     def out_of(self, state: int) -> Node:
         rates = self.graph[state]
         if self.owner.stays is not None and state not in self.owner.returning:
             return ONE
-        if _SPARED not in rates:  # then they are the model's own rates, which may be simplified
+        if SPARED not in rates:  # then they are the model's own rates, which may be simplified
             rates = self.owner.rates[state]
         return self.total(list(rates.values()), self.label("total", state))

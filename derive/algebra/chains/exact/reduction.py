@@ -13,6 +13,7 @@ from typing import NamedTuple, Protocol
 from derive import limits, progress
 from derive.algebra.symbolic.quantities import ONE, ZERO, Label, Node, product, total
 
+_WORST_KEPT = 2  # times the cost of the best order so far
 Graph = Mapping[int, Mapping[int, Node]]
 
 
@@ -120,8 +121,8 @@ def orders(rates: Mapping[int, Iterable[int]], states: Collection[int], tries: i
     """Orders in which to eliminate the states, the cheapest first. One that needs over `most` products is refused."""
     random, found = Random(0), {}
     for bias in _biases(states, random, tries):
-        order, cost = _greedy(rates, states, bias, most)
-        if cost <= most:
+        order, cost = _greedy(rates, states, bias, min(most, _WORST_KEPT * min(found.values(), default=most)))
+        if len(order) == len(states) and cost <= most:
             found[tuple(order)] = cost
         elif not found:
             raise limits.exceeded("terms", "the number of terms in the compact formula", limits.USE_NUMERIC)
