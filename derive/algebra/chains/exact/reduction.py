@@ -119,7 +119,7 @@ class Reduction:
 
 def orders(rates: Mapping[int, Iterable[int]], states: Collection[int], tries: int, most: float) -> list[list[int]]:
     """Orders in which to eliminate the states, the cheapest first. One that needs over `most` products is refused."""
-    random, found = Random(0), {}
+    random, found = Random(0), dict[tuple[int, ...], int]()
     for bias in _biases(states, random, tries):
         order, cost = _greedy(rates, states, bias, min(most, _WORST_KEPT * min(found.values(), default=most)))
         if len(order) == len(states) and cost <= most:
