@@ -31,6 +31,7 @@ from derive.report.parts.plot import add_plot
 from derive.report.parts.prose import filled
 from derive.report.parts.requirements import add_requirements
 from derive.report.parts.results import add_table
+from derive.report.parts.steps import add_waiting_steps
 from derive.report.rounding import DEFAULT_DIGITS
 from derive.spec.layout import Item, Layout
 from derive.spec.spec import Spec
@@ -65,6 +66,7 @@ def assemble(
     document = doc.Document(page, language, _notation(spec, language), folder, title, spec.authors)
     context = Context(Composer(document, spec, layout.digits or DEFAULT_DIGITS), solvers, changes, known)
     document.abstract = tuple(context.out.text(filled(context, prose)) for prose in layout.abstract)
+    add_waiting_steps(context)
     notations = _add_everything(context) if layout.content is None else _add_content(context, layout.content)
     for position, label in reversed(notations):
         later, document.blocks = document.blocks[position:], document.blocks[:position]
@@ -73,6 +75,7 @@ def assemble(
     if layout.sources:
         entries = tuple((key, context.out.text(filled(context, prose))) for key, prose in layout.sources)
         document.blocks.append(doc.Sources(entries))
+    context.out.drop_uncited_numbers()
     return document
 
 
@@ -112,8 +115,10 @@ def _add_item(context: Context, item: Item) -> None:
     elif item.kind == "text":
         for prose in item.prose:
             out.paragraph(filled(context, prose))
+            add_waiting_steps(context)
     else:
         out.heading(filled(context, item.prose[0]), 1 if item.kind == "heading" else 2, item.label)
+    add_waiting_steps(context)
 
 
 def _add_everything(context: Context) -> list[tuple[int, str]]:

@@ -14,6 +14,7 @@ import sympy
 
 from derive.algebra.balls.evaluation import Value
 from derive.algebra.symbolic.formula import Formula, RationalFormula
+from derive.analysis.explain.ledger import LINE_LABEL, Ledger
 from derive.analysis.explain.steps import Equation
 from derive.expressions.atoms import Measure, Quantity
 from derive.expressions.display import Display, Spelling
@@ -53,6 +54,8 @@ class Composer:
         self.language = document.language
         self.ruler = Ruler(document.notation)
         taken = {*spec.scope.names, *(name for model in spec.scope.models.values() for name in model.components)}
+        self.ledger = Ledger(taken, is_document=True)
+        self.cited: set[str] = set()
         self.fitter = Fitter(self.ruler, document.page.line, taken, digits, self.unit_after_number)
         self.shown: set[str] = set()  # the keys of steps and the labels of equations that are in the document
         self.measures: dict[str, None] = {}  # the kinds of measure whose symbols appear
@@ -141,6 +144,7 @@ class Composer:
         elif isinstance(item, doc.Styled):
             yield replace(item, text=_LONG_WORD.sub(_breakable, item.text))
         elif isinstance(item, Reference):
+            self.cited.add(item.label)
             yield doc.Link(item.label)
         elif isinstance(item, Bold):
             yield doc.Styled(_LONG_WORD.sub(_breakable, self.words(item.phrase)), "bold")
@@ -223,8 +227,20 @@ class Composer:
             else:
                 kept.append(replace(equation, label=self.label(equation.label)))
                 self._definitions[equation.left] = equation.right, kept[-1].label
+                if isinstance(equation.left, Quantity):
+                    self.ledger.taken.add(equation.left.name)
         self.document.blocks += self.fitter.displays(kept, ending)
         self._recall(earlier)
+
+    def drop_uncited_numbers(self) -> None:
+        """Once the document is whole: a system of lines keeps its number only if something refers to it."""
+
+        def finished(line: doc.Line) -> doc.Line:
+            is_idle = line.label.startswith(LINE_LABEL) and line.label not in self.cited
+            return replace(line, label="") if is_idle else line
+
+        blocks = self.document.blocks
+        blocks[:] = [doc.Display(tuple(map(finished, x.lines))) if isinstance(x, doc.Display) else x for x in blocks]
 
     def _define_names(self) -> None:
         """Maths in a paragraph or a table may have been given names, which are defined right after it."""

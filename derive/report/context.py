@@ -13,6 +13,7 @@ import sympy
 
 from derive.algebra.balls.evaluation import Value, Values, certified, evaluate
 from derive.analysis.answer import Answer
+from derive.analysis.explain.steps import Step
 from derive.analysis.solver import Solvers
 from derive.design.comparison import ComparisonResult
 from derive.design.requirements import Decision
@@ -38,6 +39,7 @@ class Context:
     solvers: Solvers
     changes: Values
     known: dict[Hashable, Any] = field(default_factory=dict)
+    waiting: list[Step] = field(default_factory=list)  # to follow the present paragraph or table
 
     @property
     def spec(self) -> Spec:

@@ -1,7 +1,7 @@
 """Fitting equations to the line: break them at their operators, and give a name to whatever cannot be broken."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from operator import methodcaller
 
@@ -64,7 +64,7 @@ class Fitter:
 
     ruler: Ruler
     line: float
-    taken: Collection[str]
+    taken: set[str]
     digits: int
     unit: Callable[[str], Spelling]
     names: dict[sympy.Basic, sympy.Symbol] = field(default_factory=dict)
@@ -229,6 +229,7 @@ class Fitter:
             text = f"{letter}_{self._counts[letter]}"
             if text not in self.taken and text.replace("_", "") not in self.taken:
                 break
+        self.taken.add(text)
         variables = sorted((x for x in node.free_symbols if x in self._bound or is_laplace_variable(x)), key=str)
         self.names[node] = sympy.Function(text)(*variables) if variables else Quantity(text)
         self.pending.append(Equation(self.names[node], node, label=f"name:{text}"))

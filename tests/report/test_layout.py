@@ -56,11 +56,11 @@ def random_formula(rng, depth):
 @pytest.mark.parametrize("seed", range(40))
 def test_a_fitted_formula_is_the_same_formula_and_fits(seed):
     formula, ruler = random_formula(random.Random(seed), 3), Ruler()
-    fitter = Fitter(ruler, 24.0, (), 6, sign)
+    fitter = Fitter(ruler, 24.0, set(), 6, sign)
     for display in fitter.displays([Equation(Quantity("F"), formula)]):
         left = max(ruler.measure(line.left) if line.left else 0 for line in display.lines)
         assert left + max(ruler.measure(line.right) for line in display.lines) <= fitter.room + 0.5
-    named = Fitter(ruler, 24.0, (), 6, sign)
+    named = Fitter(ruler, 24.0, set(), 6, sign)
     narrowed = named._narrowed(formula, 12.0)
     for body, name in reversed(named.names.items()):
         narrowed = narrowed.xreplace({name: body})

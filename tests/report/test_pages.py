@@ -72,6 +72,9 @@ def test_languages(tmp_path, engine, language, title, words):
 def test_nothing_leaves_the_page(tmp_path, engine, columns):
     units = {f"unit_{i}": {"failure": f"lambda_{i}", "repair": f"mu_{i}"} for i in range(4)}
     coupled = {"crews": 1, "repair_order": "priority", "kind": "system"}
+    wide = "mu_0 + mu_1 + mu_2 + mu_3"  # too wide for a matrix, so the generator becomes a table
+    ring = [{"from": f"s{i}", "to": f"s{(i + 1) % 5}", "rate": wide} for i in range(5)]
+    too_long = " + ".join(f"{1000 + i}*lambda_0^{i % 9}*mu_1^{i // 9}" for i in range(81))
     spec = {
         "parameters": {f"{rate}_{i}": f"1/{7 + i}" for rate in ("lambda", "mu") for i in range(4)} | {"n": 11},
         "models": {
@@ -82,9 +85,11 @@ def test_nothing_leaves_the_page(tmp_path, engine, columns):
                 **coupled,
             },
             "line": {"components": {"u": units["unit_0"] | {"count": "n"}}, "up": "u", **coupled},
+            "ring": {"kind": "chain", "transitions": ring, "down": ["s4"]},
         },
         "report": [
-            {"derive": ["four.availability", "two.mttf", "two.mut", "line.availability"]},
+            {"derive": ["four.availability", "two.mttf", "two.mut", "line.availability", "ring.availability"]},
+            {"equation": too_long},
             {"text": "Inline {{line.unavailability | formula}} and " + "a_very_long_name_" * 8},
             {"table": {f"Column {i}": f"lambda_0^{i + 9}" for i in range(9)}, "vary": {"lambda_0": "1..60"}},
             {"table": ["two.mttf", "line.mttf"], "show": "both"},
@@ -100,7 +105,7 @@ def test_nothing_leaves_the_page(tmp_path, engine, columns):
     (side_file,) = [file for file in report.files if file.suffix == ".txt"][:1]
     assert side_file.name.replace("-", "") in text.replace("-", "")  # pdfplumber reads some hyphens as soft ones
     project = derive.build(spec)
-    assert project.solve(side_file.read_text()).exact == project.solve("two.availability").exact
+    assert project.solve(side_file.read_text()).exact == project.solve(too_long).exact
 
 
 def test_a_formula_beyond_the_limits_gives_way_to_numbers(tmp_path):

@@ -8,6 +8,7 @@ from derive.algebra.balls.evaluation import Value, certified, evaluate
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.answer import Answer
 from derive.analysis.explain import compact_steps, route_steps
+from derive.analysis.explain.ledger import Ledger
 from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN, measure_step
 from derive.analysis.explain.steps import Equation, Step, Table
 from derive.analysis.operators import sensitivity
@@ -27,16 +28,20 @@ from derive.expressions.atoms import (
     t,
 )
 from derive.expressions.ordering import name_key
-from derive.phrases import Phrase, say
+from derive.phrases import Phrase, Reference, say
 
 _LONGEST_SUBSTITUTION = 160
 _WITH_BOUND_VARIABLES = (sympy.Sum, sympy.Product, sympy.Integral, RootSum)
 
 
-def steps_of(answer: Answer) -> tuple[Step, ...]:
-    """A step that several measures share stands once."""
-    sheet = answer.compact
+def steps_of(answer: Answer, ledger: Ledger | None = None) -> tuple[Step, ...]:
+    """A step that several measures share stands once. Lines that are in the `ledger` are cited, and others join it."""
+    sheet, ledger = answer.compact, ledger or Ledger()
     by_lines = sheet is not None and bool(sheet.meanings) and not answer.is_approximation
+    is_light = by_lines and not answer.solver.is_heavy(answer.expression)
+    if sheet and is_light and ledger.is_document and answer.alternative:
+        by_lines = sheet.size < answer.alternative.size  # a document's notation table explains the defined names
+    by_lines = by_lines or compact_steps.follows_from_earlier(answer, ledger)
     of_route: Callable[[Route], list[Step]] = route_steps.steps
     if sheet is None:
         of_route = route_steps.without_formula
@@ -47,23 +52,24 @@ def steps_of(answer: Answer) -> tuple[Step, ...]:
         if not step.key or all(step.key != earlier.key for earlier in found):
             found.append(step)
     if sheet is not None and of_route is route_steps.of_the_model and not answer.is_approximation:
-        return (*found, *_by_lines(answer, sheet), *_number_steps(answer))
+        return (*found, *_by_lines(answer, sheet, ledger), *_number_steps(answer))
     if sheet is not None:
         found += [_operator_step(answer, node) for node in answer.operators]
     return (*found, *_closing_steps(answer), *_number_steps(answer))
 
 
-def _by_lines(answer: Answer, sheet: Formula) -> list[Step]:
+def _by_lines(answer: Answer, sheet: Formula, ledger: Ledger) -> list[Step]:
     expression = answer.expression
     text = say("With these,")
     if isinstance(expression, Measure) and expression.kind.meaning and expression.time is None:
         text = Phrase(expression.kind.meaning)
-    if not sheet.meanings:
+    if not sheet.where and not compact_steps.follows_from_earlier(answer, ledger):
+        ledger.stated.add((expression, compact_steps.scope_of(answer)))
         return [measure_step(say("In terms of the parameters,"), expression, sheet)]
-    return compact_steps.steps(expression, sheet, text, str(expression), answer.solver.spec.defines)
+    return compact_steps.steps(answer, sheet, text, ledger)
 
 
-def _terms_step(answer: Answer, node: Dominant) -> Step:
+def terms_step(answer: Answer, node: Dominant) -> Step:
     """The short formula, and a row for each way of failing."""
     found, key = sensitivity.dominance(answer.solver, node), str(node)
     rows = tuple((way.meaning, way.term, sensitivity.percent(way.share)) for way in found.ways if way.meaning)
@@ -71,14 +77,15 @@ def _terms_step(answer: Answer, node: Dominant) -> Step:
     tables = (Table(say("The terms that carry {measure}", measure=found.function), header, rows, f"{key}:terms"),)
     lines = (Equation(name, body) for name, body in found.named.where)
     equations = (Equation(node.args[0], found.named.expression, label=key, relation="approx"), *lines)
-    return Step(
-        "measure", say("At the given values, a few terms carry the result:"), equations, tables if rows else (), key
-    )
+    if not rows:
+        return Step("measure", say("At the given values, a few terms carry the result:"), equations, key=key)
+    text = say("At the given values, the terms of {table} carry the result:", table=Reference(tables[0].label))
+    return Step("measure", text, equations, tables, key)
 
 
 def _operator_step(answer: Answer, node: Deferred) -> Step:
     if isinstance(node, Dominant):
-        return _terms_step(answer, node)
+        return terms_step(answer, node)
     function, x, formula = node.args[0], varied(answer.solver.spec, node), sensitivity.apply(answer.solver, node)
     if isinstance(node, Elasticity):
         text = say("The elasticity is the relative change of the result for a small relative change of {x}:", x=x.name)
@@ -103,7 +110,7 @@ def _closing_steps(answer: Answer) -> list[Step]:
     )
     if answer.compact and not bare and answer.expression.has(Measure, ModelCondition, Deferred):
         steps.append(measure_step(say("In terms of the parameters,"), answer.expression, answer.compact))
-    if not answer.solver.is_heavy(answer.expression) and answer.alternative:
+    if not (answer.expression.has(Dominant) or answer.solver.is_heavy(answer.expression)) and answer.alternative:
         spec = answer.solver.spec
         names = sorted(s.name for s in answer.alternative.symbols if s.name in spec.defines)
         meanings = tuple(sympy.Eq(sympy.Symbol(name), spec.defines[name], evaluate=False) for name in names)
@@ -146,7 +153,7 @@ def _substitution_helps(answer: Answer, formula: Formula) -> bool:
     """Only in a short formula, and not where the value came another way, since a rate is zero or roots coincide."""
     if formula.where or formula.size > _LONGEST_SUBSTITUTION or formula.expression.has(*_WITH_BOUND_VARIABLES):
         return False
-    return answer.formula_gives_value
+    return not answer.expression.has(Dominant) and answer.formula_gives_value
 
 
 def _as_printed(value: sympy.Expr) -> sympy.Expr:

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 import sympy
 
-from derive.algebra.balls.evaluation import Value
+from derive.algebra.balls.evaluation import Value, Values
 from derive.algebra.symbolic.formula import Formula
 from derive.models.chain import Chain, SemiMarkov
 from derive.models.system import System
@@ -14,6 +14,11 @@ from derive.phrases import Phrase, as_plain_text
 # A `str` is user text, a SymPy object is maths, and a `Value` is a number that the report rounds.
 Cell: TypeAlias = Phrase | str | int | Value | sympy.Basic
 StepKind = Literal["assumptions", "states", "generator", "condition", "equations", "solution", "measure", "numbers"]
+
+
+def scope_text(sizes: Values) -> str:
+    """The same model at another size has other steps, so their keys and labels carry the sizes."""
+    return ",".join(f"{symbol}={value}" for symbol, value in sizes.items())
 
 
 def _side_text(side: sympy.Basic | Value) -> str:

@@ -120,7 +120,7 @@ def _add_sensitivity(context: Context, name: str, answers: list[Answer], plotted
     if isinstance(model, System) and len(model.components) > 1:
         with suppress(UnsupportedError, LimitError):  # parts that are coupled have no importance measures
             add_importance(context, Item("importance", names=(name,)))
-    formula, values = answers[0].formula, context.values()
+    formula, values = answers[0].compact, context.values()
     varied = sorted(formula.symbols - {t}, key=str) if formula and formula.size < 5000 else []
     if varied and not plotted and (value := values.get(varied[0], 0)) > 0:
         symbol, (low, high) = varied[0], context.spec.range(varied[0])

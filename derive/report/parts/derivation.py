@@ -10,15 +10,17 @@ from sympy.core.function import AppliedUndef
 from derive.algebra.balls.evaluation import Value, Values, certified, evaluate
 from derive.analysis.answer import Answer
 from derive.analysis.explain.answer_steps import steps_of
+from derive.analysis.explain.compact_steps import scope_of
+from derive.analysis.explain.ledger import LINE_LABEL
 from derive.analysis.explain.steps import Diagram, Equation, Step
-from derive.expressions.atoms import Measure, Quantity, Substituted
+from derive.expressions.atoms import Dominant, Measure, Quantity, Substituted
 from derive.expressions.ordering import name_key
 from derive.phrases import Phrase, Reference, as_plain_text, say
 from derive.report.context import Context
 from derive.report.document import Math
 from derive.report.formulas import flat, joined, sign, spelled
 from derive.report.parts.model import add_model
-from derive.report.parts.steps import add_step, references, scope_text, scoped
+from derive.report.parts.steps import add_step, references, scoped
 from derive.report.rounding import rounded
 from derive.spec.layout import Item
 
@@ -31,7 +33,7 @@ def add_derivations(context: Context, answers: Sequence[Answer], brief: bool = F
     """The formulas first, and then the numbers of them all together."""
     numbers: _Numbers = {}
     for answer in answers:
-        if answer.formula is None and len(steps_of(answer)) <= 1:  # no step describes its models
+        if not answer.is_symbolic and len(steps_of(answer)) <= 1:  # no step describes its models
             for name in answer.models:
                 add_model(context, Item("model", names=(name,), at=at or {}))
         for step in _chosen(context, answer, brief):
@@ -39,11 +41,18 @@ def add_derivations(context: Context, answers: Sequence[Answer], brief: bool = F
                 numbers.setdefault(step.text, []).extend(step.equations)
             elif not _is_repeated(context, answer, step):
                 add_step(context, step)
-        for note in answer.notes if answer.formula else ():
-            if context.out.is_new(f"note:{_scope_of(answer)}:{answer.models}:{note}"):
-                context.out.paragraph(note)
+        for note in new_notes(context, answer):
+            context.out.paragraph(note)
     for text, equations in _at_common_values(context, answers, numbers).items():
         add_step(context, Step("numbers", text, tuple(equations)))
+
+
+def new_notes(context: Context, answer: Answer) -> list[Phrase]:
+    """The notes on its formula that the document lacks. Those on single terms of `dominant` are in a table."""
+    notes = answer.notes if answer.is_symbolic else []
+    if isinstance(answer.expression, Dominant):
+        notes = [note for note in notes if "share" not in dict(note.arguments)]
+    return [note for note in notes if context.out.is_new(f"note:{scope_of(answer)}:{answer.models}:{note}")]
 
 
 def _at_common_values(context: Context, answers: Sequence[Answer], numbers: _Numbers) -> _Numbers:
@@ -63,7 +72,7 @@ def _is_repeated(context: Context, answer: Answer, step: Step) -> bool:
     """Whether another measure of the model had just this step, which nothing refers to."""
     if step.exhibits or step.oversized or any(equation.label for equation in step.equations):
         return False
-    return not context.out.is_new(f"content:{_scope_of(answer)}:{answer.models}:{step}")
+    return not context.out.is_new(f"content:{scope_of(answer)}:{answer.models}:{step}")
 
 
 def _with_unit(context: Context, symbol: sympy.Symbol, number: sympy.Expr) -> Math:
@@ -75,26 +84,23 @@ def _with_unit(context: Context, symbol: sympy.Symbol, number: sympy.Expr) -> Ma
     return Math(flat(joined([*parts, *([context.out.unit_after_number(unit)] if unit else [])])))
 
 
-def _scope_of(answer: Answer) -> str:
-    return scope_text(answer.solver.context.sizes_of(answer.models))
-
-
 def result_label(answer: Answer) -> str:
     """The label of the equation that states this answer."""
-    return f"{_scope_of(answer)}|{answer.expression}"
+    return f"{scope_of(answer)}|{answer.expression}"
 
 
 def _chosen(context: Context, answer: Answer, brief: bool) -> list[Step]:
-    steps = _with_ratio_merged([scoped(step, _scope_of(answer)) for step in steps_of(answer)])
+    steps = _with_ratio_merged([scoped(step, scope_of(answer)) for step in steps_of(answer, context.out.ledger)])
     steps = [replace(step, equations=tuple(_abbreviated(context, x) for x in step.equations)) for step in steps]
     if not brief:
         return steps
     kept: list[Step] = []
     needed: set[str] = set()
+    by_lines = any(x.label.startswith(LINE_LABEL) for step in steps for x in step.equations)
     for step in reversed(steps):
         labels = {part.label for part in (*step.equations, *step.exhibits)}
-        if step.kind in _BRIEF_KINDS or labels & needed:
-            kept.append(step if step.kind != "measure" else _without_unknowns(step))
+        if step.kind in _BRIEF_KINDS or labels & needed or (step.kind == "states" and by_lines):
+            kept.append(step if step.kind != "measure" or by_lines else _without_unknowns(step))
             needed |= set(references(step.text))
         elif diagrams := tuple(exhibit for exhibit in step.exhibits if isinstance(exhibit, Diagram)):
             text = say("The model is shown in {figure}.", figure=Reference(diagrams[0].label))
@@ -107,6 +113,8 @@ def _abbreviated(context: Context, equation: Equation) -> Equation:
     def short(side: sympy.Basic | Value) -> sympy.Basic | Value:
         return side if isinstance(side, Value | Substituted) else context.spec.abbreviated(side)
 
+    if equation.label.startswith(LINE_LABEL):  # it is in the spec's names already, and may define one
+        return equation
     first, *rest = dict.fromkeys(map(short, (equation.right, *equation.also)))
     return replace(equation, left=short(equation.left), right=first, also=tuple(rest))
 

@@ -2,12 +2,12 @@
 
 from derive.analysis.explain.assumptions import assumptions
 from derive.analysis.explain.chain_steps import opening
-from derive.analysis.explain.steps import Diagram, Step
+from derive.analysis.explain.steps import Diagram, Step, scope_text
 from derive.models.chain import SemiMarkov
 from derive.models.system import System
 from derive.phrases import Reference, say
 from derive.report.context import Context
-from derive.report.parts.steps import add_step, scope_text, scoped
+from derive.report.parts.steps import add_step, scoped
 from derive.spec.layout import Item
 
 

@@ -10,6 +10,7 @@ from derive.expressions.plain import plain
 from derive.phrases import say
 from derive.report.context import Context
 from derive.report.document import Styled
+from derive.report.parts.forms import forms_of, has_lines, is_too_long, with_lines
 from derive.report.rounding import downtime_per_year
 from derive.report.terms import Amount, Run
 from derive.spec.prose import Live, Prose
@@ -23,12 +24,17 @@ def filled(context: Context, prose: Prose) -> Run:
 def formula_of(context: Context, expression: sympy.Basic, at: Values) -> object:
     """For a sentence or a cell: the formula, or where to find it."""
     answer = context.answer(expression, at)
-    formula = answer.alternative or answer.formula
-    if formula is None:
+    if not answer.is_symbolic:
         return say("no closed form")
-    if formula.size > LONGEST_FORMULA_SHOWN / 4:
+    formula = forms_of(answer)[-1]
+    if is_too_long(formula, LONGEST_FORMULA_SHOWN / 4):
         return say("the formula in the file {file}", file=context.out.side_file(formula))
-    return formula.expanded
+    if not has_lines(formula):
+        is_in_defined_names = all(name.name in context.spec.defines for name, _ in formula.where)
+        return formula.expression if is_in_defined_names else formula.expanded
+    result, steps = with_lines(context, answer, formula)
+    context.waiting += steps
+    return result
 
 
 def _live(context: Context, live: Live) -> object:

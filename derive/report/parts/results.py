@@ -26,7 +26,7 @@ def add_results(context: Context, model: str, answers: Sequence[Answer]) -> None
     for answer in answers:
         if answer.value is None:
             continue
-        source: object = _NOTHING if answer.formula else say("numerical")
+        source: object = _NOTHING if answer.is_symbolic else say("numerical")
         if result_label(answer) in context.out.shown:
             source = Reference(result_label(answer))
         meaning = measure_name(answer.expression.measure) if isinstance(answer.expression, Measure) else ""

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import sympy
 
-from derive.algebra.balls.evaluation import Values
+from derive.analysis.explain.ledger import LINE_LABEL
 from derive.analysis.explain.steps import Diagram, Step
 from derive.phrases import Phrase, Reference, joined, say
 from derive.report.context import Context
@@ -14,16 +14,11 @@ from derive.report.parts.diagrams import add_diagram, transition_table
 _MOST_MATRIX_ROWS = 14
 
 
-def scope_text(sizes: Values) -> str:
-    """The same model at another size has other steps, so their keys and labels carry the sizes."""
-    return ",".join(f"{symbol}={value}" for symbol, value in sizes.items())
-
-
 def scoped(step: Step, scope: str) -> Step:
     """The step with `scope` before its key, labels and references."""
 
     def label(text: str) -> str:
-        return f"{scope}|{text}" if text else ""
+        return f"{scope}|{text}" if text and not text.startswith(LINE_LABEL) else text
 
     def phrase(item: Phrase) -> Phrase:
         return item.with_references(lambda reference: Reference(label(reference.label)))
@@ -67,6 +62,12 @@ def add_step(context: Context, step: Step) -> None:
             add_diagram(context, exhibit)
         else:
             out.table(exhibit.caption, exhibit.header, exhibit.rows, exhibit.label)
+
+
+def add_waiting_steps(context: Context) -> None:
+    """Those that define the names in the formulas of the prose or table just added."""
+    while context.waiting:
+        add_step(context, context.waiting.pop(0))
 
 
 def _fits(context: Context, matrix: sympy.MatrixBase) -> bool:
