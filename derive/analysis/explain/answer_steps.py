@@ -37,11 +37,7 @@ _WITH_BOUND_VARIABLES = (sympy.Sum, sympy.Product, sympy.Integral, RootSum)
 def steps_of(answer: Answer, ledger: Ledger | None = None) -> tuple[Step, ...]:
     """A step that several measures share stands once. Lines that are in the `ledger` are cited, and others join it."""
     sheet, ledger = answer.compact, ledger or Ledger()
-    by_lines = sheet is not None and bool(sheet.meanings) and not answer.is_approximation
-    is_light = by_lines and not answer.solver.is_heavy(answer.expression)
-    if sheet and is_light and ledger.is_document and answer.alternative:
-        by_lines = sheet.size < answer.alternative.size  # a document's notation table explains the defined names
-    by_lines = by_lines or compact_steps.follows_from_earlier(answer, ledger)
+    by_lines = _goes_by_lines(answer, ledger)
     of_route: Callable[[Route], list[Step]] = route_steps.steps
     if sheet is None:
         of_route = route_steps.without_formula
@@ -56,6 +52,22 @@ def steps_of(answer: Answer, ledger: Ledger | None = None) -> tuple[Step, ...]:
     if sheet is not None:
         found += [_operator_step(answer, node) for node in answer.operators]
     return (*found, *_closing_steps(answer), *_number_steps(answer))
+
+
+def _goes_by_lines(answer: Answer, ledger: Ledger) -> bool:
+    """Whether the compact form tells more than the equations of the model and their solution would."""
+    sheet, expression = answer.compact, answer.expression
+    if sheet is None or answer.is_approximation:
+        return False
+    if compact_steps.follows_from_earlier(answer, ledger):
+        return True
+    if not sheet.where or expression.has(Dominant) or answer.solver.is_heavy(expression):
+        return bool(sheet.meanings)
+    if answer.alternative:  # a document's notation table explains the defined names in it
+        return bool(sheet.meanings) and (not ledger.is_document or sheet.size < answer.alternative.size)
+    if isinstance(expression, Measure) and all(name.name in answer.solver.spec.defines for name, _ in sheet.where):
+        return expression.time is None and sheet.size < answer.solver.formula(expression).size
+    return bool(sheet.meanings)
 
 
 def _by_lines(answer: Answer, sheet: Formula, ledger: Ledger) -> list[Step]:

@@ -42,6 +42,7 @@ def steps(answer: Answer, sheet: Formula, text: Phrase, ledger: Ledger) -> list[
     elif sheet.size <= LONGEST_SHEET_SHOWN:
         entry = ledger.enter(sheet, scope_of(answer), "_".join(answer.models))
         sentences, tables = explanation(left, sheet, entry, ledger)
+        ledger.state(left, entry.result, scope_of(answer))
         found = []
         if entry.lines:
             lead = joined([*sentences, say("Then")]) if sentences else say("Let")

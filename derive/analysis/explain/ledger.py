@@ -42,7 +42,14 @@ class Ledger:
     stated: set[tuple[sympy.Basic, str]] = field(default_factory=set)
     explained: set[Hashable] = field(default_factory=set)
     _printed: dict[Hashable, tuple[sympy.Basic, str]] = field(default_factory=dict)
+    _results: dict[tuple[sympy.Basic, str], Measure] = field(default_factory=dict)
     _systems: int = 0
+
+    def state(self, left: sympy.Basic, result: sympy.Basic, scope: str) -> None:
+        """Note an equation for a measure. A later line with the same right side is that measure."""
+        self.stated.add((left, scope))
+        if isinstance(left, Measure) and not result.is_Atom:
+            self._results.setdefault((result, scope), left)
 
     def enter(self, sheet: Formula, scope: str, model: str) -> Entry:
         """The caller must print the entry's lines. Names that mean something else by now get `model` as an index."""
@@ -59,6 +66,8 @@ class Ledger:
         for name in bodies:
             symbol = _measure_in(sheet.meanings.get(name)) or name
             found = next((self._printed[key] for key in keys(name) if key in self._printed), None)
+            if isinstance(name, Quantity) and not found:
+                symbol = self._results.get((bodies[name].xreplace(names), scope), symbol)
             if found or (symbol, scope) in self.stated:
                 names[name], places[name] = found or (symbol, "")
             else:
