@@ -17,11 +17,12 @@ from derive.algebra.balls.evaluation import Value, Values, certified, evaluate, 
 from derive.algebra.balls.taylor import UncertifiedError
 from derive.algebra.roots.real_roots import Real, compare, constant
 from derive.algebra.roots.sign_chart import Pair, SignChart, sign_chart
+from derive.algebra.symbolic.calculus import written_out
 from derive.algebra.symbolic.formula import tidy
 from derive.analysis.solver import Solver, Solvers
 from derive.analysis.validity import Premise, in_order
 from derive.design.zero_rate import chart_from_zero
-from derive.errors import InputError, MissingValueError, UndefinedError, UnsupportedError
+from derive.errors import InputError, LimitError, MissingValueError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
@@ -103,7 +104,7 @@ def value_at(solvers: Solvers, expression: sympy.Expr, values: Values) -> Value:
     solver = pinned(solvers, expression, values)
     value = solver.value(expression, values)
     if value is None:
-        raise _no_value(solver.formula(expression).symbols - values.keys())
+        raise _no_value(solver.handy(expression).symbols - values.keys())
     return value
 
 
@@ -117,7 +118,15 @@ class Curve:
     @property
     def formula(self) -> sympy.Expr:
         """It holds wherever no premise is broken."""
-        formula = self.solver.formula(self.expression).expanded
+        try:
+            formula = written_out(self.solver.formula(self.expression))
+        except LimitError as error:
+            message = (
+                f"{plain(self.expression)} has no formula in {self.variable} to follow along a range: {error.message}"
+            )
+            raise LimitError(
+                message, hint="A requirement without 'find' is decided at one point, and needs none."
+            ) from None
         formula = formula.subs(self._later) if formula.has(sympy.Integral) else guarded.substitute(formula, self._later)
         if formula.free_symbols - {self.variable} and not formula.has(sympy.oo):
             formula = tidy(formula)  # the others may cancel, as mu does in a formula of the ratio rho

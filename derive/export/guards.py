@@ -5,14 +5,16 @@ compared with the model as it is there, at a point where the other arguments hav
 """
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Set
 from contextlib import suppress
+from functools import partial
 from itertools import combinations
 
 import sympy
 
 from derive.algebra.balls.evaluation import Values, certified
 from derive.algebra.symbolic.formula import Formula
+from derive.algebra.symbolic.sheets import Sheet
 from derive.analysis.operators import sensitivity
 from derive.analysis.solver import Solver
 from derive.analysis.validity import Premise, in_order
@@ -23,6 +25,7 @@ from derive.export.trial import FEW_DIGITS, correct_digits
 from derive.expressions.atoms import AtLeast, Deferred, RootSum
 
 _MOST_EDGES = 300
+_COST_OF_A_HEAVY_EDGE = 5
 
 
 def holding(solver: Solver, node: sympy.Basic, values: Values) -> Solver:
@@ -30,22 +33,28 @@ def holding(solver: Solver, node: sympy.Basic, values: Values) -> Solver:
     if not isinstance(node, sympy.Expr):
         return solver
     with suppress(UnsupportedError):
-        symbols = solver.formula(node).symbols
-        broken = [premise for premise in solver.premises(node) if premise.is_broken_at(values)]
-        if not broken and not node.has(Deferred):
-            return solver
-        held = {x for premise in broken for x in premise.quantity.free_symbols}
-        points = (_ordinary(solver, node, values, moved) for moved in (symbols - held, symbols - values.keys()))
-        if all(_holds(solver, node, point, {}) for point in points):
+        if holds_at_the_values(solver, node, solver.formula(node), values):
             return solver
     return sensitivity.valid_at(solver, solver.sized(node), values)
 
 
-def guards_of(solver: Solver, node: sympy.Basic, values: Values) -> list[sympy.Basic]:
-    """Conditions on the formula's own symbols under which it is wrong, or is not known to be right."""
+def holds_at_the_values(solver: Solver, node: sympy.Expr, formula: Formula, values: Values) -> bool:
+    """Whether the formula holds there, and where the parameters that break no premise are moved."""
+    broken = [premise for premise in solver.premises(node) if premise.is_broken_at(values)]
+    if not broken and not node.has(Deferred):
+        return True
+    held, symbols = {x for premise in broken for x in premise.quantity.free_symbols}, formula.symbols
+    points = (ordinary(solver, node, values, moved) for moved in (symbols - held, symbols - values.keys()))
+    return all(_holds(solver, node, formula, point, {}) for point in points)
+
+
+def guards_of(
+    solver: Solver, node: sympy.Basic, formula: Formula, values: Values, symbols: Set[sympy.Symbol] | None = None
+) -> list[sympy.Basic]:
+    """Conditions on `symbols`, by default the formula's own, under which it is wrong or is not known to be right."""
     if not isinstance(node, sympy.Expr):
         return []
-    symbols = solver.formula(node).symbols
+    symbols = symbols or formula.symbols
     others = {x: value for x, value in values.items() if x not in symbols}
     premises = {premise.substituted(others) for premise in solver.premises(node)}
     guards, edges = [], []
@@ -57,8 +66,11 @@ def guards_of(solver: Solver, node: sympy.Basic, values: Values) -> list[sympy.B
             edges.append(quantity)
         else:
             guards.append(sympy.Le(*premise.relation.args, evaluate=False))
-    edges += _where_roots_may_meet(solver, solver.formula(node))
-    return guards + _at_edges(solver, node, values, list(dict.fromkeys(edges)))
+    edges += _where_roots_may_meet(solver, formula)
+    point = ordinary(solver, node, values, symbols)
+    most = _MOST_EDGES // _COST_OF_A_HEAVY_EDGE if isinstance(formula, Sheet) and solver.is_heavy(node) else _MOST_EDGES
+    holds_at = partial(_holds_at, solver, node, formula, point)
+    return guards + _at_edges(holds_at, values, list(dict.fromkeys(edges)), most)
 
 
 def _where_roots_may_meet(solver: Solver, formula: Formula) -> list[sympy.Expr]:
@@ -69,18 +81,19 @@ def _where_roots_may_meet(solver: Solver, formula: Formula) -> list[sympy.Expr]:
     return [*rates, *(1 - x for x in rates if x in solver.spec.probabilities)]
 
 
-def _at_edges(solver: Solver, node: sympy.Expr, values: Values, edges: list[sympy.Expr]) -> list[sympy.Basic]:
+def _at_edges(
+    holds_at: Callable[[Collection[sympy.Expr]], bool], values: Values, edges: list[sympy.Expr], most: int
+) -> list[sympy.Basic]:
     """The least sets of these quantities that must not be zero together. Sets too many to try are all barred."""
-    point = _ordinary(solver, node, values, solver.formula(node).symbols)
     is_zero = {edge: sympy.Eq(*Premise(edge).relation.args, evaluate=False) for edge in edges}
     barred: list[tuple[sympy.Expr, ...]] = []
     untried, tried = [], 0
     for size in range(1, len(edges) + 1):
-        if size > 1 and (tried := tried + math.comb(len(edges), size)) > _MOST_EDGES:
+        if size > 1 and (tried := tried + math.comb(len(edges), size)) > most:
             untried = [_too_many(size, is_zero, values)]
             break
         for zeros in combinations(edges, size):
-            if not any(set(known) <= set(zeros) for known in barred) and not _holds_at(solver, node, point, zeros):
+            if not any(set(known) <= set(zeros) for known in barred) and not holds_at(zeros):
                 barred.append(zeros)
         edges = [edge for edge in edges if (edge,) not in barred]
     return [*(sympy.And(*(is_zero[edge] for edge in zeros)) for zeros in barred), *untried]
@@ -96,7 +109,7 @@ def _too_many(size: int, is_zero: Mapping[sympy.Expr, sympy.Basic], values: Valu
     return sympy.And(many, sympy.Or(more, sympy.Not(sympy.And(*known))))
 
 
-def _ordinary(solver: Solver, node: sympy.Expr, values: Values, symbols: Collection[sympy.Symbol]) -> Values:
+def ordinary(solver: Solver, node: sympy.Expr, values: Values, symbols: Collection[sympy.Symbol]) -> Values:
     """The values with these symbols moved a little, each by its own share, off any edge or tie."""
     point = dict(values)
     for place, symbol in enumerate(sorted((x for x in symbols if not is_whole(solver.spec, x, [node])), key=str)):
@@ -110,7 +123,7 @@ def _ordinary(solver: Solver, node: sympy.Expr, values: Values, symbols: Collect
     return point
 
 
-def _holds_at(solver: Solver, node: sympy.Expr, point: Values, zeros: Collection[sympy.Expr]) -> bool:
+def _holds_at(solver: Solver, node: sympy.Expr, formula: Formula, point: Values, zeros: Collection[sympy.Expr]) -> bool:
     """A quantity such as 1 - c is made zero through a parameter, and one such as max(0, x) as a whole."""
     whole = {x: sympy.S.Zero for x in zeros if not Premise(x, is_rate=True).goes_without_saying}
     moves: dict[sympy.Symbol, sympy.Expr] = {}
@@ -130,7 +143,7 @@ def _holds_at(solver: Solver, node: sympy.Expr, point: Values, zeros: Collection
         return False
     if any(value < 0 <= solver.spec.range(symbol)[0] for symbol, value in moves.items()):
         return False
-    return _holds(solver, node, point, whole)
+    return _holds(solver, node, formula, point, whole)
 
 
 def _only_adds(solver: Solver, quantity: sympy.Expr) -> bool:
@@ -139,11 +152,11 @@ def _only_adds(solver: Solver, quantity: sympy.Expr) -> bool:
     return not signed and quantity.is_polynomial() and all(solver.spec.range(x)[0] >= 0 for x in quantity.free_symbols)
 
 
-def _holds(solver: Solver, node: sympy.Expr, point: Values, whole: Values) -> bool:
+def _holds(solver: Solver, node: sympy.Expr, formula: Formula, point: Values, whole: Values) -> bool:
     """Whether the formula gives the value of the model, or divides by zero where that value is infinite."""
-    formula = solver.formula(node)
     if whole:
-        formula, solver = Formula(formula.expanded.xreplace(whole)), solver.with_fixed(whole)
+        lines = [(name, body.xreplace(whole)) for name, body in formula.where]
+        formula, solver = Formula(formula.expression.xreplace(whole), lines), solver.with_fixed(whole)
     try:
         if (true := solver.value(node, point)) is None:
             return False
@@ -153,7 +166,7 @@ def _holds(solver: Solver, node: sympy.Expr, point: Values, whole: Values) -> bo
             if whole or not any(part.has(RootSum) for part in parts_of(formula)):
                 return true.decimal.is_infinite()
             # Repeated roots do no harm if their terms vanish, as they do where nothing fails.
-            written = solver.context.memo(("steadier", node), lambda: steadier(formula))
+            written = solver.context.memo(("steadier", formula), lambda: steadier(formula))
             return correct_digits(written, [], point, true) >= FEW_DIGITS
     except DeriveError:
         return False

@@ -45,7 +45,8 @@ class Language:
     """`words` spells constants, operators and functions; a key that begins with `complex ` is for complex arguments.
 
     The statements are templates. `guard` makes the result NaN under a condition: at the start, or at the end if
-    `guards_last`. `helpers` holds the source of the functions that the language lacks, each after those that it uses.
+    `guards_last`; `divert` makes it that of a call. `helpers` holds the source of the functions that the language
+    lacks, each after those that it uses.
     """
 
     printer: type
@@ -58,6 +59,8 @@ class Language:
     end: str
     continuation: str
     guard: str
+    divert: str
+    comment: str
     helpers: Mapping[str, str]
     guards_last: bool = False
 
@@ -67,7 +70,8 @@ class Language:
 
     def helpers_for(self, lines: Iterable[str]) -> list[str]:
         """The source of each helper that these statements use, directly or through another."""
-        words, found = set(re.findall(r"\w+", "\n".join(lines))), []
+        code = "\n".join(line for line in lines if not line.lstrip().startswith(self.comment))
+        words, found = set(re.findall(r"\w+", code)), []
         for name, source in reversed(list(self.helpers.items())):
             if name in words:
                 words.update(re.findall(r"\w+", source))
@@ -133,6 +137,8 @@ PYTHON = Language(
     end="",
     continuation="",
     guard="if {value}:\n    return math.nan",
+    divert="if {value}:\n    return {call}",
+    comment="#",
     helpers={
         "binomial_coefficient": _PYTHON_BINOMIAL,
         "polynomial_roots": _PYTHON_ROOTS,
@@ -174,6 +180,8 @@ C = Language(
     end="}",
     continuation="",
     guard="if ({value})\n    return NAN;",
+    divert="if ({value}) {{\n    return {call};\n}}",
+    comment="//",
     helpers=C_HELPERS,
 )
 
@@ -220,6 +228,8 @@ MATLAB = Language(
     end="end",
     continuation=" ...",
     guard="{name}(({value}) & true(size({name}))) = NaN;",
+    divert="if any(reshape({value}, 1, []))\n    {name} = {call};\nend",
+    comment="%",
     helpers={
         "binomial_coefficient": _MATLAB_BINOMIAL,
         "polynomial_roots": _MATLAB_ROOTS,

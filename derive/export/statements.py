@@ -45,22 +45,34 @@ class Body:
         waves = (sympy.exp, expm1, sympy.sinh, sympy.cosh, sympy.sin, sympy.cos)
         self._may_oscillate = any(part.has(*waves) for part in parts_of(formula))
 
-    def write(self, arguments: Mapping[sympy.Symbol, str], guards: Sequence[sympy.Basic]) -> str:
-        """Writes the statements, and returns the name of the result. It is NaN where one of the `guards` is true."""
+    def write(
+        self,
+        arguments: Mapping[sympy.Symbol, str],
+        guards: Sequence[sympy.Basic],
+        comments: Mapping[sympy.Symbol, str] | None = None,
+        fallback: str = "",
+    ) -> str:
+        """Writes the statements, each named part under its comment, and returns the name of the result.
+
+        Where one of the `guards` is true, the result is that of the call `fallback`, or without one NaN.
+        """
         names: dict[sympy.Basic, sympy.Expr] = {symbol: sympy.Symbol(name) for symbol, name in arguments.items()}
         if not self.language.guards_last:
-            self._guard(guards, names)
+            self._guard(guards, names, fallback)
         for name, body in self.formula.where:
+            if comments and name in comments:
+                self.lines += textwrap.indent(comments[name], "    ").splitlines()
             names[name] = self._variable(name.name, self._lower(body, names))
         output = self._variable("result", self._real(self._lower(self.formula.expression, names))).name
         if self.language.guards_last:
-            self._guard(guards, names, output)
+            self._guard(guards, names, fallback, output)
         return str(output)
 
-    def _guard(self, guards: Sequence[sympy.Basic], names: Names, output: str = "") -> None:
+    def _guard(self, guards: Sequence[sympy.Basic], names: Names, fallback: str, output: str = "") -> None:
+        template = self.language.divert if fallback else self.language.guard
         for guard in guards:
             text = self._text(self._lower(guard, names))  # in brackets, which it needs only over several lines
-            self._write(self.language.guard.format(name=output, value=text if len(text) > 80 else text[1:-1]))
+            self._write(template.format(name=output, call=fallback, value=text if len(text) > 80 else text[1:-1]))
 
     def _text(self, value: sympy.Expr) -> str:
         return str(self._printer._print(value))

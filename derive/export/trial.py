@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from decimal import Decimal
 from typing import Any
 
@@ -18,9 +18,15 @@ FEW_DIGITS = 6
 _MOST_DIGITS = 15
 
 
-def correct_digits(formula: Formula, guards: Sequence[sympy.Basic], values: Values, true: Value) -> int:
+def correct_digits(
+    formula: Formula,
+    guards: Sequence[sympy.Basic],
+    values: Values,
+    true: Value,
+    arguments: Set[sympy.Symbol] = frozenset(),
+) -> int:
     """The fewest of a few runs, at the values and at the doubles next to them, since one run may be lucky."""
-    symbols = sorted(formula.symbols, key=str)
+    symbols = sorted(formula.symbols | arguments, key=str)
     given = [certified(lambda x=x: evaluate(x, values)) for x in symbols]  # type: ignore[misc]
     function = _compiled(formula, guards, symbols)
     worst = Decimal(0)

@@ -68,6 +68,15 @@ def with_needed(expression: sympy.Expr, where: list[tuple[sympy.Symbol, sympy.Ex
     return Formula(expression, kept[::-1])
 
 
+def written_out(formula: Formula) -> sympy.Basic:
+    """`formula.expanded`, which is refused where names within names would make it explode."""
+    sizes: dict[sympy.Basic, int] = {}
+    for name, body in (*formula.where, (sympy.Dummy(), formula.expression)) if formula.where else ():
+        sizes[name] = sum(sizes.get(x, 1) for x in sympy.preorder_traversal(body) if x.is_Atom)
+    limits.check("terms", max(sizes.values(), default=0), "the number of terms in the written-out formula")
+    return formula.expanded
+
+
 def signed(term: sympy.Expr) -> sympy.Expr:
     """A product in which brackets such as (-a - b) have given up their minus sign."""
     factors = []

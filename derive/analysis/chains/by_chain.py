@@ -128,8 +128,13 @@ class ByChain(Route):
         with suppress(LimitError):
             if (number := self._with_numbers(values)) is not None:
                 return number
-        graph = self._quantities(self.chain).measure(self.measure)
-        return numbers(in_order(graph), values)[graph]
+        try:
+            nodes = self.context.memo(
+                (self, "nodes"), lambda: in_order(self._quantities(self.chain).measure(self.measure))
+            )
+        except LimitError:  # a value needs no formula
+            return self.numerical(values)
+        return numbers(nodes, values)[nodes[-1]]
 
     def _with_numbers(self, values: Values) -> Number | None:
         """With the values put in first, the linear system is one over the rationals, whose solution is short."""

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import sympy
 
 from derive import limits
+from derive.algebra.symbolic.calculus import written_out
 from derive.algebra.symbolic.formula import Definition, Formula, RationalFormula
 from derive.analysis.forms import shorter
 from derive.analysis.operators.evaluator import Evaluator
@@ -30,14 +31,14 @@ def combined(solver: Evaluator, expression: sympy.Basic, formula_of: Callable[[s
         if isinstance(node, Rounded):
             from derive.analysis.operators.rounded import rounded_form  # few runs need it
 
-            return rounded_form(solver.formula(node.args[0]).expanded, int(node.args[1]))
+            return rounded_form(written_out(solver.formula(node.args[0])), int(node.args[1]))
         if isinstance(node, Deferred) and node.args[0].has(Deferred):
             _check_growth(solver.formula(node.args[0]))
         formula = formula_of(node)
         if isinstance(node, Measure) and node.time not in (None, t):
-            formula = _at_the_time(formula, solver.formula(node.time).expanded)
+            formula = _at_the_time(formula, written_out(solver.formula(node.time)))
         if any(body.free_symbols & indices for _, body in formula.where):  # a name would take it out of its sum
-            formula = Formula(formula.expanded)
+            formula = Formula(written_out(formula))
         all_rational = all_rational and isinstance(formula, RationalFormula)
         return _adopted(formula, where, solver)
 
