@@ -6,6 +6,8 @@ from sympy.codegen.cfunctions import expm1
 
 from derive.algebra.balls.evaluation import rational
 from derive.algebra.symbolic.formula import Formula, tidy
+from derive.algebra.symbolic.sheets import Sheet
+from derive.export.complements import with_complements
 from derive.expressions.atoms import RootSum
 from derive.expressions.ordering import is_negative
 
@@ -24,6 +26,8 @@ def steadier(formula: Formula) -> Formula:
     def rewritten(node: sympy.Basic) -> sympy.Basic:
         return node.replace(lambda part: part.is_Add, total)
 
+    if isinstance(formula, Sheet):
+        formula = with_complements(formula)
     return Formula(rewritten(formula.expression), [(name, rewritten(body)) for name, body in formula.where])
 
 

@@ -34,7 +34,7 @@ def derivative(formula: Formula, variable: sympy.Symbol, fresh: Callable[[str], 
     meanings = {}
 
     def total(body: sympy.Expr) -> sympy.Expr:
-        return sympy.Add(*(_partial(body, name) * slopes[name] for name in body.free_symbols & slopes.keys()))
+        return sympy.Add(*(partial(body, name) * slopes[name] for name in body.free_symbols & slopes.keys()))
 
     for name, body in formula.where:
         if (slope := total(body)) != 0:
@@ -49,7 +49,8 @@ def derivative(formula: Formula, variable: sympy.Symbol, fresh: Callable[[str], 
     return found
 
 
-def _partial(body: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
+def partial(body: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
+    """The derivative in one symbol, which is refused where the body is not smooth in it."""
     for node in body.atoms(*_NOT_SMOOTH):
         if symbol in node.free_symbols:
             raise NoClosedFormError(f"the derivative of {node.func.__name__.lower()}(...) has no formula here")

@@ -142,8 +142,12 @@ class ByChain(Route):
         found = {expression: evaluate(expression, values) for expression in chain.expressions}
         if self.size > MOST_STATES_MULTIPLIED_OUT or not all(isinstance(number, fmpq) for number in found.values()):
             return None
-        numbered = replace(self.chain, chain=chain.with_numbers({x: rational(number) for x, number in found.items()}))
-        return numbered.closed_form(self.measure).value({})
+        rates = {x: rational(number) for x, number in found.items()}
+
+        def solved() -> Number:
+            return replace(self.chain, chain=chain.with_numbers(rates)).closed_form(self.measure).value({})
+
+        return self.context.memo((self, frozenset(rates.items())), solved)
 
     def numerical(self, values: Values) -> Number:
         return numerical.value(self.measure, self.chain, values)

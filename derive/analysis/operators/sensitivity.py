@@ -12,6 +12,9 @@ from derive.algebra.rational import Ratio
 from derive.algebra.symbolic import calculus
 from derive.algebra.symbolic.calculus import shortest
 from derive.algebra.symbolic.formula import Formula, RationalFormula
+from derive.algebra.symbolic.quantities import leaf, product
+from derive.algebra.symbolic.sheets import Sheet
+from derive.algebra.symbolic.slopes import slope_of
 from derive.analysis.operators import asymptotics
 from derive.analysis.operators.dominant import LONGEST, Dominance
 from derive.analysis.operators.evaluator import Evaluator
@@ -70,6 +73,10 @@ def _sensitivity(solver: Evaluator, node: Deferred, function: Formula) -> Formul
         raise UndefinedError("an infinite value has no derivative")
     if relative and function.expression == 0:
         raise UndefinedError("an expression that is 0 has no elasticity")
+    if isinstance(function, Sheet):
+        root = function.plan.root
+        graph = product([leaf(factor), slope_of(root, x.symbol)], [root] if relative else [])
+        return solver.named.context.sheet(graph)
     found = calculus.derivative(function, x.symbol, solver.context.fresh)
     expression = factor * found.expression / (function.expression if relative else 1)
     whole = calculus.with_needed(shortest(expression), list(dict([*function.where, *found.where]).items()))
