@@ -27,6 +27,8 @@ from derive.phrases import Phrase, say
 MOST_STATES_MULTIPLIED_OUT = 1200
 # Up to here the cancelled fraction takes milliseconds, and may be the easiest to read.
 _MOST_STATES_CANCELLED = 12
+# In more symbols than these, it runs to thousands of terms at fewer states.
+_FEW_SYMBOLS, _MOST_STATES_IN_MANY_SYMBOLS = 4, 7
 
 
 @dataclass(eq=False)
@@ -54,7 +56,12 @@ class ByChain(Route):
     @cached_property
     def is_heavy(self) -> bool:
         """A measure in time has no other form than its formula."""
-        return self.measure.time is None and self.size > _MOST_STATES_CANCELLED
+        if self.measure.time is not None or self.size <= _MOST_STATES_IN_MANY_SYMBOLS:
+            return False
+        rates = self.chain.chain.expressions
+        return (
+            self.size > _MOST_STATES_CANCELLED or len({x for rate in rates for x in rate.free_symbols}) > _FEW_SYMBOLS
+        )
 
     @property
     def surely_has_compact_form(self) -> bool:
