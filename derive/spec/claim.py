@@ -68,7 +68,8 @@ class Claim:
 
     `where` gives the shapes of the claim's own names, each in terms of the earlier ones. `family` has the values of
     each member; a claim without `for` has one member with none. `vary` narrows the ranges of parameters.
-    `within` bounds the relative error of an approximation.
+    `within` bounds the relative error of an approximation. If the names of an identity are too long to write out, they
+    stay in the meaning of `stated`, and `lines` has their meanings, each in terms of the earlier ones.
     """
 
     id: str
@@ -76,6 +77,7 @@ class Claim:
     subject: Written | None = None
     stated: Written | None = None
     where: tuple[tuple[sympy.Symbol, sympy.Basic], ...] = ()
+    lines: tuple[tuple[sympy.Symbol, sympy.Expr], ...] = ()
     printed: Printed | None = None
     rounded: PrintedFormula | None = None
     within: sympy.Expr | None = None

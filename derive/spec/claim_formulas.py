@@ -7,7 +7,9 @@ from decimal import Decimal
 
 import sympy
 
-from derive.errors import InputError
+from derive import limits
+from derive.algebra.rational import Field
+from derive.errors import InputError, LimitError
 from derive.expressions import guarded, latex_reader, reader
 from derive.expressions.atoms import Numeral, t
 from derive.expressions.syntax import Syntax, exact_number, parse
@@ -25,6 +27,8 @@ _NUMBER = re.compile(
     re.IGNORECASE,
 )
 _PLAIN_SIGNS = str.maketrans("−–⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "---0123456789", " \u00a0\u202f$")
+# SymPy walks a formula as a tree, so one that is longer written out is quicker in its lines.
+_LARGEST_WRITTEN_OUT = 2000
 
 
 class Formulas:
@@ -33,6 +37,7 @@ class Formulas:
     def __init__(self, spec: Spec, names: Mapping[str, sympy.Basic] | None = None) -> None:
         self.spec = spec
         self.names = dict(spec.scope.names if names is None else names)
+        self.kept: dict[sympy.Symbol, sympy.Expr] = {}  # the claim's names that are not written out
 
     def vocabulary(self, functions: Iterable[str] = ()) -> latex_reader.Vocabulary:
         """The names so far, as LaTeX prints them. `functions` may take `(t)`, as those that depend on t may."""
@@ -45,7 +50,8 @@ class Formulas:
         """`wanted` is `number`, `condition` or `any`."""
         scope = replace(self.spec.scope, names={**self.names, latex_reader.PI: sympy.pi})
         meaning = reader.unrounded(getattr(reader.Reader(source, scope), wanted)(tree))
-        symbols = {name: sympy.Symbol(name) for name, body in self.names.items() if isinstance(body, sympy.Expr)}
+        used = (name for name in reader.names_in(tree) if isinstance(self.names.get(name), sympy.Expr))
+        symbols = {name: sympy.Symbol(name) for name in used}
         shape = VerbatimReader(source, replace(scope, names={**scope.names, **symbols})).any(tree)
         return Written(meaning, shape)
 
@@ -79,29 +85,60 @@ class Formulas:
             shape = general.shape.xreplace({symbol: Numeral(x.text) for symbol, x in decimals.items()})
             return Written(self.built(text, tree).meaning, shape), PrintedFormula(general.meaning, decimals)
 
-    def define(self, node: Node, in_latex: bool, wanted: str) -> tuple[tuple[sympy.Symbol, sympy.Basic], ...]:
-        """Adds the names under `where`, and returns their shapes."""
-        nodes = {}
+    def define(
+        self, node: Node, in_latex: bool, wanted: str, may_keep: bool = False
+    ) -> tuple[tuple[sympy.Symbol, sympy.Basic], ...]:
+        """Adds the names under `where`, and returns their shapes. With `may_keep`, long ones are not written out.
+
+        A definition of the spec may be repeated, as the lines of a compact form do.
+        """
+        nodes, repeated = {}, {}
         for name, key, value in node.entries():
-            if check_name(key, "definition") in self.names or name == t.name:
+            if check_name(key, "definition") in self.spec.defines and wanted == "number":
+                repeated[name] = key
+            elif name in self.names or name == t.name:
                 raise key.error(f"'{name}' already has a meaning in this spec", "Choose another name for it here.")
             nodes[name] = value
-        self.names |= {name: sympy.Symbol(name) for name in nodes}
+        self.names |= {name: sympy.Symbol(name) for name in nodes if name not in repeated}
         trees = {}
         for name, value in nodes.items():
             with value.placed():
                 is_plain = not in_latex or _names_a_measure(value.scalar or "")
                 trees[name] = parse(value.text()) if is_plain else _latex_tree(value, self.vocabulary(), wanted)
         needs = {name: set(reader.names_in(tree)) for name, tree in trees.items()}
+        ordered = {name: trees[name] for name in in_dependency_order(needs, nodes, "definitions")}
+        keeps = may_keep and _are_long(ordered)
         shapes = []
         sizes: dict[str, int] = {}
-        for name in in_dependency_order(needs, nodes, "definitions"):
+        for name, tree in ordered.items():
             with nodes[name].placed():
-                sizes[name] = guarded.written_size(trees[name], sizes)
-                written = self.built(nodes[name].text(), trees[name], wanted)
-            self.names[name] = written.meaning
+                sizes[name] = guarded.written_size(tree, {} if keeps else sizes)
+                written = self.built(nodes[name].text(), tree, wanted)
+            if name in repeated:
+                self._check_repeated(name, repeated[name], written.meaning)
+                continue
+            if keeps:
+                self.kept[sympy.Symbol(name)] = written.meaning
+            else:
+                self.names[name] = written.meaning
             shapes.append((sympy.Symbol(name), written.shape))
         return tuple(shapes)
+
+    def _check_repeated(self, name: str, key: Node, meaning: sympy.Expr) -> None:
+        difference = meaning - self.names[name]
+        if Field([difference])(difference):
+            raise key.error(f"'{name}' already has a meaning in this spec", "Choose another name for it here.")
+
+
+def _are_long(trees: Mapping[str, Syntax]) -> bool:
+    sizes: dict[str, int] = {}
+    try:
+        with limits.lowered(terms=_LARGEST_WRITTEN_OUT):
+            for name, tree in trees.items():
+                sizes[name] = guarded.written_size(tree, sizes)
+    except LimitError:
+        return True
+    return False
 
 
 def is_latex(text: str) -> bool:

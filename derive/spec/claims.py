@@ -13,7 +13,7 @@ from derive import limits
 from derive.algebra.balls.evaluation import Values, sign
 from derive.errors import InputError, suggest
 from derive.expressions import reader
-from derive.expressions.atoms import ModelCondition, t
+from derive.expressions.atoms import Deferred, Measure, ModelCondition, t
 from derive.expressions.names import is_name
 from derive.models.system import System
 from derive.spec.claim import Claim, PrintedInterval, Written
@@ -99,6 +99,17 @@ def _statement_key(name: str, node: Node, fields: Mapping[str, Node]) -> str:
 
 
 def _with_statement(claim: Claim, kind: str, fields: Mapping[str, Node], formulas: Formulas) -> Claim:
+    """Inside a sum, an operator or a measure, a name would not stand for one number, so there they are written out."""
+    read = _read_statement(claim, kind, fields, Formulas(formulas.spec, formulas.names), may_keep=True)
+    if read.lines and read.stated:
+        bodies = (read.stated.meaning, *(body for _, body in read.lines))
+        closed = (x for body in bodies for x in body.atoms(sympy.Sum, sympy.Product, sympy.Integral, Deferred, Measure))
+        if any(not isinstance(x, Measure) or x.has(*dict(read.lines)) for x in closed):
+            return _read_statement(claim, kind, fields, formulas, may_keep=False)
+    return read
+
+
+def _read_statement(claim: Claim, kind: str, fields: Mapping[str, Node], formulas: Formulas, may_keep: bool) -> Claim:
     spec, node = formulas.spec, fields[kind]
     about_chain = kind in ("generator", "kolmogorov")
     subject = formulas.plain(fields["of"], "any") if "of" in fields and not about_chain else None
@@ -110,7 +121,9 @@ def _with_statement(claim: Claim, kind: str, fields: Mapping[str, Node], formula
         formulas = _over_components(subject, formulas, fields["of"])
     if "where" in fields:
         in_latex = kind in ("latex", "kolmogorov") or (kind == "generator" and node.items is None)
-        claim = replace(claim, where=formulas.define(fields["where"], in_latex, wanted))
+        is_identity = kind in ("equals", "latex") and wanted == "number" and "small" not in fields
+        where = formulas.define(fields["where"], in_latex, wanted, may_keep and is_identity)
+        claim = replace(claim, where=where, lines=tuple(formulas.kept.items()))
     if about_chain:
         return replace(claim, form=kind, chain=read_printed_chain(fields, formulas))  # type: ignore[arg-type]
     if kind == "ranking":
@@ -289,6 +302,7 @@ def _check_roles(claim: Claim, fields: Mapping[str, Node], spec: Spec) -> None:
             raise fields[other].error(f"'{symbol}' stands under both '{one}' and '{other}'", "Keep one of them.")
     parts = [written.meaning for written in (claim.subject, claim.stated) if written] + list(claim.options.values())
     parts += claim.chain.rates.values() if claim.chain else ()
+    parts += [body for _, body in claim.lines]
     used = {symbol for part in parts for symbol in part.atoms(sympy.Symbol)}
     for index in claim.family[0].keys() - used - spec.ratios.keys():
         if index.name not in spec.parameters:

@@ -1,7 +1,9 @@
 """Claims to verdicts. `holds` needs an exact argument, `fails` a certain counterexample; all else is `undecided`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 
 import sympy
 
@@ -9,7 +11,7 @@ from derive import progress
 from derive.algebra.balls.evaluation import Value, Values
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.defined_names import in_defined_names
-from derive.analysis.solver import Solvers
+from derive.analysis.solver import Solver, Solvers
 from derive.errors import DeriveError, InputError, LimitError, MissingValueError, UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.phrases import say
@@ -91,10 +93,13 @@ def _verdict(cases: Sequence[Case], findings: Sequence[Finding]) -> Verdict:
     if explained:
         found = replace(found, hints=hints(case, cases))
     error = _relative_error(case) if explained or claim.form == "approximation" else None
+    compact, cancelled = _other_forms(case, found)
     verdict = Verdict(
         claim,
         **vars(found),
-        also=_in_the_claims_names(case, found.derived),
+        also=None if cancelled else _in_the_claims_names(case, found.derived),
+        compact=compact,
+        cancelled=cancelled,
         relative_error=error,
         fixed={x: value for x, value in case.fixed.items() if refuted_at.get(x, value) == value},
         proved=members("holds"),
@@ -111,6 +116,29 @@ def _verdict(cases: Sequence[Case], findings: Sequence[Finding]) -> Verdict:
         )
         return replace(verdict, hints=(warning, *verdict.hints))
     return verdict
+
+
+def _other_forms(case: Case, found: Finding) -> tuple[Formula | None, Callable[[], Formula | None] | None]:
+    """The fields `compact` and `cancelled` of the verdict."""
+    claim = case.claim
+    if claim.form not in ("identity", "number") or not claim.subject or not found.derived:
+        return None, None
+    subject = claim.subject.meaning
+    if found.counterexample and (loose := case.with_free_limits()):
+        case = case if case.fixed.items() <= found.counterexample.at.items() else loose
+    solver: Case | Solver = case.solvers.at(case.fixed, subject) if claim.form == "number" else case
+
+    def cancelled() -> Formula | None:
+        with suppress(LimitError, UnsupportedError):
+            return solver.formula(subject)
+        return None
+
+    with suppress(DeriveError):
+        if case.solver.is_heavy(subject):
+            return found.derived, cache(cancelled)
+        if found.verdict != "holds":
+            return solver.compact(subject), None
+    return None, None
 
 
 def _in_the_claims_names(case: Case, derived: Formula | None) -> Formula | None:

@@ -14,8 +14,8 @@ from derive.algebra.balls.evaluation import evaluate
 from derive.algebra.rational import Field
 from derive.algebra.symbolic import univariate
 from derive.algebra.symbolic.formula import Formula, tidy
-from derive.errors import InputError, UnsupportedError
-from derive.expressions.atoms import RootSum, Series
+from derive.errors import InputError, LimitError, UnsupportedError
+from derive.expressions.atoms import Measure, RootSum, Series
 from derive.phrases import Phrase, joined, say
 from derive.verify.case import Case, Point, compare
 from derive.verify.identities import unequal_at
@@ -51,9 +51,13 @@ class Limit:
         return leading_term(self.case, along, x).xreplace({x: meaning})
 
     def leading_of(self, expression: sympy.Expr) -> sympy.Expr:
-        """A sum over roots has no series of its own, but the measure that it comes from has one."""
+        """A sum over roots has no series of its own, but its measure has one. A heavy model needs no formula for it."""
+        is_linear = not (self.path / self.small).has(self.small)
+        if is_linear and self.case.solver.is_heavy(expression):
+            with suppress(UnsupportedError):
+                return self.case.exact(Series(expression, self.moved, sympy.S.One))
         formula = self.case.exact(expression)
-        if formula.has(RootSum) and not (self.path / self.small).has(self.small):
+        if formula.has(RootSum) and is_linear:
             return self.case.exact(Series(expression, self.moved, sympy.S.One))
         return self.leading(formula)
 
@@ -68,7 +72,11 @@ class Limit:
         """Whether they seem close at a point very near the limit."""
         for point in self.case.points(4, generic=True):
             with suppress(InputError, UnsupportedError):
-                return seems_close(one, other, self.toward(point, _TINY), fmpq(1, 100))
+                near = self.toward(point, _TINY)
+                if not one.has(Measure):
+                    return seems_close(one, other, near, fmpq(1, 100))
+                error = sympy.Abs(one / other - 1, evaluate=False)
+                return self.case.compare(error, sympy.Rational(1, 100), near) == -1
         return False
 
 
@@ -93,7 +101,7 @@ def check_approximation(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> 
     """It holds if the two sides are proved to have the same leading term."""
     assert case.claim.small is not None
     limit = Limit.of(case, case.claim.small)
-    correct, claimed = case.exact(subject), case.exact(stated)
+    correct, claimed = (side if case.solver.is_heavy(side) else case.exact(side) for side in (subject, stated))
     right, given = limit.leading_of(subject), limit.leading_of(stated)
     if right == 0 or not limit.seem_alike(correct, right) or (given != 0 and not limit.seem_alike(claimed, given)):
         return Finding("undecided", say("The leading terms of the two sides could not be established."))
@@ -144,9 +152,9 @@ def _on_the_correction(limit: Limit, correct: sympy.Expr, claimed: sympy.Expr, t
     if limit.moved in term.free_symbols or limit.moved not in claimed.free_symbols:
         return
     try:
-        right, given = limit.leading(correct - term), limit.leading(claimed - term)
+        right, given = limit.leading_of(correct - term), limit.leading_of(claimed - term)
         differ = any(limit.case.compare(right, given, point) for point in limit.case.points(3, generic=True))
-    except (InputError, UnsupportedError):
+    except (InputError, LimitError, UnsupportedError):
         return
     if differ:
         yield say(

@@ -10,8 +10,10 @@ from functools import cached_property, lru_cache, partial
 import sympy
 from flint import arb, ctx, fmpq
 
-from derive.algebra.balls.evaluation import Number, Value, Values, certified
+from derive import limits
+from derive.algebra.balls.evaluation import Number, Value, Values, certified, evaluate
 from derive.algebra.symbolic.formula import Formula
+from derive.algebra.symbolic.sheets import Sheet
 from derive.analysis.solver import Solver, Solvers
 from derive.errors import InputError, LimitError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
@@ -38,9 +40,11 @@ class Case:
         self.given_values = values
         parts = [written.meaning for written in (claim.subject, claim.stated) if written]
         parts += [*claim.options.values(), *(claim.chain.rates.values() if claim.chain else ())]
+        parts += [body for _, body in claim.lines if body.has(Measure)]
         self.parts = parts
+        self._lines = dict(claim.lines)
         chains = [Measure(claim.chain.model, "availability")] if claim.chain else []
-        behind = expressions_behind(self.spec.models, [*parts, *chains])
+        behind = expressions_behind(self.spec.models, [*parts, *chains, *self._lines.values()])
         known = {t, *member, *(parameter.symbol for parameter in self.spec.parameters.values())}
         self.symbols = known & {x for part in behind for x in part.free_symbols | _counting_symbols(part)}
         if not claim.chain and not any(_moves_with_time(self.spec, part) for part in behind):
@@ -106,19 +110,47 @@ class Case:
 
     def formula(self, expression: sympy.Basic) -> Formula:
         """With measures solved, and the fixed values in."""
-        formula = self.solver.formula(expression)
+        return self._with_values(self.solver.formula(expression))
+
+    def compact(self, expression: sympy.Basic) -> Formula:
+        """Like `formula`, in the compact form."""
+        return self._with_values(self.solver.compact(expression))
+
+    def handy(self, expression: sympy.Basic) -> Formula:
+        """The compact form where the cancelled one may be huge, and that one elsewhere."""
+        return self.compact(expression) if self.solver.is_heavy(expression) else self.formula(expression)
+
+    def _with_values(self, formula: Formula) -> Formula:
         if left := {x: value for x, value in self.fixed.items() if x in formula.symbols}:
-            return Formula(guarded.substitute(formula.expanded, left))
+            if not isinstance(formula, Sheet):
+                return Formula(guarded.substitute(formula.expanded, left))
+            lines = [(name, guarded.substitute(body, left)) for name, body in formula.where]
+            return Formula(guarded.substitute(formula.expression, left), lines)
         return formula
 
     def exact(self, expression: sympy.Basic) -> sympy.Basic:
         """Like `formula`, but what has no measure in it is not tidied."""
+        expression = self._written_out(expression)
         if expression.has(Measure, ModelCondition, Deferred):
             return self.formula(expression).expanded
         return guarded.substitute(expression, self.fixed)
 
+    def _has_lines(self, expression: sympy.Basic) -> bool:
+        return bool(self._lines and self._lines.keys() & expression.free_symbols)
+
+    def _written_out(self, expression: sympy.Basic) -> sympy.Basic:
+        if not self._has_lines(expression):
+            return expression
+        sizes: dict[sympy.Basic, int] = {}
+        for name, body in self._lines.items():
+            sizes[name] = sum(sizes.get(node, 1) for node in sympy.preorder_traversal(body))
+            limits.check("terms", sizes[name], "the size of a definition, written out,")
+        return Formula(expression, self.claim.lines).expanded
+
     def number(self, expression: sympy.Expr, point: Values) -> Number:
         """A fraction, or a ball at the working precision."""
+        if self._has_lines(expression):
+            return evaluate(expression, point, lambda node: self.number(node, point), where=self.claim.lines)
         if self.whole - self.fixed.keys():
             whole = {x: point[x] for x in self.whole if x in point}
             return self.solvers.at(point).number(guarded.substitute(expression, whole), point)

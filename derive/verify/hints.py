@@ -19,6 +19,7 @@ from derive.phrases import Phrase, say
 from derive.spec.claim import Claim, Written
 from derive.verify.approximations import Limit, check_approximation, check_error
 from derive.verify.case import Case, Point
+from derive.verify.compact_forms import stray_line_hints
 from derive.verify.dimensions import dimension_hints
 from derive.verify.first_order import first_order_hints
 from derive.verify.identities import check_identity, check_number
@@ -45,8 +46,10 @@ def hints(failed: Case, family: Sequence[Case]) -> tuple[Phrase, ...]:
         sources = [finder.rounding]
         if abs(printed.value) >= 200 * printed.slack:  # with fewer than three digits, a match is likely to be chance
             sources.append(finder.other_subjects)
+    elif failed.claim.lines:
+        sources = [finder.stray_line, finder.other_subjects]
     else:
-        sources = [finder.dimensions, finder.other_subjects, finder.edits, finder.first_order]
+        sources = [finder.dimensions, finder.other_subjects, finder.edits, finder.first_order, finder.stray_line]
     found: list[Phrase] = []
     for source in sources:
         with suppress(DeriveError):
@@ -85,6 +88,9 @@ class _Finder:
 
     def dimensions(self) -> Iterator[Phrase]:
         return dimension_hints(self.case, self.subject, self.stated)
+
+    def stray_line(self) -> Iterator[Phrase]:
+        return stray_line_hints(self.case, self.subject)
 
     def other_subjects(self) -> Iterator[Phrase]:
         with limits.lowered(**_MODEST):

@@ -12,6 +12,7 @@ from derive.errors import InputError, LimitError, MissingValueError, NoClosedFor
 from derive.phrases import Phrase, say
 from derive.verify.case import Case, Point
 from derive.verify.closed_forms import worked_out
+from derive.verify.compact_forms import prove_by_lines
 from derive.verify.lines import points_between_crossings
 from derive.verify.proofs import prove_equal
 from derive.verify.verdict import Counterexample, Finding, equations, known_digits
@@ -22,17 +23,20 @@ _FIRST_POINTS, _MOST_POINTS = 3, 60
 def check_identity(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> Finding:
     """A few points come first: they refute most wrong formulas, and show that the formula has a value somewhere."""
     subject, stated = worked_out(case, subject), worked_out(case, stated)
+    is_large = bool(case.claim.lines) or case.solver.is_heavy(subject)
+    example, agreed = search(case, subject, stated, case.points(_MOST_POINTS), 1 if is_large else _FIRST_POINTS)
+    if example is None and is_large:  # small numbers hide slips, and a proof that must fail would take long
+        example, _ = search(case, subject, stated, case.points(_FIRST_POINTS, generic=True), 1)
     derived = None
-    with suppress(NoClosedFormError):
-        derived = case.formula(subject)
-    example, agreed = search(case, subject, stated, case.points(_MOST_POINTS), _FIRST_POINTS)
+    with suppress(NoClosedFormError, *([LimitError] if example else [])):
+        derived = case.handy(subject)
     provable = example is None and agreed
-    if provable and derived and (argument := prove_equal(derived.expanded, case.exact(stated), case.ranges)):
+    if provable and derived and (argument := _proof(case, subject, stated, is_large)):
         if loose := case.with_free_limits():
             example, _ = search(loose, subject, stated, loose.points(_MOST_POINTS), _MOST_POINTS // 3)
         if loose is None or example is None:
             return Finding("holds", argument, derived)
-        derived = loose.formula(subject)
+        derived = loose.handy(subject)
     if example is None:
         example, agreed = search(case, subject, stated, case.points(_MOST_POINTS), _MOST_POINTS if derived else 6)
     if example is None and derived:
@@ -43,6 +47,11 @@ def check_identity(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> Findi
         reason = say("An infinite sum or product is not of a known kind, or may diverge in the parameters' ranges.")
         return Finding("undecided", reason, derived)
     return Finding("undecided", _why_undecided(case, derived, agreed), derived)
+
+
+def _proof(case: Case, subject: sympy.Expr, stated: sympy.Expr, is_large: bool) -> Phrase | None:
+    by_lines = prove_by_lines(case, subject, stated) if is_large else None
+    return by_lines or prove_equal(case.formula(subject).expanded, case.exact(stated), case.ranges)
 
 
 def _why_undecided(case: Case, derived: Formula | None, agreed: int) -> Phrase:
@@ -108,7 +117,7 @@ def check_number(case: Case, subject: sympy.Expr) -> Finding:
     point = next(case.points(1), None)
     derived = None
     with suppress(LimitError, UnsupportedError):
-        derived = case.solvers.at(case.fixed, subject).formula(subject)
+        derived = case.solvers.at(case.fixed, subject).handy(subject)
     if case.free:
         case = _without_free_parameters(case, subject, point)
     point = case.completed({})

@@ -1,6 +1,6 @@
 """What the check of a claim found."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal
@@ -16,6 +16,7 @@ from derive.spec.claim import Claim
 
 Word = Literal["holds", "fails", "undecided"]
 _LONGEST_SHOWN = 600
+_MOST_LINES_SHOWN = 20
 _LARGE_ERROR = Decimal("0.1")
 
 
@@ -58,6 +59,8 @@ class Verdict:
     defined names that the claim uses. They, like `value`, `generator` with its `states`, and `ranking`, are for the
     parameter values in `fixed`. `proved` and `refuted` list members of the family. `relative_error` is that of the
     printed formula at the spec's values; for an approximation that is not refuted, the largest in the family.
+    `compact` is the correct formula for a reader, if the claim does not hold. For a heavy model `derived` is compact
+    too, and `cancelled` works out the single fraction on demand.
     """
 
     claim: Claim
@@ -76,6 +79,8 @@ class Verdict:
     generator: sympy.ImmutableMatrix | None = None
     states: tuple[str, ...] = ()
     ranking: Ranking | None = None
+    compact: Formula | None = None
+    cancelled: Callable[[], Formula | None] | None = field(default=None, compare=False)
 
     @property
     def read(self) -> sympy.Basic | None:
@@ -106,18 +111,19 @@ class Verdict:
         """The entry that `derive verify --json` prints."""
         claim = self.claim
         entry: dict[str, Any] = {"id": claim.id, "verdict": self.verdict}
+        derived = (self.cancelled and self.cancelled()) or self.derived
         entry["counterexample"] = self.counterexample and self.counterexample.to_json()
-        entry |= {"correct": self._correct(), "also": self.also and self.also.text}
+        entry |= {"correct": self._correct(derived), "also": self.also and self.also.text}
         entry |= {"hints": list(map(str, self.hints)), "reason": str(self.reason), "read": self._read()}
         entry |= {"relative_error": self.relative_error and self.relative_error.text(6), "fixed": _named(self.fixed)}
         entry |= {"proved": list(map(_named, self.proved)), "refuted": list(map(_named, self.refuted))}
         entry["far_off"] = self.is_far_off
         entry["expected"] = "fails" if claim.expected_to_fail else "holds"
         entry |= {"source": claim.source or None, "equation": claim.equation or None, "note": claim.note or None}
-        if self.derived and self.derived.where and self.derived.size <= _LONGEST_SHOWN:
-            entry["correct"] = plain(self.derived.expanded)
-        elif self.derived and self.derived.where:
-            entry["where"] = [list(pair) for pair in self.derived.where_text]
+        if derived and derived.where and derived.size <= _LONGEST_SHOWN:
+            entry["correct"] = plain(derived.expanded)
+        elif derived and derived.where:
+            entry["where"] = [list(pair) for pair in derived.where_text]
         return entry
 
     def _read(self) -> str:
@@ -131,14 +137,14 @@ class Verdict:
         names = ", ".join(f"{plain(name)} = {plain(shape)}" for name, shape in claim.where)
         return f"{text}, where {names}" if names else text
 
-    def _correct(self) -> str | None:
+    def _correct(self, formula: Formula | None) -> str | None:
         if self.generator is not None:
             return _chain_text(self.generator)
         if self.ranking:
             *first, last = self.ranking.intervals
             return _ranking_text([*((part.order, part.end.value.text(12)) for part in first), (last.order, None)])
-        if self.derived:
-            return self.derived.text
+        if formula:
+            return formula.text
         return self.value.text() if self.value else None
 
     def __str__(self) -> str:
@@ -146,9 +152,13 @@ class Verdict:
         rows = [("about", plain(subject.shape))] if subject else []
         rows += [("read as", self._read()), ("fixed", members_text([self.fixed]))]
         if self.verdict != "holds":
-            where = self.derived.where_text if self.derived else ()
-            rows += [("correct", self._correct() or ""), *(("", f"{name} = {body}") for name, body in where[:20])]
+            shown = self.compact or self.derived
+            where = shown.where_text if shown else ()
+            rows += [("correct", self._correct(shown) or "")]
             rows += [("", f"= {self.also.text}")] if self.also else []
+            rows += [("", f"{name} = {body}") for name, body in where[:_MOST_LINES_SHOWN]]
+            if len(where) > _MOST_LINES_SHOWN:
+                rows += [("", f"… and {len(where) - _MOST_LINES_SHOWN} more lines (derive solve gives them all)")]
             rows += [("states", "; ".join(self.states))]
         rows += [("proof" if self.verdict == "holds" else "why", str(self.reason))]
         rows += [("proved", members_text(self.proved)), ("refuted", members_text(self.refuted))]
