@@ -6,20 +6,21 @@ from contextlib import suppress
 import sympy
 
 from derive.algebra.symbolic.equivalence import Part, Parts, are_equal
-from derive.algebra.symbolic.formula import Definition
-from derive.errors import LimitError, UnsupportedError
+from derive.algebra.symbolic.formula import Definition, Formula
+from derive.errors import InputError, LimitError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure
 from derive.expressions.verbatim import evaluated
 from derive.phrases import Phrase, say
 from derive.verify.case import Case
+from derive.verify.continuity import stays_regular
 
 
 def prove_by_lines(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> Phrase | None:
     """The argument by which the claim equals the derived formula, or None if none was found."""
     parts = Parts()
-    with suppress(LimitError, UnsupportedError):
-        derived = case.compact(subject)
+    with suppress(InputError, LimitError, UnsupportedError):
+        derived = _reference(case, subject)
         ours, _ = _added(parts, case, derived.expression, derived.where)
         theirs, _ = _added(parts, case, stated, case.claim.lines)
         if are_equal(ours, theirs):
@@ -34,7 +35,7 @@ def stray_line_hints(case: Case, subject: sympy.Expr) -> Iterator[Phrase]:
         return
     defines = {sympy.Symbol(name): body for name, body in case.spec.defines.items()}
     lines = claim.lines or [(name, guarded.substitute(evaluated(x), defines)) for name, x in claim.where]
-    parts, derived = Parts(), case.compact(subject)
+    parts, derived = Parts(), _reference(case, subject)
     _, ours = _added(parts, case, derived.expression, derived.where)
     known = parts.residues
     _, theirs = _added(parts, case, claim.stated.meaning, lines)
@@ -45,6 +46,16 @@ def stray_line_hints(case: Case, subject: sympy.Expr) -> Iterator[Phrase]:
         yield say("The first line that matches no part of the derived formula is that of {name}.", name=stray[0])
     else:
         yield say("Each line under 'where' matches a part of the derived formula, so look at the result first.")
+
+
+def _reference(case: Case, subject: sympy.Expr) -> Formula:
+    """The general lines where they hold at the fixed values too, since a claim is likelier to follow those."""
+    general = case.solvers.at(case.fixed, subject)
+    if general is not case.solver and not subject.has(Deferred) and not case.spec.models_use(Measure):
+        routes = map(general.route, general.sized(subject).atoms(Measure))
+        if all(stays_regular(route, case.fixed) for route in routes):
+            return general.compact(subject)
+    return case.compact(subject)
 
 
 def _added(

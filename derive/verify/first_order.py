@@ -24,6 +24,8 @@ def first_order_hints(family: Sequence[Case], subject: sympy.Expr, stated: sympy
         return
     for scaling, hint in list(_limits(family[0]))[:_MOST_LIMITS]:
         with suppress(DeriveError):
+            if family[0].solver.is_heavy(subject) and not _seem_to_agree(family[0], subject, stated, scaling):
+                continue
             if all(_agree(case, case.exact(subject), case.exact(stated), scaling) for case in family):
                 yield hint
                 return
@@ -52,6 +54,15 @@ def _limits(case: Case) -> Iterator[tuple[Scaling, Phrase]]:
     for symbol in sorted(candidates, key=lambda x: (x == t, x not in failing, float(spec.values.get(x, 1)))):
         if symbol in failing or symbol not in rates or spec.values[symbol] <= 5 * slowest:
             yield alone(symbol, symbol)
+
+
+def _seem_to_agree(case: Case, subject: sympy.Expr, stated: sympy.Expr, scaling: Scaling) -> bool:
+    """By values alone, which spares a heavy model its cancelled formula."""
+    for point in case.points(1, generic=True):
+        near = point | {x: path.xreplace({**point, _SCALE: sympy.Rational(1, 10**20)}) for x, path in scaling.items()}
+        error = sympy.Abs(stated / subject - 1, evaluate=False)
+        return case.compare(error, sympy.Rational(1, 1000), near) == -1
+    return False
 
 
 def _agree(case: Case, correct: sympy.Expr, claimed: sympy.Expr, scaling: Scaling) -> bool:

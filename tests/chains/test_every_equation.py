@@ -16,7 +16,8 @@ from scipy import integrate
 from time_oracle import group, listed
 
 import derive
-from derive.analysis.explain import measure_steps, steps
+from derive.analysis.explain import measure_steps, route_steps, steps
+from derive.expressions.atoms import Measure
 
 A, B, C, DELAY, T, S = 0.7, 1.9, 0.3, 0.4, 0.8, 1.3
 VALUES = {"a": Fraction("0.7"), "b": Fraction("1.9"), "c": Fraction("0.3"), "T": Fraction("0.4"), "n": 7, "k": 3}
@@ -47,6 +48,9 @@ def of_a_chain(moves, down, wanted):
     for measure in wanted:
         shown = whole if measure.endswith("availability") else equations.Dynamics(slow, ups)
         equations.check(steps_of(model, measure), known | shown.symbols(S))
+        if measure in ("availability", "mttf"):  # the classical derivation, which the compact lines may replace
+            route = project(model)._solvers.at({}).route(Measure("m", measure))
+            equations.check(route_steps.steps(route), known | shown.symbols(S))
 
 
 def chains():
@@ -82,6 +86,20 @@ def series():
     (approximate,) = (x for step in found if step.kind == "measure" for x in step.equations if x.relation == "approx")
     near = {"a": 1e-9, "b": B, "m.unavailability": 1e-9 / (1e-9 + B)}
     assert equations.value(approximate.right, near) / equations.value(approximate.left, near) == pytest.approx(1)
+
+
+def dominant_terms():
+    values = {"a": Fraction(1, 10**5), "b": Fraction(1), "c": Fraction(3, 10**5)}
+    unit = {"count": 2, "failure": "rate", "repair": "b"}
+    model = {"kind": "system", "components": {"x": unit}, "crews": 1, "up": "x"}
+    spec = {"parameters": {x: str(v) for x, v in values.items()}, "define": {"rate": "a + c"}, "models": {"m": model}}
+    found = derive.build(spec).solve("dominant(m.unavailability)").steps
+    ((approximate, *lines),) = (x.equations for x in found if x.equations and x.equations[0].relation == "approx")
+    known = {name: float(number) for name, number in values.items()} | {"rate": 4e-5}
+    for line in lines:
+        assert equations.value(line.right, known) == pytest.approx(known[line.left.name])
+    true = slow_chains.system_chain(model, values | {"rate": values["a"] + values["c"]}).measure("unavailability")
+    assert equations.value(approximate.right, known) == pytest.approx(float(true), rel=0.01)
 
 
 def any_size():
@@ -259,6 +277,7 @@ ROUTES = (
     long_chains,
     large_groups,
     series,
+    dominant_terms,
     any_size,
     independent_units,
     like_units,

@@ -18,7 +18,7 @@ import sympy
 
 from derive import limits
 from derive.algebra.rational import FINGERPRINT_PRIME as _PRIME
-from derive.algebra.rational import Field, Ratio
+from derive.algebra.rational import Budget, Field, Ratio, gcd_work
 from derive.algebra.symbolic.formula import Definition
 from derive.errors import InputError, LimitError, UnsupportedError
 
@@ -160,9 +160,11 @@ def _cancels(one: Part, other: Part, opened: Sequence[Part]) -> bool:
     leaves = {x: x.number if x.kind == "number" else sympy.Symbol(f"x{x.place}") for x in closed}
     field = Field(leaves.values())
     found = {part: field(leaf) for part, leaf in leaves.items()}
+    budget = Budget()
     try:
         for part in reversed(opened):
             inner = [found[x] for x in part.inner]
+            budget.spend(len(inner) * sum(gcd_work(x.numerator, x.denominator) for x in inner))
             if part.kind == "power":
                 found[part] = inner[0] ** int(part.number)
             else:
