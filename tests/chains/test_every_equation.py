@@ -94,7 +94,7 @@ def dominant_terms():
     model = {"kind": "system", "components": {"x": unit}, "crews": 1, "up": "x"}
     spec = {"parameters": {x: str(v) for x, v in values.items()}, "define": {"rate": "a + c"}, "models": {"m": model}}
     found = derive.build(spec).solve("dominant(m.unavailability)").steps
-    ((approximate, *lines),) = (x.equations for x in found if x.equations and x.equations[0].relation == "approx")
+    ((approximate, *lines),) = (step.equations for step in found if "a few terms" in str(step.text))
     known = {name: float(number) for name, number in values.items()} | {"rate": 4e-5}
     for line in lines:
         assert equations.value(line.right, known) == pytest.approx(known[line.left.name])
