@@ -89,17 +89,19 @@ def series():
 
 
 def dominant_terms():
+    """So small an error takes a form that is long enough to have names of its own."""
     values = {"a": Fraction(1, 10**5), "b": Fraction(1), "c": Fraction(3, 10**5)}
-    unit = {"count": 2, "failure": "rate", "repair": "b"}
-    model = {"kind": "system", "components": {"x": unit}, "crews": 1, "up": "x"}
-    spec = {"parameters": {x: str(v) for x, v in values.items()}, "define": {"rate": "a + c"}, "models": {"m": model}}
-    found = derive.build(spec).solve("dominant(m.unavailability)").steps
-    ((approximate, *lines),) = (step.equations for step in found if "a few terms" in str(step.text))
-    known = {name: float(number) for name, number in values.items()} | {"rate": 4e-5}
+    pair = {"count": 2, "failure": "(a + c)*(1 + b)/(2 + b)", "repair": "b"}
+    voted = pair | {"count": 3, "need": 2, "repair": "b + a"}
+    model = {"kind": "system", "components": {"x": pair, "y": voted}, "up": "x and y"}
+    spec = {"parameters": {name: str(x) for name, x in values.items()}, "models": {"m": model}}
+    found = derive.build(spec).solve("dominant(m.unavailability, 0.00001)").steps
+    ((approximate, *lines),) = (step.equations for step in found if step.kind == "measure")
+    known = {name: float(number) for name, number in values.items()}
     for line in lines:
-        assert equations.value(line.right, known) == pytest.approx(known[line.left.name])
-    true = slow_chains.system_chain(model, values | {"rate": values["a"] + values["c"]}).measure("unavailability")
-    assert equations.value(approximate.right, known) == pytest.approx(float(true), rel=0.01)
+        known[line.left.name] = equations.value(line.right, known)
+    true = float(slow_chains.system_chain(model, values).measure("unavailability"))
+    assert equations.value(approximate.right, known) == pytest.approx(true, rel=1e-5, abs=0)
 
 
 def any_size():
