@@ -16,7 +16,8 @@ from scipy import integrate
 from time_oracle import group, listed
 
 import derive
-from derive.analysis.explain import measure_steps, route_steps, steps
+from derive.analysis.explain import answer_steps, measure_steps, route_steps, steps
+from derive.analysis.explain.ledger import Ledger
 from derive.expressions.atoms import Measure
 
 A, B, C, DELAY, T, S = 0.7, 1.9, 0.3, 0.4, 0.8, 1.3
@@ -102,6 +103,15 @@ def dominant_terms():
         known[line.left.name] = equations.value(line.right, known)
     true = float(slow_chains.system_chain(model, values).measure("unavailability"))
     assert equations.value(approximate.right, known) == pytest.approx(true, rel=1e-5, abs=0)
+
+
+def from_earlier_results():
+    """Once A and ν have their equations, MUT cites them."""
+    model, ledger = listed([(0, 1, "2*a"), (1, 0, "b"), (1, 2, "a"), (2, 1, "b")], [2], initial={0: "1"}), Ledger()
+    ledger.stated |= {(Measure("m", name), "") for name in ("availability", "failure_frequency")}
+    found = answer_steps.steps_of(project(model).solve("m.mut")._answer, ledger)
+    known = POINT | equations.measures(slow_chains.listed_chain(model, VALUES))
+    equations.check([step for step in found if step.kind == "measure"], known)
 
 
 def any_size():
@@ -280,6 +290,7 @@ ROUTES = (
     large_groups,
     series,
     dominant_terms,
+    from_earlier_results,
     any_size,
     independent_units,
     like_units,
