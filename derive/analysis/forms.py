@@ -61,8 +61,16 @@ def easiest(graph: Node, formula: Formula | None, defined: Mapping[sympy.Symbol,
     lines = (formula.text, *(body for _, body in formula.where_text))
     if max(map(operands, lines)) > LONGEST_LINE:
         return graph
-    is_short = operands_of(formula) <= _ALWAYS_EASY
-    return single if is_short or Plan(single).size <= _WORTH_OF_ONE_LINE * Plan(graph).size else graph
+    if operands_of(formula) <= _ALWAYS_EASY:
+        return single
+    if _has_nested_fractions(formula.expression):
+        return graph
+    return single if Plan(single).size <= _WORTH_OF_ONE_LINE * Plan(graph).size else graph
+
+
+def _has_nested_fractions(expression: sympy.Expr) -> bool:
+    sums = expression.atoms(sympy.Add)
+    return any(factor.free_symbols for part in sums for term in part.args for factor in split_fraction(term)[1])
 
 
 def _arranged(formula: RationalFormula, spec: Spec) -> Formula:

@@ -77,12 +77,12 @@ class Context:
         return self.once(("answer", expression, frozenset((at or {}).items()), tuple(general)), solve)
 
     def value(self, expression: sympy.Expr, at: Values | None = None, check: bool = True) -> Value | None:
-        """By the numerical route if the exact one is beyond the limits; None if a parameter has no value."""
+        """By the numerical route if the exact one is slow or beyond the limits; None if a parameter has no value."""
         values = self.values(at, check)
         solver = self.solvers.at(values, expression)
         try:
             with suppress(LimitError):
-                return solver.value(expression, values)
+                return solver.value(expression, values, numeric=solver.is_heavy(expression))
             return solver.value(expression, values, numeric=True)
         except DeriveError as error:
             raise error.at(self.spec.place_of(expression)) from None

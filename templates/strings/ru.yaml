@@ -786,7 +786,6 @@ phrases:
   "The states are eliminated one after another, and nothing is subtracted on the way.":
     "Состояния исключаются по очереди, без единого вычитания."
   "an abbreviation": "сокращение"
-  "In order,": "Последовательно получаем"
   "{number}%": "{number} %"
   "This is an approximation. At the given values, {measure} is {error} off its numerical solution.":
     "Это приближение. При заданных значениях {measure} отклоняется от численного решения на {error}."
@@ -803,3 +802,16 @@ phrases:
   "the probability that {what} is up": "вероятность работоспособного состояния: {what}"
   "the probability that {what} fails within the time {t}": "вероятность отказа за время {t}: {what}"
   "{first}, or {second}": "{first} или {second}"
+  "At the given values, the terms of {table} carry the result:":
+    "При заданных значениях результат определяют несколько слагаемых ({table}):"
+  "The quantities of {places} are used again.": "Снова используются величины из {places}."
+  "Let {name} be {meaning}.": "Пусть {name} — {meaning}."
+  "Let": "Пусть"
+  "Then": "Тогда"
+  "{table} gives the meaning and the share of each term.": "{table} даёт смысл и долю каждого слагаемого."
+  "Part by part, it is proved equal to the derived formula in exact arithmetic.":
+    "Равенство выведенной формуле доказано часть за частью в точной арифметике."
+  "The first line that matches no part of the derived formula is that of {name}.":
+    "Первая строка, не совпадающая ни с одной частью выведенной формулы, — это строка для {name}."
+  "Each line under 'where' matches a part of the derived formula, so look at the result first.":
+    "Каждая строка в 'where' совпадает с частью выведенной формулы, поэтому сначала проверьте результат."

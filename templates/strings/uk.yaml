@@ -773,7 +773,6 @@ phrases:
   "The states are eliminated one after another, and nothing is subtracted on the way.":
     "Стани виключаються по черзі, без жодного віднімання."
   "an abbreviation": "скорочення"
-  "In order,": "Послідовно маємо"
   "{number}%": "{number} %"
   "This is an approximation. At the given values, {measure} is {error} off its numerical solution.":
     "Це наближення. За заданих значень {measure} відхиляється від числового розв’язку на {error}."
@@ -790,3 +789,16 @@ phrases:
   "the probability that {what} is up": "імовірність працездатного стану: {what}"
   "the probability that {what} fails within the time {t}": "імовірність відмови за час {t}: {what}"
   "{first}, or {second}": "{first} або {second}"
+  "At the given values, the terms of {table} carry the result:":
+    "За заданих значень результат визначають кілька доданків ({table}):"
+  "The quantities of {places} are used again.": "Знову використано величини з {places}."
+  "Let {name} be {meaning}.": "Нехай {name} — {meaning}."
+  "Let": "Нехай"
+  "Then": "Тоді"
+  "{table} gives the meaning and the share of each term.": "{table} подає зміст і частку кожного доданка."
+  "Part by part, it is proved equal to the derived formula in exact arithmetic.":
+    "Рівність виведеній формулі доведено частина за частиною в точній арифметиці."
+  "The first line that matches no part of the derived formula is that of {name}.":
+    "Перший рядок, що не збігається з жодною частиною виведеної формули, — це рядок для {name}."
+  "Each line under 'where' matches a part of the derived formula, so look at the result first.":
+    "Кожен рядок у 'where' збігається з частиною виведеної формули, тож спершу перевірте результат."

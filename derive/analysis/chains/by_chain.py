@@ -11,6 +11,7 @@ from derive import limits
 from derive.algebra.balls.evaluation import Number, Values, evaluate, rational
 from derive.algebra.symbolic.formula import Formula
 from derive.algebra.symbolic.quantities import Node, from_formula, in_order, numbers
+from derive.algebra.symbolic.sheets import Sheet
 from derive.analysis.birth_death.long_lines import ProductForm, product_form
 from derive.analysis.chains import numerical
 from derive.analysis.chains.chain_model import ChainModel
@@ -29,6 +30,8 @@ MOST_STATES_MULTIPLIED_OUT = 1200
 _MOST_STATES_CANCELLED = 12
 # In more symbols than these, it runs to thousands of terms at fewer states.
 _FEW_SYMBOLS, _MOST_STATES_IN_MANY_SYMBOLS = 4, 7
+# Along a graph of 10,000 states, balls widen so that a value takes 46 s. The numerical route takes 0.5 s.
+_MOST_STATES_IN_BALLS = 300
 
 
 @dataclass(eq=False)
@@ -130,11 +133,13 @@ class ByChain(Route):
         actual = self.chain.at(values)
         if actual is not self.chain:
             return self.context.memo((self, actual), lambda: replace(self, build=lambda: actual)).exact(values)
-        if not self.is_heavy or self.product_form or self.context.knows(self):
+        if not self.is_heavy or self.product_form or self._has_fraction:
             return self.solution.formula.value(values)
         with suppress(LimitError):
             if (number := self._with_numbers(values)) is not None:
                 return number
+        if self.size > _MOST_STATES_IN_BALLS:
+            return self.numerical(values)
         try:
             nodes = self.context.memo(
                 (self, "nodes"), lambda: in_order(self._quantities(self.chain).measure(self.measure))
@@ -142,6 +147,10 @@ class ByChain(Route):
         except LimitError:  # a value needs no formula
             return self.numerical(values)
         return numbers(nodes, values)[nodes[-1]]
+
+    @property
+    def _has_fraction(self) -> bool:
+        return self.context.knows(self) and not isinstance(self.solution.formula, Sheet)
 
     def _with_numbers(self, values: Values) -> Number | None:
         """With the values put in first, the linear system is one over the rationals, whose solution is short."""
