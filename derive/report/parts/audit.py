@@ -152,7 +152,7 @@ def _side_by_side(context: Context, verdict: Verdict) -> Iterator[Equation]:
         yield Equation(derived, verdict.value)
     elif verdict.derived and claim.subject:
         known = {name.name: shape for name, shape in claim.where}
-        yield from _derived(context, derived, verdict.also or verdict.derived, relation, known)
+        yield from _derived(context, derived, verdict.also or verdict.compact or verdict.derived, relation, known)
 
 
 def _derived(
