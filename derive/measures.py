@@ -27,7 +27,7 @@ class MeasureKind:
     time_power: int = 0
     meaning: str = ""
     definition: sympy.Expr | None = None
-    subject: Literal["state", "component"] | None = None
+    subject: Literal["state", "component", "reward", "transition"] | None = None
     complement: str = ""  # the measure that is 1 less this one, and keeps its digits where this one is near 1
 
     @property
@@ -120,6 +120,9 @@ _TABLE = (
     MeasureKind("fussell_vesely", "long run", "I^{FV}", "Fussell–Vesely importance", subject="component"),
     MeasureKind("raw", "long run", "RAW", "Risk achievement worth", subject="component"),
     MeasureKind("rrw", "long run", "RRW", "Risk reduction worth", subject="component"),
+    MeasureKind("reward", "long run", "r", "Reward rate", subject="reward"),
+    MeasureKind("accumulated", "lifetime", "Y", "Accumulated reward", subject="reward"),
+    MeasureKind("frequency", "long run", "f", "Frequency", time_power=-1, subject="transition"),
     MeasureKind("up", "logic", "Up"),
     MeasureKind("down", "logic", "Down"),
 )

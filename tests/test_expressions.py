@@ -8,9 +8,10 @@ import derive
 from derive.errors import DeriveError
 from derive.expressions.display import read_display
 from derive.expressions.latex import Latex
+from derive.expressions.measure_reader import ModelNames
 from derive.expressions.notation import Glyph, glyph_from_latex
 from derive.expressions.plain import plain
-from derive.expressions.reader import ModelNames, Scope, read
+from derive.expressions.reader import Scope, read
 
 NAMES = ["a", "b", "c", "lambda", "mu", "E", "I", "N", "S", "Q", "gamma", "beta", "pi", "lambda_local", "Pa", "p1"]
 SCOPE = Scope({name: sympy.Symbol(name) for name in NAMES}, {"m": ModelNames(states=("ok", "0"))})

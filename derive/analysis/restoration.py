@@ -3,8 +3,10 @@
 from collections.abc import Callable
 
 from derive.analysis.route import Context
-from derive.models.chain import SemiMarkov
-from derive.models.laws import Probability, Rates
+from derive.errors import UnsupportedError
+from derive.models.chain import ListedChain, SemiMarkov
+from derive.models.laws import Probability, Rates, Renewal, Tested
+from derive.models.rules import RuleChain
 from derive.models.system import Component, System
 
 # Gives a component of a system whose failure can bring it back up, if there is any.
@@ -23,6 +25,10 @@ def is_restored(context: Context, part: Component, reviving: Reviving) -> bool:
         return part.is_repaired or (law.recovery is not None and not has_plain_spares(part))
     if isinstance(law, Probability):
         return bool(law.renewal)
+    if isinstance(law, Renewal):
+        return law.repair_time is not None
+    if isinstance(law, Tested):
+        return True
     return context.memo(("is restored", law.model, reviving), lambda: _of_model(context, law.model, reviving))
 
 
@@ -32,6 +38,8 @@ def _of_model(context: Context, name: str, reviving: Reviving) -> bool:
         return any(is_restored(context, part, reviving) for part in model.components) or bool(reviving(context, model))
     if isinstance(model, SemiMarkov):
         return any(move.source in model.down and move.target not in model.down for move in model.transitions)
+    if not isinstance(model, ListedChain | RuleChain):
+        raise UnsupportedError(f"'{name}' is {model.described_as}, which cannot be a component here")
     context.check_sizes(name)
     chain = model.chain()
     return any(target not in chain.down for source in chain.down for target in chain.rates[source])

@@ -1,8 +1,9 @@
 """The one ordered list that picks the route to a measure. Structure is used before any state space is built."""
 
 from collections.abc import Callable, Collection
+from importlib import import_module
 from types import UnionType
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from derive.analysis.chains.by_chain import ByChain
 from derive.analysis.chains.chain_model import own_chain
@@ -10,11 +11,17 @@ from derive.analysis.derived import ByDefinition
 from derive.analysis.route import Question, Route
 from derive.analysis.systems import offers
 from derive.errors import UnsupportedError
-from derive.measures import IMPORTANCES
+from derive.measures import IMPORTANCES, MEASURES
 from derive.models.chain import ListedChain, SemiMarkov
-from derive.models.model import Model
+from derive.models.consecutive import Consecutive
+from derive.models.discrete import DiscreteChain
+from derive.models.laws import Renewal, Tested
+from derive.models.model import Model, models_behind
 from derive.models.rules import RuleChain
+from derive.models.scheduled import PeriodicChain, PhasedMission
 from derive.models.system import System
+
+Offer = Callable[[Question], Route | None]
 
 
 class Rule(NamedTuple):
@@ -22,7 +29,7 @@ class Rule(NamedTuple):
 
     models: type | UnionType
     measures: Collection[str]
-    offer: Callable[[Question], Route | None]
+    offer: Offer
 
 
 # The routes that few runs need are imported late, for the start-up time of the others.
@@ -39,9 +46,29 @@ def _importance(question: Question) -> Route:
 
 
 def _semi_markov(question: Question) -> Route:
-    from derive.analysis.semi_markov.routes import ByEmbeddedChain, in_time
+    from derive.analysis.semi_markov import in_time, routes
 
-    return ByEmbeddedChain(*question) if question.measure.time is None else in_time(question)
+    if question.measure.time is None:
+        return routes.ByEmbeddedChain(*question)
+    return in_time.offer(question) or routes.in_time(question)
+
+
+def _late(module: str) -> Offer:
+    return lambda question: cast(Offer, import_module(f"derive.analysis.{module}").offer)(question)
+
+
+def _with_law(law: type, offer: Offer) -> Offer:
+    """For a system with a component that has such a law, or that is a copy of a model which has."""
+
+    def asked(question: Question) -> Route | None:
+        models = question.context.spec.models
+        copied = (part.model for part in question.model.components if part.model)
+        behind = [question.model, *(models[name] for name in models_behind(models, copied))]
+        laws = (part.law for model in behind if isinstance(model, System) for part in model.components)
+        is_periodic = law is Tested and any(isinstance(model, PeriodicChain) for model in behind)
+        return offer(question) if is_periodic or any(isinstance(x, law) for x in laws) else None
+
+    return asked
 
 
 def _for_any_size(question: Question) -> Route | None:
@@ -61,13 +88,21 @@ _SURVIVAL = ("reliability", "unreliability")
 _LIFETIME = ("mttf", "ttf_variance", "failure_probability")
 _OF_A_CURVE = ("hazard", "interval_availability")
 _OF_A_CHAIN = (*_AT_ONE_TIME, *_SURVIVAL, *_LIFETIME, *_OF_A_CURVE, "probability", "failure_frequency")
+_OF_REWARDS = ("reward", "accumulated", "frequency")
 _LINEAR_IN_CASES = (*_AT_ONE_TIME, *_SURVIVAL, "failure_frequency", "mttf", "failure_probability")
 
 RULES = (
+    Rule(PhasedMission, MEASURES, _late("phases.offers")),
+    Rule(Consecutive, MEASURES, _late("consecutive.offers")),
     Rule(Model, ("up", "down"), _logic),
+    Rule(DiscreteChain, MEASURES, _late("discrete.offers")),
+    Rule(PeriodicChain, MEASURES, _late("scheduled.offers")),
+    Rule(System, MEASURES, _with_law(Tested, _late("scheduled.offers"))),
+    Rule(System, MEASURES, _with_law(Renewal, _late("renewal.offers"))),
+    Rule(ListedChain | RuleChain | System, _OF_REWARDS, _late("rewards.offers")),
     Rule(RuleChain | System, (*_OF_A_CHAIN, *IMPORTANCES), _for_any_size),
     Rule(ListedChain | RuleChain, _OF_A_CHAIN, _by_own_chain),
-    Rule(SemiMarkov, _OF_A_CHAIN, _semi_markov),
+    Rule(SemiMarkov, (*_OF_A_CHAIN, *_OF_REWARDS), _semi_markov),
     Rule(System, IMPORTANCES, _importance),
     Rule(System, _OF_A_CHAIN, offers.one_group),
     Rule(System, _OF_A_CURVE, offers.from_its_curve),

@@ -22,7 +22,18 @@ from derive.analysis.systems.chains import chain_of
 from derive.analysis.validity import Premises
 from derive.errors import InputError, MissingValueError, NoClosedFormError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
-from derive.expressions.atoms import Deferred, Dominant, Leading, Measure, ModelCondition, Rounded, Series, t
+from derive.expressions.atoms import (
+    Deferred,
+    Dominant,
+    Laplace,
+    Leading,
+    Measure,
+    ModelCondition,
+    Optimum,
+    Rounded,
+    Series,
+    t,
+)
 from derive.models.model import expressions, expressions_behind, models_behind, models_named
 from derive.spec.spec import Spec
 
@@ -84,8 +95,12 @@ class Solver:
 
     def operated(self, node: Deferred, compactly: bool = False) -> Formula:
         """The formula of an operator; `compactly`, a derivative is that of the compact form."""
-        from derive.analysis.operators import sensitivity  # few runs need it
+        from derive.analysis.operators import optimum, sensitivity, transform  # few runs need them
 
+        if isinstance(node, Optimum):
+            return optimum.formula(self, node)
+        if isinstance(node, Laplace):
+            return transform.formula(self, node)
         return sensitivity.apply(self, node, compactly)
 
     def is_heavy(self, expression: sympy.Basic) -> bool:
@@ -175,8 +190,12 @@ class Solver:
             if isinstance(node, Rounded):
                 return self._number(node.args[0], values, numeric)
             if not isinstance(node, Measure):
-                from derive.analysis.operators import sensitivity
+                from derive.analysis.operators import optimum, sensitivity, transform
 
+                if isinstance(node, Optimum):
+                    return optimum.value(self, node, values, numeric)
+                if isinstance(node, Laplace):
+                    return transform.value(self, node, values, numeric)
                 return sensitivity.value(self, node, values, numeric)
             at = values if node.time in (None, t) else {**values, t: self._time(node.time, values)}
             try:

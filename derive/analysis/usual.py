@@ -30,8 +30,10 @@ def _usual(context: Context, name: str) -> tuple[str, ...]:
     model = context.spec.models[name]
     if isinstance(model, RuleChain):
         return _REPAIRABLE[:3]
-    if not isinstance(model, System):
+    if isinstance(model, ListedChain | SemiMarkov):
         return _of_listed(model)
+    if not isinstance(model, System):
+        return model.usual_measures
     if context.open_sizes(name):
         return _for_any_size(model)
     system = context.model(name)

@@ -166,6 +166,36 @@ class Series(Approximation):
     keyword = "series"
 
 
+class Optimum(Deferred):
+    """Where, on a range of a parameter, an expression is least or greatest."""
+
+
+class Argmin(Optimum):
+    """`argmin(f, x, low, high)`."""
+
+    keyword = "argmin"
+
+
+class Argmax(Optimum):
+    """`argmax(f, x, low, high)`."""
+
+    keyword = "argmax"
+
+
+class Laplace(Deferred):
+    """`laplace(f, s)`: the integral of exp(-st) f over t > 0."""
+
+    keyword = "laplace"
+
+    @property
+    def varied(self) -> tuple[sympy.Expr, ...]:
+        return (t,)
+
+    @property
+    def free_symbols(self) -> set[sympy.Basic]:
+        return set(self.args[0].free_symbols - {t}) | set(self.args[1].free_symbols)
+
+
 class Rounded(sympy.Expr):
     """`rounded(f, digits)`: f with the parameters' values in, and each constant rounded. Its value is that of f."""
 

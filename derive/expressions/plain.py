@@ -8,6 +8,7 @@ from sympy.core.relational import Relational
 from sympy.core.symbol import Str
 
 from derive.expressions import atoms
+from derive.expressions.distributions import Distribution, Transform
 from derive.expressions.names import is_name
 from derive.expressions.ordering import is_negative, is_reciprocal, name_key, negated, signed_terms, split_fraction
 
@@ -71,6 +72,14 @@ def _other(node: sympy.Basic) -> str:
         return f"{plain(node.args[0])}.{node.measure}" + (f"({arguments})" if arguments else "")
     if isinstance(node, atoms.ModelCondition):
         return f"{plain(node.args[0])}.{node.measure}"
+    if isinstance(node, Distribution):
+        given = ", ".join(map(plain, node.parameters))
+        return given if node.family == "general" else f"{node.family}({given})"
+    if isinstance(node, Transform):
+        law, s, k = node.args
+        if k == 0:
+            return f"laplace({plain(law)}, {plain(s)})"
+        return f"mean({plain(law)})" if (s, k) == (0, 1) else f"moment({plain(law)}, {k}, {plain(s)})"
     if isinstance(node, atoms.LargeExponent):
         return _tight(node.args[0])
     if isinstance(node, atoms.Substituted):

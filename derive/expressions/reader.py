@@ -3,28 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import sympy
 from sympy.logic.boolalg import Boolean
 
 from derive import limits
 from derive.errors import InputError, suggest
-from derive.expressions import atoms, guarded
-from derive.expressions.names import GREEK, LOOK_ALIKES, NAME, canonical, is_name
+from derive.expressions import atoms, distributions, guarded
+from derive.expressions.distributions import Distribution
+from derive.expressions.measure_reader import CONNECTIVES, MeasureReader, ModelNames, quoting_hint
+from derive.expressions.names import GREEK, LOOK_ALIKES, NAME, canonical
 from derive.expressions.syntax import COMPARISONS, Syntax, ambiguous_quotient, exact_number, mistake, parse
 from derive.expressions.units import UNIT_WORDS, Clock, is_unit_word
-from derive.measures import MEASURES
-
-
-@dataclass(frozen=True)
-class ModelNames:
-    """What a measure of one model may be asked about."""
-
-    states: tuple[str, ...] = ()
-    variables: tuple[str, ...] = ()
-    components: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -87,12 +80,6 @@ def words(text: str) -> list[str]:
     return [canonical(word) for word in re.findall(NAME, text)]
 
 
-def quoting_hint(source: str, known: Iterable[str]) -> str:
-    """For a name such as pump-1, which without quotes is a difference."""
-    bare = (name for name in known if not is_name(name) and not name.isdecimal() and name in canonical(source))
-    return next((f'A name that is not a word goes in quotes: "{name}".' for name in bare), "")
-
-
 def _logarithm(argument: sympy.Expr) -> sympy.Expr:
     if argument.is_number and argument.is_nonpositive:
         raise InputError(f"log({argument}) is not a real number")
@@ -116,6 +103,10 @@ def _dominant(function: sympy.Expr, *rest: sympy.Expr) -> sympy.Expr:
     if more or not (error.is_Rational and 0 < error < 1):
         raise InputError("dominant takes an expression and, if not 1%, a relative error between 0 and 1")
     return atoms.Dominant(function, error)
+
+
+def _laplace(of: sympy.Expr, s: sympy.Expr) -> sympy.Expr:
+    return distributions.transform(of, s) if isinstance(of, Distribution) else atoms.Laplace(of, s)
 
 
 _MOST_ROUNDED_DIGITS = 15
@@ -142,11 +133,16 @@ _FUNCTIONS: dict[str, tuple[int | None, Callable[..., sympy.Expr]]] = {
     "dominant": (None, _dominant),
     "series": (3, atoms.Series),
     "rounded": (2, _rounded),
+    "argmin": (4, atoms.Argmin),
+    "argmax": (4, atoms.Argmax),
+    "laplace": (2, _laplace),
+    "mean": (1, lambda law: distributions.mean(distributions.as_law(law))),
+    "cdf": (2, lambda law, x: distributions.Cdf(distributions.as_law(law), x)),
+    **{family: (count, partial(Distribution, family)) for family, count in distributions.FAMILIES.items()},
 }
 _BINDERS = {"sum": 4, "product": 4, "integral": 4, "rootsum": 3}
-_OPERATORS = ("diff", "elasticity", "leading", "series")
+_OPERATORS = ("diff", "elasticity", "leading", "series", "argmin", "argmax", "laplace")
 FUNCTION_NAMES = (*_FUNCTIONS, *_BINDERS, "atleast")
-_CONNECTIVES = {"and": sympy.And, "or": sympy.Or, "xor": sympy.Xor, "not": sympy.Not}
 
 
 def _operator_depth(tree: Syntax) -> int:
@@ -178,6 +174,9 @@ class Reader:
             raise self._mistake(tree, "a number stands where a condition is needed")
         return value
 
+    def _condition_in(self, tree: Syntax, names: tuple[str, ...]) -> Boolean:
+        return Reader(self.source, self.scope.with_symbols(*names)).condition(tree)
+
     def any(self, tree: Syntax) -> sympy.Basic:
         """A condition or a real number."""
         value = self.build(tree)
@@ -198,9 +197,9 @@ class Reader:
         if kind == "call":
             return self._call(tree)
         if kind == "measure":
-            return self._measure(tree)
-        if kind in _CONNECTIVES:
-            return _CONNECTIVES[kind](*map(self.condition, tree.children))
+            return MeasureReader(self.source, self.scope.models, self.number, self._condition_in).read(tree)
+        if kind in CONNECTIVES:
+            return CONNECTIVES[kind](*map(self.condition, tree.children))
         operands = self.operands(tree)
         if kind in COMPARISONS:
             return self._apply(tree, guarded.relation, *operands, kind)
@@ -303,55 +302,3 @@ class Reader:
             return sympy.Integral(term, (symbol, low, high))
         kind = sympy.Sum if function == "sum" else sympy.Product
         return self._apply(tree, guarded.series, kind, term, symbol, low, high)
-
-    def _measure(self, tree: Syntax) -> sympy.Basic:
-        model, _, written = tree.text.rpartition(".")
-        measure = written.casefold()
-        if model not in self.scope.models:
-            raise self._mistake(tree, f"unknown model '{model}'", suggest(model, self.scope.models, "models"))
-        if measure not in MEASURES:
-            raise self._mistake(tree, f"unknown measure '{written}'", suggest(measure, MEASURES, "measures"))
-        kind, arguments = MEASURES[measure], list(tree.children)
-        time = None
-        subjects: list[str | Boolean | None] = [None]
-        if what := kind.subject:
-            if not arguments:
-                raise self._mistake(tree, f"{measure} needs a {what}", f"Write {model}.{measure}({what}).")
-            subjects = [*self._subjects(arguments.pop(0), self.scope.models[model], what)]
-        if arguments and (kind.subject or kind.is_timed):
-            time = self.number(arguments.pop(0))
-            if time.is_infinite:
-                hint = "For the limit, ask for availability, probability(x) or failure_probability."
-                raise self._mistake(tree, "the time must be finite", hint)
-        if arguments:
-            raise self._mistake(arguments[0], f"too many arguments for {measure}")
-        if kind.horizon == "logic":
-            return atoms.ModelCondition(model, measure)
-        return sympy.Add(*(atoms.Measure(model, measure, subject, time) for subject in subjects))
-
-    def _subjects(self, tree: Syntax, model: ModelNames, what: str) -> list[str | Boolean]:
-        """One subject; or for a condition such as `S1 or S4` each state that meets it, as their probabilities add."""
-        if what != "state" or not model.states or tree.kind not in _CONNECTIVES:
-            return [self._subject(tree, model, what)]
-        parts = [set(self._subjects(child, model, what)) for child in tree.children]
-        return [state for state in model.states if _CONNECTIVES[tree.kind](*(state in part for part in parts))]
-
-    def _subject(self, tree: Syntax, model: ModelNames, what: str) -> str | Boolean:
-        known = model.states if what == "state" else model.components
-        if tree.kind in ("name", "number", "measure") and tree.text in known:
-            return tree.text
-        if what == "state" and model.variables and tree.kind not in ("name", "number"):
-            return Reader(self.source, self.scope.with_symbols(*model.variables)).condition(tree)
-        if what == "state" and model.variables:
-            if tree.text in ("up", "down"):
-                return tree.text
-            hint = f"Give a condition on its variables, such as {model.variables[0]} == 0."
-        elif what == "state" and model.components:
-            hint = "For a system, ask for availability or unavailability."
-            raise self._mistake(tree, "probability(...) is a measure of a chain", hint)
-        elif not tree.text:
-            hint = quoting_hint(self.source, known) or suggest("", known, f"{what}s")
-            raise self._mistake(tree, f"the name of a {what} is needed", hint)
-        else:
-            hint = suggest(tree.text, known, f"{what}s")
-        raise self._mistake(tree, f"the model has no {what} '{tree.text}'", hint)

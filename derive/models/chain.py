@@ -9,6 +9,7 @@ from functools import cached_property
 import sympy
 
 from derive.algebra.rational import is_zero
+from derive.models.rewards import Rewards
 
 
 @dataclass(frozen=True)
@@ -92,13 +93,18 @@ def merged(transitions: Iterable[tuple[int, sympy.Expr]], source: int = -1) -> d
 
 @dataclass(frozen=True)
 class Transition:
-    """One line of a listed model. A chain's has a `rate`; a semi-Markov model's has exactly one of the three."""
+    """One line of a listed model. A chain's has a `rate`; a semi-Markov model's has exactly one of the three.
+
+    `after` is a time or a `Distribution`. Transitions with one `clock` share a timer, and `probability` then says
+    which of them is taken when it fires.
+    """
 
     source: int
     target: int
     rate: sympy.Expr | None = None
     after: sympy.Expr | None = None
     probability: sympy.Expr | None = None
+    clock: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +117,7 @@ class ListedChain:
     transitions: tuple[Transition, ...]
     initial: Mapping[int, sympy.Expr]
     down: frozenset[int]
+    rewards: Rewards = field(default_factory=dict)
 
     def chain(self) -> Chain:
         """With parallel transitions added up."""
@@ -132,3 +139,4 @@ class SemiMarkov:
     initial: Mapping[int, sympy.Expr]
     down: frozenset[int]
     sojourn: Mapping[int, sympy.Expr] = field(default_factory=dict)
+    rewards: Rewards = field(default_factory=dict)

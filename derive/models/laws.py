@@ -6,6 +6,7 @@ from typing import TypeAlias
 import sympy
 
 from derive.expressions.atoms import t
+from derive.expressions.distributions import Distribution
 
 
 @dataclass(frozen=True)
@@ -58,4 +59,23 @@ class Copy:
     model: str
 
 
-Law: TypeAlias = Rates | Probability | Copy
+@dataclass(frozen=True)
+class Renewal:
+    """Times to failure and to repair with any laws. A repair that has begun is not interrupted."""
+
+    life: Distribution
+    repair_time: Distribution | None = None
+    standby: sympy.Expr | None = None
+
+
+@dataclass(frozen=True)
+class Tested:
+    """Failures at the rate `hidden` stay unnoticed until a test, unlike those at the rate `failure`."""
+
+    hidden: sympy.Expr
+    test: sympy.Expr
+    failure: sympy.Expr | None = None
+    repair: sympy.Expr | None = None
+
+
+Law: TypeAlias = Rates | Probability | Copy | Renewal | Tested

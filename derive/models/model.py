@@ -10,12 +10,17 @@ from derive.algebra.boolean import logic
 from derive.errors import Location
 from derive.expressions.atoms import Measure, ModelCondition
 from derive.models.chain import ListedChain, SemiMarkov, State
+from derive.models.consecutive import Consecutive
+from derive.models.discrete import DiscreteChain
 from derive.models.laws import Probability
 from derive.models.rules import RuleChain
+from derive.models.scheduled import PeriodicChain, PhasedMission
 from derive.models.system import Component, System
 from derive.models.topology import Topology
 
-Model: TypeAlias = ListedChain | RuleChain | SemiMarkov | System
+Model: TypeAlias = (
+    ListedChain | RuleChain | SemiMarkov | System | DiscreteChain | PeriodicChain | PhasedMission | Consecutive
+)
 T = TypeVar("T")
 
 
@@ -59,10 +64,22 @@ def expressions(model: Model) -> set[sympy.Basic]:
     return found
 
 
+def _core(model: Model) -> Model:
+    """The chain or system that a model is built on."""
+    if isinstance(model, DiscreteChain):
+        return model.moves
+    if isinstance(model, PeriodicChain):
+        return model.between
+    return model.system if isinstance(model, PhasedMission) else model
+
+
 def size_symbols(model: Model) -> set[sympy.Symbol]:
     """The symbols that decide which states the model has."""
     parts: list[sympy.Basic] = []
-    if isinstance(model, RuleChain):
+    model = _core(model)
+    if isinstance(model, Consecutive):
+        parts += [model.group.count, model.run]
+    elif isinstance(model, RuleChain):
         parts += [bound for variable in model.variables for bound in (variable.low, variable.high, variable.start)]
         parts += [model.down, *(part for rule in model.rules for part in (rule.when, *rule.updates.values()))]
     elif isinstance(model, System):
@@ -80,7 +97,8 @@ def models_named(parts: Iterable[sympy.Basic]) -> set[str]:
 
 def models_used(model: Model) -> set[str]:
     """The other models that this one holds copies of, or takes measures from."""
-    parts = model.components if isinstance(model, System) else ()
+    core = _core(model)
+    parts = core.components if isinstance(core, System) else (core.group,) if isinstance(core, Consecutive) else ()
     return models_named(expressions(model)) | {part.model for part in parts if part.model}
 
 

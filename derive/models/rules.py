@@ -3,7 +3,7 @@
 import math
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
@@ -16,6 +16,7 @@ from derive.expressions import guarded
 from derive.expressions.plain import plain
 from derive.models.chain import Chain, State, scaled
 from derive.models.explore import explore
+from derive.models.rewards import Rewards
 
 Point = tuple[int, ...]
 
@@ -50,6 +51,7 @@ class RuleChain:
     variables: tuple[Variable, ...]
     rules: tuple[Rule, ...]
     down: sympy.Basic
+    rewards: Rewards = field(default_factory=dict)
 
     def chain(self) -> Chain:
         """The reachable states. The sizes must have their values."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -12,6 +12,7 @@ import sympy
 from derive.algebra.boolean import logic
 from derive.errors import Location
 from derive.models.laws import Copy, Law, Rates
+from derive.models.rewards import Rewards
 from derive.models.topology import Topology
 
 RepairOrder = Literal["priority", "fifo", "shared"]
@@ -93,6 +94,7 @@ class System:
     common_cause: tuple[CommonCause, ...] = ()
     location: Location | None = None
     mission: bool = False
+    rewards: Rewards = field(default_factory=dict)
 
     @cached_property
     def by_name(self) -> Mapping[str, Component]:

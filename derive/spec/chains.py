@@ -1,16 +1,16 @@
-"""`kind: chain` and `kind: semi-markov`."""
+"""`kind: chain`, and what other listed models share with it."""
 
 import difflib
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import sympy
 
 from derive.algebra.graphs import reachable
 from derive.errors import suggest
+from derive.expressions.measure_reader import ModelNames
 from derive.expressions.names import LOOK_ALIKES
-from derive.expressions.reader import ModelNames
-from derive.models.chain import ListedChain, SemiMarkov, State, Transition
+from derive.models.chain import ListedChain, State, Transition
 from derive.models.rules import Rule, RuleChain, Variable
 from derive.spec import schema
 from derive.spec.nodes import Node, Problems
@@ -18,12 +18,8 @@ from derive.spec.parameters import check_name
 from derive.spec.reading import Reading
 from derive.spec.uses import Role
 
-_ENDS = {"from": schema.text("A state."), "to": schema.text("A state."), "rate": schema.text("A constant rate.")}
-_TRANSITION = schema.record(_ENDS, ("from", "to", "rate"))
-_TIMED_TRANSITION = schema.record(
-    _ENDS | {"after": schema.text("A fixed delay."), "probability": schema.text("In the embedded chain.")},
-    ("from", "to"),
-)
+ENDS = {"from": schema.text("A state."), "to": schema.text("A state."), "rate": schema.text("A constant rate.")}
+_TRANSITION = schema.record(ENDS, ("from", "to", "rate"))
 _RULE = schema.record(
     {
         "when": schema.text("A condition on the variables. Default: always."),
@@ -32,7 +28,7 @@ _RULE = schema.record(
     },
     ("rate", "set"),
 )
-_SHARED = {
+SHARED_KEYS = {
     "about": schema.text("A heading for the model in reports."),
     "initial": schema.either(
         "A state, or a mapping to probabilities or values.", schema.text(), schema.named(schema.text())
@@ -42,24 +38,15 @@ _SHARED = {
 CHAIN = schema.record(
     {
         "kind": schema.choice("A continuous-time Markov chain.", "chain"),
-        **_SHARED,
+        **SHARED_KEYS,
         "transitions": schema.list_of(_TRANSITION),
         "variables": schema.named(schema.list_of(schema.text()), "Integer variables with their [low, high]."),
         "rules": schema.list_of(_RULE),
     },
     ("kind",),
 )
-SEMI_MARKOV = schema.record(
-    {
-        "kind": schema.choice("A semi-Markov process.", "semi-markov"),
-        **_SHARED,
-        "transitions": schema.list_of(_TIMED_TRANSITION),
-        "sojourn": schema.named(schema.text(), "The mean time in each state, with 'probability' on the transitions."),
-    },
-    ("kind", "transitions"),
-)
 _MOST_COMPARED = 10
-_ROLES: dict[str, Role] = {"rate": "rate", "after": "duration", "probability": "probability"}
+LineReader = Callable[[int, int, Node, Mapping[str, Node], Reading], Transition]
 
 
 def names(fields: Mapping[str, Node], reading: Reading) -> ModelNames:
@@ -76,36 +63,24 @@ def read_chain(node: Node, fields: Mapping[str, Node], reading: Reading) -> List
     generated = fields.keys() & {"variables", "rules"}
     if ("transitions" in fields) == bool(generated) or len(generated) == 1:
         raise node.error("a chain has either 'transitions', or 'variables' and 'rules'")
-    return _rule_chain(fields, reading) if generated else _listed(fields, _TRANSITION, reading)
+    return _rule_chain(fields, reading) if generated else read_listed(fields, _TRANSITION, reading, _transition)
 
 
-def read_semi_markov(node: Node, fields: Mapping[str, Node], reading: Reading) -> SemiMarkov:
-    """A process given by competing rates and delays, or by an embedded chain and mean sojourn times."""
-    chain = _listed(fields, _TIMED_TRANSITION, reading)
-    states, transitions = chain.states, chain.transitions
-    if any((transition.probability is not None) != ("sojourn" in fields) for transition in transitions):
-        raise node.error("give either 'rate' or 'after' on every transition, or 'probability' on each and 'sojourn'")
-    if "sojourn" not in fields:
-        return SemiMarkov(states, transitions, chain.initial, chain.down)
-    numbers = {state.name: i for i, state in enumerate(states)}
-    entries = fields["sojourn"].entries()
-    sojourn = {_state(key, numbers): reading.number(value, "duration") for _, key, value in entries}
-    for source in sorted({transition.source for transition in transitions}):
-        name = states[source].name
-        if source not in sojourn:
-            raise fields["sojourn"].error(f"'sojourn' has no mean time for the state '{name}'")
-        total = sympy.Add(*(transition.probability for transition in transitions if transition.source == source))
-        reading.use(total, "total", Node(fields["transitions"].location, key=f"probability from {name}"))
-    return SemiMarkov(states, transitions, chain.initial, chain.down, sojourn)
-
-
-def _state(node: Node, numbers: Mapping[str, int]) -> int:
+def state_number(node: Node, numbers: Mapping[str, int]) -> int:
+    """That of the state which `node` names."""
     if node.name() not in numbers:
         raise node.error(f"no transition mentions the state '{node.text()}'", suggest(node.name(), numbers, "states"))
     return numbers[node.name()]
 
 
-def _listed(fields: Mapping[str, Node], shape: schema.Schema, reading: Reading) -> ListedChain:
+def _transition(source: int, target: int, item: Node, given: Mapping[str, Node], reading: Reading) -> Transition:
+    if source == target:
+        reading.problems.warn("a transition from a state to itself has no effect", item.location)
+    return Transition(source, target, reading.number(given["rate"], "rate"))
+
+
+def read_listed(fields: Mapping[str, Node], shape: schema.Schema, reading: Reading, line: LineReader) -> ListedChain:
+    """The states, and a transition of this `shape` from each item, which `line` reads."""
     listed = list(names(fields, reading).states)
     items = fields["transitions"].sequence()
     if not items:
@@ -118,12 +93,7 @@ def _listed(fields: Mapping[str, Node], shape: schema.Schema, reading: Reading) 
     for item in items:
         with reading.problems.caught():
             given = item.fields(shape)
-            laws = {key: reading.number(given[key], role) for key, role in _ROLES.items() if key in given}
-            if len(laws) != 1:
-                raise item.error("a transition has exactly one of 'rate', 'after' and 'probability'")
-            transitions.append(Transition(numbers[given["from"].name()], numbers[given["to"].name()], **laws))
-            if shape is _TRANSITION and transitions[-1].source == transitions[-1].target:
-                reading.problems.warn("a transition from a state to itself has no effect", item.location)
+            transitions.append(line(numbers[given["from"].name()], numbers[given["to"].name()], item, given, reading))
     initial = {numbers.get(first, 0): sympy.S.One}
     if "initial" in fields:
         initial = _initial(fields["initial"], numbers, reading)
@@ -154,7 +124,7 @@ def _warn_of_stray_states(chain: ListedChain, items: list[Node], problems: Probl
 
 def _down(node: Node, numbers: Mapping[str, int]) -> frozenset[int]:
     named = [node] if node.scalar in numbers else node.one_or_more()  # a state may be called null
-    return frozenset(_state(state, numbers) for state in named)
+    return frozenset(state_number(state, numbers) for state in named)
 
 
 def _twin(name: str, others: list[str]) -> str | None:
@@ -170,8 +140,8 @@ def _twin(name: str, others: list[str]) -> str | None:
 
 def _initial(node: Node, numbers: Mapping[str, int], reading: Reading) -> dict[int, sympy.Expr]:
     if node.pairs is None:
-        return {_state(node, numbers): sympy.S.One}
-    initial = {_state(key, numbers): reading.number(value, "probability") for _, key, value in node.entries()}
+        return {state_number(node, numbers): sympy.S.One}
+    initial = {state_number(key, numbers): reading.number(value, "probability") for _, key, value in node.entries()}
     reading.use(sympy.Add(*initial.values()), "total", node)
     return initial
 

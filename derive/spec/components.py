@@ -7,8 +7,9 @@ import sympy
 
 from derive.errors import suggest
 from derive.expressions.atoms import Measure, t
+from derive.expressions.distributions import Distribution, as_law
 from derive.expressions.plain import plain
-from derive.models.laws import Copy, Law, Probability, Rates
+from derive.models.laws import Copy, Law, Probability, Rates, Renewal
 from derive.models.system import Component
 from derive.spec import schema
 from derive.spec.nodes import Node
@@ -19,6 +20,8 @@ KEYS = {
     "about": schema.text("What it is, for reports."),
     "failure": schema.text("The failure rate of a member."),
     "repair": schema.text("The repair rate of a member. Without it, a member stays failed."),
+    "life": schema.text("The law of a member's time to failure, in place of 'failure'."),
+    "repair_time": schema.text("The law of the time that a repair takes, in place of 'repair'."),
     "works": schema.text("The probability that a member works; it may depend on t."),
     "fails": schema.text("The probability that a member has failed; it may depend on t."),
     "model": schema.text("Each member is an independent copy of this model."),
@@ -29,10 +32,17 @@ KEYS = {
     "recovery": schema.text("The rate of the switch-over after a failure that was not covered."),
 }
 SCHEMA = schema.record(KEYS)
-LAWS = ("failure", "works", "fails", "model")
+LAWS = ("failure", "life", "works", "fails", "model")
 _ROLES: dict[str, Role] = {"failure": "rate", "repair": "rate", "recovery": "rate", "count": "size", "need": "size"}
 _ROLES |= {"works": "probability", "fails": "probability", "coverage": "probability"}
-_NEEDS = {"repair": "failure", "standby": "failure", "coverage": "failure", "recovery": "coverage"}
+_ROLES |= {"life": "duration", "repair_time": "duration"}
+_NEEDS = {
+    "repair": "failure",
+    "repair_time": "failure",
+    "standby": "failure",
+    "coverage": "failure",
+    "recovery": "coverage",
+}
 
 
 def read_component(name: str, place: Node, fields: Mapping[str, Node], reading: Reading) -> Component:
@@ -48,8 +58,12 @@ def read_component(name: str, place: Node, fields: Mapping[str, Node], reading: 
         raise place.error(f"'{name}' needs exactly one of 'failure', 'works', 'fails' and 'model'{found}")
     standby = fields["standby"].text().casefold() if "standby" in fields else "hot"
     for key, needed in _NEEDS.items():
-        if key in fields and needed not in fields and not (key == "standby" and standby == "hot"):
+        is_met = needed in fields or ("life" in fields and key != "coverage" and needed == "failure")
+        if key in fields and not is_met and not (key == "standby" and standby == "hot"):
             raise fields[key].error(f"'{key}' has no meaning without '{needed}'")
+    for key in ("repair", "coverage"):
+        if key in fields and "repair_time" in fields:
+            raise fields[key].error(f"'{key}' does not go with 'repair_time'")
     if standby == "warm" and reading.scope.lookup("warm") is None:
         raise fields["standby"].error("for a warm spare, give its failure rate as 'standby'")
     if standby != "hot":
@@ -71,6 +85,10 @@ def _law(key: str, given: Mapping[str, Any]) -> Law:
     value = given.get(key, sympy.S.Zero)  # it is missing only after a mistake, which is being reported
     if key == "model":
         return Copy(value)
+    if key == "life" or "repair_time" in given:
+        life = as_law(value) if key == "life" else Distribution("exponential", value)
+        repair = Distribution("exponential", given["repair"]) if "repair" in given else given.get("repair_time")
+        return Renewal(life, None if repair is None else as_law(repair), given.get("standby"))
     if key == "failure":
         return Rates(**{**given, key: value})
     timed = (measure for measure in value.atoms(Measure) if measure.has(t))
@@ -82,5 +100,7 @@ def with_defaults(own: Mapping[str, Node], default: Mapping[str, Node]) -> dict[
     """A law of another kind replaces the default one, together with the keys that only a rate has."""
     dropped: set[str] = set()
     if any(law in own and law not in default for law in LAWS):
-        dropped = set(LAWS) if "failure" in own else {*LAWS, *_NEEDS}
+        dropped = set(LAWS) if own.keys() & {"failure", "life"} else {*LAWS, *_NEEDS}
+    if own.keys() & {"repair", "repair_time"}:
+        dropped |= {"repair", "repair_time"}
     return {key: node for key, node in default.items() if key not in dropped} | dict(own)

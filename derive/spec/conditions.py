@@ -9,6 +9,7 @@ from typing import cast
 from derive.algebra.boolean.logic import Condition, Gate, Operator
 from derive.errors import suggest
 from derive.expressions import reader
+from derive.expressions.measure_reader import quoting_hint
 from derive.expressions.syntax import Syntax, mistake, parse
 from derive.spec.nodes import Node
 from derive.spec.reading import Reading
@@ -56,7 +57,7 @@ def _build(tree: Syntax, node: Node, known: Mapping[str, Condition], reading: Re
         return Gate(cast(Operator, tree.kind), tuple(_build(child, node, known, reading) for child in tree.children))
     if tree.kind != "call" or tree.text.casefold() != "atleast" or len(tree.children) < 2:
         hint = "Join components with and, or, not, xor and atleast(k, a, b, ...). For a group, use 'need'."
-        raise mistake(source, tree.position, "this is not a condition", reader.quoting_hint(source, known) or hint)
+        raise mistake(source, tree.position, "this is not a condition", quoting_hint(source, known) or hint)
     needed = reader.Reader(source, reading.scope).number(tree.children[0])
     inputs = tuple(_build(child, node, known, reading) for child in tree.children[1:])
     if needed.is_number and not (needed.is_Integer and 0 <= needed <= len(inputs)):

@@ -9,13 +9,27 @@ import sympy
 from derive.errors import InputError, Location
 from derive.expressions import guarded, reader
 from derive.expressions.atoms import Measure, t
-from derive.expressions.reader import ModelNames, Scope
+from derive.expressions.measure_reader import ModelNames
+from derive.expressions.reader import Scope
 from derive.expressions.syntax import parse
 from derive.expressions.units import HOURS, Clock, time_word
 from derive.models.model import Model, expressions, mapped, models_used
 from derive.models.system import System
 from derive.models.validity import check_system
-from derive.spec import chains, files, networks, parameters, schema, systems, yaml_tree
+from derive.spec import (
+    chains,
+    consecutive,
+    discrete,
+    files,
+    laws,
+    networks,
+    parameters,
+    rewards,
+    schema,
+    semi_markov,
+    systems,
+    yaml_tree,
+)
 from derive.spec.conditions import in_dependency_order
 from derive.spec.nodes import Node, Problems
 from derive.spec.reading import Reading
@@ -26,10 +40,16 @@ from derive.spec.uses import Use
 Defines = dict[str, sympy.Basic]
 
 FORMAT = "1"
-KINDS = {"chain": chains.CHAIN, "semi-markov": chains.SEMI_MARKOV, "system": systems.SCHEMA, "network": networks.SCHEMA}
+_SHAPES = {"chain": chains.CHAIN, "semi-markov": semi_markov.SCHEMA, "discrete": discrete.SCHEMA}
+_SHAPES |= {"system": systems.SCHEMA, "network": networks.SCHEMA, "consecutive": consecutive.SCHEMA}
+KINDS = {
+    kind: shape | {"properties": shape["properties"] | {"rewards": rewards.SCHEMA}} for kind, shape in _SHAPES.items()
+}
 _READERS: dict[str, tuple[Callable[..., ModelNames], Callable[..., Model]]] = {
     "chain": (chains.names, chains.read_chain),
-    "semi-markov": (chains.names, chains.read_semi_markov),
+    "semi-markov": (chains.names, semi_markov.read_semi_markov),
+    "discrete": (discrete.names, discrete.read_discrete),
+    "consecutive": (consecutive.names, consecutive.read_consecutive),
     "system": (systems.names, systems.read_system),
     "network": (networks.names, networks.read_network),
 }
@@ -42,6 +62,7 @@ SCHEMA = schema.record(
         "time_unit": schema.text("The unit of t and of results. Default: the one the parameters share, or h."),
         "parameters": parameters.SCHEMA,
         "define": schema.named(schema.text(), "Named expressions."),
+        "laws": laws.SCHEMA,
         "models": schema.named(schema.either("", *KINDS.values())),
         **SECTIONS,
     }
@@ -130,15 +151,19 @@ def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Proble
             kind = _kind(nodes[name])
             given = node.fields(KINDS[kind], problems)
             read_names, read_model = _READERS[kind]
-            model_names[name] = read_names(given, reading)
+            earned = tuple(key for key, _, _ in given["rewards"].entries()) if "rewards" in given else ()
+            model_names[name] = replace(read_names(given, reading), rewards=earned)
             readable[name] = read_model, given
     symbols |= {name: parameter.symbol for name, parameter in declared.items()}
+    laws.read_laws(fields.get("laws", nothing), symbols, reading)
     defines, as_written = _read_defines(fields.get("define", nothing), symbols, reading)
     symbols |= {name: sympy.Symbol(name) for name in kept}
     models: dict[str, Model] = {}
     for name, (read_model, given) in readable.items():
         with problems.caught():
             models[name] = read_model(nodes[name], given, reading)
+            if "rewards" in given:
+                models[name] = rewards.with_rewards(models[name], name, given["rewards"], reading)
 
     spec = Spec(
         root.location.file,

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, cast
 from weakref import WeakKeyDictionary
 
 from derive.errors import suggest
-from derive.expressions.reader import ModelNames
+from derive.expressions.measure_reader import ModelNames
 from derive.models.system import Component, System
 from derive.models.topology import Link, Selection, Topology
 from derive.spec import components, schema, systems

@@ -9,7 +9,7 @@ import sympy
 
 from derive.algebra.boolean import logic
 from derive.errors import suggest
-from derive.expressions.reader import ModelNames
+from derive.expressions.measure_reader import ModelNames
 from derive.models.system import CommonCause, Component, System
 from derive.models.topology import Topology
 from derive.spec import components, schema

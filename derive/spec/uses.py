@@ -10,6 +10,7 @@ from derive.algebra.balls.evaluation import Value, Values, certified, evaluate
 from derive.algebra.rational import is_zero
 from derive.errors import DeriveError, InputError, Location, MissingValueError
 from derive.expressions.atoms import Deferred, Measure, t
+from derive.expressions.distributions import Distribution
 from derive.expressions.units import TIME, Dimension, dimension_of, dimension_text, of_time
 
 # A `total` is a sum of probabilities that must be 1. A `guard` decides which states exist, as a size does.
@@ -32,7 +33,7 @@ class Use:
 
     def check_dimension(self, known: Mapping[sympy.Symbol, Dimension], has_time_unit: bool = True) -> None:
         """A spec without a unit of time may count time in mean lifetimes, so that a rate is a pure number."""
-        if self.role == "guard" or self.expression.is_number:
+        if self.role == "guard" or self.expression.is_number or self.expression.has(Distribution):
             return
         try:
             found = dimension_of(self.expression, known)
@@ -50,7 +51,7 @@ class Use:
 
     def check_value(self, values: Values) -> None:
         """Refuses a value that the role forbids. One that cannot be computed yet passes, unless it is a total."""
-        if self.role == "guard" or self.expression.has(Measure, Deferred, sympy.Integral):
+        if self.role == "guard" or self.expression.has(Measure, Deferred, sympy.Integral, Distribution):
             return
         if self.role == "total" and is_zero(self.expression - 1):
             return

@@ -30,7 +30,7 @@ _CONFUSED = (
     ("mttf", *names_where(lambda kind: kind.horizon == "long run" and not kind.subject)),
     names_where(lambda kind: kind.is_timed),
     IMPORTANCES,
-    names_where(lambda kind: kind.horizon == "lifetime"),
+    names_where(lambda kind: kind.horizon == "lifetime" and not kind.subject),
 )
 # A hint is not worth a long wait, so the other models and measures get tight limits.
 _MODEST = {"states": 400, "symbolic_states": 40, "terms": 5000, "diagram_nodes": 200_000}

@@ -18,7 +18,7 @@ from derive.analysis.restoration import is_restored
 from derive.analysis.route import Context, Route, Solution
 from derive.analysis.validity import Premises, not_zero
 from derive.expressions.atoms import Measure, t
-from derive.models.laws import Copy, Probability
+from derive.models.laws import Copy, Probability, Rates
 from derive.models.model import is_fixed, size_symbols
 from derive.models.system import Component, System
 from derive.phrases import say
@@ -79,6 +79,8 @@ def _group_works(context: Context, measure: Measure, system: System, group: Comp
         unit = context.formula(Measure(law.model, measure.measure)).expanded
     elif isinstance(law, Probability):
         unit = law.works
+    elif not isinstance(law, Rates):
+        raise refusal(f"the group '{group.name}' has no constant rates")
     elif measure.time is None:
         return LadderFormulas(ladder.of_group(system, group, j), context).long_run(measure)
     elif law.coverage is not None:

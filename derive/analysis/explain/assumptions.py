@@ -162,6 +162,8 @@ def _of_member(part: Component, subject: Phrase) -> list[Phrase]:
         if law.of_working:
             return [say("{subject} works with probability {chance}.", subject=subject, chance=law.value)]
         return [say("{subject} has failed with probability {chance}.", subject=subject, chance=law.value)]
+    if not isinstance(law, Rates):
+        return []
     if law.repair is None:
         text = say("{subject} fails at rate {rate} and is not repaired.", subject=subject, rate=law.failure)
     else:

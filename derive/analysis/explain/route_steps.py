@@ -1,6 +1,8 @@
 """The steps of each route, from what it found. They end with a step of the kind `measure`."""
 
 from functools import singledispatch
+from importlib import import_module
+from types import ModuleType
 
 from derive.analysis.birth_death.any_size import ForAnySize
 from derive.analysis.birth_death.groups import GroupLifetime
@@ -36,7 +38,13 @@ from derive.phrases import say
 @singledispatch
 def steps(route: Route) -> list[Step]:
     """The derivation of a route's formula."""
-    raise NotImplementedError(f"{type(route).__name__} has no derivation")
+    written: list[Step] = _own_module(route).steps(route)
+    return written
+
+
+def _own_module(route: Route) -> ModuleType:
+    """The routes of `analysis.X` that are not registered here have `X_steps`, which is loaded only for them."""
+    return import_module(f"derive.analysis.explain.{type(route).__module__.split('.')[2]}_steps")
 
 
 steps.register(ForAnySize, birth_death_steps.any_size_steps)
@@ -55,6 +63,8 @@ def without_formula(route: Route) -> list[Step]:
 
 def of_the_model(route: Route) -> list[Step]:
     """What a compact form rests on: the assumptions, and the states or the structure that its names refer to."""
+    if steps.dispatch(type(route)) is steps.dispatch(Route):
+        return list(_own_module(route).of_the_model(route))
     name, model = route.measure.model, route.model
     inner = [step for part in route.inner() for step in of_the_model(part)]
     if isinstance(route, Independent | Importance):

@@ -19,7 +19,7 @@ from derive.analysis.systems.failure import failure_condition, failure_module, w
 from derive.analysis.systems.units import MEASURES, Exponential, Given, Group, Solved, Unit, View
 from derive.analysis.validity import Premises
 from derive.expressions.atoms import Measure
-from derive.models.laws import Probability, Rates
+from derive.models.laws import Copy, Probability, Rates
 from derive.models.model import is_fixed
 from derive.models.system import Component, System
 from derive.models.topology import Topology
@@ -167,5 +167,6 @@ def _unit(context: Context, part: Component, models: dict[str, Unit]) -> Unit:
     elif isinstance(law, Probability):
         member = Given(law.value, law.of_working)
     else:
+        assert isinstance(law, Copy)
         member = models.setdefault(law.model, _solved(context, law.model, None, is_fixed(context.model, part)))
     return member if part.count is sympy.S.One else Group(member, int(part.count), int(part.count - part.need) + 1)

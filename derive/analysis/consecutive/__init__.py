@@ -1,0 +1,1 @@
+"""Consecutive k-out-of-n structures."""

@@ -1,0 +1,1 @@
+"""Systems whose components have general laws."""

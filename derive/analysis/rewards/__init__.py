@@ -1,0 +1,1 @@
+"""Rewards and frequencies of models that are, or become, Markov chains."""

@@ -1,0 +1,1 @@
+"""Models with jumps at fixed times: periodic chains and proof tests."""

@@ -1,0 +1,8 @@
+"""Models with jumps at fixed times: periodic chains and proof tests."""
+
+from derive.analysis.route import Question, Route
+
+
+def offer(question: Question) -> Route | None:
+    """The route, or None if there is none."""
+    return None

@@ -1,0 +1,8 @@
+"""Measures in time of a process whose clocks come into play."""
+
+from derive.analysis.route import Question, Route
+
+
+def offer(question: Question) -> Route | None:
+    """The route, or None if there is none."""
+    return None

@@ -1,0 +1,43 @@
+"""Models with jumps at fixed times."""
+
+from dataclasses import dataclass, field
+
+import sympy
+
+from derive.algebra.boolean import logic
+from derive.models.chain import ListedChain, Transition
+from derive.models.rewards import Rewards
+from derive.models.rules import Rule, RuleChain
+from derive.models.system import System
+
+
+@dataclass(frozen=True, eq=False)
+class PeriodicChain:
+    """The chain that runs `between` the jumps. Each jump has its period in place of a rate."""
+
+    described_as = "a chain with periodic jumps"
+    usual_measures = ("unavailability", "failure_frequency")
+
+    between: ListedChain | RuleChain
+    jumps: tuple[Transition | Rule, ...]
+    rewards: Rewards = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Phase:
+    """A part of a mission, with the condition that holds in it, in the sense of the system."""
+
+    duration: sympy.Expr
+    structure: logic.Condition
+
+
+@dataclass(frozen=True, eq=False)
+class PhasedMission:
+    """The components of `system` under one condition after another."""
+
+    described_as = "a phased mission"
+    usual_measures = ("reliability",)
+
+    system: System
+    phases: tuple[Phase, ...]
+    rewards: Rewards = field(default_factory=dict)
