@@ -51,13 +51,18 @@ class Component:
 
 @dataclass(frozen=True)
 class CommonCause:
-    """Components whose members can fail together. `factors` are β; α₁..αₙ; β, γ, ... (MGL); or φ₁..φₙ."""
+    """Components whose members can fail together. `factors` are β; α₁..αₙ; β, γ, ... (MGL); or φ₁..φₙ.
+
+    `hidden` and `detected` take the place of β for that kind of failure of tested members.
+    """
 
     members: tuple[str, ...]
     kind: Literal["beta", "alpha", "mgl", "phi"]
     factors: tuple[sympy.Expr, ...]
     name: str = ""
     location: Location | None = None
+    hidden: sympy.Expr | None = None
+    detected: sympy.Expr | None = None
 
     def share(self, size: int, total: int) -> sympy.Expr:
         """The part of a member's failure rate or probability that is due to one given set of `size` of `total`."""
