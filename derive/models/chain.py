@@ -93,7 +93,7 @@ def merged(transitions: Iterable[tuple[int, sympy.Expr]], source: int = -1) -> d
 
 @dataclass(frozen=True)
 class Transition:
-    """One line of a listed model. A chain's has a `rate`; a semi-Markov model's has exactly one of the three.
+    """One line of a listed model. A chain's has a `rate`; a semi-Markov model's has one of the three.
 
     `after` is a time or a `Distribution`. Transitions with one `clock` share a timer, and `probability` then says
     which of them is taken when it fires.
@@ -130,7 +130,7 @@ class ListedChain:
 
 @dataclass(frozen=True, eq=False)
 class SemiMarkov:
-    """Racing rates and fixed delays; or, when `sojourn` is given, an embedded chain with mean sojourn times."""
+    """Racing rates and timers; or, when `sojourn` is given, an embedded chain with mean sojourn times."""
 
     described_as = "a semi-Markov model"
 
@@ -140,3 +140,12 @@ class SemiMarkov:
     down: frozenset[int]
     sojourn: Mapping[int, sympy.Expr] = field(default_factory=dict)
     rewards: Rewards = field(default_factory=dict)
+
+    def timers(self) -> list[list[Transition]]:
+        """The branches of each timer in each state: those with one clock, or with one `after` and a probability."""
+        found: dict[object, list[Transition]] = {}
+        for number, x in enumerate(self.transitions):
+            if x.after is not None:
+                timer = x.clock or (number if x.probability is None else (x.after,))
+                found.setdefault((x.source, timer), []).append(x)
+        return list(found.values())
