@@ -4,7 +4,7 @@ import itertools
 
 from derive.algebra.boolean import logic
 from derive.errors import InputError
-from derive.models.laws import Probability
+from derive.models.laws import Probability, Renewal, Tested
 from derive.models.system import CommonCause, Component, System
 
 _MOST_ENUMERATED = 12
@@ -41,6 +41,9 @@ def _check_cause(cause: CommonCause, members: list[Component]) -> None:
         raise refuse("the members of a common-cause group must have one and the same failure rate or probability")
     if any(part.rates and (not part.rates.is_hot or part.rates.coverage is not None) for part in members):
         raise refuse("the members of a common-cause group cannot have a cold or warm 'standby', or 'coverage'")
+    for law in (part.law for part in members if isinstance(part.law, Renewal)):
+        if law.life.family != "exponential" or law.standby is not None:
+            raise refuse("the members of a common-cause group need a constant failure rate and hot spares")
     total = sum(part.count for part in members)
     if not getattr(total, "is_number", True):
         return
@@ -54,6 +57,10 @@ def _check_cause(cause: CommonCause, members: list[Component]) -> None:
 def _failing(part: Component) -> object:
     if isinstance(part.law, Probability):
         return "probability", part.law.fails
+    if isinstance(part.law, Tested):
+        return "tested", part.law.hidden, part.law.failure
+    if isinstance(part.law, Renewal):
+        return part.law.life.parameters[0] if part.law.life.family == "exponential" else part.law.life
     return part.rates and part.rates.failure
 
 
@@ -69,7 +76,7 @@ def _order_matters(system: System) -> bool:
     one_at_a_time = not system.fail_while_down and not system.common_cause
     if one_at_a_time and _each_is_fatal(system, [part.name for part in repaired]):
         return False
-    if len({(part.rates.failure, part.rates.repair) for part in repaired if part.rates}) > 1:
+    if len({(part.rates.failure, part.rates.repair) if part.rates else part.law for part in repaired}) > 1:
         return True
     names = {part.name for part in repaired}
     split_by_cause = any(names & set(cause.members) not in (names, set()) for cause in system.common_cause)

@@ -10,6 +10,7 @@ import sympy
 from derive.algebra.boolean import logic
 from derive.errors import suggest
 from derive.expressions.measure_reader import ModelNames
+from derive.models.laws import Tested
 from derive.models.system import CommonCause, Component, System
 from derive.models.topology import Topology
 from derive.spec import components, schema
@@ -22,6 +23,8 @@ _CAUSE = schema.record(
         "members": schema.one_or_more(schema.text(), "Like components, or one group."),
         "name": schema.text("Names its events in cut sets."),
         "beta": schema.text("The share of failures that take all members."),
+        "beta_hidden": schema.text("That share of the hidden failures of tested members. Default: 'beta'."),
+        "beta_detected": schema.text("That share of their detected failures. Default: 'beta'."),
         "alpha": schema.list_of(schema.text(), "Alpha factors for 1, 2, ... members."),
         "mgl": schema.list_of(schema.text(), "Multiple Greek letters: beta, gamma, ..."),
     },
@@ -132,10 +135,28 @@ def _cause(node: Node, parts: tuple[Component, ...], reading: Reading) -> Common
         if member.name() not in known:
             raise member.error(f"unknown component '{member.text()}'", suggest(member.name(), known))
     kinds: list[Any] = [kind for kind in ("beta", "alpha", "mgl") if kind in fields]
+    members = tuple(member.name() for member in fields["members"].one_or_more())
+    own = _shares_by_kind(fields, [part for part in parts if part.name in members], reading)
+    if own and not kinds:
+        kinds = ["beta"]
     if len(kinds) != 1:
         raise node.error("a common-cause group has exactly one of 'beta', 'alpha' and 'mgl'")
-    factors = tuple(reading.number(item, "probability") for item in fields[kinds[0]].one_or_more())
+    factors: tuple[sympy.Expr, ...] = (sympy.S.Zero,)
+    if kinds[0] in fields:
+        factors = tuple(reading.number(item, "probability") for item in fields[kinds[0]].one_or_more())
     if kinds == ["alpha"] and sympy.Add(*factors).is_number and sympy.Add(*factors) != 1:
         reading.problems.warn("the alpha factors do not sum to 1; only their ratios count", node.location)
-    members = tuple(member.name() for member in fields["members"].one_or_more())
-    return CommonCause(members, kinds[0], factors, fields["name"].name() if "name" in fields else "", node.location)
+    name = fields["name"].name() if "name" in fields else ""
+    return CommonCause(members, kinds[0], factors, name, node.location, **own)
+
+
+def _shares_by_kind(fields: Mapping[str, Node], members: list[Component], reading: Reading) -> dict[str, sympy.Expr]:
+    shares = {}
+    for kind in ("hidden", "detected"):
+        if (key := f"beta_{kind}") in fields:
+            if not all(isinstance(part.law, Tested) for part in members):
+                raise fields[key].error(f"'{key}' is for members with 'hidden' and 'test'", "Use 'beta'.")
+            if "alpha" in fields or "mgl" in fields:
+                raise fields[key].error(f"'{key}' does not go with 'alpha' or 'mgl'")
+            shares[kind] = reading.number(fields[key], "probability")
+    return shares
