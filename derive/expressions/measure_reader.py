@@ -1,18 +1,28 @@
 """`model.measure(...)` in an expression: the model, the measure, and what it is asked about."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import sympy
+from sympy.core.symbol import Str
 from sympy.logic.boolalg import Boolean
 
 from derive.errors import InputError, suggest
 from derive.expressions import atoms
 from derive.expressions.names import canonical, is_name
-from derive.expressions.syntax import Syntax, mistake
+from derive.expressions.syntax import Syntax, mistake, parse
 from derive.measures import MEASURES
 
 CONNECTIVES = {"and": sympy.And, "or": sympy.Or, "xor": sympy.Xor, "not": sympy.Not}
+# On a system, the number of crews at work.
+BUSY = "busy"
+
+
+class Own(sympy.Symbol):
+    """A name that belongs to one model, and is no parameter: a state, a component, `up`, `down` or `busy`.
+
+    As a condition it means what it does in the model's own. As a number, a component counts its working members.
+    """
 
 
 @dataclass(frozen=True)
@@ -23,6 +33,12 @@ class ModelNames:
     variables: tuple[str, ...] = ()
     components: tuple[str, ...] = ()
     rewards: tuple[str, ...] = ()
+    blocks: Mapping[str, str] = field(default_factory=dict)  # or gates, as they were written
+
+    @property
+    def counts(self) -> tuple[str, ...]:
+        """The numbers that a state of a system gives."""
+        return (*self.components, BUSY) if self.components else ()
 
 
 def quoting_hint(source: str, known: Iterable[str]) -> str:
@@ -53,8 +69,14 @@ class MeasureReader:
             raise self._mistake(tree, f"unknown measure '{written}'", suggest(measure, MEASURES, "measures"))
         kind, arguments = MEASURES[measure], list(tree.children)
         time = None
-        subjects: list[str | Boolean | None] = [None]
-        if what := kind.subject:
+        subjects: list[str | sympy.Basic | None] = [None]
+        if kind.subject == "transition":
+            if len(arguments) < 2:
+                raise self._mistake(
+                    tree, f"{measure} needs two states or conditions", f"Write {model}.{measure}(a, b)."
+                )
+            subjects = [sympy.Tuple(*(self.states(arguments.pop(0), self.models[model]) for _ in range(2)))]
+        elif what := kind.subject:
             if not arguments:
                 raise self._mistake(tree, f"{measure} needs a {what}", f"Write {model}.{measure}({what}).")
             subjects = [*self._subjects(arguments.pop(0), self.models[model], what)]
@@ -62,12 +84,48 @@ class MeasureReader:
             time = self.number(arguments.pop(0))
             if time.is_infinite:
                 hint = "For the limit, ask for availability, probability(x) or failure_probability."
+                if kind.subject in ("reward", "transition"):
+                    hint = "For the long run, or for the total up to the first failure, leave the time out."
                 raise self._mistake(tree, "the time must be finite", hint)
         if arguments:
             raise self._mistake(arguments[0], f"too many arguments for {measure}")
         if kind.horizon == "logic":
             return atoms.ModelCondition(model, measure)
         return sympy.Add(*(atoms.Measure(model, measure, subject, time) for subject in subjects))
+
+    def states(self, tree: Syntax, model: ModelNames) -> sympy.Basic:
+        """Some states of a model: a name as a `Str`, or a condition."""
+        found = self._selection(tree, model, {})
+        return Str(found.name) if isinstance(found, Own) else found
+
+    def _selection(self, tree: Syntax, model: ModelNames, opened: dict[str, Boolean]) -> Boolean:
+        known = (*model.states, *model.counts, "up", "down")
+        if tree.kind in ("name", "number", "measure") and tree.text in model.blocks:
+            if tree.text not in opened:
+                opened[tree.text] = sympy.false  # a cycle is reported where the blocks are read
+                opened[tree.text] = self._selection(parse(model.blocks[tree.text]), model, opened)
+            return opened[tree.text]
+        if tree.kind in ("name", "number", "measure") and tree.text in known:
+            return Own(tree.text)
+        if tree.kind in CONNECTIVES:
+            return CONNECTIVES[tree.kind](*(self._selection(child, model, opened) for child in tree.children))
+        if tree.kind == "call" and tree.text.casefold() == "atleast" and len(tree.children) > 1:
+            needed, *inputs = tree.children
+            return atoms.AtLeast(self.number(needed), *(self._selection(child, model, opened) for child in inputs))
+        if tree.kind == "name" and tree.text.casefold() in ("true", "false"):
+            return sympy.true if tree.text.casefold() == "true" else sympy.false
+        if tree.kind in ("name", "number"):
+            hint = suggest(tree.text, [*known, *model.blocks], "names")
+            if model.variables:
+                hint = f"Give up, down or a condition on its variables, such as {model.variables[0]} == 0."
+            what = "component" if model.components else "state"
+            raise self._mistake(tree, f"the model has no {what} '{tree.text}'", hint)
+        if model.states:
+            raise self._mistake(tree, "the name of a state is needed", quoting_hint(self.source, known))
+        condition = self.condition(tree, (*model.variables, *model.counts))
+        if atoms.t in condition.free_symbols or condition.has(atoms.Measure, atoms.ModelCondition):
+            raise self._mistake(tree, "a condition on states cannot depend on the time or on a measure")
+        return condition.xreplace({sympy.Symbol(name): Own(name) for name in model.counts})
 
     def _subjects(self, tree: Syntax, model: ModelNames, what: str) -> list[str | Boolean]:
         """One subject; or for a condition such as `S1 or S4` each state that meets it, as their probabilities add."""
@@ -77,7 +135,7 @@ class MeasureReader:
         return [state for state in model.states if CONNECTIVES[tree.kind](*(state in part for part in parts))]
 
     def _subject(self, tree: Syntax, model: ModelNames, what: str) -> str | Boolean:
-        known = model.states if what == "state" else model.components
+        known = {"state": model.states, "reward": model.rewards}.get(what, model.components)
         if tree.kind in ("name", "number", "measure") and tree.text in known:
             return tree.text
         if what == "state" and model.variables and tree.kind not in ("name", "number"):
