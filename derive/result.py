@@ -202,7 +202,10 @@ class Result:
         symbols = (
             answer.compact.symbols if answer.compact else {p.symbol for p in answer.solver.spec.parameters.values()}
         )
-        names = sorted(s.name for s in {*symbols, *answer.expression.free_symbols} if s not in answer.values)
+        laws = answer.solver.spec.general_laws
+        symbols = {*symbols, *answer.expression.free_symbols, *(() if answer.compact else laws)}
+        unset = sorted(symbols - answer.values.keys(), key=str)
+        names = [f"a form for the law {x}" if x in laws else x.name for x in unset]
         return f"set {', '.join(names) or 'the parameters'} to get one"
 
     def __repr__(self) -> str:

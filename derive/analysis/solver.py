@@ -34,12 +34,14 @@ from derive.expressions.atoms import (
     Series,
     t,
 )
+from derive.expressions.distributions import forms_in
 from derive.models.model import expressions, expressions_behind, models_behind, models_named
 from derive.spec.spec import Spec
 
 
 class Solver:
-    """The parameters in `sizes` enter the models and the formulas by value. Any parameter may be among them.
+    """The parameters in `sizes` enter the models and the formulas by value. Any parameter may be among them, and
+    so may the form of a general law.
 
     The values in `focus`, by default the spec's, choose the terms of `dominant`.
     """
@@ -47,6 +49,7 @@ class Solver:
     def __init__(self, spec: Spec, sizes: Values, focus: Values | None = None) -> None:
         self.focus = spec.values if focus is None else focus
         self.spec = spec
+        sizes = {**sizes, **{name: guarded.substitute(form, sizes) for name, form in forms_in(sizes).items()}}
         self.sizes = sizes
         self.context = Context(spec, sizes, routing.choose, self.formula, lambda *given: Solver(*given).context)
 
@@ -54,6 +57,11 @@ class Solver:
         """The solver whose models hold these values too."""
         key = "with fixed", frozenset(values.items())
         return self.context.memo(key, lambda: Solver(self.spec, {**values, **self.sizes}, self.focus))
+
+    def with_forms(self, values: Values) -> Solver:
+        """The solver whose general laws have the forms that are among these values."""
+        forms = {name: form for name, form in forms_in(values).items() if name not in self.sizes}
+        return self.with_fixed(forms) if forms else self
 
     def focused(self, values: Values) -> Solver:
         """The solver in which these values choose the terms of `dominant`."""
@@ -163,7 +171,7 @@ class Solver:
     def _past(
         self, premises: Callable[[Solver, sympy.Basic], Premises], expression: sympy.Basic, values: Values
     ) -> Solver:
-        solver, free = self, self.spec.varied_in(expression)
+        solver, free = self.with_forms(values), self.spec.varied_in(expression)
         while True:
             broken = (premise for premise in premises(solver, expression) if premise.is_broken_at(values))
             symbols = {symbol for premise in broken for symbol in premise.quantity.free_symbols}
@@ -174,7 +182,7 @@ class Solver:
     def number(self, expression: sympy.Expr, values: Values, numeric: bool = False) -> Number:
         """The value at the working precision. Routes and operators respect their own premises."""
         if not self.spec.models_use(Measure):
-            return self._number(expression, values, numeric)
+            return self.with_forms(values)._number(expression, values, numeric)
         solver = self._past(Solver._premises_of_models, expression, values)
         with suppress(UndefinedError):
             number = solver._number(expression, values, numeric)
@@ -183,7 +191,7 @@ class Solver:
         # The formula of a measure within a model has no value where two of its roots coincide.
         free = self.spec.varied_in(expression)
         fixed = {x: value for x, value in values.items() if x not in free and value.is_number}
-        return self.with_fixed(fixed)._number(expression, values, numeric)
+        return self.with_forms(values).with_fixed(fixed)._number(expression, values, numeric)
 
     def _number(self, expression: sympy.Expr, values: Values, numeric: bool) -> Number:
         def leaf(node: sympy.Expr) -> Number:
@@ -240,8 +248,8 @@ class Solvers:
     def at(
         self, values: Values, expression: sympy.Basic | None = None, general: Collection[sympy.Symbol] = ()
     ) -> Solver:
-        """Sizes take their values, except the `general` ones. So do parameters that pick states in `expression`."""
-        shaping = set(self.spec.sizes)
+        """Sizes take their values, except the `general` ones. So do laws, and what picks states in `expression`."""
+        shaping = set(self.spec.sizes | self.spec.general_laws)
         for measure in expression.atoms(Measure) if expression is not None else ():
             shaping |= measure.subject.free_symbols if measure.subject is not None else set()
         sizes = {symbol: values[symbol] for symbol in shaping if symbol in values and symbol not in general}

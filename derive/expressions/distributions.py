@@ -3,14 +3,27 @@
 # mypy: allow-subclassing-any
 from __future__ import annotations
 
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import sympy
 from sympy.core.symbol import Str
 
-# The number of arguments of each family. A mixture's last two are laws.
-FAMILIES = {"exponential": 1, "fixed": 1, "uniform": 2, "erlang": 2, "gamma": 2, "weibull": 2, "lognormal": 2}
-FAMILIES |= {"mixture": 3}
+from derive.errors import NoClosedFormError
+
+# What the arguments of each family are.
+ARGUMENTS = {
+    "exponential": ("rate",),
+    "fixed": ("time",),
+    "uniform": ("lower end", "upper end"),
+    "erlang": ("number of stages", "rate"),
+    "gamma": ("shape", "rate"),
+    "weibull": ("shape", "scale"),
+    "lognormal": ("mu", "sigma"),
+    "mixture": ("probability", "law", "law"),
+}
+FAMILIES = {family: len(arguments) for family, arguments in ARGUMENTS.items()}
+_MOST_STAGES_WRITTEN = 200
 
 
 class Distribution(sympy.Expr):
@@ -39,8 +52,37 @@ class Distribution(sympy.Expr):
     def is_number(self) -> bool:
         return False
 
+    def arguments(self) -> Iterator[tuple[str, sympy.Expr]]:
+        """Each number in it with its name in `ARGUMENTS`, those of a mixture's laws included."""
+        for name, value in zip(ARGUMENTS.get(self.family, ()), self.parameters, strict=False):
+            yield from value.arguments() if isinstance(value, Distribution) else [(name, value)]
 
-class Transform(sympy.Function):
+
+class OfLaw(sympy.Function):
+    """A real function of a law and an argument, which stays as it is where it has no closed form."""
+
+    @property
+    def is_number(self) -> bool:
+        return False
+
+    def _eval_evalf(self, prec: int) -> None:
+        return None
+
+    def _eval_derivative(self, symbol: sympy.Symbol) -> sympy.Expr:
+        law, argument = self.args[:2]
+        total = self.fdiff(2) * argument.diff(symbol) if argument.has(symbol) else sympy.S.Zero
+        for name, value in law.arguments():
+            if value.has(symbol):
+                if (slope := self._by_parameter(name)) is None:
+                    raise NoClosedFormError(f"the derivative by the {name} of a {law.family} law has no closed form")
+                total += slope * value.diff(symbol)
+        return total
+
+    def _by_parameter(self, name: str) -> sympy.Expr | None:
+        return None
+
+
+class Transform(OfLaw):
     """E[X^k exp(-sX)] for a law without a closed form of it. `laplace` is k = 0, and `mean` is s = 0, k = 1."""
 
     @classmethod
@@ -49,15 +91,57 @@ class Transform(sympy.Function):
 
     def fdiff(self, argindex: int = 1) -> sympy.Expr:
         law, s, k = self.args
-        return -Transform(law, s, k + 1) if argindex == 2 else super().fdiff(argindex)
+        return -Transform(law, s, k + 1)
+
+    def _by_parameter(self, name: str) -> sympy.Expr | None:
+        law, s, k = self.args
+        following = Transform(law, s, k + 1)
+        if name == "sigma":  # the normal density solves the heat equation
+            return law.parameters[1] * (k**2 * self - (2 * k + 1) * s * following + s**2 * Transform(law, s, k + 2))
+        stretched = k * self - s * following
+        return {"mu": stretched, "scale": stretched / law.parameters[1]}.get(name)
 
 
-class Cdf(sympy.Function):
+class Cdf(OfLaw):
     """P(X <= x) for x >= 0, where the law has no closed form of it."""
 
     @classmethod
     def eval(cls, law: Distribution, x: sympy.Expr) -> sympy.Expr | None:
         return _closed_cdf(law, x)
+
+    def fdiff(self, argindex: int = 1) -> sympy.Expr:
+        return Density(*self.args)
+
+    def _by_parameter(self, name: str) -> sympy.Expr | None:
+        law, x = self.args
+        stretched, first, last = x * Density(law, x), law.parameters[0], law.parameters[-1]
+        if name == "sigma":
+            return -stretched * (sympy.log(x) - first) / last
+        return {"mu": -stretched, "rate": stretched / last}.get(name)
+
+
+class Density(OfLaw):
+    """The derivative of `Cdf`, where that is not one smooth formula."""
+
+    @classmethod
+    def eval(cls, law: Distribution, x: sympy.Expr) -> sympy.Expr | None:
+        if law.family == "mixture":
+            share, first, second = law.parameters
+            return share * Density(first, x) + (1 - share) * Density(second, x)
+        return density(law, x)
+
+    def fdiff(self, argindex: int = 1) -> sympy.Expr:
+        raise NoClosedFormError("the derivative of a general density has no closed form")
+
+
+def general_laws(expression: sympy.Basic) -> set[sympy.Symbol]:
+    """The names of the laws in it that have no form."""
+    return {law.parameters[0] for law in expression.atoms(Distribution) if law.family == "general"}
+
+
+def forms_in(values: Mapping[sympy.Symbol, sympy.Basic]) -> dict[sympy.Symbol, Distribution]:
+    """Those of the values that give a general law a form."""
+    return {name: value for name, value in values.items() if isinstance(value, Distribution)}
 
 
 def as_law(time: sympy.Expr) -> Distribution:
@@ -91,6 +175,17 @@ def density(law: Distribution, x: sympy.Expr) -> sympy.Expr | None:
     return None
 
 
+def with_bends(node: Cdf) -> sympy.Expr:
+    """That of a fixed or uniform law in `min`, `max` and `floor`, at whose bends an integral is cut."""
+    law, x = node.args
+    low, high = law.parameters[0], law.parameters[-1]
+    if law.family == "uniform":
+        return sympy.Min(1, sympy.Max(0, (x - low) / (high - low), evaluate=False), evaluate=False)
+    if law.family == "fixed":
+        return 1 + sympy.floor(sympy.Min(0, sympy.Max(-1, x - low, evaluate=False), evaluate=False), evaluate=False)
+    return node
+
+
 def _closed_transform(law: Distribution, s: sympy.Expr, k: int) -> sympy.Expr | None:
     family, given = law.family, law.parameters
     if s == 0 and k == 0:
@@ -118,9 +213,15 @@ def _closed_transform(law: Distribution, s: sympy.Expr, k: int) -> sympy.Expr | 
 
 def _closed_cdf(law: Distribution, x: sympy.Expr) -> sympy.Expr | None:
     family, given = law.family, law.parameters
+    if x is sympy.oo or x.is_negative:
+        return sympy.Integer(x is sympy.oo)
+    if x == 0 and family not in ("general", "fixed", "mixture"):
+        return sympy.S.Zero
+    if family == "fixed" and (x - given[0]).is_Rational:
+        return sympy.Integer(bool(x - given[0] >= 0))
     if family == "exponential":
         return 1 - sympy.exp(-given[0] * x)
-    if family in ("erlang", "gamma") and given[0].is_Integer:
+    if family in ("erlang", "gamma") and given[0].is_Integer and given[0] <= _MOST_STAGES_WRITTEN:
         stages = (((given[1] * x) ** i / sympy.factorial(i)) for i in range(given[0]))
         return 1 - sympy.exp(-given[1] * x) * sympy.Add(*stages)
     if family == "weibull":

@@ -8,12 +8,13 @@ from sympy.core.relational import Relational
 from sympy.core.symbol import Str
 
 from derive.expressions import atoms
-from derive.expressions.distributions import Distribution, Transform
+from derive.expressions.distributions import Density, Distribution, Transform
 from derive.expressions.names import is_name
 from derive.expressions.ordering import is_negative, is_reciprocal, name_key, negated, signed_terms, split_fraction
 
 CONNECTIVES = {sympy.Or: "or", sympy.Xor: "xor", sympy.And: "and"}
 _CALLS = {atoms.RootSum: "rootsum", atoms.AtLeast: "atleast", sympy.Sum: "sum", sympy.Product: "product"}
+_CALLS |= {Density: "pdf"}
 
 
 def digits_of(number: int) -> str:
@@ -79,7 +80,9 @@ def _other(node: sympy.Basic) -> str:
         law, s, k = node.args
         if k == 0:
             return f"laplace({plain(law)}, {plain(s)})"
-        return f"mean({plain(law)})" if (s, k) == (0, 1) else f"moment({plain(law)}, {k}, {plain(s)})"
+        if s == 0:
+            return f"mean({plain(law)})" if k == 1 else f"moment({plain(law)}, {k})"
+        return f"moment({plain(law)}, {k}, {plain(s)})"
     if isinstance(node, atoms.LargeExponent):
         return _tight(node.args[0])
     if isinstance(node, atoms.Substituted):

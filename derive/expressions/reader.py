@@ -5,14 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
 
 import sympy
 from sympy.logic.boolalg import Boolean
 
 from derive import limits
 from derive.errors import InputError, suggest
-from derive.expressions import atoms, distributions, guarded
+from derive.expressions import atoms, guarded, law_calls
 from derive.expressions.distributions import Distribution
 from derive.expressions.measure_reader import CONNECTIVES, MeasureReader, ModelNames, quoting_hint
 from derive.expressions.names import GREEK, LOOK_ALIKES, NAME, canonical
@@ -53,6 +52,11 @@ def read(source: str, scope: Scope) -> sympy.Basic:
 def read_number(source: str, scope: Scope) -> sympy.Expr:
     """Like `read`, but refuses a condition, and what is only for printing."""
     return unrounded(Reader(source, scope).number(parse(source)))
+
+
+def read_law(source: str, scope: Scope) -> sympy.Expr:
+    """A law, or a number that stands for a fixed time."""
+    return unrounded(Reader(source, scope).law_or_number(parse(source)))
 
 
 def unrounded(expression: sympy.Basic) -> sympy.Basic:
@@ -105,10 +109,6 @@ def _dominant(function: sympy.Expr, *rest: sympy.Expr) -> sympy.Expr:
     return atoms.Dominant(function, error)
 
 
-def _laplace(of: sympy.Expr, s: sympy.Expr) -> sympy.Expr:
-    return distributions.transform(of, s) if isinstance(of, Distribution) else atoms.Laplace(of, s)
-
-
 _MOST_ROUNDED_DIGITS = 15
 _FUNCTIONS: dict[str, tuple[int | None, Callable[..., sympy.Expr]]] = {
     "exp": (1, guarded.exp),
@@ -135,14 +135,13 @@ _FUNCTIONS: dict[str, tuple[int | None, Callable[..., sympy.Expr]]] = {
     "rounded": (2, _rounded),
     "argmin": (4, atoms.Argmin),
     "argmax": (4, atoms.Argmax),
-    "laplace": (2, _laplace),
-    "mean": (1, lambda law: distributions.mean(distributions.as_law(law))),
-    "cdf": (2, lambda law, x: distributions.Cdf(distributions.as_law(law), x)),
-    **{family: (count, partial(Distribution, family)) for family, count in distributions.FAMILIES.items()},
+    **law_calls.CALLS,
 }
 _BINDERS = {"sum": 4, "product": 4, "integral": 4, "rootsum": 3}
 _OPERATORS = ("diff", "elasticity", "leading", "series", "argmin", "argmax", "laplace")
 FUNCTION_NAMES = (*_FUNCTIONS, *_BINDERS, "atleast")
+# Specs have parameters called gamma or mean, and gamma(1 - c) is then a product without its sign.
+_ALSO_NAMES = frozenset({*law_calls.CALLS, "argmin", "argmax"})
 
 
 def _operator_depth(tree: Syntax) -> int:
@@ -162,10 +161,14 @@ class Reader:
 
     def number(self, tree: Syntax) -> sympy.Expr:
         """The value of a tree that must not be a condition."""
-        value = self.any(tree)
-        if not isinstance(value, sympy.Expr):
-            raise self._mistake(tree, "a condition stands where a number is needed")
+        value = self.law_or_number(tree)
+        if isinstance(value, Distribution):
+            raise self._misplaced_law(tree)
         return value
+
+    def _misplaced_law(self, tree: Syntax) -> InputError:
+        hint = "A law goes under 'laws', 'after', 'life' or 'repair_time'. Its numbers are mean(G) and laplace(G, s)."
+        return self._mistake(tree, "a law stands where a number is needed", hint)
 
     def condition(self, tree: Syntax) -> Boolean:
         """The value of a tree that must be Boolean."""
@@ -180,6 +183,18 @@ class Reader:
     def any(self, tree: Syntax) -> sympy.Basic:
         """A condition or a real number."""
         value = self.build(tree)
+        if isinstance(value, Distribution):
+            raise self._misplaced_law(tree)
+        return self._real(tree, value)
+
+    def law_or_number(self, tree: Syntax) -> sympy.Expr:
+        """The value of a tree that may be a law."""
+        value = self._real(tree, self.build(tree))
+        if not isinstance(value, sympy.Expr):
+            raise self._mistake(tree, "a condition stands where a number is needed")
+        return value
+
+    def _real(self, tree: Syntax, value: sympy.Basic) -> sympy.Basic:
         if value in (sympy.nan, sympy.zoo) or (value.is_Mul and sympy.I in value.args) or value is sympy.I:
             raise self._mistake(tree, "this is not a real number")
         return value
@@ -262,9 +277,10 @@ class Reader:
             if len(arguments) < 2:
                 raise self._mistake(tree, "atleast takes a number and then conditions")
             return atoms.AtLeast(self.number(arguments[0]), *map(self.condition, arguments[1:]))
-        if function not in FUNCTION_NAMES:
+        is_a_name = self.scope.lookup(tree.text) is not None or tree.text in GREEK
+        if function not in FUNCTION_NAMES or (is_a_name and len(arguments) == 1 and function in _ALSO_NAMES):
             hint = suggest(function, FUNCTION_NAMES, "functions")
-            if self.scope.lookup(tree.text) is not None or tree.text in GREEK:
+            if is_a_name:
                 hint = f"For a product, write {tree.text}*(...)."
             raise self._mistake(tree, f"unknown function '{tree.text}'", hint)
         wanted = _BINDERS[function] if function in _BINDERS else _FUNCTIONS[function][0]
@@ -280,7 +296,9 @@ class Reader:
             limits.check("nesting", 10 * _operator_depth(tree), "ten times the depth of operators within operators")
         if function in _BINDERS:
             return self._binder(function, tree)
-        return self._apply(tree, _FUNCTIONS[function][1], *map(self.number, arguments))
+        laws = law_calls.LAW_PLACES.get(function, ())
+        given = [self.law_or_number(x) if i in laws else self.number(x) for i, x in enumerate(arguments)]
+        return self._apply(tree, _FUNCTIONS[function][1], *given)
 
     def _binder(self, function: str, tree: Syntax) -> sympy.Expr:
         body, index, *rest = tree.children

@@ -9,7 +9,8 @@ import sympy
 
 from derive.errors import InputError
 from derive.expressions import guarded
-from derive.expressions.atoms import Approximation, Diff, Measure, Rounded, t
+from derive.expressions.atoms import Approximation, Diff, Laplace, Measure, Optimum, Rounded, t
+from derive.expressions.distributions import Density, OfLaw, Transform
 from derive.expressions.names import SUPERSCRIPT_DIGITS
 from derive.expressions.plain import plain
 from derive.expressions.syntax import exact_number
@@ -185,6 +186,12 @@ def dimension_of(expression: sympy.Basic, known: Mapping[sympy.Symbol, Dimension
         return known.get(expression, of_time(1) if expression == t else None)
     if isinstance(expression, Measure):
         return of_time(expression.kind.time_power)
+    if isinstance(expression, OfLaw):
+        return _of_law(expression, known)
+    if isinstance(expression, Optimum):
+        return dimension_of(expression.args[1], known)
+    if isinstance(expression, Laplace):
+        return _product([(expression.args[0], 1), (t, 1)], known)
     if expression.is_number:
         return {}
     if expression.is_Add or isinstance(expression, sympy.Min | sympy.Max | sympy.Abs):
@@ -207,6 +214,14 @@ def dimension_of(expression: sympy.Basic, known: Mapping[sympy.Symbol, Dimension
             raise InputError(f"the argument of {plain(expression)} has the dimension {dimension_text(inner)}")
         return {}
     return None
+
+
+def _of_law(node: OfLaw, known: Mapping[sympy.Symbol, Dimension]) -> Dimension:
+    is_transform = isinstance(node, Transform)
+    found = dimension_of(node.args[1], known)
+    if found and found != of_time(-1 if is_transform else 1) and abs(node.args[1].as_coeff_Mul()[0]) == 1:
+        raise InputError(f"the argument of {plain(node)} has the dimension {dimension_text(found)}")
+    return of_time(int(node.args[2]) if is_transform else -isinstance(node, Density))
 
 
 def _agreed(expression: sympy.Basic, known: Mapping[sympy.Symbol, Dimension]) -> Dimension:

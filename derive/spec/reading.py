@@ -1,6 +1,6 @@
 """What the reader of every section needs: the names in scope, and somewhere to note mistakes and uses."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import sympy
@@ -8,12 +8,11 @@ import sympy
 from derive.errors import InputError
 from derive.expressions import reader
 from derive.expressions.atoms import t
-from derive.expressions.units import Dimension, of_time
 from derive.spec.nodes import Node, Problems
 from derive.spec.parameters import Parameter, refuse_lost_power
-from derive.spec.uses import Role, Use
+from derive.spec.uses import Role, Use, check_units
 
-_TIME_UNIT = sympy.Dummy("time")
+_KEYS_OF_LAWS = ("after", "life", "repair_time")
 
 
 @dataclass
@@ -26,14 +25,18 @@ class Reading:
     folder: Path
     uses: list[Use] = field(default_factory=list)
 
-    def number(self, node: Node, role: Role, scope: reader.Scope | None = None, timed: bool = False) -> sympy.Expr:
-        """The expression in `node`, which may depend on time only if `timed`."""
+    def number(
+        self, node: Node, role: Role, scope: reader.Scope | None = None, timed: bool = False, law: bool = False
+    ) -> sympy.Expr:
+        """The expression in `node`, which may depend on time only if `timed`. Some durations may be a `law`."""
+        takes_law = role == "duration" and (law or node.key.casefold() in _KEYS_OF_LAWS)
         scope = scope or self.scope
         with node.placed():
             conversions = scope.clock and scope.clock.conversions
-            expression = reader.read_number(node.text(), scope)
+            expression = (reader.read_law if takes_law else reader.read_number)(node.text(), scope)
             if scope.clock and scope.clock.conversions != conversions:
-                self._check_units(node, role, replace(scope, clock=replace(scope.clock, mark=_TIME_UNIT)))
+                known = {p.symbol: p.unit.dimension for p in self.parameters.values() if p.unit}
+                check_units(node.text(), Use(expression, role, node.key, node.location), scope, known)
             if any(abs(factor) is sympy.oo for factor in sympy.Mul.make_args(expression) if factor.is_Number):
                 raise InputError("this must be finite")
             if role in ("rate", "probability"):
@@ -43,12 +46,6 @@ class Reading:
                 raise InputError("this cannot depend on the time t", hint=hint)
         self.use(expression, role, node)
         return expression
-
-    def _check_units(self, node: Node, role: Role, marked: reader.Scope) -> None:
-        """Once converted, `24 h` is a bare number that would pass for a rate."""
-        known: dict[sympy.Symbol, Dimension] = {p.symbol: p.unit.dimension for p in self.parameters.values() if p.unit}
-        use = Use(reader.read_number(node.text(), marked), role, node.key, node.location)
-        use.check_dimension(known | {_TIME_UNIT: of_time(1)})
 
     def guard(self, node: Node, scope: reader.Scope) -> sympy.Basic:
         """A condition on the variables of a chain."""

@@ -12,6 +12,7 @@ from derive.algebra.rational import is_zero
 from derive.errors import InputError, Location, UndefinedError, UnsupportedError, suggest
 from derive.expressions import reader
 from derive.expressions.atoms import Deferred, Measure, t
+from derive.expressions.distributions import Distribution, as_law, forms_in, general_laws
 from derive.expressions.names import canonical
 from derive.expressions.notation import Notation, notation_for
 from derive.expressions.ordering import is_reciprocal, name_key
@@ -20,7 +21,7 @@ from derive.expressions.units import TIME, Dimension, dimension_of, dimension_te
 from derive.models.model import Model, models_named
 from derive.spec.nodes import Node
 from derive.spec.parameters import Parameter, converted, quantity
-from derive.spec.uses import Use
+from derive.spec.uses import Use, check_units
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,16 @@ class Spec:
     def values(self) -> Values:
         """Of the parameters that have one, in the spec's time unit."""
         return {p.symbol: p.value for p in self.parameters.values() if p.value is not None}
+
+    @cached_property
+    def laws(self) -> Mapping[str, Distribution]:
+        """Those of the section `laws`."""
+        return {name: law for name, law in self.scope.names.items() if isinstance(law, Distribution)}
+
+    @cached_property
+    def general_laws(self) -> frozenset[sympy.Symbol]:
+        """The names of the laws that have no form, and may be given one as a parameter is given a value."""
+        return frozenset(name for law in self.laws.values() for name in general_laws(law))
 
     @cached_property
     def sizes(self) -> frozenset[sympy.Symbol]:
@@ -221,11 +232,13 @@ class Spec:
         moved = {symbol for symbol in values if values[symbol] != self.values.get(symbol)}
         for use in (use for use in self.uses if use.expression.free_symbols & moved):
             with suppress(UndefinedError) if at_an_end else nullcontext():
-                use.check_value(values)
+                use.check_value(values, at_an_end)
 
     def assignment(self, name: str, text: str) -> tuple[sympy.Symbol, sympy.Expr]:
         """A value for a parameter, for `t` or for a defined ratio. It is in the parameter's unit unless it has one."""
         name = canonical(name.strip())
+        if name in self.laws:
+            return sympy.Symbol(name), self._form(name, text)
         if name not in self.defines and (symbol := self.scope.lookup(name)) is not None and symbol.is_Symbol:
             name = symbol.name
         if name not in self.parameters and name != "t" and sympy.Symbol(name) not in self.ratios:
@@ -248,6 +261,15 @@ class Spec:
         value = converted(value, unit, parameter, self.time_unit) if unit else value * parameter.scale
         parameter.check(value)
         return parameter.symbol, value
+
+    def _form(self, name: str, text: str) -> Distribution:
+        if sympy.Symbol(name) not in self.general_laws:
+            raise InputError(f"the law '{name}' has a form already", hint="Set the parameters in it.")
+        form = as_law(reader.read_law(text, self.scope))
+        if form.has(t, Measure, Deferred):
+            raise InputError(f"the form of '{name}' may hold only numbers, parameters and other laws")
+        check_units(text, Use(form, "duration", name, None), self.scope, self.dimensions)
+        return form
 
     def assignment_in(self, node: Node, name: str) -> tuple[sympy.Symbol, sympy.Expr]:
         """The `assignment` of the value in `node`, whose place its errors get."""
@@ -272,6 +294,11 @@ class Spec:
             if not (move := self.move_for_ratio(ratio, changes[ratio], values, fixed=changes)):
                 raise InputError(f"'{ratio}' cannot be set together with every parameter in it")
             values.update(move)
+        forms = forms_in(values)
+        for _ in forms:  # one may be made of others
+            values |= {name: values[name].xreplace(forms) for name in forms}
+        for name in (name for name in forms if values[name].has(*forms)):
+            raise InputError(f"the form of '{name}' is made of itself")
         if check and changes:
             self.check_values(values)
         return values

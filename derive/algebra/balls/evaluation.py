@@ -12,12 +12,13 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from derive import limits
 from derive.algebra.balls import Number as Number
-from derive.algebra.balls import estimates, integration
+from derive.algebra.balls import estimates, integration, laws
 from derive.errors import InputError, LimitError, MissingValueError, UndefinedError, UnsupportedError
-from derive.expressions import guarded
+from derive.expressions import distributions, guarded
 from derive.expressions.atoms import Deferred, Measure, RootSum, t
+from derive.expressions.distributions import Cdf, Distribution, OfLaw, Transform
 
-# Exact constants, by parameter.
+# Exact constants, by parameter; and forms, by general law.
 Values: TypeAlias = Mapping[sympy.Symbol, sympy.Expr]
 
 DIGITS = 17
@@ -264,7 +265,29 @@ class _Evaluator:
             return self.root_sum(*node.args)
         if isinstance(node, sympy.Sum | sympy.Product):
             return self.series(node)
+        if isinstance(node, OfLaw):
+            return self.of_law(node)
         return self.special(node)
+
+    def formed(self, node: sympy.Expr) -> sympy.Expr:
+        """With each general law in the form that it was given."""
+        general = distributions.general_laws(node)
+        for name in sorted(general - self.values.keys(), key=str):
+            hint = f'Give it one, as with --set "{name}=fixed(10)".'
+            raise MissingValueError(f"the law '{name}' has no form", hint=hint)
+        return self.formed(node.xreplace({name: self.values[name] for name in general})) if general else node
+
+    def of_law(self, node: OfLaw) -> Number:
+        law, argument = node.args[:2]
+        if law.family == "general":
+            formed = self.formed(law)
+            # The closed form of a uniform law's transform divides by its argument.
+            at_zero = isinstance(node, Transform) and self(argument) == 0
+            return self(node.func(formed, sympy.S.Zero if at_zero else argument, *node.args[2:]))
+        parameters = [_real(self(part)) for part in law.parameters]
+        if isinstance(node, Transform):
+            return laws.transform(law.family, parameters, self(argument), int(node.args[2]))
+        return (laws.cdf if isinstance(node, Cdf) else laws.density)(law.family, parameters, _real(self(argument)))
 
     def series(self, node: sympy.Sum | sympy.Product) -> Number:
         """Empty if the upper bound is below the lower."""
@@ -289,13 +312,19 @@ class _Evaluator:
     def integral(self, node: sympy.Integral) -> Number:
         *inner, (variable, low, high) = node.limits
         body = sympy.Integral(node.function, *inner) if inner else node.function
-        outer = self.bound_symbols()
+        outer, start, end = self.bound_symbols(), self(low), self(high)
+        body = self.formed(body)
+        bounded = (law for law in body.atoms(Distribution) if law.family in ("fixed", "uniform"))
+        last_bend = max((self(law.parameters[-1]) for law in bounded), default=start)
 
         def integrand(point: fmpq) -> Number:
             return _real(_Evaluator(self.values, None, outer | {variable: point})(body))
 
         formula = integration.Integrand(body, variable, _Evaluator(self.values, None, outer))
-        return integration.integral(formula, integrand, self(low), self(high))
+        if isinstance(end, float) and not isinstance(start, float) and end > 0 and start < last_bend:
+            head = integration.integral(formula, integrand, start, last_bend)
+            return add(head, integration.integral(formula, integrand, last_bend, end))
+        return integration.integral(formula, integrand, start, end)
 
     def function(self, function: type, argument: Number) -> Number:
         if function in _EXACT_AT and isinstance(argument, fmpq) and argument == _EXACT_AT[function][0]:

@@ -18,6 +18,7 @@ from flint import acb, arb, ctx, fmpq
 from derive import limits, progress
 from derive.algebra.balls import Number, estimates, quadrature
 from derive.errors import UndefinedError
+from derive.expressions.distributions import Cdf, with_bends
 
 _MOST_BITS = 256
 _ENOUGH_BITS = 62
@@ -167,6 +168,8 @@ class _Piece:
         _, variable, constant, where = self.integrand
         if node in where:
             return self._slot(where[node]) if (form := self._form(where[node])) is None else form
+        if isinstance(node, Cdf) and (bent := with_bends(node)) != node:
+            return self._slot(bent) if (form := self._form(bent)) is None else form
         if node.func not in _RULES:
             if any(symbol == variable or symbol in where for symbol in node.free_symbols):
                 return self._step(lambda _: acb("nan"), [])
