@@ -110,6 +110,7 @@ _TABLE = (
     MeasureKind("mttf", "lifetime", "MTTF", "Mean time to failure", time_power=1),
     MeasureKind("ttf_variance", "lifetime", "Var", "Variance of the time to failure", time_power=2),
     MeasureKind("failure_probability", "lifetime", r"F^\infty", "Probability of ever failing"),
+    MeasureKind("mission_reliability", "lifetime", "R^M", "Mission reliability"),
     MeasureKind("reliability", "survival", "R", "Reliability", complement="unreliability"),
     MeasureKind("unreliability", "survival", "F", "Unreliability"),
     MeasureKind("point_availability", "moment", "A", "Point availability"),

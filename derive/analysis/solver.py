@@ -36,6 +36,7 @@ from derive.expressions.atoms import (
 )
 from derive.expressions.distributions import forms_in
 from derive.models.model import expressions, expressions_behind, models_behind, models_named
+from derive.models.scheduled import PhasedMission
 from derive.spec.spec import Spec
 
 
@@ -88,7 +89,12 @@ class Solver:
         return chain_of(self.context, name)
 
     def route(self, measure: Measure | ModelCondition) -> Route:
-        """A measure at a time is solved at `t`; `formula` and `number` put the time in."""
+        """A measure at a time is solved at `t`; `formula` and `number` put the time in.
+
+        A phased mission gets the time itself, which may tell the phase.
+        """
+        if isinstance(self.spec.models.get(measure.model), PhasedMission):
+            return self.context.route(measure)
         return self.context.route(measure if measure.time in (None, t) else measure.at(t))
 
     def formula(self, expression: sympy.Basic) -> Formula:

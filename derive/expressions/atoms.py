@@ -53,6 +53,13 @@ class Measure(_OfModel, sympy.Expr):
         return None if self.args[2] == _ABSENT else self.args[2]
 
     @property
+    def subjects(self) -> tuple[sympy.Basic, ...]:
+        """As they are written: none, one, or the two ends of a transition."""
+        if self.subject is None:
+            return ()
+        return tuple(self.subject.args) if self.kind.subject == "transition" else (self.subject,)
+
+    @property
     def time(self) -> sympy.Expr | None:
         """None in the long run, and for a measure of the lifetime."""
         return None if self.args[3] == _ABSENT else self.args[3]
@@ -82,7 +89,7 @@ class Measure(_OfModel, sympy.Expr):
         return defined.xreplace({sympy.Symbol(name): self.sibling(name) for name in self.kind.parts})
 
     def _sympystr(self, printer: Any) -> str:
-        arguments = ", ".join(str(part) for part in (self.subject, self.time) if part is not None)
+        arguments = ", ".join(str(part) for part in (*self.subjects, self.time) if part is not None)
         return f"{self.model}.{self.measure}" + (f"({arguments})" if arguments else "")
 
 

@@ -69,7 +69,7 @@ def _index(node: sympy.Basic) -> str:
 def _other(node: sympy.Basic) -> str:
     if isinstance(node, atoms.Measure):
         time = None if node.time == atoms.t and node.kind.is_timed else node.time
-        arguments = ", ".join(plain(part) for part in (node.subject, time) if part is not None)
+        arguments = ", ".join(plain(part) for part in (*node.subjects, time) if part is not None)
         return f"{plain(node.args[0])}.{node.measure}" + (f"({arguments})" if arguments else "")
     if isinstance(node, atoms.ModelCondition):
         return f"{plain(node.args[0])}.{node.measure}"

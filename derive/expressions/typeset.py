@@ -241,7 +241,7 @@ class Typesetter(ABC):
     def _other(self, node: sympy.Basic) -> str:
         if isinstance(node, atoms.Measure | atoms.ModelCondition):
             glyph = self.glyph(self.notation.measure(node.model, node.measure))
-            parts = (node.subject, node.time) if isinstance(node, atoms.Measure) else ()
+            parts = (*node.subjects, node.time) if isinstance(node, atoms.Measure) else ()
             needless = (None, atoms.t) if node.model in self.notation.timeless else (None,)
             arguments = [self(part) for part in parts if part not in needless]
             return self.applied(glyph, arguments) if arguments else glyph

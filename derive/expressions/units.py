@@ -185,7 +185,7 @@ def dimension_of(expression: sympy.Basic, known: Mapping[sympy.Symbol, Dimension
     if expression.is_Symbol:
         return known.get(expression, of_time(1) if expression == t else None)
     if isinstance(expression, Measure):
-        return of_time(expression.kind.time_power)
+        return None if expression.kind.subject == "reward" else of_time(expression.kind.time_power)
     if isinstance(expression, OfLaw):
         return _of_law(expression, known)
     if isinstance(expression, Optimum):

@@ -25,18 +25,23 @@ class PeriodicChain:
 
 @dataclass(frozen=True, eq=False)
 class Phase:
-    """A part of a mission, with the condition that holds in it, in the sense of the system."""
+    """A part of a mission, with the condition that holds in it, in the sense of the system.
+
+    `failure` has the rates of the components that fail at another rate than usual in it.
+    """
 
     duration: sympy.Expr
     structure: logic.Condition
+    name: str
+    failure: tuple[tuple[str, sympy.Expr], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class PhasedMission:
-    """The components of `system` under one condition after another."""
+    """The components of `system` under one condition after another. Its own structure is up if any phase's is."""
 
     described_as = "a phased mission"
-    usual_measures = ("reliability",)
+    usual_measures = ("mission_reliability",)
 
     system: System
     phases: tuple[Phase, ...]

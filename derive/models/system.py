@@ -11,7 +11,7 @@ import sympy
 
 from derive.algebra.boolean import logic
 from derive.errors import Location
-from derive.models.laws import Copy, Law, Rates
+from derive.models.laws import Copy, Law, Rates, Renewal
 from derive.models.rewards import Rewards
 from derive.models.topology import Topology
 
@@ -42,10 +42,14 @@ class Component:
     @property
     def is_repaired(self) -> bool:
         """Whether a failed member needs a crew."""
+        if isinstance(self.law, Renewal):
+            return self.law.repair_time is not None
         return self.rates is not None and self.rates.repair not in (None, 0)
 
     def without_repair(self) -> Component:
         """The same group, whose members stay failed."""
+        if isinstance(self.law, Renewal):
+            return replace(self, law=replace(self.law, repair_time=None))
         return replace(self, law=replace(self.rates, repair=None)) if self.rates else self
 
 

@@ -11,7 +11,6 @@ from derive.expressions import guarded, reader
 from derive.expressions.atoms import Measure, t
 from derive.expressions.measure_reader import ModelNames
 from derive.expressions.reader import Scope
-from derive.expressions.syntax import parse
 from derive.expressions.units import HOURS, Clock, time_word
 from derive.models.model import Model, expressions, mapped, models_used
 from derive.models.system import System
@@ -36,8 +35,6 @@ from derive.spec.reading import Reading
 from derive.spec.section_schemas import SECTIONS
 from derive.spec.spec import Spec
 from derive.spec.uses import Use
-
-Defines = dict[str, sympy.Basic]
 
 FORMAT = "1"
 _SHAPES = {"chain": chains.CHAIN, "semi-markov": semi_markov.SCHEMA, "discrete": discrete.SCHEMA}
@@ -152,11 +149,10 @@ def _read(root: Node, fields: Mapping[str, Node], folder: Path, problems: Proble
             given = node.fields(KINDS[kind], problems)
             read_names, read_model = _READERS[kind]
             earned = tuple(key for key, _, _ in given["rewards"].entries()) if "rewards" in given else ()
-            model_names[name] = replace(read_names(given, reading), rewards=earned)
+            model_names[name] = replace(read_names(given, reading), rewards=earned, blocks=rewards.blocks(given))
             readable[name] = read_model, given
     symbols |= {name: parameter.symbol for name, parameter in declared.items()}
-    laws.read_laws(fields.get("laws", nothing), symbols, reading)
-    defines, as_written = _read_defines(fields.get("define", nothing), symbols, reading)
+    defines, as_written = laws.read_names(fields.get("define", nothing), fields.get("laws", nothing), symbols, reading)
     symbols |= {name: sympy.Symbol(name) for name in kept}
     models: dict[str, Model] = {}
     for name, (read_model, given) in readable.items():
@@ -202,27 +198,6 @@ def _kind(node: Node) -> str:
         raise node.error(f"the model '{node.key}' has no 'kind'", f"Choose from {', '.join(KINDS)}.")
     spelled = replace(given["kind"], scalar=given["kind"].text().replace("_", "-").replace(" ", "-"))
     return spelled.word(*KINDS)
-
-
-def _read_defines(node: Node, symbols: dict[str, sympy.Basic], reading: Reading) -> tuple[Defines, Defines]:
-    """Each definition in the parameters alone, which also joins `symbols`, the scope; and as it was written."""
-    nodes, needs = {}, {}
-    for name, key, value in node.entries():
-        with reading.problems.caught(), value.placed():
-            if parameters.check_name(key, "definition") in symbols or name == "t":
-                raise key.error(f"'{name}' is already a parameter or the time")
-            symbols[name] = sympy.Symbol(name)  # stays only if the definition is wrong
-            needs[name] = set(reader.names_in(parse(value.text())))
-            nodes[name] = value
-    sizes: dict[str, int] = {}
-    for name in in_dependency_order(needs, nodes, "definitions"):
-        with reading.problems.caught(), nodes[name].placed():
-            sizes[name] = guarded.written_size(parse(nodes[name].text()), sizes)
-            symbols[name] = reader.read(nodes[name].text(), reading.scope)
-    defines = {name: symbols[name] for name in nodes}
-    unopened = reading.scope.with_symbols(*(name for name, body in defines.items() if isinstance(body, sympy.Expr)))
-    uses_others = [name for name in nodes if needs[name] & nodes.keys() and not reading.problems.errors]
-    return defines, defines | {name: reader.read(nodes[name].text(), unopened) for name in uses_others}
 
 
 def _check(spec: Spec, places: Mapping[str, Node], problems: Problems) -> None:

@@ -21,6 +21,7 @@ from derive.algebra.symbolic.formula import tidy
 from derive.algebra.symbolic.recurrences import follows
 from derive.algebra.symbolic.tolerance import seems_zero
 from derive.errors import UndefinedError, UnsupportedError
+from derive.expressions.distributions import Transform
 
 _ZERO, _ONE = sympy.S.Zero, sympy.S.One
 _DEPTHS = (1, 2, 4, 8, 16, 32)
@@ -147,6 +148,8 @@ class _Expander:
             return self(sympy.exp(node.exp * sympy.log(node.base), evaluate=False))
         if isinstance(node, sympy.exp | sympy.log | sympy.sin | sympy.cos):
             return self.function(node)
+        if isinstance(node, Transform) and self.is_constant(node.args[0]):
+            return self.function(node, place=1)
         raise self.refusal(node)
 
     def is_constant(self, node: sympy.Expr) -> bool:
@@ -188,8 +191,8 @@ class _Expander:
         scale = Truncated.of([(order * exponent, for_positive(lead**exponent))])
         return scale * self.composed(lambda k: sympy.ff(exponent, k) / math.factorial(k), small)
 
-    def function(self, node: sympy.Expr) -> Truncated:
-        argument = self(node.args[0])
+    def function(self, node: sympy.Expr, place: int = 0) -> Truncated:
+        argument = self(node.args[place])
         if argument.known <= 0:
             raise _TooShortError
         level = argument.terms.get(_ZERO, _ZERO)
@@ -197,7 +200,8 @@ class _Expander:
             raise self.refusal(node)
         small = Truncated({power: c for power, c in argument.terms.items() if power > 0}, argument.known)
         u = sympy.Dummy()
-        return self.composed(lambda k: node.func(u).diff(u, k).xreplace({u: level}) / math.factorial(k), small)
+        general = node.func(*node.args[:place], u, *node.args[place + 1 :])
+        return self.composed(lambda k: general.diff(u, k).xreplace({u: level}) / math.factorial(k), small)
 
 
 def leading_for_any_size(expression: sympy.Expr, x: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr]:
