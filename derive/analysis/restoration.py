@@ -7,6 +7,7 @@ from derive.errors import UnsupportedError
 from derive.models.chain import ListedChain, SemiMarkov
 from derive.models.laws import Probability, Rates, Renewal, Tested
 from derive.models.rules import RuleChain
+from derive.models.scheduled import PhasedMission
 from derive.models.system import Component, System
 
 # Gives a component of a system whose failure can bring it back up, if there is any.
@@ -38,6 +39,8 @@ def _of_model(context: Context, name: str, reviving: Reviving) -> bool:
         return any(is_restored(context, part, reviving) for part in model.components) or bool(reviving(context, model))
     if isinstance(model, SemiMarkov):
         return any(move.source in model.down and move.target not in model.down for move in model.transitions)
+    if isinstance(model, PhasedMission):
+        return False
     if not isinstance(model, ListedChain | RuleChain):
         raise UnsupportedError(f"'{name}' is {model.described_as}, which cannot be a component here")
     context.check_sizes(name)

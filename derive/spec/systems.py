@@ -11,9 +11,12 @@ from derive.algebra.boolean import logic
 from derive.errors import suggest
 from derive.expressions.measure_reader import ModelNames
 from derive.models.laws import Tested
+from derive.models.phases import during
+from derive.models.scheduled import PhasedMission
 from derive.models.system import CommonCause, Component, System
 from derive.models.topology import Topology
-from derive.spec import components, schema
+from derive.models.validity import check_system
+from derive.spec import components, phases, schema
 from derive.spec.conditions import read_structure
 from derive.spec.nodes import Node
 from derive.spec.reading import Reading
@@ -45,6 +48,7 @@ SCHEMA = schema.record(
         "blocks": schema.named(schema.text(), "Named parts of 'up'."),
         "down": schema.text("The failure condition. A component's name means that it has failed."),
         "gates": schema.named(schema.text(), "Named parts of 'down'."),
+        "phases": phases.SCHEMA,
         "import": schema.one_or_more(schema.text(), "Open-PSA XML files, in place of components and gates."),
         "top": schema.text("The gate of the imported files to take as the top event, if there are several."),
         **SHARED_KEYS,
@@ -59,7 +63,7 @@ def _imported(fields: Mapping[str, Node], reading: Reading) -> System:
     from derive.spec.importers import open_psa
 
     paths = fields["import"]
-    for key in ("components", "up", "blocks", "down", "gates"):
+    for key in ("components", "up", "blocks", "down", "gates", "phases"):
         if key in fields:
             raise fields[key].error(f"'{key}' does not go with 'import'")
     if not paths.one_or_more():
@@ -78,8 +82,8 @@ def names(fields: Mapping[str, Node], reading: Reading) -> ModelNames:
     return ModelNames(components=tuple(name for name, _, _ in listed))
 
 
-def read_system(node: Node, fields: Mapping[str, Node], reading: Reading) -> System:
-    """A system given by its components and a condition, or imported from Open-PSA files."""
+def read_system(node: Node, fields: Mapping[str, Node], reading: Reading) -> System | PhasedMission:
+    """A system given by its components and a condition or phases, or imported from Open-PSA files."""
     if "import" in fields:
         tree = _imported(fields, reading)
         system = assemble(node, fields, tree.components, tree.structure, "down", reading)
@@ -88,9 +92,7 @@ def read_system(node: Node, fields: Mapping[str, Node], reading: Reading) -> Sys
         raise fields["top"].error("'top' has no meaning without 'import'")
     if "components" not in fields or not fields["components"].entries():
         raise node.error("a system needs 'components' or 'import'")
-    if ("up" in fields) == ("down" in fields):
-        raise node.error("a system needs exactly one of 'up' and 'down'")
-    sense: Literal["up", "down"] = "up" if "up" in fields else "down"
+    sense = _sense(node, fields)
     helpers, other = ("blocks", "gates") if sense == "up" else ("gates", "blocks")
     if other in fields:
         raise fields[other].error(f"'{other}' does not go with '{sense}'", f"Use '{helpers}'.")
@@ -99,12 +101,34 @@ def read_system(node: Node, fields: Mapping[str, Node], reading: Reading) -> Sys
         with reading.problems.caught():
             given = entry.fields(components.SCHEMA, reading.problems)
             parts.append(components.read_component(name, key, given, reading))
-    structure = read_structure(fields[sense], fields.get(helpers), names(fields, reading).components, reading)
+    known = names(fields, reading).components
+    if "phases" in fields:
+        stages = phases.read_phases(fields["phases"], fields.get(helpers), known, parts, reading)
+        structure: logic.Condition = logic.Gate("or" if sense == "up" else "and", tuple(x.structure for x in stages))
+    else:
+        structure = read_structure(fields[sense], fields.get(helpers), known, reading)
     used = set(logic.variables(structure))
     for part in parts:
         if part.name not in used and not reading.problems.errors:
             reading.problems.warn(f"the component '{part.name}' does not appear in '{sense}'", part.location)
-    return assemble(node, fields, tuple(parts), structure, sense, reading)
+    system = assemble(node, fields, tuple(parts), structure, sense, reading)
+    if "phases" not in fields:
+        return system
+    mission = PhasedMission(system, stages)
+    for phase in () if reading.problems.errors else stages:
+        check_system(during(mission, phase))
+    return mission
+
+
+def _sense(node: Node, fields: Mapping[str, Node]) -> Literal["up", "down"]:
+    if "phases" in fields:
+        for key in ("up", "down", "rewards"):
+            if key in fields:
+                raise fields[key].error(f"'{key}' does not go with 'phases'")
+        return phases.sense_of(fields["phases"])
+    if ("up" in fields) == ("down" in fields):
+        raise node.error("a system needs exactly one of 'up' and 'down'")
+    return "up" if "up" in fields else "down"
 
 
 def assemble(

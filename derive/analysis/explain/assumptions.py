@@ -4,20 +4,26 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from derive.algebra.balls.evaluation import certified, evaluate
+from derive.algebra.boolean import logic
 from derive.analysis.explain.steps import Cell, Step, Table
+from derive.analysis.systems.conditions import written_size
 from derive.models.laws import Copy, Law, Probability, Rates
 from derive.models.model import Model
+from derive.models.scheduled import PhasedMission
 from derive.models.system import CommonCause, Component, System
 from derive.models.topology import Topology
-from derive.phrases import Phrase, joined, say
+from derive.phrases import Phrase, Reference, joined, say
 
 _MOST_COMPONENTS_IN_PROSE = 3
 _MOST_COMPONENTS_IN_A_TABLE = 40
 _MOST_CAUSES_IN_PROSE = 6
+_LONGEST_CONDITION_IN_A_CELL = 30
 
 
 def assumptions(name: str, model: Model) -> Step:
     """In prose, with a table of the components where there are several."""
+    if isinstance(model, PhasedMission):
+        return _of_mission(name, model)
     text = (
         joined(_of_system(model))
         if isinstance(model, System)
@@ -25,6 +31,29 @@ def assumptions(name: str, model: Model) -> Step:
     )
     tables = (_components_table(name, model),) if isinstance(model, System) and _is_tabulated(model) else ()
     return Step("assumptions", text, exhibits=tables, key=f"{name}:assumptions")
+
+
+def _of_mission(name: str, mission: PhasedMission) -> Step:
+    system, label = mission.system, f"{name}:phases"
+    header: list[Cell] = [say("Phase"), say("Duration"), say("Up while") if system.sense == "up" else say("Down while")]
+    rows: list[list[Cell]] = []
+    for phase in mission.phases:
+        is_short = written_size(phase.structure) <= _LONGEST_CONDITION_IN_A_CELL
+        gates = say("Number of gates: {count}", count=len(logic.gates(phase.structure)))
+        rows.append([phase.name, phase.duration, logic.to_sympy(phase.structure) if is_short else gates])
+    for part in system.components:
+        rates = [dict(phase.failure).get(part.name) for phase in mission.phases]
+        if part.rates and any(rate is not None for rate in rates):
+            header.append(say("Failure rate of {name}", name=part.name))
+            for row, rate in zip(rows, rates, strict=True):
+                row.append(part.rates.failure if rate is None else rate)
+    table = Table(say("Phases of {name}", name=name), tuple(header), tuple(map(tuple, rows)), label)
+    text = say(
+        "The mission has the phases in {table}. It fails as soon as the system is down, even at a change of phase.",
+        table=Reference(label),
+    )
+    own = assumptions(name, system)
+    return replace(own, text=joined([own.text, text]), exhibits=(*own.exhibits, table))
 
 
 def _is_tabulated(system: System) -> bool:

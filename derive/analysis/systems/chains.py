@@ -14,6 +14,8 @@ from derive.models.chain import Chain, ListedChain, SemiMarkov
 from derive.models.joint import joint_chain, two_states
 from derive.models.laws import Probability
 from derive.models.model import is_fixed
+from derive.models.rules import RuleChain
+from derive.models.scheduled import PhasedMission
 from derive.models.state_space import system_chain
 from derive.models.system import Component, System
 
@@ -42,6 +44,8 @@ def chain_of(context: Context, name: str, stop_at_failure: bool = False) -> Chai
     model = context.model(name)
     if isinstance(model, SemiMarkov):
         raise UnsupportedError(f"'{name}' is a semi-Markov model, which has no generator matrix")
+    if isinstance(model, PhasedMission):
+        raise UnsupportedError(f"'{name}' is a phased mission, which has no one generator matrix")
     return of_system(context, name, model, stop_at_failure) if isinstance(model, System) else own_chain(context, name)
 
 
@@ -105,7 +109,7 @@ def _is_markov(context: Context, part: Component) -> bool:
     if isinstance(model, SemiMarkov):
         return all(move.rate is not None for move in model.transitions)
     if not isinstance(model, System):
-        return True
+        return isinstance(model, ListedChain | RuleChain)
     return context.memo(("is Markov", part.model), lambda: outsider(context, model, stop_at_failure=False) is None)
 
 

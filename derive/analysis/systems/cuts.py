@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 from derive.algebra.boolean.sets import Implicant, Implicants
 from derive.analysis.route import Context
-from derive.analysis.systems import common_cause
+from derive.analysis.systems import common_cause, phase_events
 from derive.analysis.systems.failure import failure_module
 from derive.errors import UnsupportedError
 from derive.expressions.ordering import name_key
+from derive.models.scheduled import PhasedMission
 from derive.models.system import System
 
 
@@ -26,6 +27,8 @@ class MinimalSets:
 def system_of(context: Context, name: str) -> System:
     """A model that must be a system or network, with values for its sizes."""
     model = context.model(name)
+    if isinstance(model, PhasedMission):
+        raise UnsupportedError(f"'{name}' is a phased mission, which has a condition for each phase")
     if not isinstance(model, System):
         raise UnsupportedError(f"'{name}' has states, not components, so it has no Boolean condition, cuts or paths")
     context.check_sizes(name)
@@ -35,6 +38,16 @@ def system_of(context: Context, name: str) -> System:
 def implicants(system: System, paths: bool) -> Implicants:
     """Of the failure condition, or with `paths` of its negation. Common causes count as events."""
     return Implicants(failure_module(common_cause.expanded(system, system.common_cause)), not paths)
+
+
+def _of_model(context: Context, name: str, paths: bool) -> Implicants:
+    mission = context.model(name)
+    if not isinstance(mission, PhasedMission):
+        return implicants(system_of(context, name), paths)
+    context.check_sizes(name)
+    if obstacle := phase_events.obstacle(context, mission):
+        raise UnsupportedError(f"the mission '{name}' has no cuts or paths, since {obstacle}")
+    return Implicants(phase_events.PhaseEvents(context, mission).failure(len(mission.phases)), not paths)
 
 
 def in_order(found: Implicants) -> list[Implicant]:
@@ -49,8 +62,7 @@ def in_order(found: Implicants) -> list[Implicant]:
 def minimal_sets(context: Context, model_name: str, paths: bool = False, count_only: bool = False) -> MinimalSets:
     """The minimal cuts of a model, or its minimal paths."""
     with context.placed(model_name):
-        system = system_of(context, model_name)
-        found = context.memo(("minimal sets", model_name, paths), lambda: implicants(system, paths))
+        found = context.memo(("minimal sets", model_name, paths), lambda: _of_model(context, model_name, paths))
         if count_only:
             return MinimalSets(found.count, None, found.monotone)
         sets = (tuple(name if plain else f"not {name}" for name, plain in items) for items in in_order(found))
