@@ -9,6 +9,7 @@ from functools import cached_property
 import sympy
 
 from derive.algebra.rational import is_zero
+from derive.expressions.distributions import Distribution
 from derive.models.rewards import Rewards
 
 
@@ -140,6 +141,12 @@ class SemiMarkov:
     down: frozenset[int]
     sojourn: Mapping[int, sympy.Expr] = field(default_factory=dict)
     rewards: Rewards = field(default_factory=dict)
+
+    @property
+    def has_only_delays(self) -> bool:
+        """Whether each timer is a plain time with one outcome, which restarts in every state."""
+        timed = (x for x in self.transitions if x.after is not None)
+        return not any(x.clock or x.probability is not None or isinstance(x.after, Distribution) for x in timed)
 
     def timers(self) -> list[list[Transition]]:
         """The branches of each timer in each state: those with one clock, or with one `after` and a probability."""

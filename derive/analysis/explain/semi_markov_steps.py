@@ -7,6 +7,7 @@ import sympy
 from derive.algebra.rational import Ratio
 from derive.algebra.symbolic.formula import Formula, RationalFormula
 from derive.analysis.chains.chain_model import ChainModel
+from derive.analysis.explain import regeneration_steps
 from derive.analysis.explain.chain_steps import (
     MOST_EQUATIONS,
     MOST_STATES_DRAWN,
@@ -18,6 +19,7 @@ from derive.analysis.explain.chain_steps import (
 from derive.analysis.explain.measure_steps import defining_step, ever_failing_steps, measure_step
 from derive.analysis.explain.steps import Equation, Step
 from derive.analysis.semi_markov import embedded
+from derive.analysis.semi_markov.by_regeneration import ByRegeneration
 from derive.analysis.semi_markov.process import Process, finished
 from derive.analysis.semi_markov.routes import ByEmbeddedChain
 from derive.expressions.atoms import Measure, Quantity
@@ -25,8 +27,15 @@ from derive.models.chain import SemiMarkov
 from derive.phrases import joined, say
 
 
-def steps(route: ByEmbeddedChain) -> list[Step]:
+def of_the_model(route: ByRegeneration) -> list[Step]:
+    """The assumptions and the states."""
+    return regeneration_steps.opening(route)
+
+
+def steps(route: ByEmbeddedChain | ByRegeneration) -> list[Step]:
     """The states, the embedded chain, and its equations."""
+    if isinstance(route, ByRegeneration):
+        return regeneration_steps.steps(route)
     measure, model, formula = route.measure, route.model, route.solution.formula
     found = opening(measure.model, model)
     if len(route.cases) > 1:

@@ -93,7 +93,7 @@ def cases(model: SemiMarkov) -> Iterator[Case]:
 
 def _contenders(name: str, timed: Sequence[tuple[int, sympy.Expr]]) -> dict[int, sympy.Expr]:
     """For each target that the shortest delay may lead to, the delay."""
-    timed = [(target, delay) for target, delay in timed if not any(_always_longer(delay, other) for _, other in timed)]
+    timed = [(target, delay) for target, delay in timed if not any(always_longer(delay, other) for _, other in timed)]
     by_target: dict[int, sympy.Expr] = {}
     for target, delay in timed:
         if any(j != target and is_zero(delay - other) for j, other in timed):
@@ -103,7 +103,8 @@ def _contenders(name: str, timed: Sequence[tuple[int, sympy.Expr]]) -> dict[int,
     return by_target
 
 
-def _always_longer(first: sympy.Expr, second: sympy.Expr) -> bool:
+def always_longer(first: sympy.Expr, second: sympy.Expr) -> bool:
+    """Whether the form of two delays shows it, for all positive values."""
     gap = first - second
     if gap.is_number:
         return bool(gap.is_positive)

@@ -35,9 +35,7 @@ class Process:
 
     def _variance(self) -> Ratio:
         """The second moments solve (I - P)M = b, where b_i = E[S²] + 2 Σ E[S; j is next] m_j for the stay S in i."""
-        if self.model.sojourn:
-            message = f"the variance needs the distribution of each stay, and '{self.name}' gives only the means"
-            raise UnsupportedError(message, hint="Describe the transitions with 'rate' and 'after'.")
+        refuse_variance_of_means(self.name, self.model)
         states = self.equivalent.passage.states
         stays = {state: self.stays[state] for state in states}
         parts = [x for s in stays.values() for x in (s.mean, s.square, *s.jumps.values(), *(s.before or {}).values())]
@@ -88,6 +86,13 @@ class Process:
         kept = tuple(x for x in model.transitions if x.source in visited)
         listed = ListedChain(model.states, kept, model.initial, model.down)
         return ChainModel(f"{self.name} (Markov)", listed.chain(), listed)
+
+
+def refuse_variance_of_means(name: str, model: SemiMarkov) -> None:
+    """A model with `sojourn` has no second moments."""
+    if model.sojourn:
+        message = f"the variance needs the distribution of each stay, and '{name}' gives only the means"
+        raise UnsupportedError(message, hint="Describe the transitions with 'rate' and 'after'.")
 
 
 def finished(formula: Formula) -> Formula:

@@ -1,7 +1,8 @@
 """The routes of a semi-Markov model."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
+from typing import Any
 
 import sympy
 
@@ -15,7 +16,9 @@ from derive.analysis.chains.meanings import state_names
 from derive.analysis.chains.quantities import ChainQuantities
 from derive.analysis.route import Context, Question, Route, Solution
 from derive.analysis.semi_markov import embedded
+from derive.analysis.semi_markov.by_regeneration import ByRegeneration
 from derive.analysis.semi_markov.embedded import INSTANT, Case
+from derive.analysis.semi_markov.periods import periods, with_rates
 from derive.analysis.semi_markov.process import Process
 from derive.analysis.sketch import Sketch
 from derive.analysis.validity import Premises, not_zero
@@ -41,7 +44,12 @@ def in_time(question: Question) -> Route:
     context, measure, model = question
 
     def chain() -> ChainModel:
-        return next(iter(_cases(context, measure.model, model).values())).markov_chain(measure)
+        if model.has_only_delays:
+            return next(iter(_cases(context, measure.model, model).values())).markov_chain(measure)
+        if any(period.timers for period in periods(model, measure.kind.ends_at_failure).values()):
+            raise UnsupportedError(f"no method gives {measure.measure} in time for the timers of '{measure.model}'")
+        rates = tuple(x for x in with_rates(model).transitions if x.after is None)
+        return Process(measure.model, replace(model, transitions=rates)).markov_chain(measure)
 
     key = "process as a chain", measure.model, measure.kind.ends_at_failure
     return ByChain(*question, lambda: context.memo(key, chain))
@@ -49,9 +57,17 @@ def in_time(question: Question) -> Route:
 
 @dataclass(eq=False)
 class ByEmbeddedChain(Route):
-    """There is a process for each of the `cases` in which the races between fixed delays can end."""
+    """There is a process for each of the `cases` in which the races between fixed delays can end.
+
+    Laws, clocks, branches and rewards need regeneration periods, and get that route instead.
+    """
 
     model: SemiMarkov
+
+    def __new__(cls, context: Context, measure: Measure, model: SemiMarkov) -> Any:
+        if model.has_only_delays and measure.kind.subject not in ("reward", "transition"):
+            return super().__new__(cls)
+        return ByRegeneration(context, measure, model)
 
     def __post_init__(self) -> None:
         self.cases = _cases(self.context, self.measure.model, self.model)
@@ -101,7 +117,7 @@ class ByEmbeddedChain(Route):
         return ChainQuantities(sketch.kept(chain, self.measure), sketch).measure(self.measure)
 
     def premises(self) -> Premises:
-        return not_zero(expressions(self.model))
+        return not_zero(expressions(replace(self.model, rewards={})))
 
     def derived(self, measure: Measure) -> Formula:
         return self.process.closed_form(measure) if len(self.cases) == 1 else self._by_cases(measure)
@@ -134,7 +150,7 @@ class ByEmbeddedChain(Route):
 
     def _at(self, values: Values) -> Process:
         """The process to solve at these values: a new one if something is zero there, or if delays race."""
-        name, model = self.measure.model, self.model
+        name, model = self.measure.model, replace(self.model, rewards={})
         changed = dict.fromkeys(zero_at(name, expressions(model) - {0}, values), sympy.S.Zero)
         if len(self.cases) == 1 and not changed:
             return self.process

@@ -1,0 +1,112 @@
+"""The derivation of a measure by regeneration points."""
+
+import sympy
+
+from derive.algebra.symbolic.quantities import Node, leaf
+from derive.analysis.explain.chain_steps import MOST_STATES_DRAWN, states_step
+from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN, ever_failing_steps, measure_step
+from derive.analysis.explain.steps import Cell, Equation, Step
+from derive.analysis.semi_markov.by_regeneration import ByRegeneration
+from derive.analysis.semi_markov.period_quantities import PeriodQuantities
+from derive.analysis.sketch import Sketch
+from derive.expressions.atoms import Quantity
+from derive.expressions.plain import plain
+from derive.phrases import Phrase, joined, say
+
+
+def opening(route: ByRegeneration) -> list[Step]:
+    """The assumptions, and the states of a process that is small enough to list."""
+    name, model = route.measure.model, route.model
+    sentences = [say("The model is a Markov regenerative process.")]
+    if any(x.clock for x in model.transitions):
+        sentences.append(
+            say(
+                "A clock keeps running while the process moves between states that have it. It starts afresh after "
+                "it fires, and on arrival from a state without it."
+            )
+        )
+    sentences.append(say("The process regenerates whenever it enters a state in which every timer starts afresh."))
+    found = [Step("assumptions", joined(sentences), key=f"{name}:assumptions")]
+    if (size := len(model.states)) > MOST_STATES_DRAWN:
+        text = say("The process is too large to list (states: {states}).", states=size)
+        return [*found, Step("states", text, key=f"{name}:states")]
+    columns: dict[Cell, list[Cell]] = {}
+    if any(state.name != str(i) for i, state in enumerate(model.states)):
+        columns[say("Meaning")] = [state.name for state in model.states]
+    clocks = [dict.fromkeys(x.clock for x in model.transitions if x.source == i and x.clock) for i in range(size)]
+    if any(clocks):
+        columns[say("Clock")] = [", ".join(names) or "–" for names in clocks]
+    return [*found, states_step(name, name, model, columns)]
+
+
+def steps(route: ByRegeneration) -> list[Step]:
+    """The p_ij and μ_i, the measure in terms of them, and the same in the parameters."""
+    measure, process, formula = route.measure, route.process, route.solution.formula
+    found = opening(route)
+    if measure.measure in ("mttf", "ttf_variance") and process.embedded.before_failure[1]:
+        text = say("In the embedded chain, the probability of ever reaching a down state is")
+        return [*found, *ever_failing_steps(text, measure, process.closed_form)]
+    if len(route.model.states) > MOST_STATES_DRAWN:
+        return [*found, measure_step(_method(route), measure, formula)]
+    lines: list[Equation] = []
+    meanings: list[Phrase] = []
+
+    def named(expression: sympy.Expr, names: str, meaning: Phrase) -> Node:
+        name = names.split("|")[0]
+        symbol = route.context.fresh(name)
+        lines.append(Equation(symbol, expression))
+        meanings.append(say("Let {name} be {meaning}.", name=symbol, meaning=meaning))
+        return leaf(expression if expression == 1 else symbol)
+
+    quantities = PeriodQuantities(process, Sketch({}), named)
+    found += _kernel(route, quantities, lines)
+    if not route.has_graph(process):
+        return [*found, measure_step(_method(route), measure, formula)]
+    known = len(lines)
+    sheet = route.context.sheet(quantities.of(measure))
+    if lines[known:]:
+        found.append(Step("solution", joined(meanings[known:]), _readable(lines[known:]), key=f"{measure}:gains"))
+    if sheet.size > LONGEST_FORMULA_SHOWN:
+        return [*found, measure_step(_method(route), measure, formula)]
+    quotient = Equation(measure, sheet.expression), *(Equation(name, body) for name, body in sheet.where)
+    found.append(Step("solution", _method(route), quotient, key=f"{measure}:quotient"))
+    return [*found, measure_step(say("In the parameters of the model, this is"), measure, formula)]
+
+
+def _readable(lines: list[Equation]) -> tuple[Equation, ...]:
+    return tuple(line for line in lines if len(plain(line.right)) <= LONGEST_FORMULA_SHOWN)
+
+
+def _kernel(route: ByRegeneration, quantities: PeriodQuantities, lines: list[Equation]) -> list[Step]:
+    process = route.process
+    key = f"{process.name}:kernel:{process.stopped}"
+    states = tuple(quantities.state_names[i] for i in quantities.live if not (process.stopped and i in route.model.down))
+    if not lines or not states:
+        return []
+    listing = (
+        say("Up to the first failure, the regeneration states are {states}.", states=states)
+        if process.stopped
+        else say("The regeneration states are {states}.", states=states)
+    )
+    jumps = say(
+        "The probability {p} that the next regeneration after state {i} is in state {j} is",
+        p=Quantity("p_ij"),
+        i=Quantity("i"),
+        j=Quantity("j"),
+    )
+    means = say("The mean time {mu} from state {i} to the next regeneration is", mu=Quantity("mu_i"), i=Quantity("i"))
+    chances = [line for line in lines if line.left.name.startswith("p_")]
+    return [
+        Step("generator", joined([listing, jumps]), _readable(chances), key=key),
+        Step("generator", means, _readable([line for line in lines if line not in chances]), key=f"{key}:means"),
+    ]
+
+
+def _method(route: ByRegeneration) -> Phrase:
+    if route.measure.measure == "ttf_variance":
+        return say("The second moments of the periods, summed up to the first failure, give the variance:")
+    if route.measure.measure == "failure_probability":
+        return say("In the embedded chain, the probability of ever reaching a down state is")
+    if route.process.stopped:
+        return say("Summing over the periods up to the first failure gives")
+    return say("In the long run, the measure is the mean total in a regeneration cycle over the cycle's mean length:")
