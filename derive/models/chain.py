@@ -9,7 +9,7 @@ from functools import cached_property
 import sympy
 
 from derive.algebra.rational import is_zero
-from derive.expressions.distributions import Distribution
+from derive.expressions.distributions import Distribution, as_law
 from derive.models.rewards import Rewards
 
 
@@ -147,6 +147,20 @@ class SemiMarkov:
         """Whether each timer is a plain time with one outcome, which restarts in every state."""
         timed = (x for x in self.transitions if x.after is not None)
         return not any(x.clock or x.probability is not None or isinstance(x.after, Distribution) for x in timed)
+
+    @property
+    def has_clocks(self) -> bool:
+        """Whether a timer may keep running from one state to the next."""
+        return any(x.clock for x in self.transitions)
+
+    def regeneration_states(self) -> set[int]:
+        """Those that can be entered with every timer starting afresh."""
+        clocks: list[set[str]] = [set() for _ in self.states]
+        for x in self.transitions:
+            if x.clock and x.after is not None and as_law(x.after).family != "exponential":
+                clocks[x.source].add(x.clock)
+        afresh = (x.target for x in self.transitions if clocks[x.source] & clocks[x.target] <= {x.clock})
+        return {*self.initial, *afresh}
 
     def timers(self) -> list[list[Transition]]:
         """The branches of each timer in each state: those with one clock, or with one `after` and a probability."""

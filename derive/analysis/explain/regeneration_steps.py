@@ -80,7 +80,9 @@ def _readable(lines: list[Equation]) -> tuple[Equation, ...]:
 def _kernel(route: ByRegeneration, quantities: PeriodQuantities, lines: list[Equation]) -> list[Step]:
     process = route.process
     key = f"{process.name}:kernel:{process.stopped}"
-    states = tuple(quantities.state_names[i] for i in quantities.live if not (process.stopped and i in route.model.down))
+    states = tuple(
+        quantities.state_names[i] for i in quantities.live if not (process.stopped and i in route.model.down)
+    )
     if not lines or not states:
         return []
     listing = (

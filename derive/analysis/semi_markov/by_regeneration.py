@@ -63,7 +63,7 @@ class ByRegeneration(Route):
         return method, self.process.embedded.notes(self.measure, self._formula)
 
     def derived(self, measure: Measure) -> Formula | None:
-        parts = {part: self._formula(part).expression for part in measure.definition.atoms(Measure)}
+        parts = {part: self._formula(part).expression for part in map(measure.sibling, measure.kind.parts)}
         field = Field(parts.values())
         quotient = by_definition(measure, lambda side: field(side.xreplace(parts)))
         return Formula(sympy.oo) if quotient is None else finished(RationalFormula(quotient))

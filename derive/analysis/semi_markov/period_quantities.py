@@ -4,7 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 
 import sympy
 
+from derive.algebra.chains.exact.reduction import Reduction
 from derive.algebra.symbolic.quantities import ZERO, Label, Node, product, total
+from derive.algebra.symbolic.sheets import Plan
 from derive.analysis.chains.meanings import state_names
 from derive.analysis.chains.quantities import ChainQuantities
 from derive.analysis.semi_markov.regenerative import Regenerative
@@ -15,6 +17,7 @@ from derive.phrases import Phrase, say
 # Makes the node of an expression, given the names that it may have and its meaning.
 Namer = Callable[[sympy.Expr, str, Phrase], Node]
 
+_MOST_HOMES_TRIED = 12
 _LETTERS = {"availability": "u|a", "unavailability": "d|z", "failure_frequency": "n|k", "frequency": "k|n"}
 
 
@@ -28,7 +31,9 @@ class PeriodQuantities(ChainQuantities):
         self.means: dict[int, Node] = {}
         for i, own in process.kernels.items():
             meaning = say("the mean time from regeneration in state {i} to the next regeneration", i=names[i])
-            self.means[i] = named(own.mean, f"mu_{names[i]}|theta_{names[i]}", meaning) if own.jumps else sketch.leaf(own.mean)
+            self.means[i] = (
+                named(own.mean, f"mu_{names[i]}|theta_{names[i]}", meaning) if own.jumps else sketch.leaf(own.mean)
+            )
             self.jumps[i] = {}
             for j, chance in own.jumps.items():
                 meaning = say("the probability that regeneration state {j} follows {i}", i=names[i], j=names[j])
@@ -48,18 +53,28 @@ class PeriodQuantities(ChainQuantities):
     def _gain(self, measure: Measure, state: int, amount: sympy.Expr) -> Node:
         own, name = self.process.kernels[state], self.state_names[state]
         known = {own.mean: self.means[state]} | {own.jumps[j]: node for j, node in self.jumps[state].items()}
-        if amount == 0 or amount in known:
-            return known.get(amount, ZERO) if amount != 0 else ZERO
+        if amount in known or amount.is_Integer:
+            return self.sketch.leaf(amount) if amount.is_Integer else known[amount]
         letters = _LETTERS.get(measure.measure, "c|y").split("|")
         meaning = say("what a period from state {i} adds to {measure}, on average", i=name, measure=measure)
         return self.named(amount, "|".join(f"{letter}_{name}" for letter in letters), meaning)
 
     def _mean(self, members: Sequence[int], rewards: Mapping[int, Node], timed: bool) -> Node:
         if members[0] not in self._cycles:
-            weights = self._weighted(members)[0]
-            label = Label("D|D_c", say("the mean length of a regeneration cycle"), keep=len(members) > 1)
-            self._cycles[members[0]] = weights, total((product([weights[i], self.means[i]]) for i in members), label)
+            homes = members if len(members) <= _MOST_HOMES_TRIED else members[:1]
+            cycles = (self._cycle(members, home) for home in homes)
+            self._cycles[members[0]] = min(cycles, key=lambda cycle: Plan(cycle[1]).size)
         weights, length = self._cycles[members[0]]
         terms = [product([weights[i], rewards[i]]) for i in members if rewards[i] is not ZERO]
         label = Label("N|N_c", say("the mean total in a regeneration cycle"), keep=len(terms) > 1)
         return product([total(terms, label)], [length])
+
+    def _cycle(self, members: Sequence[int], home: int) -> tuple[dict[int, Node], Node]:
+        """The visits to each state between two to `home`, and the time that they take."""
+        graph = {state: self.rates[state] for state in members}
+        orders, names = self._reduced(graph, set(members) - {home}, lifetime=False)
+        names.naming.home = home
+        weights = Reduction(graph, orders[0], names).weights(home)
+        meaning = say("the mean length of a cycle between regenerations in state {i}", i=self.state_names[home])
+        label = Label("D|D_c", meaning, keep=len(members) > 1)
+        return weights, total((product([weights[i], self.means[i]]) for i in members), label)

@@ -21,9 +21,10 @@ def state_graph(names: Sequence[Label], edges: Sequence[Edge], model: Chain | Se
     layers = _layers(len(names), edges, model.initial)
     tried = []
     fills = [SHADE if i in model.down else "white" for i in range(len(names))]
+    ringed = model.regeneration_states() if isinstance(model, SemiMarkov) and model.has_clocks else ()
     for handicap, width in enumerate(dict.fromkeys(widths)):
         for preference, places in _layouts(layers, longest, width - 2 * _RADIUS - 6, dense):
-            nodes = [Node(places[i], _RADIUS, name, fills[i]) for i, name in enumerate(names)]
+            nodes = [Node(places[i], _RADIUS, name, fills[i], i in ringed) for i, name in enumerate(names)]
             graph = Graph(nodes, edges, size)
             cost = 1000 * graph.overlaps + graph.clutter + preference + 8 * handicap + 1.5 * _crossings(places, edges)
             if cost < 1 + 0.1 * len(edges):
