@@ -70,12 +70,20 @@ class Renewal:
 
 @dataclass(frozen=True)
 class Tested:
-    """Failures at the rate `hidden` stay unnoticed until a test, unlike those at the rate `failure`."""
+    """Failures at the rate `hidden` stay unnoticed until a test, unlike those at the rate `failure`.
+
+    The tests begin at `offset`; with `staggered`, a group's are spread evenly over the period. A `partial_test`
+    finds the `partial_share` of hidden failures.
+    """
 
     hidden: sympy.Expr
     test: sympy.Expr
     failure: sympy.Expr | None = None
     repair: sympy.Expr | None = None
+    offset: sympy.Expr = sympy.S.Zero
+    staggered: bool = False
+    partial_test: sympy.Expr | None = None
+    partial_share: sympy.Expr = sympy.S.Zero
 
 
 Law: TypeAlias = Rates | Probability | Copy | Renewal | Tested

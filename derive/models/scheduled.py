@@ -12,14 +12,23 @@ from derive.models.system import System
 
 
 @dataclass(frozen=True, eq=False)
+class Periodic:
+    """A `move` that is made at `offset` and then after each `period`, though never at time 0."""
+
+    move: Transition | Rule
+    period: sympy.Expr
+    offset: sympy.Expr = sympy.S.Zero
+
+
+@dataclass(frozen=True, eq=False)
 class PeriodicChain:
-    """The chain that runs `between` the jumps. Each jump has its period in place of a rate."""
+    """The chain that runs `between` the jumps. It lists their moves too, with the rate 0."""
 
     described_as = "a chain with periodic jumps"
     usual_measures = ("unavailability", "failure_frequency")
 
     between: ListedChain | RuleChain
-    jumps: tuple[Transition | Rule, ...]
+    jumps: tuple[Periodic, ...]
     rewards: Rewards = field(default_factory=dict)
 
 

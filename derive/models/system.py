@@ -68,6 +68,11 @@ class CommonCause:
     hidden: sympy.Expr | None = None
     detected: sympy.Expr | None = None
 
+    def of_kind(self, hidden: bool) -> CommonCause:
+        """The same group for one kind of failure of tested members."""
+        own = self.hidden if hidden else self.detected
+        return self if own is None else replace(self, kind="beta", factors=(own,))
+
     def share(self, size: int, total: int) -> sympy.Expr:
         """The part of a member's failure rate or probability that is due to one given set of `size` of `total`."""
         if self.kind == "beta":

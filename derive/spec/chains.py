@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 
 import sympy
 
@@ -12,6 +13,7 @@ from derive.expressions.measure_reader import ModelNames
 from derive.expressions.names import LOOK_ALIKES
 from derive.models.chain import ListedChain, State, Transition
 from derive.models.rules import Rule, RuleChain, Variable
+from derive.models.scheduled import Periodic, PeriodicChain
 from derive.spec import schema
 from derive.spec.nodes import Node, Problems
 from derive.spec.parameters import check_name
@@ -19,14 +21,19 @@ from derive.spec.reading import Reading
 from derive.spec.uses import Role
 
 ENDS = {"from": schema.text("A state."), "to": schema.text("A state."), "rate": schema.text("A constant rate.")}
-_TRANSITION = schema.record(ENDS, ("from", "to", "rate"))
+_TIMES = {
+    "every": schema.text("A period, in place of 'rate': the move is made at each multiple of it."),
+    "offset": schema.text("With 'every': the time of the first jump."),
+}
+_TRANSITION = schema.record(ENDS | _TIMES, ("from", "to"))
 _RULE = schema.record(
     {
         "when": schema.text("A condition on the variables. Default: always."),
         "rate": schema.text("It may depend on the variables."),
         "set": schema.named(schema.text(), "New values, all computed from the old ones."),
+        **_TIMES,
     },
-    ("rate", "set"),
+    ("set",),
 )
 SHARED_KEYS = {
     "about": schema.text("A heading for the model in reports."),
@@ -58,12 +65,15 @@ def names(fields: Mapping[str, Node], reading: Reading) -> ModelNames:
     return ModelNames(tuple(dict.fromkeys(end[key].name() for end in ends for key in ("from", "to") if key in end)))
 
 
-def read_chain(node: Node, fields: Mapping[str, Node], reading: Reading) -> ListedChain | RuleChain:
+def read_chain(node: Node, fields: Mapping[str, Node], reading: Reading) -> ListedChain | RuleChain | PeriodicChain:
     """A chain given by its transitions, or by variables and rules."""
     generated = fields.keys() & {"variables", "rules"}
     if ("transitions" in fields) == bool(generated) or len(generated) == 1:
         raise node.error("a chain has either 'transitions', or 'variables' and 'rules'")
-    return _rule_chain(fields, reading) if generated else read_listed(fields, _TRANSITION, reading, _transition)
+    jumps: list[Periodic] = []
+    line = partial(_transition, jumps)
+    chain = _rule_chain(fields, reading, jumps) if generated else read_listed(fields, _TRANSITION, reading, line)
+    return PeriodicChain(chain, tuple(jumps)) if jumps else chain
 
 
 def state_number(node: Node, numbers: Mapping[str, int]) -> int:
@@ -73,7 +83,27 @@ def state_number(node: Node, numbers: Mapping[str, int]) -> int:
     return numbers[node.name()]
 
 
-def _transition(source: int, target: int, item: Node, given: Mapping[str, Node], reading: Reading) -> Transition:
+def _is_periodic(item: Node, given: Mapping[str, Node]) -> bool:
+    if "rate" in given and "every" in given:
+        raise given["every"].error("'every' does not go with 'rate'")
+    if "rate" not in given and "every" not in given:
+        raise item.error("'rate' is missing", "A jump at fixed times has 'every' in its place.")
+    if "offset" in given and "every" not in given:
+        raise given["offset"].error("'offset' has no meaning without 'every'")
+    return "every" in given
+
+
+def _periodic(move: Transition | Rule, given: Mapping[str, Node], reading: Reading) -> Periodic:
+    return Periodic(move, *(reading.number(given[key], "duration") for key in _TIMES if key in given))
+
+
+def _transition(
+    jumps: list[Periodic], source: int, target: int, item: Node, given: Mapping[str, Node], reading: Reading
+) -> Transition:
+    if _is_periodic(item, given):
+        move = Transition(source, target, sympy.S.Zero)
+        jumps.append(_periodic(move, given, reading))
+        return move
     if source == target:
         reading.problems.warn("a transition from a state to itself has no effect", item.location)
     return Transition(source, target, reading.number(given["rate"], "rate"))
@@ -146,7 +176,7 @@ def _initial(node: Node, numbers: Mapping[str, int], reading: Reading) -> dict[i
     return initial
 
 
-def _rule_chain(fields: Mapping[str, Node], reading: Reading) -> RuleChain:
+def _rule_chain(fields: Mapping[str, Node], reading: Reading, jumps: list[Periodic]) -> RuleChain:
     declared = names(fields, reading).variables
     if not declared:
         raise fields["variables"].error("'variables' is empty")
@@ -169,7 +199,9 @@ def _rule_chain(fields: Mapping[str, Node], reading: Reading) -> RuleChain:
         with reading.problems.caught():
             given = item.fields(_RULE)
             when = reading.guard(given["when"], scope) if "when" in given else sympy.true
-            rate = reading.number(given["rate"], "rate", scope)
+            rate = sympy.S.Zero if _is_periodic(item, given) else reading.number(given["rate"], "rate", scope)
             rules.append(Rule(when, rate, assignments(given["set"], "guard"), item.location))
+            if "every" in given:
+                jumps.append(_periodic(rules[-1], given, reading))
     down = reading.guard(fields["down"], scope) if "down" in fields else sympy.false
     return RuleChain(tuple(variables), tuple(rules), down)

@@ -9,7 +9,7 @@ from derive.errors import suggest
 from derive.expressions.atoms import Measure, t
 from derive.expressions.distributions import Distribution, as_law
 from derive.expressions.plain import plain
-from derive.models.laws import Copy, Law, Probability, Rates, Renewal
+from derive.models.laws import Copy, Law, Probability, Rates, Renewal, Tested
 from derive.models.system import Component
 from derive.spec import schema
 from derive.spec.nodes import Node
@@ -22,6 +22,12 @@ KEYS = {
     "repair": schema.text("The repair rate of a member. Without it, a member stays failed."),
     "life": schema.text("The law of a member's time to failure, in place of 'failure'."),
     "repair_time": schema.text("The law of the time that a repair takes, in place of 'repair'."),
+    "hidden": schema.text("The rate of failures that stay unnoticed until a test."),
+    "test": schema.text("The period of the proof test, which finds every hidden failure."),
+    "offset": schema.text("The time of the first proof test. Default: one period."),
+    "staggered": schema.flag("Whether the tests of a group's members are spread evenly over the period."),
+    "partial_test": schema.text("The period of a test that finds only some hidden failures."),
+    "partial_share": schema.text("The share of hidden failures that the partial test finds."),
     "works": schema.text("The probability that a member works; it may depend on t."),
     "fails": schema.text("The probability that a member has failed; it may depend on t."),
     "model": schema.text("Each member is an independent copy of this model."),
@@ -32,10 +38,13 @@ KEYS = {
     "recovery": schema.text("The rate of the switch-over after a failure that was not covered."),
 }
 SCHEMA = schema.record(KEYS)
-LAWS = ("failure", "life", "works", "fails", "model")
+LAWS = ("hidden", "failure", "life", "works", "fails", "model")
 _ROLES: dict[str, Role] = {"failure": "rate", "repair": "rate", "recovery": "rate", "count": "size", "need": "size"}
 _ROLES |= {"works": "probability", "fails": "probability", "coverage": "probability"}
 _ROLES |= {"life": "duration", "repair_time": "duration"}
+_ROLES |= {"hidden": "rate", "partial_share": "probability"}
+_ROLES |= {"test": "duration", "offset": "duration", "partial_test": "duration"}
+_TEST_NEEDS = {"hidden": "test", "test": "hidden", "offset": "test", "staggered": "test", "partial_test": "test"}
 _NEEDS = {
     "repair": "failure",
     "repair_time": "failure",
@@ -52,13 +61,16 @@ def read_component(name: str, place: Node, fields: Mapping[str, Node], reading: 
         if key in fields:
             with reading.problems.caught():
                 given[key] = reading.number(fields[key], role, timed=key in ("works", "fails"))
-    laws = [law for law in LAWS if law in fields]
+    _check_tests(fields)
+    if "staggered" in fields:
+        given["staggered"] = fields["staggered"].flag()
+    laws = [law for law in LAWS if law in fields and not (law == "failure" and "hidden" in fields)]
     if len(laws) != 1:
         found = f", not {' and '.join(laws)}" if laws else ""
         raise place.error(f"'{name}' needs exactly one of 'failure', 'works', 'fails' and 'model'{found}")
     standby = fields["standby"].text().casefold() if "standby" in fields else "hot"
     for key, needed in _NEEDS.items():
-        is_met = needed in fields or ("life" in fields and key != "coverage" and needed == "failure")
+        is_met = needed in fields or (laws[0] in ("life", "hidden") and key != "coverage" and needed == "failure")
         if key in fields and not is_met and not (key == "standby" and standby == "hot"):
             raise fields[key].error(f"'{key}' has no meaning without '{needed}'")
     for key in ("repair", "coverage"):
@@ -81,8 +93,23 @@ def read_component(name: str, place: Node, fields: Mapping[str, Node], reading: 
     return Component(name, _law(laws[0], given), about=about, location=fields.get("need", place).location, **sizes)
 
 
+def _check_tests(fields: Mapping[str, Node]) -> None:
+    for key, needed in (*_TEST_NEEDS.items(), ("partial_test", "partial_share"), ("partial_share", "partial_test")):
+        if key in fields and needed not in fields:
+            raise fields[key].error(f"'{key}' has no meaning without '{needed}'")
+    if "hidden" not in fields:
+        return
+    for key in ("repair_time", "standby", "coverage"):
+        if key in fields and not (key == "standby" and fields[key].text().casefold() == "hot"):
+            raise fields[key].error(f"'{key}' does not go with 'hidden'", "Write such a model as a chain with 'every'.")
+    if "failure" in fields and "repair" not in fields:
+        raise fields["failure"].error("beside 'hidden', 'failure' is noticed at once and needs a 'repair' rate")
+
+
 def _law(key: str, given: Mapping[str, Any]) -> Law:
     value = given.get(key, sympy.S.Zero)  # it is missing only after a mistake, which is being reported
+    if key == "hidden":
+        return Tested(**{"test": sympy.S.One, **given, key: value})
     if key == "model":
         return Copy(value)
     if key == "life" or "repair_time" in given:
@@ -100,7 +127,9 @@ def with_defaults(own: Mapping[str, Node], default: Mapping[str, Node]) -> dict[
     """A law of another kind replaces the default one, together with the keys that only a rate has."""
     dropped: set[str] = set()
     if any(law in own and law not in default for law in LAWS):
-        dropped = set(LAWS) if own.keys() & {"failure", "life"} else {*LAWS, *_NEEDS}
+        dropped = set(LAWS) if own.keys() & {"failure", "life", "hidden"} else {*LAWS, *_NEEDS}
+        if "hidden" not in own:
+            dropped |= {*_TEST_NEEDS, "partial_share"}
     if own.keys() & {"repair", "repair_time"}:
         dropped |= {"repair", "repair_time"}
     return {key: node for key, node in default.items() if key not in dropped} | dict(own)

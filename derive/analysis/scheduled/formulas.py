@@ -1,0 +1,177 @@
+"""Closed forms of a small process with jumps: the Laplace transform between them, and the chain of the cycles."""
+
+from collections.abc import Mapping, Sequence
+from copy import copy
+from dataclasses import replace
+
+import sympy
+
+from derive.algebra.graphs import closed_classes, reachable
+from derive.algebra.symbolic.formula import Definition, Formula, tidy
+from derive.analysis.chains.chain_model import ChainModel
+from derive.analysis.chains.transient import Transient
+from derive.analysis.route import Context
+from derive.analysis.scheduled.numerical import Gain, successors
+from derive.analysis.scheduled.timetable import Timetable
+from derive.errors import NoClosedFormError
+from derive.expressions.atoms import RootSum, t
+from derive.models.jumping import Jumping
+from derive.models.model import Model
+from derive.phrases import Phrase, say
+
+_MOST_STATES, _MOST_STRETCHES, _MOST_BEGINNINGS = 16, 12, 4
+_MOST_STATES_WITH_CYCLES = 4
+_MOST_OPERATIONS = 1500
+
+
+def _too_long() -> NoClosedFormError:
+    return NoClosedFormError("with these jumps there is no closed form of a length that could be read")
+
+
+class Cycles:
+    """`where` defines the names in the formulas, and `meanings` says what they stand for."""
+
+    def __init__(self, context: Context, model: Model, process: Jumping, gain: Gain, timetable: Timetable) -> None:
+        chain = process.chain
+        self.context, self.process, self.gain, self.timetable = context, process, gain, timetable
+        self.stretches = timetable.one_cycle()
+        size = len(chain.states)
+        if size > _MOST_STATES or len(self.stretches) > _MOST_STRETCHES or timetable.start:
+            raise _too_long()
+        if size > _MOST_STATES_WITH_CYCLES and any(
+            i in reachable(chain.rates, row) for i, row in enumerate(chain.rates)
+        ):
+            raise _too_long()
+        flows = {i: flow for i in range(size) if (flow := gain.flow(chain, i)) != 0}
+        self.flows = flows
+        everywhere = replace(chain, initial=dict.fromkeys(range(size), sympy.S.One))
+        self.transient = Transient(context, ChainModel("", everywhere, model), stopped=False)
+        self.graph = successors(process, self.stretches)
+        self.where: list[Definition] = []
+        self.meanings: dict[sympy.Symbol, Phrase] = {}
+        self._known: dict[object, sympy.Expr] = {}
+
+    def _chance(self, start: int, states: frozenset[int], integrated: bool = False) -> sympy.Expr:
+        """The probability of the states at t, or its integral up to t."""
+        key = start, states, integrated
+        if key not in self._known:
+            own = copy(self.transient)
+            own.chain, own._known = replace(own.chain, initial={start: sympy.S.One}), {}
+            transform = own.of_states(states)
+            found = own.inverter.inverse(transform / own.field(own.s) if integrated else transform) if transform else 0
+            self._known[key] = sympy.S(found)
+            if self._known[key].has(RootSum):
+                raise _too_long()
+        return self._known[key]
+
+    def _from(self, start: int) -> tuple[dict[int, sympy.Expr], sympy.Expr]:
+        """The probabilities at the end of a cycle that begins in a state, and the gain in it."""
+        chain, row, gained = self.process.chain, {start: sympy.S.One}, sympy.S.Zero
+        for stretch in self.stretches:
+            outcomes: dict[tuple[int, sympy.Expr], set[int]] = {}
+            for state in range(len(chain.states)):
+                outcomes.setdefault(self.gain.jumped(self.process, stretch, state), set()).add(state)
+            after: dict[int, sympy.Expr] = {}
+            end = {t: stretch.length * self.timetable.unit}
+            for state, chance in row.items():
+                for flow in dict.fromkeys(self.flows.values()):
+                    alike = frozenset(i for i in self.flows if self.flows[i] == flow)
+                    gained += chance * flow * self._chance(state, alike, integrated=True).xreplace(end)
+                for (target, amount), sources in outcomes.items():
+                    if (share := chance * self._chance(state, frozenset(sources)).xreplace(end)) != 0:
+                        after[target] = after.get(target, 0) + share
+                        gained += share * amount
+            if sympy.count_ops([gained, *after.values()]) > _MOST_OPERATIONS:
+                raise _too_long()
+            row = {state: _collected(chance) for state, chance in after.items()}
+        return row, gained
+
+    def _named(self, name: str, body: sympy.Expr, meaning: Phrase) -> sympy.Expr:
+        if body.is_Atom:
+            return body
+        symbol = self.context.fresh(name)
+        self.where.append((symbol, body))
+        self.meanings[symbol] = meaning
+        return symbol
+
+    def _equations(self, states: Sequence[int]) -> tuple[sympy.Matrix, sympy.Matrix]:
+        """I - P on these states, with the diagonal as the sum of the ways out, and the gains."""
+        if len(states) > _MOST_BEGINNINGS:
+            raise _too_long()
+        matrix, gains = sympy.zeros(len(states)), sympy.zeros(len(states), 1)
+        for k, i in enumerate(states):
+            row, gained = self._from(i)
+            for j in sorted(row.keys() - {i}):
+                text = say("probability that a cycle which begins in state {i} ends in state {j}", i=i, j=j)
+                chance = self._named(f"p_{i}_{j}" if max(i, j) > 9 else f"p_{i}{j}", row[j], text)
+                matrix[k, k] += chance
+                if j in states:
+                    matrix[k, states.index(j)] = -chance
+            text = say("mean amount counted in a cycle that begins in state {i}", i=i)
+            gains[k] = self._named(f"c_{i}", _collected(gained), text)
+        return matrix, gains
+
+    def _formula(self, expression: sympy.Expr) -> Formula:
+        needed, where = set(expression.free_symbols), list[Definition]()
+        for name, body in reversed([*self.transient.inverter.definitions, *self.where]):
+            if name in needed:
+                needed |= body.free_symbols
+                where.insert(0, (name, body))
+        formula = Formula(expression, where)
+        formula.meanings = self.meanings
+        return formula
+
+    def mean_rate(self) -> Formula:
+        """The gain per unit of time in the long run."""
+        members, *others = closed_classes(self.graph, self.process.chain.initial)
+        length = self.timetable.cycle * self.timetable.unit
+        if others:
+            raise _too_long()
+        if len(members) == 1:
+            return self._formula(_collected(self._from(members[0])[1] / length))
+        matrix, gains = self._equations(sorted(members))
+        weights = [sympy.expand(matrix.minor(k, k, method="berkowitz")) for k in range(len(members))]
+        return self._formula(gains.dot(weights) / (length * sympy.Add(*weights)))
+
+    def total(self) -> Formula:
+        """All that is gained until the first failure, which must be certain."""
+        chain = self.process.chain
+        states = sorted(reachable(self.graph, chain.initial) - chain.down)
+        if any(not chain.down.issuperset(members) for members in closed_classes(self.graph, chain.initial)):
+            raise NoClosedFormError("failure is not certain")
+        if not states:
+            return Formula(sympy.S.Zero)
+        if len(states) == 1:
+            row, gained = self._from(states[0])
+            return self._formula(chain.initial[states[0]] * _collected(gained) / (1 - row.get(states[0], 0)))
+        matrix, gains = self._equations(states)
+        above = (matrix.adjugate(method="berkowitz") * gains).dot([chain.initial.get(i, 0) for i in states])
+        return self._formula(sympy.factor(above) / sympy.factor(matrix.det(method="berkowitz")))
+
+
+def _collected(expression: sympy.Expr) -> sympy.Expr:
+    """A sum of exponentials, or of their differences from 1 where that is shorter."""
+    parts = {power: tidy(coefficient) for power, coefficient in _by_exponent(expression).items()}
+    constant = parts.pop(sympy.S.Zero, sympy.S.Zero)
+    powers = {sympy.exp(sympy.factor(power)): coefficient for power, coefficient in parts.items()}
+    plain = constant + sympy.Add(*(coefficient * power for power, coefficient in powers.items()))
+    rest = tidy(constant + sympy.Add(*parts.values()))
+    from_one = rest + sympy.Add(*(sympy.Mul(-coefficient, 1 - power) for power, coefficient in powers.items()))
+    return from_one if sympy.count_ops(rest) < sympy.count_ops(constant) else plain
+
+
+def _by_exponent(expression: sympy.Expr) -> Mapping[sympy.Expr, sympy.Expr]:
+    if isinstance(expression, sympy.exp):
+        return {sympy.expand(expression.args[0]): sympy.S.One}
+    if not expression.has(sympy.exp) or not (expression.is_Add or expression.is_Mul):
+        return {sympy.S.Zero: expression}
+    found, *others = map(_by_exponent, expression.args)
+    for other in others:
+        pairs = [*found.items(), *other.items()]
+        if expression.is_Mul:
+            pairs = [(a + b, x * y) for a, x in found.items() for b, y in other.items()]
+        summed: dict[sympy.Expr, sympy.Expr] = {}
+        for power, coefficient in pairs:
+            summed[power] = summed.get(power, 0) + coefficient
+        found = summed
+    return found
