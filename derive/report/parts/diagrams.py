@@ -7,7 +7,8 @@ import sympy
 from derive.algebra.boolean.logic import dual
 from derive.analysis.explain.chain_steps import shortest
 from derive.analysis.explain.steps import Diagram
-from derive.models.chain import Chain, SemiMarkov
+from derive.expressions.distributions import Distribution
+from derive.models.chain import Chain, SemiMarkov, Transition
 from derive.models.system import System
 from derive.models.topology import Topology
 from derive.phrases import Phrase, Reference, joined, say
@@ -49,12 +50,16 @@ def _structure(context: Context, system: System) -> tuple[Drawing, Phrase | None
     return canvas.drawing(), None if whole else say("A triangle marks a gate whose inputs are not drawn there.")
 
 
-def _transitions(model: Chain | SemiMarkov) -> list[tuple[int, int, sympy.Expr, bool]]:
-    """(from, to, rate or probability or delay, whether it is a delay)."""
+def _transitions(model: Chain | SemiMarkov) -> list[tuple[int, int, sympy.Expr, Transition | None]]:
+    """(from, to, rate or probability or delay, the transition if that is a delay)."""
     if isinstance(model, Chain):
-        return [(i, j, shortest(rate), False) for i, row in enumerate(model.rates) for j, rate in row.items()]
+        return [(i, j, shortest(rate), None) for i, row in enumerate(model.rates) for j, rate in row.items()]
     laws = ((x, next(law for law in (x.rate, x.after, x.probability) if law is not None)) for x in model.transitions)
-    return [(x.source, x.target, law, x.after is not None) for x, law in laws]
+    return [(x.source, x.target, _plain_time(law), None if x.after is None else x) for x, law in laws]
+
+
+def _plain_time(law: sympy.Expr) -> sympy.Expr:
+    return law.parameters[0] if isinstance(law, Distribution) and law.family == "fixed" else law
 
 
 def _state_diagram(context: Context, diagram: Diagram, model: Chain | SemiMarkov) -> None:
@@ -64,11 +69,15 @@ def _state_diagram(context: Context, diagram: Diagram, model: Chain | SemiMarkov
     out, page = context.out, context.out.document.page
     moves = [(i, j, context.spec.abbreviated(law), delay) for i, j, law, delay in _transitions(model)]
     widest = _WIDEST_RATE if len(moves) <= 16 else _WIDEST_RATE / 2
-    long = dict.fromkeys(law for _, _, law, _ in moves if out.fitter.width(law) > widest)
+    long = dict.fromkeys(law for _, _, law, _ in moves if out.fitter.width(law) > widest and not law.has(Distribution))
     names = {law: out.fitter.name(law, "q") for law in long}
 
-    def rate(law: sympy.Expr, is_delay: bool) -> object:
-        return say("after {delay}", delay=law) if is_delay else law
+    def rate(law: sympy.Expr, timed: Transition | None) -> object:
+        if timed is None:
+            return law
+        if timed.probability is None:
+            return say("after {delay}", delay=law)
+        return say("after {delay} ({share})", delay=law, share=timed.probability)
 
     with context.drawing():
         edges = [Edge(i, j, context.letter(rate(names.get(law, law), delay))) for i, j, law, delay in moves]
