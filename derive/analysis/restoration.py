@@ -16,6 +16,8 @@ Reviving = Callable[[Context, System], str | None]
 
 def has_plain_spares(part: Component) -> bool:
     """Whether its members fail independently of one another."""
+    if isinstance(part.law, Renewal):
+        return part.count == part.need or part.law.standby is None
     return part.count == part.need or not part.rates or (part.rates.is_hot and part.rates.coverage in (None, 1))
 
 

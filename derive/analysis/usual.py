@@ -7,6 +7,7 @@ from derive.analysis.solver import Solver
 from derive.analysis.systems import coupling
 from derive.analysis.systems.integrals import ByIntegral
 from derive.analysis.systems.offers import has_compact_lifetime, is_small_until_failure, state_bound
+from derive.analysis.systems.processes import has_laws
 from derive.errors import InputError, LimitError, Location, UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
@@ -78,9 +79,7 @@ def _of_system(context: Context, system: System) -> tuple[str, ...]:
 def _is_renewed_for_ever(context: Context, part: Component) -> bool:
     if name := part.model:
         return "mut" in context.memo(("usual measures", name), lambda: _usual(context, name))
-    return (
-        part.is_repaired and part.rates is not None and (part.rates.coverage is None or part.rates.recovery is not None)
-    )
+    return part.is_repaired and (not part.rates or part.rates.coverage is None or part.rates.recovery is not None)
 
 
 def _is_sometimes_down(system: System) -> bool:
@@ -98,6 +97,8 @@ def _is_within_reach(context: Context, measure: Measure, system: System) -> bool
     parts = system.components
     if isinstance(chosen, ByDefinition):
         chosen = chosen.last
+    if isinstance(chosen.model, SemiMarkov):
+        return True
     if isinstance(chosen, ByChain) and not system.has_rates:
         return measure.measure == "mttf" and is_small_until_failure(Question(context, measure, system))
     if measure.measure in _REPAIRABLE[3:]:
@@ -106,11 +107,13 @@ def _is_within_reach(context: Context, measure: Measure, system: System) -> bool
         return True
     states = state_bound(system)
     if isinstance(chosen, ByIntegral):
+        if has_laws(system) and any(part.is_repaired and system.is_up({part.name}) for part in parts):
+            return False
         in_series = all(
             part.count == part.need and not part.model and not system.is_up({part.name}) for part in parts[:50]
         )
         return (in_series and len(parts) <= 50) or (states <= 256 and not any(part.model for part in parts))
-    return has_compact_lifetime(Question(context, measure, system))
+    return has_laws(system) or has_compact_lifetime(Question(context, measure, system))
 
 
 def usual_expressions(spec: Spec) -> tuple[str, ...]:

@@ -12,6 +12,7 @@ from derive.errors import suggest
 from derive.expressions.measure_reader import ModelNames
 from derive.models.laws import Tested
 from derive.models.phases import during
+from derive.models.renewal import with_plain_rates
 from derive.models.scheduled import PhasedMission
 from derive.models.system import CommonCause, Component, System
 from derive.models.topology import Topology
@@ -149,7 +150,7 @@ def assemble(
         options["fail_while_down"] = fields["fail_while_down"].flag()
     if "common_cause" in fields and not reading.problems.errors:
         options["common_cause"] = tuple(_cause(item, parts, reading) for item in fields["common_cause"].one_or_more())
-    return System(parts, structure, sense, location=fields.get("crews", node).location, **options)
+    return with_plain_rates(System(parts, structure, sense, location=fields.get("crews", node).location, **options))
 
 
 def _cause(node: Node, parts: tuple[Component, ...], reading: Reading) -> CommonCause:

@@ -3,12 +3,15 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import sympy
+
 from derive.algebra.balls.evaluation import certified, evaluate
 from derive.algebra.boolean import logic
 from derive.analysis.explain.steps import Cell, Step, Table
 from derive.analysis.systems.conditions import written_size
-from derive.models.laws import Copy, Law, Probability, Rates
+from derive.models.laws import Copy, Law, Probability, Rates, Renewal
 from derive.models.model import Model
+from derive.models.renewal import rate_of
 from derive.models.scheduled import PhasedMission
 from derive.models.system import CommonCause, Component, System
 from derive.models.topology import Topology
@@ -70,9 +73,11 @@ def _components_table(name: str, system: System) -> Table:
         (say("Meaning"), lambda part: part.about or None),
         (say("Units"), lambda part: part.count if has_groups else None),
         (say("Needed"), lambda part: part.need if has_groups else None),
-        (say("Failure rate"), lambda part: part.rates and part.rates.failure),
-        (say("Repair rate"), lambda part: part.rates and part.rates.repair),
-        (say("Failure rate of a spare"), lambda part: part.rates and part.rates.standby),
+        (say("Failure rate"), lambda part: _rate(part, of_repair=False)),
+        (say("Life"), lambda part: _general_law(part, of_repair=False)),
+        (say("Repair rate"), lambda part: _rate(part, of_repair=True)),
+        (say("Repair time"), lambda part: _general_law(part, of_repair=True)),
+        (say("Failure rate of a spare"), _standby),
         (say("Coverage"), lambda part: part.rates and part.rates.coverage),
         (say("Switch-over rate"), lambda part: part.rates and part.rates.recovery),
         (say("Probability of working"), lambda part: _probability(part.law, of_working=True)),
@@ -89,6 +94,22 @@ def _components_table(name: str, system: System) -> Table:
     return Table(caption, tuple(head for head, _ in filled), merged, f"{name}:components")
 
 
+def _rate(part: Component, of_repair: bool) -> sympy.Expr | None:
+    if isinstance(part.law, Renewal):
+        return rate_of(part.law.repair_time if of_repair else part.law.life)
+    return part.rates and (part.rates.repair if of_repair else part.rates.failure)
+
+
+def _general_law(part: Component, of_repair: bool) -> sympy.Expr | None:
+    if not isinstance(part.law, Renewal) or _rate(part, of_repair) is not None:
+        return None
+    return part.law.repair_time if of_repair else part.law.life
+
+
+def _standby(part: Component) -> sympy.Expr | None:
+    return part.law.standby if isinstance(part.law, Rates | Renewal) else None
+
+
 def _probability(law: Law, of_working: bool) -> Cell | None:
     if not isinstance(law, Probability) or law.of_working != of_working:
         return None
@@ -103,7 +124,10 @@ def _of_system(system: System) -> list[Phrase]:
     else:
         sentences.append(say("Number of components: {count}.", count=len(system.components)))
         sentences += alike or []
-        if any(part.count != part.need and part.rates and part.rates.standby is None for part in system.components):
+        if any(
+            part.count != part.need and isinstance(part.law, Rates | Renewal) and _standby(part) is None
+            for part in system.components
+        ):
             sentences.append(say("Spares are hot unless a rate is given for them."))
     sentences += map(_of_cause, system.common_cause[:_MOST_CAUSES_IN_PROSE])
     if len(system.common_cause) > _MOST_CAUSES_IN_PROSE:
@@ -128,7 +152,13 @@ def _of_system(system: System) -> list[Phrase]:
         sentences.append(say("Nothing fails while the system is down."))
     elif repaired and (len(system.components) > 1 or repaired[0].need != 1 or _has_coverage(repaired[0])):
         sentences.append(say("Working units go on failing while the system is down."))
-    if any(part.rates for part in system.components):
+    if any(isinstance(part.law, Renewal) for part in system.components):
+        if repaired:
+            sentences.append(say("A repaired unit is as good as new."))
+        if repaired and system.crews is not None:
+            sentences.append(say("A repair time that has begun runs to its end."))
+        sentences.append(say("All times are independent, and everything is new at the start."))
+    elif any(part.rates for part in system.components):
         sentences.append(say("All rates are constant, and everything works at the start."))
     return sentences
 
@@ -179,7 +209,7 @@ def _of_component(part: Component) -> list[Phrase]:
             need=part.need,
         )
         sentences.append(text)
-        subject = say("Each active unit") if part.rates and part.rates.standby is not None else say("Each unit")
+        subject = say("Each active unit") if _standby(part) is not None else say("Each unit")
     return sentences + _of_member(part, subject)
 
 
@@ -191,6 +221,9 @@ def _of_member(part: Component, subject: Phrase) -> list[Phrase]:
         if law.of_working:
             return [say("{subject} works with probability {chance}.", subject=subject, chance=law.value)]
         return [say("{subject} has failed with probability {chance}.", subject=subject, chance=law.value)]
+    if isinstance(law, Renewal):
+        spares = [] if part.count == part.need else _of_spares(Rates(sympy.S.Zero, standby=law.standby))
+        return [*_of_times(law, subject), *spares]
     if not isinstance(law, Rates):
         return []
     if law.repair is None:
@@ -199,6 +232,18 @@ def _of_member(part: Component, subject: Phrase) -> list[Phrase]:
         rates = {"failure": law.failure, "repair": law.repair}
         text = say("{subject} fails at rate {failure} and is repaired at rate {repair}.", subject=subject, **rates)
     return [text] if part.count == part.need else [text, *_of_spares(law)]
+
+
+def _of_times(law: Renewal, subject: Phrase) -> list[Phrase]:
+    if (failure := rate_of(law.life)) is None:
+        life = say("{subject} has a life with the law {law}.", subject=subject, law=law.life)
+    else:
+        life = say("{subject} fails at rate {rate}.", subject=subject, rate=failure)
+    if law.repair_time is None:
+        return [life, say("It is not repaired.")]
+    if (repair := rate_of(law.repair_time)) is None:
+        return [life, say("Its repair time has the law {law}.", law=law.repair_time)]
+    return [life, say("It is repaired at rate {rate}.", rate=repair)]
 
 
 def _of_spares(law: Rates) -> list[Phrase]:
@@ -224,6 +269,8 @@ def _of_order(system: System) -> Phrase:
         return say("Units are repaired in the order in which they failed.")
     if system.repair_order == "shared":
         return say("The crews share their effort equally among all failed units.")
+    if any(isinstance(part.law, Renewal) for part in system.components):
+        return say("Repair goes by the listed order of the components, and interrupts only repairs at a constant rate.")
     return say("Repair goes by the listed order of the components, and interrupts repairs of lower priority.")
 
 

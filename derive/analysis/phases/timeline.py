@@ -45,6 +45,8 @@ class Lines:
         """Another formula as a part of this one."""
         renamed: dict[sympy.Symbol, sympy.Expr] = {}
         for name, body in formula.where:
+            if name == formula.expression:  # the caller has a better name for the whole
+                return body.xreplace(renamed)
             renamed[name] = self.named(name.name, body.xreplace(renamed))
         return formula.expression.xreplace(renamed)
 

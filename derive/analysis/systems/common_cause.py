@@ -10,7 +10,8 @@ from derive import limits
 from derive.algebra.boolean import logic
 from derive.algebra.boolean.logic import Condition
 from derive.analysis.systems.failure import failure_condition
-from derive.models.laws import Probability
+from derive.expressions.distributions import Distribution
+from derive.models.laws import Probability, Renewal
 from derive.models.system import CommonCause, Component, System
 
 # An event costs about as much as this many terms of a formula.
@@ -44,6 +45,9 @@ def expanded(system: System, causes: Iterable[CommonCause]) -> System:
 def _share_of(member: Component, share: sympy.Expr) -> Component:
     if isinstance(member.law, Probability):
         return replace(member, law=Probability(share * member.law.fails, False, member.law.renewal))
+    if isinstance(member.law, Renewal):  # its life is exponential
+        life = Distribution("exponential", share * member.law.life.parameters[0])
+        return replace(member, law=replace(member.law, life=life))
     assert member.rates is not None  # a copy of a model has no common causes
     return replace(member, law=replace(member.rates, failure=share * member.rates.failure, standby=None))
 

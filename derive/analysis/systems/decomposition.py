@@ -16,10 +16,10 @@ from derive.analysis import in_step
 from derive.analysis.route import Context
 from derive.analysis.systems import common_cause, coupling
 from derive.analysis.systems.failure import failure_condition, failure_module, without_certainties
-from derive.analysis.systems.units import MEASURES, Exponential, Given, Group, Solved, Unit, View
+from derive.analysis.systems.units import MEASURES, Alternating, Exponential, Given, Group, Solved, Unit, View
 from derive.analysis.validity import Premises
 from derive.expressions.atoms import Measure
-from derive.models.laws import Copy, Probability, Rates
+from derive.models.laws import Copy, Probability, Rates, Renewal
 from derive.models.model import is_fixed
 from derive.models.system import Component, System
 from derive.models.topology import Topology
@@ -148,8 +148,8 @@ def _assembled(
     events = common_cause.expanded(system, (cause for cause in system.common_cause if cause.members[0] not in taken))
     root = failure_module(events)
     condition = None if isinstance(events.structure, Topology) else failure_condition(events)
-    models: dict[str, Unit] = {}
-    units = {v: solved.get(v) or _unit(context, events.by_name[v], models) for v in root.variables}
+    models: dict[object, Unit] = {}
+    units = {v: solved.get(v) or _unit(context, name, events.by_name[v], models) for v in root.variables}
     return Layout(
         context, name, original, root, units, {block[0]: block for block, _ in pieces if len(block) > 1}, condition
     )
@@ -159,13 +159,23 @@ def _solved(context: Context, name: str, part: System | None, never_changes: boo
     return Solved(lambda measure: context.route(Measure(name, measure), part), never_changes)
 
 
-def _unit(context: Context, part: Component, models: dict[str, Unit]) -> Unit:
+def _alternating(context: Context, name: str, part: Component, law: Renewal) -> Unit:
+    in_time = None
+    if part.is_repaired:
+        alone = System((Component(part.name, law, location=part.location),), part.name)
+        in_time = _solved(context, coupling.name_of_part(context, f"{name}.{part.name}", alone), alone)
+    return Alternating(law.life, law.repair_time, in_time)
+
+
+def _unit(context: Context, name: str, part: Component, models: dict[object, Unit]) -> Unit:
     member: Unit
     law = part.law
     if isinstance(law, Rates):
         member = Exponential(law.failure, sympy.S.Zero if law.repair is None else law.repair)
     elif isinstance(law, Probability):
         member = Given(law.value, law.of_working)
+    elif isinstance(law, Renewal):
+        member = models.setdefault(law, _alternating(context, name, part, law))
     else:
         assert isinstance(law, Copy)
         member = models.setdefault(law.model, _solved(context, law.model, None, is_fixed(context.model, part)))

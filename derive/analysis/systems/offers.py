@@ -5,7 +5,7 @@ from math import prod
 from derive.analysis.birth_death.groups import GroupLifetime
 from derive.analysis.chains.by_chain import ByChain
 from derive.analysis.route import Context, Question, Route
-from derive.analysis.systems import chains, coupling
+from derive.analysis.systems import chains, coupling, processes
 from derive.analysis.systems.cases import ByCases, Timeless
 from derive.analysis.systems.decomposition import layout_of
 from derive.analysis.systems.failure import failure_condition
@@ -14,7 +14,7 @@ from derive.analysis.systems.integrals import ByIntegral
 from derive.analysis.systems.units import View
 from derive.errors import LimitError, NoClosedFormError, UnsupportedError
 from derive.models.chain import Chain
-from derive.models.laws import Probability
+from derive.models.laws import Probability, Renewal
 from derive.models.model import is_fixed
 from derive.models.system import Component, System
 
@@ -45,6 +45,8 @@ def state_bound(system: System) -> int:
 def whole_chain(question: Question) -> Route:
     """The last resort. It refuses a system with a component that cannot join the chain."""
     context, measure, system = question
+    if processes.has_laws(system):
+        return processes.by_process(question)
     stop = measure.kind.ends_at_failure
     if odd := chains.outsider(context, system, stop):
         raise _refusal(question, odd)
@@ -201,7 +203,7 @@ def _fixed_parts(question: Question) -> list[str]:
     """The components with fixed probabilities, if they are few and all the others have rates."""
     context, _, system = question
     tied = {name for cause in system.common_cause for name in cause.members}
-    others = [part for part in system.components if not part.rates]
+    others = [part for part in system.components if not part.rates and not isinstance(part.law, Renewal)]
     splits = len(others) <= _MOST_SPLIT and all(is_fixed(context.model, part) for part in others)
     return [part.name for part in others] if splits and tied.isdisjoint(part.name for part in others) else []
 

@@ -19,9 +19,10 @@ from derive.analysis.chains.meanings import members_down
 from derive.analysis.route import Context
 from derive.analysis.sketch import Sketch
 from derive.analysis.systems.decomposition import Layout
-from derive.analysis.systems.units import MEASURES, Exponential, Group, Solved, Unit, View
+from derive.analysis.systems.units import MEASURES, Alternating, Exponential, Group, Solved, Unit, View
 from derive.errors import NoClosedFormError
 from derive.expressions.atoms import t
+from derive.expressions.distributions import mean
 from derive.phrases import Phrase, say
 
 # At one time or over a period; of being up or down; for a whole part or a single unit. The second letter is a spare.
@@ -72,9 +73,13 @@ class Blocks:
                 symbol = self._line(writer, self._side(member), name, letters, False, self.of_failure)
                 member = Chance(symbol, 1 - symbol) if self.of_failure else Chance(1 - symbol, symbol)
             return self._named(writer, writer.at_least(unit.fatal, unit.count, member), name, is_member=False)
+        if isinstance(unit, Alternating) and unit.in_time and self.view == "point":
+            unit = unit.in_time
         if isinstance(unit, Solved):
             return self._solved(unit, name, is_member)
         chance = self._named(writer, unit.chance(self.view, writer), name, is_member=True, is_alone=not is_member)
+        if self.with_frequency and isinstance(unit, Alternating) and unit.frequency(writer) != 0:
+            return chance._replace(flow=chance.false / mean(unit.life))
         is_flowing = self.with_frequency and isinstance(unit, Exponential)
         return chance._replace(flow=unit.failure * chance.false) if is_flowing else chance  # type: ignore[attr-defined]
 
@@ -197,6 +202,8 @@ def ways_of(layout: Layout, view: View, with_frequency: bool, sketch: Sketch) ->
 def _of_unit(unit: Unit, name: str, view: View, with_frequency: bool, sketch: Sketch, is_member: bool = False) -> Sides:
     if isinstance(unit, Group):
         return _of_group(unit, name, _of_unit(unit.member, name, view, with_frequency, sketch, is_member=True), sketch)
+    if isinstance(unit, Alternating) and unit.in_time and view == "point":
+        unit = unit.in_time
     if isinstance(unit, Solved):
         works, fails = MEASURES[view]
         if fails is None:
@@ -209,8 +216,10 @@ def _of_unit(unit: Unit, name: str, view: View, with_frequency: bool, sketch: Sk
         down, up = product([failure], [both]), product([repair], [both])
         flow = product([failure, up]) if with_frequency else ZERO
     else:
-        chance = unit.chance(view, Writer(sympy.Symbol))
-        down, up, flow = sketch.leaf(chance.true), sketch.leaf(chance.false), ZERO
+        writer = Writer(sympy.Symbol)
+        chance = unit.chance(view, writer)
+        down, up = sketch.leaf(chance.true), sketch.leaf(chance.false)
+        flow = sketch.leaf(unit.frequency(writer)) if with_frequency and view == "long" else ZERO
     if is_member:
         return down, up, flow
     way = say("a common-cause failure") if name.endswith("]") else members_down(name, 1, is_group=False)

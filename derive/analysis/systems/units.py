@@ -20,6 +20,8 @@ from derive.analysis.validity import Premises, not_zero, positive
 from derive.errors import NoClosedFormError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import t
+from derive.expressions.distributions import Cdf, Distribution, mean
+from derive.models.renewal import rate_of
 
 # Whether a unit is down in the long run, is down at t, or has been down at some time up to t.
 View = Literal["long", "point", "survival"]
@@ -217,6 +219,49 @@ class Solved(Unit):
 
     def routes(self, measure: str) -> list[Route]:
         return [] if self.is_fixed and measure == "failure_frequency" else [self.route(measure)]
+
+
+@dataclass(frozen=True)
+class Alternating(Unit):
+    """One member with any laws and a crew of its own. If it is repaired, `in_time` gives its state at a time."""
+
+    life: Distribution
+    repair_time: Distribution | None
+    in_time: Unit | None
+
+    def _sides(self, view: View) -> Chance:
+        """The long run needs only the two means. A rate stands as a factor, not as the inverse of a mean."""
+        if view != "long":
+            return Chance(Cdf(self.life, t), 1 - Cdf(self.life, t))
+        if rate_of(self.life) == 0:
+            return Chance(ZERO, ONE)
+        if self.repair_time is None or rate_of(self.repair_time) == 0:
+            return Chance(ONE, ZERO)
+        scale = rate_of(self.life) or rate_of(self.repair_time) or ONE
+        up, down = scale * mean(self.life), scale * mean(self.repair_time)
+        return Chance(down / (up + down), up / (up + down), scale / (up + down))
+
+    def chance(self, view: View, writer: Writer) -> Chance:
+        return self.in_time.chance(view, writer) if self.in_time and view == "point" else self._sides(view)
+
+    def odds(self, view: View, values: Values, numeric: bool) -> Odds:
+        if self.in_time and view == "point":
+            return self.in_time.odds(view, values, numeric)
+        down, up, _ = self._sides(view)
+        return Odds(evaluate(down, values), evaluate(up, values))
+
+    def frequency(self, writer: Writer) -> sympy.Expr:
+        return self._sides("long").flow
+
+    def frequency_at(self, values: Values, numeric: bool) -> Number:
+        return evaluate(self._sides("long").flow, values)
+
+    def premises(self, view: View) -> Premises:
+        failure = rate_of(self.life)
+        return not_zero([failure]) if view == "long" and self.repair_time is None and failure else frozenset()
+
+    def routes(self, measure: str) -> list[Route]:
+        return self.in_time.routes(measure) if self.in_time and measure == "point_availability" else []
 
 
 def _is_too_long(number: Number) -> bool:

@@ -1,0 +1,33 @@
+"""A measure by way of a simpler system that has the same one."""
+
+from dataclasses import dataclass
+
+from derive.algebra.balls.evaluation import Number, Values
+from derive.analysis.route import Composite, Solution
+from derive.analysis.systems import coupling
+from derive.analysis.validity import Premises
+from derive.expressions.atoms import Measure
+from derive.models.system import System
+from derive.phrases import Phrase
+
+
+@dataclass(eq=False)
+class Equivalent(Composite):
+    """The `simpler` system gets a name of its own, since its other measures differ. `reason` says why it will do."""
+
+    simpler: System
+    reason: Phrase
+
+    def __post_init__(self) -> None:
+        name = coupling.name_of_part(self.context, f"{self.measure.model}.equivalent", self.simpler)
+        measure = Measure(name, self.measure.measure, self.measure.subject, self.measure.time)
+        self.route = self.context.route(measure, self.simpler)
+
+    def solve(self) -> Solution:
+        return self.route.solution
+
+    def premises(self) -> Premises:
+        return self.route.premises()
+
+    def value(self, values: Values, numeric: bool) -> Number:
+        return self.route.number(values, numeric)
