@@ -36,8 +36,8 @@ def _phase_chains(context: Context, mission: PhasedMission) -> list[Chain]:
     unknown = {name: sympy.Dummy() for phase in mission.phases for name, _ in phase.failure}
     for cause in mission.system.common_cause:
         unknown |= {name: unknown[cause.members[0]] for name in cause.members if cause.members[0] in unknown}
-    general = replace(mission.phases[0], structure=mission.system.structure, failure=tuple(unknown.items()))
-    system = replace(during(mission, general), fail_while_down=True)
+    general = replace(mission.phases[0], failure=tuple(unknown.items()))
+    system = replace(during(mission, general), structure=mission.system.structure, fail_while_down=True)
     whole = system_chain(system, True, lumped=False) if system.has_rates else chains.build(context, system, True)
     found = []
     for phase in mission.phases:

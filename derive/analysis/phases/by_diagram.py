@@ -72,7 +72,7 @@ class ByDiagram(ByPhases):
         return sympy.S.Zero if before == 0 else after / before
 
     def survivals(self, spans: Sequence[sympy.Expr], counts: Sequence[int], lines: Lines) -> list[sympy.Expr]:
-        leaves = {}
+        leaves: dict[str, Chance] = {}
         for count, (phase, system, _) in enumerate(zip(self.model.phases, self.events.systems, spans, strict=False), 1):
             alike: dict[sympy.Expr, list[str]] = {}
             for part in system.components:

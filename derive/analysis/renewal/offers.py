@@ -110,7 +110,7 @@ def _clockwork(context: Context, system: System) -> sympy.Expr:
         if isinstance(law := part.law, Renewal) and _is_on_a_grid(law.life) and _is_on_a_grid(law.repair_time):
             count += part.count
         elif part.model and isinstance(inner := context.model(part.model), System):
-            count += part.count * context.memo(("clockwork", part.model), lambda: _clockwork(context, inner))  # noqa: B023
+            count += part.count * context.memo(("clockwork", part.model), lambda: _clockwork(context, inner))
     return count
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import sympy
 from flint import arb, arb_mat, fmpq
 
-from derive.algebra.balls.evaluation import Number, Values, evaluate
+from derive.algebra.balls.evaluation import Number, evaluate
 from derive.algebra.graphs import closed_classes, predecessors, reachable
 from derive.analysis.chains.chain_model import zero_at
 from derive.analysis.scheduled.processes import check_size
