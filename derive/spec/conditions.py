@@ -11,6 +11,7 @@ from derive.errors import suggest
 from derive.expressions import reader
 from derive.expressions.measure_reader import quoting_hint
 from derive.expressions.syntax import Syntax, mistake, parse
+from derive.models.consecutive import has_run
 from derive.spec.nodes import Node
 from derive.spec.reading import Reading
 
@@ -55,6 +56,13 @@ def _build(tree: Syntax, node: Node, known: Mapping[str, Condition], reading: Re
         raise mistake(source, tree.position, f"unknown component '{tree.text}'", suggest(tree.text, known))
     if tree.kind in ("and", "or", "xor", "not"):
         return Gate(cast(Operator, tree.kind), tuple(_build(child, node, known, reading) for child in tree.children))
+    if tree.kind == "call" and tree.text.casefold() in ("consecutive", "circular") and len(tree.children) > 1:
+        length = reader.Reader(source, reading.scope).number(tree.children[0])
+        inputs = tuple(_build(child, node, known, reading) for child in tree.children[1:])
+        if not (length.is_Integer and 1 <= length <= len(inputs)):
+            hint = "For like members, 'kind: consecutive' takes a parameter too."
+            raise mistake(source, tree.position, f"{tree.text} needs a whole number from 1 to {len(inputs)}", hint)
+        return has_run(int(length), inputs, tree.text.casefold() == "circular")
     if tree.kind != "call" or tree.text.casefold() != "atleast" or len(tree.children) < 2:
         hint = "Join components with and, or, not, xor and atleast(k, a, b, ...). For a group, use 'need'."
         raise mistake(source, tree.position, "this is not a condition", quoting_hint(source, known) or hint)

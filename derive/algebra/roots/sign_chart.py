@@ -37,7 +37,7 @@ class SignChart:
 def sign_chart(pairs: Sequence[Pair], variable: sympy.Symbol, low: sympy.Expr, high: sympy.Expr) -> SignChart:
     """The expressions have no other symbol. They may be infinite, and may hold `min`, `max` and `abs`."""
     ends = constant(low), constant(high)
-    sides = {side: _Piecewise(side, variable) for pair in pairs for side in pair}
+    sides = {side: Piecewise(side, variable) for pair in pairs for side in pair}
     differences = [kink for side in sides.values() for kink in side.kinks]
     for left, right in pairs:
         differences += [_difference(*pair) for pair in product(sides[left].branches, sides[right].branches)]
@@ -109,7 +109,7 @@ def _step(node: sympy.Expr) -> sympy.Expr | None:
     return None
 
 
-class _Piecewise:
+class Piecewise:
     """An expression as its smooth `branches`. It changes branch only where one of `kinks` changes sign."""
 
     def __init__(self, expression: sympy.Expr, variable: sympy.Symbol) -> None:
@@ -144,6 +144,7 @@ class _Piecewise:
             yield from self._split(expression.xreplace({node: candidate}))
 
     def branch_at(self, point: fmpq, found: dict[sympy.Expr, Zeros]) -> sympy.Expr:
+        """The branch that holds at a point, given the zeros of the kinks."""
         expression = self.expression
         while choice := self._choice(expression):
             node, (best, *others) = choice

@@ -51,7 +51,7 @@ def zeros(expression: sympy.Expr, variable: sympy.Symbol, low: Real, high: Real)
     """The zeros and poles from `low` to `high`, ends included."""
     change = _exponential_change(expression, variable, low) or _Change(expression, variable, variable, lambda x: x)
     factors, points, exact = [], [], True
-    for written, power, polynomial in _factors(change.expression, change.variable):
+    for written, power, polynomial in factors_of(change.expression, change.variable):
         factor = written.xreplace({change.variable: change.meaning})
         found: list[tuple[Real, int]] = []
         if factor == 0 or (variable not in factor.free_symbols and seems_zero_at(factor, {})):
@@ -84,7 +84,7 @@ def _is_positive_exponential(factor: sympy.Expr, variable: sympy.Symbol) -> bool
     return all(power == 1 or power.as_base_exp()[0] == variable for power in powers)
 
 
-def _factors(expression: sympy.Expr, variable: sympy.Symbol) -> list[tuple[sympy.Expr, int, fmpz_poly | None]]:
+def factors_of(expression: sympy.Expr, variable: sympy.Symbol) -> list[tuple[sympy.Expr, int, fmpz_poly | None]]:
     """Each factor and its power, with the factor as a polynomial if it is one in the variable alone."""
     field = Field([expression])
     is_rational = set(field.generators) <= {variable}

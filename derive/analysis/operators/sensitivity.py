@@ -21,7 +21,19 @@ from derive.analysis.operators.evaluator import Evaluator
 from derive.analysis.operators.varied import all_varied, along, varied
 from derive.analysis.validity import in_order
 from derive.errors import LimitError, MissingValueError, NoClosedFormError, UndefinedError, UnsupportedError
-from derive.expressions.atoms import Approximation, Deferred, Diff, Dominant, Elasticity, Leading, Measure, Series, t
+from derive.expressions.atoms import (
+    Approximation,
+    Deferred,
+    Diff,
+    Dominant,
+    Elasticity,
+    Laplace,
+    Leading,
+    Measure,
+    Optimum,
+    Series,
+    t,
+)
 from derive.expressions.plain import plain
 from derive.models.model import expressions_behind
 from derive.phrases import Phrase, joined, say
@@ -250,6 +262,8 @@ def notes(solver: Evaluator, node: Deferred, values: Values) -> list[Phrase]:
     """What a reader should know of an operator's result."""
     if isinstance(node, Dominant):
         return _notes_on_terms(dominance(solver, node), node)
+    if isinstance(node, Optimum | Laplace):
+        return []
     small, found = all_varied(solver.spec, node), []
     for x in small:
         if fixed := tuple(sorted(x.quantity.free_symbols - {x.symbol}, key=str)):

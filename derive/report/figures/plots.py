@@ -57,7 +57,7 @@ def curves_plot(
     levels: Sequence[tuple[float, Label]] = (),
     marks: Sequence[tuple[float, float]] = (),
 ) -> Drawing:
-    """`levels` are horizontal lines, such as a requirement; `marks` are crossovers."""
+    """`levels` are horizontal lines, such as a requirement; `marks` are crossovers and optima."""
     axes = _frame(width, min(max(0.42 * width + 55, letter(y.title).extent()[0] + 70), 300), x, y)
     for i, curve in enumerate(curves):
         style: dict[str, Any] = {"color": _COLOURS[i % 7], "dashes": _DASHES[i % 7] or (None, None)}

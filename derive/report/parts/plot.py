@@ -1,14 +1,14 @@
 """A plot of expressions against time or a parameter, on the scales that show them best."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import sympy
 
-from derive.algebra.balls.evaluation import Value
+from derive.algebra.balls.evaluation import Value, Values
 from derive.design.sweep import is_whole
-from derive.errors import InputError
-from derive.expressions.atoms import Measure, t
+from derive.errors import InputError, UnsupportedError
+from derive.expressions.atoms import Argmax, Argmin, Measure, Optimum, t
 from derive.expressions.display import Display
 from derive.phrases import say
 from derive.report.context import Context
@@ -16,7 +16,7 @@ from derive.report.parts import sampling
 from derive.report.parts.prose import filled
 from derive.report.parts.results import series, title, with_unit
 from derive.report.terms import Run, measure_name
-from derive.spec.layout import Item, Steps
+from derive.spec.layout import Item, Steps, read_layout
 
 _MOST_WHOLE_POINTS = 200
 
@@ -44,6 +44,7 @@ def add_plot(
     else:
         points = sampling.grid(low, high, x_log, symbol == t and not x_log)
     heights = [sampling.sample(context, expression, at, symbol, points) for _, expression, at in curves]
+    optima = [found for _, expression, at in curves for found in _optima(context, expression, at, vary)]
     scale = _best_scale(heights) if item.scale == "auto" else item.scale
 
     def shown(expression: sympy.Expr) -> sympy.Expr:
@@ -70,6 +71,7 @@ def add_plot(
             (height(context.value(shown(x), item.at)), letter(title(context, name, x))) for name, x in item.levels
         ]
         crossings = [(float(x / size), height(context.value(shown(y), {**item.at, symbol: x}))) for x, y in marks]
+        crossings += [(float(x / size), height(context.value(shown(y), {**at, symbol: x}))) for x, y, at in optima]
         x_axis = Scale(with_unit(context, symbol, unit), x_log, whole)
         y_axis = Scale(_y_title(context, item, quantity, scale), scale != "linear", floor=_floor(ys, scale))
         lines = [Curve(letter(name), xs, y) for (name, _, _), y in zip(curves, ys, strict=True)]
@@ -78,7 +80,29 @@ def add_plot(
         plotted = _y_title(context, item, quantity, scale) if scale == "complement" else quantity
         default = say("{quantity} against {parameter}", quantity=plotted, parameter=symbol)
         caption = filled(context, item.caption) if item.caption else default
+        if optima and not item.caption:
+            caption = say("{caption}, with the optimum marked", caption=default)
     context.out.figure(caption, drawing, item.label)
+
+
+def _optima(
+    context: Context, curve: sympy.Expr, at: Values, vary: Steps
+) -> Iterator[tuple[sympy.Expr, sympy.Expr, Values]]:
+    """The optima of this curve that a definition or an item of the report asks for, if they are within the plot."""
+    items = context.once("items", lambda: read_layout(context.spec).content or ())
+    asked = [*context.spec.defines.values(), *(expression for item in items for _, expression in item.expressions)]
+    nodes = (node for body in asked for node in sympy.ordered(body.atoms(Optimum)))
+    own = (node for node in nodes if node.args[:2] == (curve, vary.symbol))
+    for node in dict.fromkeys((Argmin if node.sense > 0 else Argmax)(*node.args) for node in own):
+        try:
+            place = context.value(node, at)
+        except UnsupportedError as error:
+            context.out.document.warnings.append(f"the optimum is not marked: {error.message}")
+            continue
+        if place and place.decimal.is_finite():
+            point = sympy.Rational(*place.decimal.as_integer_ratio())
+            if vary.values[0] <= point <= vary.values[1]:
+                yield point, curve, at
 
 
 def _best_scale(heights: Sequence[Sequence[Value | None]]) -> str:
