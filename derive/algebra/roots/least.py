@@ -82,7 +82,8 @@ def of_samples(function: Callable[[fmpq], Number], low: sympy.Expr, high: sympy.
     An infinite range is sampled over some decades around `scale`.
     """
     estimates.declare()
-    points, heights = [], []
+    points: list[fmpq] = []
+    heights: list[Number] = []
     with ctx.workprec(128):
         grid = _grid(low, high, scale)
         for point in grid:
@@ -154,6 +155,6 @@ def _grid(low: sympy.Expr, high: sympy.Expr, scale: fmpq) -> list[fmpq]:
         shares = [*(fmpq(k, _SAMPLES) for k in range(_SAMPLES + 1)), *near, *(1 - x for x in near[::3])]
         return sorted(start + share * (end - start) for share in shares)
     steps = [scale * fmpq(2) ** k for k in range(-20, 21)]
-    if start is None and end is None:
-        return sorted([*steps, *(-step for step in steps)])
-    return sorted(end - x for x in [0, *steps]) if start is None else [start + x for x in [0, *steps]]
+    if start is not None:
+        return [start + x for x in [0, *steps]]
+    return sorted([*steps, *(-step for step in steps)] if end is None else (end - x for x in [0, *steps]))

@@ -79,7 +79,7 @@ def limit_at(expression: sympy.Expr, variable: sympy.Symbol, end: sympy.Expr, fr
 
 def sign_of(number: Callable[[], Number]) -> int:
     """0 if it cannot be told from 0."""
-    for precision in (96, 320, 1024):
+    for precision in (128, 320, 1024):
         with ctx.workprec(precision):
             found = number()
             if found > 0 or found < 0 or found == 0:

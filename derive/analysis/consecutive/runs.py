@@ -47,7 +47,7 @@ class Sums(NamedTuple):
     i: sympy.Symbol
     j: sympy.Symbol
 
-    def count(self) -> tuple[sympy.Expr, sympy.Expr]:
+    def ways(self) -> tuple[sympy.Expr, sympy.Expr]:
         """In how many ways it works with j failed members, and the last j for which it does. For n ≥ k."""
         n, k, is_circular, i, j = self
         last = n - sympy.floor((n + k - 1) / k if is_circular else n / k)
@@ -67,7 +67,7 @@ class Sums(NamedTuple):
         if k == 1:
             return p**n
         if k == 2:
-            count, last = self.count()
+            count, last = self.ways()
             return sympy.Sum(count * q**j * p ** (n - j), (j, 0, last))
 
         def alternating(m: sympy.Expr, weight: sympy.Expr) -> sympy.Expr:
@@ -81,7 +81,7 @@ class Sums(NamedTuple):
     def failures_lasted(self) -> sympy.Expr:
         """The MTTF in mean lives of a member, under a constant failure rate and without repair. For n ≥ k."""
         n, j = self.n, self.j
-        count, last = self.count()
+        count, last = self.ways()
         return 1 / n if last == 0 else sympy.Sum(count / ((n - j) * sympy.binomial(n, j)), (j, 0, last))
 
 

@@ -65,7 +65,7 @@ def _counting(route: OfNeighbours) -> Step:
         table = Table(caption, (sums.j, *range(len(counts))), ((symbol, *counts),), key)
         text = joined([text, say("They are counted in {table}.", table=Reference(key))])
         return Step("states", text, exhibits=(table,), key=key)
-    return Step("equations", text, (Equation(symbol, sums.count()[0]),), key=key)
+    return Step("equations", text, (Equation(symbol, sums.ways()[0]),), key=key)
 
 
 def steps(route: OfNeighbours) -> list[Step]:

@@ -61,7 +61,7 @@ def _one_by_one(answer: Answer, node: Optimum, name: sympy.Expr) -> list[Step]:
     function, x, *ends = node.args
     if answer.value is None:
         return []
-    best = int(optimum.optima(answer.solver, node, answer.values)[0].point.form)
+    best = int(optimum.optima(answer.solver, node, answer.values)[0].point.value.decimal)
     low, high = (answer.solver.value(end, answer.values) for end in ends)
     assert low and high
     around = [n for n in range(best - _MOST_ROWS // 2, best + _MOST_ROWS // 2) if low.decimal <= n <= high.decimal]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import sympy
 from flint import fmpq
@@ -30,6 +30,7 @@ from derive.phrases import Phrase, say
 
 _OPERATIONS_PER_WHOLE_NUMBER = 1_000_000
 _LONGEST_SOLVED = 4000  # characters
+E = TypeVar("E", bound=Evaluator)
 
 
 class Closed(NamedTuple):
@@ -58,8 +59,8 @@ def is_whole(solver: Evaluator, node: Optimum) -> bool:
     return x in solver.spec.sizes or any(end.has(x) for inner in sums for end in inner.limits[0][1:])
 
 
-def _with_fixed(solver: Evaluator, fixed: Values) -> Evaluator:
-    def another() -> Evaluator:
+def _with_fixed(solver: E, fixed: Values) -> E:
+    def another() -> E:
         return type(solver)(solver.spec, fixed, solver.focus)  # type: ignore[call-arg]
 
     return (
@@ -67,7 +68,7 @@ def _with_fixed(solver: Evaluator, fixed: Values) -> Evaluator:
     )
 
 
-def freed(solver: Evaluator, node: Optimum) -> Evaluator:
+def freed(solver: E, node: Optimum) -> E:
     """The solver in whose models the chosen parameter is a symbol."""
     return _with_fixed(solver, {x: value for x, value in solver.context.fixed.items() if x != node.args[1]})
 

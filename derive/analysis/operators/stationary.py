@@ -78,9 +78,9 @@ def condition(slope: Slope) -> tuple[sympy.Expr, sympy.Expr]:
             forms.append((left, tidy(-terms[divisor] / scale)))
 
     def awkwardness(sides: tuple[sympy.Expr, sympy.Expr]) -> int:
-        growing = sum(not node.args[0].could_extract_minus_sign() for node in sides[0].atoms(sympy.exp))
+        growing: int = sum(not node.args[0].could_extract_minus_sign() for node in sides[0].atoms(sympy.exp))
         negative = sum(plain(side).startswith("-") for side in sides)
-        return sum(len(plain(side)) for side in sides) + 20 * growing + 5 * (negative + (sides[1] == 0))
+        return sum(len(plain(side)) for side in sides) + 20 * growing + 5 * (negative + bool(sides[1] == 0))
 
     return min(forms, key=awkwardness)
 
