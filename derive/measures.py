@@ -41,6 +41,11 @@ class MeasureKind:
         return self.horizon in ("lifetime", "survival")
 
     @property
+    def is_of_rewards(self) -> bool:
+        """Whether it adds up amounts on states and transitions."""
+        return self.subject in ("reward", "transition")
+
+    @property
     def parts(self) -> tuple[str, ...]:
         """The measures in its definition, in the order of the table."""
         used = () if self.definition is None else self.definition.free_symbols

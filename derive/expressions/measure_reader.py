@@ -84,7 +84,7 @@ class MeasureReader:
             time = self.number(arguments.pop(0))
             if time.is_infinite:
                 hint = "For the limit, ask for availability, probability(x) or failure_probability."
-                if kind.subject in ("reward", "transition"):
+                if kind.is_of_rewards:
                     hint = "For the long run, or for the total up to the first failure, leave the time out."
                 raise self._mistake(tree, "the time must be finite", hint)
         if arguments:

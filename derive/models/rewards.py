@@ -63,6 +63,12 @@ def terms_of(model: Any, measure: Measure) -> tuple[Earning, ...]:
     return terms
 
 
+def names_in(terms: Iterable[Earning]) -> set[str]:
+    """The states, components and keywords that the terms name."""
+    parts = (part for term in terms for part in (term.amount, term.source, term.target) if part is not None)
+    return {name.name for part in parts for name in part.atoms(Own, Str)}
+
+
 def stops_at_failure(measure: Measure) -> bool:
     """Whether it ends at the first failure, as `accumulated` does only without a time."""
     return measure.kind.ends_at_failure and (measure.measure != "accumulated" or measure.time is None)
@@ -91,7 +97,8 @@ def _added(amounts: Iterable[tuple[Any, sympy.Expr]]) -> dict[Any, sympy.Expr]:
     return {key: total for key, terms in parts.items() if (total := add(*terms)) != 0}
 
 
-def _decided(value: sympy.Basic) -> sympy.Basic:
+def decided(value: sympy.Basic) -> sympy.Basic:
+    """Refuses a part of a condition that still has a parameter in it."""
     if value.free_symbols:
         raise InputError(f"'{min(map(str, value.free_symbols))}' decides which states are meant, so it needs a value")
     return value
@@ -164,13 +171,13 @@ class StateView:
         if isinstance(node, Str | Own):
             return self._named(node.name)
         if isinstance(node, AtLeast):
-            needed, inputs = _decided(node.args[0]), [self._test(part) for part in node.args[1:]]
+            needed, inputs = decided(node.args[0]), [self._test(part) for part in node.args[1:]]
             return lambda i: bool(sum(test(i) for test in inputs) >= needed)
         if node.func in _CONNECTIVES:
             combine, parts = _CONNECTIVES[node.func], [self._test(part) for part in node.args]
             return lambda i: combine([test(i) for test in parts])
         truth = self.amount(node)
-        return lambda i: bool(_decided(truth(i)))
+        return lambda i: bool(decided(truth(i)))
 
     def _named(self, name: str) -> Test:
         system, states = self.system, self.states

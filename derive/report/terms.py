@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from derive.algebra.balls.evaluation import Value
+from derive.expressions.atoms import Measure
 from derive.measures import MEASURES
-from derive.phrases import Phrase
+from derive.phrases import Phrase, say
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,11 @@ class Bold:
     phrase: Phrase | str
 
 
-def measure_name(measure: str) -> Phrase:
-    """Its title, to be translated."""
-    return Phrase(MEASURES[measure].title)
+def measure_name(measure: str | Measure) -> Phrase:
+    """Its title, to be translated. That of a reward has the reward's name."""
+    if isinstance(measure, str):
+        return Phrase(MEASURES[measure].title)
+    title = Phrase(measure.kind.title)
+    if measure.kind.subject != "reward" or measure.subject is None:
+        return title
+    return say("{title}: {name}", title=title, name=measure.subject.name)

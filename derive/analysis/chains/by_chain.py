@@ -22,6 +22,7 @@ from derive.analysis.sketch import Sketch
 from derive.analysis.validity import Premises, not_zero
 from derive.errors import LimitError
 from derive.expressions.atoms import Measure
+from derive.models.rewards import stops_at_failure
 from derive.phrases import Phrase, say
 
 # The formula of a birth-death chain of this length takes two megabytes.
@@ -35,7 +36,7 @@ _MOST_STATES_IN_BALLS = 300
 
 
 @dataclass(eq=False)
-class ByChain(Route):
+class OverChain(Route):
     """The chain is built only when it is needed, so that choosing a route costs nothing."""
 
     build: Callable[[], ChainModel]
@@ -53,8 +54,10 @@ class ByChain(Route):
     @cached_property
     def product_form(self) -> ProductForm | None:
         """The formula of a birth-death chain that is too long to be multiplied out."""
-        is_long = len(self.chain.chain.states) > MOST_STATES_MULTIPLIED_OUT
-        return product_form(self.context, self.measure, self.chain.chain) if is_long else None
+        return self._as_product() if len(self.chain.chain.states) > MOST_STATES_MULTIPLIED_OUT else None
+
+    def _as_product(self) -> ProductForm | None:
+        return None
 
     @cached_property
     def is_heavy(self) -> bool:
@@ -74,7 +77,7 @@ class ByChain(Route):
     def size(self) -> int:
         """The number of states that matter to the measure."""
         chain = self.chain.chain
-        return len(chain.up if self.measure.kind.ends_at_failure else chain.states)
+        return len(chain.up if stops_at_failure(self.measure) else chain.states)
 
     def solve(self) -> Solution:
         if self.measure.time is not None:
@@ -97,9 +100,7 @@ class ByChain(Route):
     @cached_property
     def short_product_form(self) -> ProductForm | None:
         """For the compact form, a line is left as a sum of products as soon as its weights would fill half a page."""
-        return self.product_form or (
-            product_form(self.context, self.measure, self.chain.chain) if self.is_heavy else None
-        )
+        return self.product_form or (self._as_product() if self.is_heavy else None)
 
     def graph(self) -> Node:
         if self.measure.time is not None:
@@ -160,10 +161,17 @@ class ByChain(Route):
             return None
         rates = {x: rational(number) for x, number in found.items()}
 
-        def solved() -> Number:
-            return replace(self.chain, chain=chain.with_numbers(rates)).closed_form(self.measure).value({})
+        def solved() -> Formula:
+            return replace(self.chain, chain=chain.with_numbers(rates)).closed_form(self.measure)
 
-        return self.context.memo((self, frozenset(rates.items())), solved)
+        return self.context.memo((self, frozenset(rates.items())), solved).value(values)
 
     def numerical(self, values: Values) -> Number:
         return numerical.value(self.measure, self.chain, values)
+
+
+class ByChain(OverChain):
+    """For the measures of up and down states in continuous time."""
+
+    def _as_product(self) -> ProductForm | None:
+        return product_form(self.context, self.measure, self.chain.chain)

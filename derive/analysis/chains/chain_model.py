@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from typing import Any
 
@@ -21,10 +21,11 @@ from derive.analysis.chains.first_passage import FirstPassage
 from derive.analysis.chains.long_run import ExactChain, LongRun
 from derive.analysis.derived import by_definition
 from derive.analysis.route import Context
-from derive.errors import InputError, LimitError, MissingValueError
+from derive.errors import InputError, LimitError, MissingValueError, UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
 from derive.models.chain import Chain, ListedChain
+from derive.models.discrete import DiscreteChain
 from derive.models.model import Model
 from derive.models.rules import RuleChain, compiled
 from derive.phrases import Phrase, say
@@ -34,18 +35,27 @@ _MOST_TERMS_IN_A_NOTE = 60
 
 @dataclass(frozen=True, eq=False)
 class ChainModel:
-    """A chain, the model that it came from, and what has been solved of it. `name` keys its steps and labels."""
+    """A chain, the model that it came from, and what has been solved of it. `name` keys its steps and labels.
+
+    For a reward, `gains` is the mean earned per unit of time in each state, by its transitions too.
+    """
 
     name: str
     chain: Chain
     origin: Model
+    gains: Mapping[int, sympy.Expr] = field(default_factory=dict)
+
+    @property
+    def in_steps(self) -> bool:
+        """Whether its rates are the probabilities of a step. P - I is then the generator, with the same means."""
+        return isinstance(self.origin, DiscreteChain)
 
     @cached_property
     def exact(self) -> ExactChain:
         """The chain with its rates as rational functions."""
         what = "the number of states to be solved in closed form"
         limits.check("symbolic_states", sum(map(bool, self.chain.rates)), what, limits.USE_NUMERIC)
-        return ExactChain(self.chain)
+        return ExactChain(self.chain, self.gains.values())
 
     @cached_property
     def classes(self) -> list[list[int]]:
@@ -58,6 +68,17 @@ class ChainModel:
         stopped = self.chain.absorbing().rates
         visited = reachable(stopped, self.chain.initial) - self.chain.down
         return sorted(visited), visited - reachable(predecessors(stopped), self.chain.down)
+
+    @cached_property
+    def earning_states(self) -> list[int] | None:
+        """The states that make up the total before failure. None if a positive amount goes on for ever."""
+        visited, safe = self.before_failure
+        kept = safe.intersection(i for members in closed_classes(self.chain.absorbing().rates, safe) for i in members)
+        endless = [self.gains[state] for state in kept if state in self.gains]
+        if not all(gain.is_positive for gain in endless):
+            message = f"failure of '{self.name}' is not certain, and the reward then goes on for ever"
+            raise UnsupportedError(message, hint="Ask for the total up to a time, or for the reward in the long run.")
+        return None if endless else [state for state in visited if state not in kept]
 
     @cached_property
     def long_run(self) -> LongRun:
@@ -100,10 +121,28 @@ class ChainModel:
             "probability": lambda: self.long_run.probability(self.counted(measure)),
             "failure_frequency": lambda: self.long_run.failure_frequency,
             "mttf": lambda: self.passage.mean,
-            "ttf_variance": lambda: self.passage.variance,
+            "ttf_variance": self._variance,
+            "reward": lambda: self.long_run.means([self._exact_gains])[0],
+            "frequency": lambda: self.long_run.means([self._exact_gains])[0],
+            "accumulated": self._accumulated,
             "failure_probability": lambda: self.passage.probability,
         }
         return basic[measure.measure]()
+
+    def _variance(self) -> Ratio | None:
+        """A stay of whole steps varies less than an exponential one, by its mean."""
+        variance, mean = self.passage.variance, self.passage.mean
+        return variance - mean if self.in_steps and variance is not None and mean is not None else variance
+
+    @cached_property
+    def _exact_gains(self) -> dict[int, Ratio]:
+        return {state: self.exact.field(gain) for state, gain in self.gains.items()}
+
+    def _accumulated(self) -> Ratio | None:
+        states = self.earning_states
+        if states is None:
+            return None
+        return self.exact.expected(set(states), [self._exact_gains])[0] if states else self.exact.zero
 
     def _polynomial(self, node: sympy.Expr) -> Any:
         """A polynomial in long-run measures."""
@@ -154,7 +193,8 @@ def own_chain(context: Context, name: str) -> ChainModel:
     """The chain of a model that lists its transitions or generates them by rules."""
     context.check_sizes(name)
     model = context.model(name)
-    assert isinstance(model, ListedChain | RuleChain)
+    if not isinstance(model, ListedChain | RuleChain):
+        raise UnsupportedError(f"'{name}' is {model.described_as}, which has no generator matrix")
     return context.memo(("chain", name), lambda: ChainModel(name, model.chain(), model))
 
 

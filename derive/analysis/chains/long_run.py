@@ -1,7 +1,9 @@
 """The long-run behaviour of a Markov chain, reducible or not, from its initial distribution."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cached_property
+
+import sympy
 
 from derive.algebra.chains.exact import linear_systems
 from derive.algebra.chains.exact.linear_systems import Row
@@ -16,9 +18,9 @@ Reward = Mapping[int, Ratio]
 class ExactChain:
     """A chain with its rates as rational functions, and the one kind of linear system that every measure needs."""
 
-    def __init__(self, chain: Chain) -> None:
+    def __init__(self, chain: Chain, amounts: Iterable[sympy.Expr] = ()) -> None:
         self.chain = chain
-        self.field = Field(chain.expressions)
+        self.field = Field([*chain.expressions, *amounts])
         self.zero, self.one = self.field.sum([]), self.field.ratio(self.field.one, self.field.one)
         self.rates = [{target: self.field(rate) for target, rate in row.items()} for row in chain.rates]
         self.initial = {state: self.field(share) for state, share in chain.initial.items()}

@@ -39,6 +39,8 @@ def value(measure: Measure, model: ChainModel, values: Values, all_digits: bool 
     """With `all_digits`, a measure in time takes the route whose error shrinks with the working precision."""
     known = _known_of(model)
     point = tuple(values.get(symbol) for symbol in known.symbols)
+    if measure.kind.is_of_rewards:
+        return _earned(measure, model.at(values), known.at(model, point, values), values, all_digits)
     key = measure, point, measure.time and values.get(t), all_digits
     if key in known.final:
         return known.final[key].use()
@@ -64,8 +66,30 @@ def _bits_of_the_smaller_share(number: arb) -> int:
     return int(min(number.rel_accuracy_bits(), (1 - number).rel_accuracy_bits() if number < 1 else math.inf))
 
 
+def _earned(measure: Measure, model: ChainModel, chain: _NumericChain, values: Values, all_digits: bool) -> Number:
+    numbers = {gain: evaluate(gain, values) for gain in set(model.gains.values())}
+    if any(isinstance(number, float) for number in numbers.values()):
+        raise UndefinedError("a reward is infinite at these parameter values")
+    gains, is_total = {state: numbers[gain] for state, gain in model.gains.items()}, measure.measure == "accumulated"
+    time = math.inf if measure.time is None else time_of(values)
+    if not isinstance(time, float):
+        key = measure, is_total, ctx.prec, *(values.get(x) for gain in numbers for x in gain.free_symbols)
+        return chain.earned(key, gains, is_total, time, all_digits)
+    if is_total and measure.time is not None:
+        raise UndefinedError("the total up to a time needs a finite time")
+    if not is_total:
+        times = chain.kept(("long run", ctx.prec), chain._distribution)
+    elif model.earning_states is None:
+        return math.inf
+    else:
+        times = chain.times(frozenset(model.earning_states), chain.initial)
+    return sum((share * gains[state] for state, share in times.items() if state in gains), fmpq(0))
+
+
 def _measure(measure: Measure, model: ChainModel, chain: _NumericChain, values: Values, all_digits: bool) -> Number:
     name = measure.measure
+    if name == "ttf_variance" and model.in_steps and not isinstance(mean := chain.lifetime("mttf"), float):
+        return chain.lifetime(name) - mean
     if measure.kind.horizon == "lifetime":
         return _despite_underflow(lambda: chain.lifetime(name))
     if name == "failure_frequency":
@@ -235,6 +259,20 @@ class _NumericChain:
         if found[0] == 0:
             raise UndefinedError("the hazard rate is not defined, since the system is down from the start")
         return found[2] / _share(found[0], found[1])
+
+    def earned(self, key: Hashable, gains: Vector, accumulated: bool, time: Number, all_digits: bool) -> Number:
+        """At a time, or up to it. Income and costs are found apart, since the methods never subtract."""
+        if time == 0 or not any(self.rates):
+            start = sum((share * gains[i] for i, share in self.initial.items() if i in gains), fmpq(0))
+            return start * time if accumulated else start
+        live = reachable(self.rates, self.initial)
+        income = {i: gain for i, gain in gains.items() if i in live and not (gain < 0 or gain == 0)}
+        costs = {i: -gain for i, gain in gains.items() if i in live and gain < 0}
+        if not (income or costs):
+            return fmpq(0)
+        problem = self.rates, self.initial, [income, costs], accumulated
+        found = self._evolved(key, problem, time, () if all_digits else (0, 1))
+        return (found[0] if income else 0) - (found[1] if costs else 0)
 
     def _problem(self, stopped: bool, chosen: frozenset[int]) -> tuple[list[Vector], Vector, list[Vector]]:
         """The reachable chain, renumbered, and as rewards the chosen states, the others and the rate of failing."""

@@ -52,12 +52,42 @@ class ChainQuantities:
         return self._measures[measure]
 
     def _measure(self, measure: Measure) -> Node:
+        if measure.kind.is_of_rewards:
+            return self._accumulated() if measure.measure == "accumulated" else self._reward()
         if measure.kind.horizon == "lifetime":
             return self._lifetime(measure.measure)
         if measure.measure == "failure_frequency":
             return self._long_run({i: self._failing(i) for i in self.live if i not in self.chain.down}, timed=False)
         counted = self.model.counted(measure).intersection(self.live)
         return self._long_run({i: self._marked(ONE, i) if i in self.chain.down else ONE for i in counted}, timed=True)
+
+    def _earned(self, weights: Mapping[int, Node]) -> Node:
+        """Each amount once, times the weight of the states that earn it."""
+        earners: dict[sympy.Expr, list[Node]] = {}
+        for state, weight in weights.items():
+            for amount in sympy.Add.make_args(self.model.gains[state]) if state in self.model.gains else ():
+                earners.setdefault(amount, []).append(weight)
+        return total(product([self.sketch.leaf(amount), total(nodes)]) for amount, nodes in earners.items())
+
+    def _reward(self) -> Node:
+        def mean(members: Sequence[int]) -> Node:
+            if len(gains := {self.model.gains.get(state, sympy.S.Zero) for state in members}) == 1:
+                return self.sketch.leaf(gains.pop())
+            weights, whole = self._weighted(members)
+            return product([self._earned({state: weights[state] for state in members})], [whole])
+
+        return self._over_classes(mean)
+
+    def _accumulated(self) -> Node:
+        states = self.model.earning_states
+        if not states:
+            return leaf(sympy.oo) if states is None else ZERO
+        ends = dict.fromkeys(self.chain.down, FAILED) | dict.fromkeys(self.model.before_failure[1] - {*states}, SPARED)
+        graph = self._graph(states, ends)
+        found, names = self._reduced(graph, states, lifetime=True)
+        times = (Reduction(graph, order, names).weights(START) for order in found)
+        forms = [self._earned({state: time[state] for state in states}) for time in times]
+        return forms[0] if len(forms) == 1 else min(forms, key=lambda form: Plan(form).size)
 
     def total(self, terms: Sequence[Node], label: Label | None) -> Node:
         """Rates of the model itself are added up as an author would: cλ + (1 - c)λ is λ."""
@@ -88,10 +118,13 @@ class ChainQuantities:
         return found[: 1 if self.sketch.with_ways else written], _Names(self, graph, lifetime)
 
     def _long_run(self, rewards: Mapping[int, Node], timed: bool) -> Node:
+        return self._over_classes(lambda members: self._mean(members, rewards, timed))
+
+    def _over_classes(self, mean_of: Callable[[Sequence[int]], Node]) -> Node:
         """Closed classes with the same mean count as one: there can be hundreds of absorbing states."""
         alike: dict[Node, list[int]] = {}
         for members in self.model.classes:
-            alike.setdefault(self._mean(members, rewards, timed), []).extend(members)
+            alike.setdefault(mean_of(members), []).extend(members)
         if len(alike) == 1:
             return next(iter(alike))
         ends = {state: members[0] for members in alike.values() for state in members}
@@ -190,7 +223,7 @@ class ChainQuantities:
         times, (earned, means) = reduction.weights(START), reduction.earned(dict.fromkeys(states, ONE))
         half, mean = sympy.symbols("half mean", cls=sympy.Dummy)
         parts = {half: total(product([times[i], means[i]]) for i in states), mean: earned[START]}
-        return leaf(2 * half - mean**2, parts)
+        return leaf(2 * half - mean**2 - (mean if self.model.in_steps else 0), parts)
 
     def failing_before(self, rate: sympy.Expr) -> Node:
         """The probability of failing before an independent time with this rate: s times the transform of F(t)."""
@@ -205,7 +238,7 @@ class ChainQuantities:
 class _Names:
     def __init__(self, owner: ChainQuantities, graph: Graph, lifetime: bool) -> None:
         self.owner, self.graph, self.total = owner, graph, owner.total
-        self.naming = Naming(owner.state_names, lifetime, owner.stays is not None)
+        self.naming = Naming(owner.state_names, lifetime, owner.stays is not None or owner.model.in_steps)
 
     def label(self, kind: str, *states: int) -> Label:
         return StateLabel(kind, states, self.naming)

@@ -21,6 +21,7 @@ from derive.analysis.route import Context
 from derive.errors import MissingValueError, UndefinedError
 from derive.expressions.atoms import Measure, RootSum
 from derive.expressions.ordering import is_negative
+from derive.models.rewards import stops_at_failure
 from derive.phrases import Phrase, say
 
 _MOST_FACTORS_IN_A_NOTE = 3
@@ -36,7 +37,9 @@ class Transient:
         self.states = sorted(reachable(chain.rates, chain.initial) - (chain.down if stopped else set()))
         what = "the number of states to be solved in closed form"
         limits.check("symbolic_states", len(self.states), what, limits.USE_NUMERIC)
-        self.field = Field([*chain.expressions, self.s])
+        self.field = Field([*chain.expressions, *model.gains.values(), self.s])
+        # With s - 1 for s, the transform of the generator P - I is the sum of f(t)/s^(t + 1) over the steps.
+        self.ending = self.field(self.s - 1 if model.in_steps else self.s)
 
         def oscillates(discriminant: sympy.Expr) -> bool:
             try:
@@ -56,7 +59,7 @@ class Transient:
             rows = {
                 i: Row(
                     {j: field(rate) for j, rate in chain.rates[i].items() if j in inside},
-                    field.sum([field(self.s), *(field(rate) for j, rate in chain.rates[i].items() if j not in inside)]),
+                    field.sum([self.ending, *(field(rate) for j, rate in chain.rates[i].items() if j not in inside)]),
                     [field(reward.get(i, sympy.S.Zero))],
                 )
                 for i in sorted(inside)
@@ -69,6 +72,13 @@ class Transient:
     def of_states(self, states: frozenset[int]) -> Ratio:
         """The transform of the probability of these states."""
         return self.transform(dict.fromkeys(states.intersection(self.states), sympy.S.One))
+
+    def of(self, measure: Measure) -> Ratio:
+        """The transform of a reward, or of the probability that a measure is made from."""
+        if not measure.kind.is_of_rewards:
+            return self.of_states(self.model.counted(measure))
+        rate = self.transform(self.model.gains)
+        return rate / self.ending if measure.measure == "accumulated" else rate
 
     @property
     def density(self) -> Ratio:
@@ -94,7 +104,7 @@ class Transient:
 
 def of_measure(context: Context, measure: Measure, model: ChainModel) -> Transient:
     """The transforms that a measure in time needs."""
-    stopped = measure.kind.ends_at_failure
+    stopped = stops_at_failure(measure)
     return context.memo(("transient", model, stopped), lambda: Transient(context, model, stopped))
 
 
@@ -104,10 +114,10 @@ class Inversion:
     def __init__(self, context: Context, measure: Measure, model: ChainModel) -> None:
         self.measure, self.model = measure, model
         self.transient = transient = of_measure(context, measure, model)
-        transform = transient.of_states(model.counted(measure))
+        transform = transient.of(measure)
         self.terms = transient.inverter.terms(transform)
         self.formula = transient.inverter.formula(_expression(transient, measure.measure, transform, self.terms))
-        self.notes = tuple(_notes(transient, self.terms))
+        self.notes = tuple(notes_on_roots(transient, self.terms))
 
     def value(self, values: Values) -> Number:
         """From the matrix exponential, which does not mind roots that coincide; for a large chain from the formula."""
@@ -144,7 +154,8 @@ def _without_leading_minus(product: sympy.Expr) -> sympy.Expr:
     return -product / brackets[0] * -brackets[0] if brackets and is_negative(product) else product
 
 
-def _notes(transient: Transient, terms: list[Term]) -> list[Phrase]:
+def notes_on_roots(transient: Transient, terms: list[Term]) -> list[Phrase]:
+    """Where roots turn complex or coincide."""
     notes = []
     for roots in dict.fromkeys(term.roots for term in terms):
         if roots.radicand is None or transient.has_real_roots:

@@ -26,7 +26,10 @@ class Truncation:
         self.stops = measure.kind.ends_at_failure
         self.times = {i: arb(time) for i, time in numerical.occupancy(model, values, self.stops).items()}
         self.rates = {rate: arb(evaluate(rate, values)) for rate in chain.expressions}
-        if self.stops or measure.measure == "failure_frequency":
+        if measure.kind.is_of_rewards:
+            gains = {i: abs(arb(evaluate(gain, values))) for i, gain in model.gains.items() if i in self.times}
+            counted = {i: self.times[i] * gain for i, gain in gains.items()}
+        elif self.stops or measure.measure == "failure_frequency":
             up = (i for i in self.times if i not in chain.down)
             counted = {i: sum(self._flow(i, j) for j in chain.rates[i] if j in chain.down) for i in up}
         else:
