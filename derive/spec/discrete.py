@@ -15,7 +15,9 @@ from derive.spec.reading import Reading
 from derive.spec.uses import Role
 
 _PROBABILITY = {"probability": schema.text("In one step. What is left of 1 stays in the state.")}
-_TRANSITION = schema.record({key: chains.ENDS[key] for key in ("from", "to")} | _PROBABILITY, ("from", "to", *_PROBABILITY))
+_TRANSITION = schema.record(
+    {key: chains.ENDS[key] for key in ("from", "to")} | _PROBABILITY, ("from", "to", *_PROBABILITY)
+)
 _RULE_KEYS = chains.CHAIN["properties"]["rules"]["items"]["properties"]
 _RULE = schema.record({key: _RULE_KEYS[key] for key in ("when", "set")} | _PROBABILITY, ("set", *_PROBABILITY))
 SCHEMA = schema.record(

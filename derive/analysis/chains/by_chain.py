@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import sympy
 from flint import fmpq
 
 from derive import limits
@@ -17,11 +18,12 @@ from derive.analysis.chains import numerical
 from derive.analysis.chains.chain_model import ChainModel
 from derive.analysis.chains.quantities import ChainQuantities
 from derive.analysis.chains.transient import Inversion
-from derive.analysis.route import Route, Solution
+from derive.analysis.forms import in_lines
+from derive.analysis.route import Context, Route, Solution
 from derive.analysis.sketch import Sketch
 from derive.analysis.validity import Premises, not_zero
 from derive.errors import LimitError
-from derive.expressions.atoms import Measure
+from derive.expressions.atoms import Measure, RootSum, t
 from derive.models.rewards import stops_at_failure
 from derive.phrases import Phrase, say
 
@@ -33,6 +35,7 @@ _MOST_STATES_CANCELLED = 12
 _FEW_SYMBOLS, _MOST_STATES_IN_MANY_SYMBOLS = 4, 7
 # Along a graph of 10,000 states, balls widen so that a value takes 46 s. The numerical route takes 0.5 s.
 _MOST_STATES_IN_BALLS = 300
+_MOST_TERMS_UNNAMED = 2
 
 
 @dataclass(eq=False)
@@ -103,6 +106,8 @@ class OverChain(Route):
         return self.product_form or (self._as_product() if self.is_heavy else None)
 
     def graph(self) -> Node:
+        if self.measure.time is not None and self.measure.kind.is_of_rewards:
+            return in_lines(_with_named_constants(self.solution.formula, self.context), self.context.defined)
         if self.measure.time is not None:
             return super().graph()
         if self.short_product_form:
@@ -175,3 +180,23 @@ class ByChain(OverChain):
 
     def _as_product(self) -> ProductForm | None:
         return product_form(self.context, self.measure, self.chain.chain)
+
+
+def _with_named_constants(formula: Formula, context: Context) -> Formula:
+    """The long sums of parameters in a function of time get names, so that its shape shows."""
+    varying = {t, *(name for name, _ in formula.where), *(x.args[1] for x in formula.expression.atoms(RootSum))}
+    names: dict[sympy.Expr, sympy.Symbol] = {}
+
+    def named(node: sympy.Expr) -> sympy.Expr:
+        if not (node.is_Add or node.is_Mul or node.is_Pow):
+            return node
+        fixed = [part for part in node.args if node.is_Add and varying.isdisjoint(part.free_symbols)]
+        if len(fixed) <= _MOST_TERMS_UNNAMED:
+            return node.func(*map(named, node.args))
+        constant = sympy.Add(*fixed)
+        sign = -1 if -constant in names else 1
+        name = names.setdefault(sign * constant, context.fresh(f"C_{len(names) + 1}"))
+        return sympy.Add(sign * name, *(named(part) for part in node.args if part not in fixed))
+
+    expression = named(formula.expression)
+    return Formula(expression, [*formula.where, *((name, body) for body, name in names.items())])

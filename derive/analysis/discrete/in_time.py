@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import sympy
 
 from derive.algebra.rational import Ratio
-from derive.algebra.symbolic.laplace import Inverter, Roots, Term
+from derive.algebra.symbolic.laplace import Inverter, Roots, Term, with_like_brackets
 from derive.algebra.symbolic.univariate import written
 from derive.analysis.chains import transient
 from derive.analysis.chains.chain_model import ChainModel
@@ -19,7 +19,11 @@ class _WithoutWaves(Inverter):
 
     def _quadratic(self, polynomial: sympy.Expr, c: Ratio, b: Ratio, a: Ratio) -> Roots:
         roots = super()._quadratic(polynomial, c, b, a)
-        return roots if roots.frequency is None else Roots(polynomial, polynomial, coefficients=(*map(written, (c, b, a)),))
+        return (
+            roots
+            if roots.frequency is None
+            else Roots(polynomial, polynomial, coefficients=(*map(written, (c, b, a)),))
+        )
 
     def _pair(self, roots: Roots, parts: Sequence[Ratio], power: int, residue: Ratio) -> Term | None:
         return (super()._pair if roots.exponents else self._many)(roots, parts, power, residue)
@@ -31,10 +35,13 @@ class Powers:
     def __init__(self, context: Context, measure: Measure, model: ChainModel) -> None:
         self.transient = solved = transient.of_measure(context, measure, model)
         self.inverter = context.memo(
-            ("powers", solved), lambda: _WithoutWaves(solved.field, solved.s, context.fresh, solved.inverter.is_negative)
+            ("powers", solved),
+            lambda: _WithoutWaves(solved.field, solved.s, context.fresh, solved.inverter.is_negative),
         )
         self.transform, name = solved.of(measure), measure.measure
-        self.terms = self.inverter.terms(self.transform / solved.ending if name == "interval_availability" else self.transform)
+        self.terms = self.inverter.terms(
+            self.transform / solved.ending if name == "interval_availability" else self.transform
+        )
         expression = sympy.Add(*map(_in_steps, self.terms))
         if name == "unreliability":
             expression = 1 - expression
@@ -46,7 +53,8 @@ class Powers:
             chain = model.chain
             failing = {i: sympy.Add(*(p for j, p in chain.rates[i].items() if j in chain.down)) for i in solved.states}
             next_step = self.inverter.terms(solved.transform({i: p for i, p in failing.items() if p != 0}))
-            expression = sympy.Add(*map(_in_steps, next_step)) / expression
+            survival, failure = with_like_brackets([expression, sympy.Add(*map(_in_steps, next_step))])
+            expression = failure / survival
         self.formula = self.inverter.formula(expression)
         self.notes = tuple(transient.notes_on_roots(solved, self.terms))
 

@@ -46,7 +46,9 @@ def with_loops(chain: Chain) -> Chain:
     """The rows of the transition matrix: each state also leads to itself, with what is left of 1."""
     left = cache(lambda moves: min(rest := 1 - sympy.Add(*moves), tidy(rest), key=sympy.count_ops))
     stays = (left(tuple(row.values())) for row in chain.rates)
-    rows = ({**row, i: stay} if stay != 0 else row for i, (row, stay) in enumerate(zip(chain.rates, stays, strict=True)))
+    rows = (
+        {**row, i: stay} if stay != 0 else row for i, (row, stay) in enumerate(zip(chain.rates, stays, strict=True))
+    )
     return replace(chain, rates=tuple(rows))
 
 

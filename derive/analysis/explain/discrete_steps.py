@@ -45,11 +45,15 @@ def steps(route: InSteps) -> list[Step]:
     if measure.kind.horizon == "lifetime":
         return found + _lifetime(route, is_listed)
     if not is_listed:
-        text = say("The long-run shares of the steps sum to one and are not changed by a step. They are solved exactly.")
+        text = say(
+            "The long-run shares of the steps sum to one and are not changed by a step. They are solved exactly."
+        )
         found.append(Step("equations", text, key=f"{model.name}:balance"))
     if measure.kind.is_of_rewards:
         return found + rewards_steps.long_run_steps(route)
-    return found + (balance_steps.steps(measure, model, formula) if is_listed else [defining_step(measure, formula, None)])
+    return found + (
+        balance_steps.steps(measure, model, formula) if is_listed else [defining_step(measure, formula, None)]
+    )
 
 
 def _matrix(route: InSteps) -> list[Step]:
@@ -103,10 +107,16 @@ def _in_time(route: InSteps) -> list[Step]:
     def chance(state: int | str, time: sympy.Expr = t) -> sympy.Expr:
         return sympy.Function(f"P_{state}")(time)
 
-    sentences = [say("Let {probability} be the probability of state {i} after {t} steps.", probability=chance("i"), i=_I, t=t)]
+    sentences = [
+        say("Let {probability} be the probability of state {i} after {t} steps.", probability=chance("i"), i=_I, t=t)
+    ]
     if solved.stopped:
-        sentences.append(say("Only the first failure counts, so the down states are made absorbing and the up states suffice."))
-    equations = (Equation(chance(j, t + 1), sympy.Add(*(rows[i].get(j, 0) * chance(i) for i in states))) for j in states)
+        sentences.append(
+            say("Only the first failure counts, so the down states are made absorbing and the up states suffice.")
+        )
+    equations = (
+        Equation(chance(j, t + 1), sympy.Add(*(rows[i].get(j, 0) * chance(i) for i in states))) for j in states
+    )
     found = [Step("equations", joined(sentences), tuple(equations), key=f"{route.chain.name}:step:{solved.stopped}")]
     if powers.transform and readable([powers.transform]):
         text = say(

@@ -44,7 +44,9 @@ def steps(route: ByGains | ByParts) -> list[Step]:
 def _of_parts(route: ByParts, of_route: Callable[[Route], list[Step]]) -> list[Step]:
     """A single member needs no derivation beyond its line."""
     name, singles = route.measure.model, {x for x, (symbol, _) in route.terms.names.items() if symbol[0] in "pq"}
-    shown = (inner for part, inner in route.parts.items() if part not in singles or part.model in route.context.spec.models)
+    shown = (
+        inner for part, inner in route.parts.items() if part not in singles or part.model in route.context.spec.models
+    )
     return [assumptions(name, route.model), *terms_steps(route), *(step for inner in shown for step in of_route(inner))]
 
 
@@ -59,7 +61,9 @@ def terms_steps(route: Route) -> list[Step]:
         if term.target is None:
             rows.append((say("Time in: {states}", states=source), term.amount))
         else:
-            rows.append((say("Each move from {source} to {target}", source=source, target=_states(term.target)), term.amount))
+            rows.append(
+                (say("Each move from {source} to {target}", source=source, target=_states(term.target)), term.amount)
+            )
     name, label = measure.subject.name, f"{measure.model}:reward:{measure.subject.name}"
     table = Table(say("Terms of the reward {name}", name=name), (say("Earned for"), say("Amount")), tuple(rows), label)
     text = say("{table} lists the terms of the reward {name}.", table=Reference(label), name=name)
@@ -120,7 +124,8 @@ def total_steps(route: OverChain) -> list[Step]:
     equations = tuple(
         Equation(
             shortest(sympy.Add(*rates[i].values())) * total[i],
-            (indexed("g", i) if i in model.gains else 0) + sympy.Add(*(x * total[j] for j, x in rates[i].items() if j in total)),
+            (indexed("g", i) if i in model.gains else 0)
+            + sympy.Add(*(x * total[j] for j, x in rates[i].items() if j in total)),
         )
         for i in total
     )

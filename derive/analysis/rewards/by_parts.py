@@ -75,7 +75,9 @@ class ByParts(Composite):
             return labelled(node, Label("E|Z", say("the mean of one term of the reward"), keep=True))
         if part.model == self.measure.model:
             return named_measure(part, node, with_model=False)
-        return labelled(node, Label("P|Z", say("the probability of the system's state, given some components"), keep=True))
+        return labelled(
+            node, Label("P|Z", say("the probability of the system's state, given some components"), keep=True)
+        )
 
     def ways(self, sketch: Sketch) -> Node:
         nodes: dict[sympy.Expr, Node] = {part: route.ways(sketch) for part, route in self.parts.items()}

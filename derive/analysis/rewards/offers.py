@@ -2,7 +2,6 @@
 
 from derive.analysis.rewards.by_chain import by_gains
 from derive.analysis.rewards.by_parts import ByParts
-from derive.analysis.rewards.terms import pieces_of
 from derive.analysis.route import Question, Route
 from derive.analysis.systems import coupling
 from derive.models.rewards import stops_at_failure
@@ -16,5 +15,5 @@ def offer(question: Question) -> Route:
     if not isinstance(model, System) or stops_at_failure(measure) or not model.fail_while_down:
         return by_gains(question)
     system = coupling.with_crews(model)
-    is_one_chain = system.has_rates and len(pieces_of(system)) == 1 and bool(coupling.blocks(system))
+    is_one_chain = system.has_rates and len(coupling.independent_pieces(system)) == 1 and bool(coupling.blocks(system))
     return by_gains(question) if is_one_chain else ByParts(context, measure, system)

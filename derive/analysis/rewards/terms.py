@@ -30,12 +30,6 @@ _TERMS_PER_CASE = 20
 Counts = Mapping[str, int]
 
 
-def pieces_of(system: System) -> list[Block]:
-    """The smallest sets of components that are independent of one another."""
-    ties = [*coupling.blocks(system), *(cause.members for cause in system.common_cause)]
-    return coupling._merged([*ties, *([name] for name in system.by_name)], system)
-
-
 class Terms:
     """The reward as an `expression` in the measures of `parts`, and in `lines` that are means over some pieces.
 
@@ -45,7 +39,7 @@ class Terms:
     def __init__(self, question: Question) -> None:
         self.context, self.measure, self.system = question
         in_step.check(self.context, self.system)
-        self.pieces = pieces_of(self.system)
+        self.pieces = coupling.independent_pieces(self.system)
         self.parts: dict[Measure, Route] = {}
         self.names: dict[Measure, tuple[str, Phrase]] = {}
         self.lines: list[tuple[sympy.Symbol, sympy.Expr]] = []
@@ -59,7 +53,9 @@ class Terms:
             return self._of_transitions(term, source, self._in_counts(term.target), amount)
         by_counts: dict[sympy.Expr, sympy.Expr] = {}
         for part in sympy.Add.make_args(sympy.expand_mul(amount, deep=False) if amount.has(Own) else amount):
-            fixed, varying = part.as_independent(*part.atoms(Own), as_Add=False) if part.has(Own) else (part, sympy.S.One)
+            fixed, varying = (
+                part.as_independent(*part.atoms(Own), as_Add=False) if part.has(Own) else (part, sympy.S.One)
+            )
             by_counts[varying] = by_counts.get(varying, 0) + fixed
         return sympy.Add(*(fixed * self._of_states(term.source, source, x) for x, fixed in by_counts.items()))
 
@@ -68,7 +64,9 @@ class Terms:
         if BUSY in system.by_name or not node.has(Own(BUSY)):
             return node
         failed = sympy.Add(*(part.count - Own(part.name) for part in system.components if part.is_repaired))
-        return node.xreplace({Own(BUSY): sympy.Min(system.crews, failed) if coupling.crews_are_short(system) else failed})
+        return node.xreplace(
+            {Own(BUSY): sympy.Min(system.crews, failed) if coupling.crews_are_short(system) else failed}
+        )
 
     def _in_counts(self, node: sympy.Basic) -> sympy.Basic:
         """A condition on the numbers of working members, and on whether the system is up."""
@@ -86,7 +84,9 @@ class Terms:
         names = {symbol.name for node in nodes for symbol in node.atoms(Own)}
         return [piece for piece in self.pieces if names.intersection(piece)]
 
-    def _of_transitions(self, term: Earning, source: sympy.Basic, target: sympy.Basic, amount: sympy.Expr) -> sympy.Expr:
+    def _of_transitions(
+        self, term: Earning, source: sympy.Basic, target: sympy.Basic, amount: sympy.Expr
+    ) -> sympy.Expr:
         if {source, target} == {_UP, ~_UP} and not amount.has(Own) and self.measure.time is None:
             return amount * self._part(self.measure.sibling("failure_frequency"), self.system)
         used = self._used(source, target, amount)
@@ -165,7 +165,9 @@ class Terms:
             (works, fails), count, working = self._member(parts[0]), parts[0].count, counts[piece[0]]
             return sympy.binomial(count, working) * works**working * fails ** (count - working)
         if all(part.count == 1 for part in parts):
-            otherwise = logic.joined("or", [name if working else logic.negation(name) for name, working in counts.items()])
+            otherwise = logic.joined(
+                "or", [name if working else logic.negation(name) for name, working in counts.items()]
+            )
             found = self._of_part("+".join(piece), coupling.part_of(self.system, piece, otherwise), is_up=True)
         else:
             exactly = sympy.And(*(sympy.Eq(Own(name), count) for name, count in counts.items()))
@@ -180,7 +182,9 @@ class Terms:
             return part.law.works, part.law.fails
         single = replace(part, count=sympy.S.One, need=sympy.S.One)
         system = replace(self._alone([part.name]), components=(single,), structure=part.name, sense="down")
-        works, fails = (self._of_part(part.model or part.name, None if part.model else system, x) for x in (True, False))
+        works, fails = (
+            self._of_part(part.model or part.name, None if part.model else system, x) for x in (True, False)
+        )
         subject = part.name if part.count == 1 else say("a member of {name}", name=part.name)
         self.names[works] = f"p_{part.name}", say("the probability that {name} works", name=subject)
         self.names[fails] = f"q_{part.name}", say("the probability that {name} has failed", name=subject)
