@@ -12,7 +12,7 @@ from derive.analysis.route import Route
 from derive.analysis.solver import Solver
 from derive.analysis.validity import in_order
 from derive.errors import DeriveError, LimitError, NoClosedFormError, UnsupportedError
-from derive.expressions.atoms import Approximation, Deferred, Dominant, Measure, ModelCondition, Rounded
+from derive.expressions.atoms import Approximation, Deferred, Dominant, Measure, ModelCondition, Optimum, Rounded
 from derive.models.model import models_named
 from derive.models.system import System
 from derive.phrases import Phrase, say
@@ -102,6 +102,14 @@ class Answer:
             return self.solver.compact(self.expression, self._as_written)
         except LimitError:  # the cancelled fraction of a large chain in one symbol is short
             return self.solver.formula(self.expression)
+
+    def _notes_on_optima(self) -> list[Phrase]:
+        if not self.expression.has(Optimum) or self.value is None:
+            return []
+        from derive.analysis.operators import optimum  # few runs need it
+
+        nodes = (node for node in self.operators if isinstance(node, Optimum))
+        return list(dict.fromkeys(note for node in nodes for note in optimum.notes(self.solver, node, self.values)))
 
     def _notes_on_digits(self) -> list[Phrase]:
         if self.value is None or not self.value.is_estimate:
@@ -203,7 +211,7 @@ class Answer:
     def notes(self) -> list[Phrase]:
         """What a reader should know."""
         if not self.is_symbolic:
-            return [*self._why_numerical, *self._notes_on_digits()]
+            return [*self._why_numerical, *self._notes_on_optima(), *self._notes_on_digits()]
         found = [note for route in self._solved_routes for note in route.remarks()[1]]
         if self.expression.has(Rounded):
             found.append(say("The formula is for the given values, and its numbers are rounded."))
@@ -211,7 +219,9 @@ class Answer:
             from derive.analysis.operators import sensitivity  # few runs need it
 
             found += sensitivity.notes(self.solver, node, self.values)
-        return list(dict.fromkeys([*found, *self._notes_on_validity(), *self._notes_on_digits()]))
+        return list(
+            dict.fromkeys([*found, *self._notes_on_optima(), *self._notes_on_validity(), *self._notes_on_digits()])
+        )
 
     @property
     def operators(self) -> list[Deferred]:

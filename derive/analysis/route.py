@@ -25,6 +25,7 @@ from derive.errors import DeriveError, LimitError, MissingValueError, NoClosedFo
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, Quantity, t
 from derive.expressions.names import fresh
+from derive.models.consecutive import Consecutive
 from derive.models.model import Model, mapped, size_symbols
 from derive.models.system import System
 from derive.models.validity import check_system
@@ -210,7 +211,7 @@ class Context:
     def route(self, measure: Measure, part: Model | None = None) -> Route:
         """The route to a measure of a model of the spec, or of the given part of one."""
         with self.placed(measure.model):
-            question = Question(self, measure, part or self.model(measure.model))
+            question = Question(self, measure, part or self._bound(measure.model))
             return self.memo(("route", measure), lambda: self.choose(question))
 
     @contextmanager
@@ -264,8 +265,16 @@ class Context:
         return min(map(self.fresh, choices), key=lambda symbol: symbol.name not in choices)
 
     def model(self, name: str) -> Model:
-        """The model with its fixed parameters as numbers, and with formulas in place of the measures that it uses."""
+        """The model with its fixed parameters as numbers, and with formulas in place of the measures that it uses.
 
+        A consecutive structure whose sizes have values is a system of its members.
+        """
+        model = self._bound(name)
+        return (
+            self.memo(("members", name), model.system) if isinstance(model, Consecutive) and model.is_sized else model
+        )
+
+    def _bound(self, name: str) -> Model:
         def bind() -> Model:
             model = self.spec.models[name]
             if self.fixed or self.spec.models_use(Measure, Deferred):

@@ -139,13 +139,17 @@ class Solver:
         def gathered() -> Premises:
             found = set(self._premises_of_models(expression))
             # The terms of `dominant` are checked at the values that choose them, and claim nothing elsewhere.
-            for measure in expression.xreplace(dict.fromkeys(expression.atoms(Dominant), t)).atoms(Measure):
+            for measure in expression.xreplace(dict.fromkeys(expression.atoms(Dominant, Optimum), t)).atoms(Measure):
                 moment = {} if measure.time in (None, t) else {t: self.context.resolved(measure.time)}
                 found |= {premise.substituted(moment) for premise in self.route(measure).premises()}
             for node in expression.atoms(Series, Leading):
                 from derive.analysis.operators import asymptotics  # few runs need it
 
                 found |= asymptotics.premises(self, node)
+            for node in expression.atoms(Optimum):
+                from derive.analysis.operators import optimum
+
+                found |= optimum.premises(self, node)
             return frozenset(found)
 
         return self.context.memo(("premises", expression), gathered)

@@ -174,7 +174,22 @@ class Series(Approximation):
 
 
 class Optimum(Deferred):
-    """Where, on a range of a parameter, an expression is least or greatest."""
+    """Where, on a range of a parameter, an expression is least or greatest, or its value there."""
+
+    sense = 1  # the function times this is made least
+    is_place = True
+
+    @property
+    def free_symbols(self) -> set[sympy.Basic]:
+        function, chosen, low, high = self.args
+        return set(function.free_symbols - {chosen} | low.free_symbols | high.free_symbols)
+
+    def _xreplace(self, rule: Any) -> tuple[sympy.Basic, bool]:
+        """The chosen parameter is bound, so its own value does not enter."""
+        if self.args[1] in rule and not rule[self.args[1]].is_Symbol:
+            rule = {old: new for old, new in rule.items() if old != self.args[1]}
+        made: tuple[sympy.Basic, bool] = super()._xreplace(rule)
+        return made
 
 
 class Argmin(Optimum):
@@ -187,6 +202,21 @@ class Argmax(Optimum):
     """`argmax(f, x, low, high)`."""
 
     keyword = "argmax"
+    sense = -1
+
+
+class Minimum(Optimum):
+    """`minimum(f, x, low, high)`."""
+
+    keyword = "minimum"
+    is_place = False
+
+
+class Maximum(Minimum):
+    """`maximum(f, x, low, high)`."""
+
+    keyword = "maximum"
+    sense = -1
 
 
 class Laplace(Deferred):

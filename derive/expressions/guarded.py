@@ -11,7 +11,7 @@ from sympy.core.evalf import PrecisionExhausted
 
 from derive import limits
 from derive.errors import InputError
-from derive.expressions.atoms import LargeExponent
+from derive.expressions.atoms import LargeExponent, Optimum
 from derive.expressions.syntax import Syntax
 
 _TOO_LONG = "the number of digits in a power or factorial"
@@ -195,6 +195,8 @@ def substitute(expression: sympy.Basic, values: Mapping[sympy.Basic, sympy.Basic
             term = node.func(node.function, *inner) if inner else node.function
             free = {old: new for old, new in values.items() if old != index}
             made = series(node.func, substitute(term, free), index, visit(low), visit(high))
+        elif isinstance(node, Optimum) and node.args[1] in values:
+            made = substitute(node, {old: new for old, new in values.items() if old != node.args[1]})
         else:
             parts = [visit(part) for part in node.args]
             changed = any(new is not old for new, old in zip(parts, node.args, strict=True))

@@ -135,13 +135,15 @@ _FUNCTIONS: dict[str, tuple[int | None, Callable[..., sympy.Expr]]] = {
     "rounded": (2, _rounded),
     "argmin": (4, atoms.Argmin),
     "argmax": (4, atoms.Argmax),
+    "minimum": (4, atoms.Minimum),
+    "maximum": (4, atoms.Maximum),
     **law_calls.CALLS,
 }
 _BINDERS = {"sum": 4, "product": 4, "integral": 4, "rootsum": 3}
-_OPERATORS = ("diff", "elasticity", "leading", "series", "argmin", "argmax", "laplace")
+_OPERATORS = ("diff", "elasticity", "leading", "series", "argmin", "argmax", "minimum", "maximum", "laplace")
 FUNCTION_NAMES = (*_FUNCTIONS, *_BINDERS, "atleast")
 # Specs have parameters called gamma or mean, and gamma(1 - c) is then a product without its sign.
-_ALSO_NAMES = frozenset({*law_calls.CALLS, "argmin", "argmax"})
+_ALSO_NAMES = frozenset({*law_calls.CALLS, "argmin", "argmax", "minimum", "maximum"})
 
 
 def _operator_depth(tree: Syntax) -> int:

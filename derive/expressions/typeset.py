@@ -286,6 +286,12 @@ class Typesetter(ABC):
         if isinstance(node, atoms.Leading):
             limit = f"{', '.join(map(self._script, node.varied))} {self.sign('to')} 0"
             return self.scripted(self.fenced(self(node.args[0]), "[]"), limit, "")
+        if isinstance(node, atoms.Optimum):
+            function, chosen, low, high = node.args
+            below, above = (self.sign("<" if end.is_infinite else "<=") for end in (low, high))
+            span = f"{self._script(low)} {below} {self._script(chosen)} {above} {self._script(high)}"
+            word = self.text("arg " * node.is_place + ("min" if node.sense > 0 else "max"))
+            return f"{self.scripted(word, span, '')} {self.sign('thin')} {self.operand(function)}"
         if isinstance(node, atoms.Dominant):
             return f"{self.sign('approx')} {self(node.args[0])}"
         if isinstance(node, atoms.Elasticity):

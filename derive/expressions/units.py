@@ -189,7 +189,7 @@ def dimension_of(expression: sympy.Basic, known: Mapping[sympy.Symbol, Dimension
     if isinstance(expression, OfLaw):
         return _of_law(expression, known)
     if isinstance(expression, Optimum):
-        return dimension_of(expression.args[1], known)
+        return dimension_of(expression.args[1 if expression.is_place else 0], known)
     if isinstance(expression, Laplace):
         return _product([(expression.args[0], 1), (t, 1)], known)
     if expression.is_number:

@@ -23,6 +23,7 @@ from derive.expressions.atoms import (
     Leading,
     Measure,
     ModelCondition,
+    Optimum,
     RootSum,
     Substituted,
     t,
@@ -37,13 +38,22 @@ _WITH_BOUND_VARIABLES = (sympy.Sum, sympy.Product, sympy.Integral, RootSum)
 def steps_of(answer: Answer, ledger: Ledger | None = None) -> tuple[Step, ...]:
     """A step that several measures share stands once. Lines that are in the `ledger` are cited, and others join it."""
     sheet, ledger = answer.compact, ledger or Ledger()
+    if answer.expression.has(Optimum):
+        from derive.analysis.explain import optimum_steps  # few runs need it
+
+        found = optimum_steps.steps(answer, lambda function: steps_of(function, ledger))
+        return tuple(
+            found
+            if isinstance(answer.expression, Optimum)
+            else [*found, *_closing_steps(answer), *_number_steps(answer)]
+        )
     by_lines = _goes_by_lines(answer, ledger)
     of_route: Callable[[Route], list[Step]] = route_steps.steps
     if sheet is None:
         of_route = route_steps.without_formula
     elif by_lines or answer.expression.has(Dominant, Leading) or answer.solver.is_heavy(answer.expression):
         of_route = route_steps.of_the_model
-    found: list[Step] = []
+    found = []
     for step in (step for route in answer.routes for step in of_route(route)):
         if not step.key or all(step.key != earlier.key for earlier in found):
             found.append(step)

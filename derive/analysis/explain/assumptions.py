@@ -177,7 +177,7 @@ def _kinds(system: System) -> list[Component]:
 
 def _of_like_components(system: System) -> list[Phrase]:
     kind, *others = _kinds(system)
-    return [] if others or kind.count != 1 else _of_member(kind, say("Each component"))
+    return [] if others or kind.count != 1 else of_member(kind, say("Each component"))
 
 
 def _of_network(network: Topology) -> list[Phrase]:
@@ -210,10 +210,10 @@ def _of_component(part: Component) -> list[Phrase]:
         )
         sentences.append(text)
         subject = say("Each active unit") if _standby(part) is not None else say("Each unit")
-    return sentences + _of_member(part, subject)
+    return sentences + of_member(part, subject)
 
 
-def _of_member(part: Component, subject: Phrase) -> list[Phrase]:
+def of_member(part: Component, subject: Phrase) -> list[Phrase]:
     law = part.law
     if isinstance(law, Copy):
         return [say("{subject} is an independent copy of the model {model}.", subject=subject, model=law.model)]
