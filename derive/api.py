@@ -12,11 +12,13 @@ import sympy
 from derive import limits as limits_in_force
 from derive.algebra.balls.evaluation import Values
 from derive.analysis.answer import Answer
+from derive.analysis.discrete.matrix import chain_in_steps, check_rows
 from derive.analysis.solver import Solvers
 from derive.errors import InputError, suggest
 from derive.expressions import reader
 from derive.expressions.names import canonical
 from derive.limits import Limits
+from derive.models.discrete import DiscreteChain
 from derive.models.rules import RuleChain
 from derive.result import Result
 from derive.spec import loader, yaml_tree
@@ -61,6 +63,9 @@ class Project:
                 if isinstance(model, RuleChain) and not solver.context.open_sizes(name):
                     with problems.caught():
                         solver.chain(name).at(self._spec.values)
+                elif isinstance(model, DiscreteChain) and not solver.context.open_sizes(name):
+                    with problems.caught(), solver.context.placed(name):
+                        check_rows(solver.context, chain_in_steps(solver.context, name), self._spec.values)
         problems.raise_any()
 
     def solve(

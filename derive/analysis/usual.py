@@ -116,9 +116,18 @@ def _is_within_reach(context: Context, measure: Measure, system: System) -> bool
     return has_laws(system) or has_compact_lifetime(Question(context, measure, system))
 
 
+def usual_rewards(spec: Spec, name: str) -> tuple[Measure, ...]:
+    """Each reward in the long run; or up to the first failure, where the model has a lifetime and no long run."""
+    rewards = getattr(spec.models[name], "rewards", {})
+    usual = usual_measures(spec, name) if rewards else ()
+    kind = "accumulated" if "mttf" in usual and "availability" not in usual else "reward"
+    return tuple(Measure(name, kind, reward) for reward in rewards)
+
+
 def usual_expressions(spec: Spec) -> tuple[str, ...]:
     """What `derive solve` answers when nothing is asked."""
     found = tuple(plain(Measure(name, measure)) for name in spec.models for measure in usual_measures(spec, name))
+    found += tuple(plain(reward) for name in spec.models for reward in usual_rewards(spec, name))
     if not found and not spec.defines:
         raise InputError("the spec has no models, so name an expression to solve", Location(spec.file))
     return found or tuple(spec.defines)

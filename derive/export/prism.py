@@ -9,10 +9,12 @@ from itertools import groupby
 import sympy
 
 from derive.algebra.balls.evaluation import Values
+from derive.analysis.discrete.matrix import chain_in_steps, with_loops
 from derive.analysis.solver import Solver
 from derive.errors import UnsupportedError
 from derive.expressions.ordering import is_negative, name_key, negated, signed_terms, split_fraction
 from derive.expressions.plain import digits_of, plain
+from derive.models.discrete import DiscreteChain
 
 # The keywords of PRISM and Storm, and the names that the exported module takes for itself.
 _RESERVED = """
@@ -27,7 +29,8 @@ _LARGEST_INT = 2**31 - 1
 
 def prism_text(solver: Solver, model_name: str, values: Values) -> str:
     """The chain with a label "down" and a reward "time". A parameter that is not in `values` is an open constant."""
-    chain = solver.chain(model_name).chain
+    in_steps = isinstance(solver.spec.models[model_name], DiscreteChain)
+    chain = with_loops(chain_in_steps(solver.context, model_name).chain) if in_steps else solver.chain(model_name).chain
     if len(chain.initial) != 1:
         message = f"'{model_name}' starts from a distribution, which the PRISM language cannot state"
         raise UnsupportedError(message, hint="Export it once for each initial state, and weight the results.")
@@ -36,7 +39,7 @@ def prism_text(solver: Solver, model_name: str, values: Values) -> str:
     lines = [
         f"// The Markov chain of the model {_comment(model_name)}.",
         '// MTTF: R{"time"}=? [ F "down" ]    Unavailability: S=? [ "down" ]    Unreliability: P=? [ F<=100 "down" ]',
-        "ctmc",
+        "dtmc" if in_steps else "ctmc",
         "",
     ]
     for symbol, name in names.items():

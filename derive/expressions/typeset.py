@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from decimal import Decimal
 
 import sympy
@@ -241,7 +242,12 @@ class Typesetter(ABC):
     def _other(self, node: sympy.Basic) -> str:
         if isinstance(node, atoms.Measure | atoms.ModelCondition):
             glyph = self.glyph(self.notation.measure(node.model, node.measure))
-            parts = (*node.subjects, node.time) if isinstance(node, atoms.Measure) else ()
+            parts = [*node.subjects, node.time] if isinstance(node, atoms.Measure) else []
+            if node.kind.subject == "reward" and isinstance(parts[0], Str):
+                symbol, (name, *parts) = self.notation.measure(node.model, node.measure), parts
+                glyph = self.glyph(
+                    replace(symbol, sub=",".join(filter(None, (name.name.replace("_", "-"), symbol.sub))))
+                )
             needless = (None, atoms.t) if node.model in self.notation.timeless else (None,)
             arguments = [self(part) for part in parts if part not in needless]
             return self.applied(glyph, arguments) if arguments else glyph

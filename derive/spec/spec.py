@@ -18,6 +18,7 @@ from derive.expressions.notation import Notation, notation_for
 from derive.expressions.ordering import is_reciprocal, name_key
 from derive.expressions.reader import Scope
 from derive.expressions.units import TIME, Dimension, dimension_of, dimension_text, of_time, read_unit
+from derive.models.discrete import DiscreteChain
 from derive.models.model import Model, models_named
 from derive.spec.nodes import Node
 from derive.spec.parameters import Parameter, converted, quantity
@@ -207,8 +208,14 @@ class Spec:
             return parameter.range
         return sympy.S.Zero, sympy.S.One if symbol in self.probabilities else sympy.oo
 
+    def counts_steps(self, expression: sympy.Basic) -> bool:
+        """Whether it has a measure of a discrete-time chain, whose time is no physical one."""
+        return any(isinstance(self.models.get(x.model), DiscreteChain) for x in expression.atoms(Measure))
+
     def unit_of(self, expression: sympy.Basic) -> str:
         """Such as `h`; empty if there is none or it is not known."""
+        if self.counts_steps(expression):
+            return ""
         try:
             dimension = dimension_of(expression, self._likely_dimensions)
         except InputError:

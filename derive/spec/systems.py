@@ -9,6 +9,7 @@ import sympy
 
 from derive.algebra.boolean import logic
 from derive.errors import suggest
+from derive.expressions import reader
 from derive.expressions.measure_reader import ModelNames
 from derive.models.laws import Tested
 from derive.models.phases import during
@@ -109,6 +110,8 @@ def read_system(node: Node, fields: Mapping[str, Node], reading: Reading) -> Sys
     else:
         structure = read_structure(fields[sense], fields.get(helpers), known, reading)
     used = set(logic.variables(structure))
+    if "rewards" in fields:
+        used.update(word for text in fields["rewards"].scalars() for word in reader.words(text))
     for part in parts:
         if part.name not in used and not reading.problems.errors:
             reading.problems.warn(f"the component '{part.name}' does not appear in '{sense}'", part.location)

@@ -26,7 +26,7 @@ def steps(measure: Measure, model: ChainModel, formula: Formula) -> list[Step]:
     """State by state, if the chain is small."""
     if len(model.chain.states) > MOST_EQUATIONS:
         return [_method_only(model), defining_step(measure, formula, None)]
-    return [*_solution_steps(model), defining_step(measure, formula, _definition(measure, model))]
+    return [*solution_steps(model), defining_step(measure, formula, _definition(measure, model))]
 
 
 def _pi(state: int) -> sympy.Symbol:
@@ -48,7 +48,10 @@ def _method_only(model: ChainModel) -> Step:
     return Step("equations", text, (equation,), key=f"{model.name}:balance")
 
 
-def _solution_steps(model: ChainModel) -> list[Step]:
+def solution_steps(model: ChainModel) -> list[Step]:
+    """The long-run probability of each state; only the method, if the chain is large."""
+    if len(model.chain.states) > MOST_EQUATIONS:
+        return [_method_only(model)]
     chain, long_run, name = model.chain, model.long_run, model.name
     recurrent = sorted(state for members in long_run.classes for state in members)
     shares: dict[int, Ratio] = {}

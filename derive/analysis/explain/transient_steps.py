@@ -21,11 +21,10 @@ _MOST_FRACTIONS = 8
 def steps(inversion: Inversion) -> list[Step]:
     """Equation by equation, if the chain is small."""
     measure, transient, terms, formula = inversion.measure, inversion.transient, inversion.terms, inversion.formula
-    name, model = measure.measure, transient.model
-    key = f"{model.name}:{'until failure' if transient.stopped else 'in time'}"
+    name = measure.measure
     basic = measure if name == "probability" else Measure(measure.model, _basic(transient))
     listed = 0 < len(transient.states) <= MOST_EQUATIONS
-    found = _equations(transient, key) if listed else _method_only(transient, key)
+    found = equation_steps(transient)
     if terms:
         found += _inversion(basic, transient, terms, listed)
     counted = transient.model.counted(measure).intersection(transient.states)
@@ -34,6 +33,12 @@ def steps(inversion: Inversion) -> list[Step]:
     found.append(measure_step(_INVERTED[basic.measure], basic, inverted, definition))
     unnamed = [pair for pair in formula.where if pair not in inverted.where]
     return found if basic == measure else [*found, derived_step(measure, Formula(formula.expression, unnamed))]
+
+
+def equation_steps(transient: Transient) -> list[Step]:
+    """The Kolmogorov equations and their transforms, which the measures in time of one chain share."""
+    key = f"{transient.model.name}:{'until failure' if transient.stopped else 'in time'}"
+    return (_equations if 0 < len(transient.states) <= MOST_EQUATIONS else _method_only)(transient, key)
 
 
 _INVERTED = {

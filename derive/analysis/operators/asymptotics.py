@@ -158,7 +158,7 @@ class _Expansion:
         solver, name = self.solver, measure.measure
         time = guarded.substitute(solver.formula(measure.time).expanded, self.change)
         in_time = self.small.symbol == t
-        if (measure.time != t) if in_time else time.has(self.x):
+        if measure.kind.is_of_rewards or ((measure.time != t) if in_time else time.has(self.x)):
             return None
         try:
             route = solver.context.route(measure.at(t))

@@ -44,6 +44,12 @@ def blocks(system: System) -> list[Block]:
     return _merged(ties, system)
 
 
+def independent_pieces(system: System) -> list[Block]:
+    """The smallest sets of components that are independent of one another."""
+    ties = [*blocks(system), *(cause.members for cause in system.common_cause)]
+    return _merged([*ties, *([name] for name in system.by_name)], system)
+
+
 def _merged(ties: Iterable[Collection[str]], system: System) -> list[Block]:
     """Sets that overlap become one, with their names in the system's order."""
     leaders: dict[str, str] = {}

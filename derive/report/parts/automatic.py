@@ -8,11 +8,13 @@ from dataclasses import replace
 import sympy
 
 from derive.analysis.answer import Answer
-from derive.analysis.usual import usual_measures
+from derive.analysis.discrete.matrix import chain_in_steps
+from derive.analysis.usual import usual_measures, usual_rewards
 from derive.errors import InputError, LimitError, MissingValueError, UnsupportedError
 from derive.expressions.atoms import Measure, t
 from derive.measures import MEASURES
 from derive.models.chain import SemiMarkov
+from derive.models.discrete import DiscreteChain
 from derive.models.system import System
 from derive.phrases import Reference, say
 from derive.report.context import Context
@@ -44,8 +46,9 @@ def add_models(context: Context) -> None:
         derived = in_time if _size(context, name) <= _MOST_STATES_DERIVED_IN_TIME else []
         given = [answer.expression for answer in answers]
         timed = list(_answers(context, name, [x for x in derived if Measure(name, x) not in given]))
-        add_derivations(context, answers)
-        results.add_results(context, name, answers)
+        earned = list(_rewards(context, name))
+        add_derivations(context, [*answers, *earned])
+        results.add_results(context, name, [*answers, *earned])
         if timed:
             out.heading(say("Behaviour in time"), level=2)
             add_derivations(context, timed)
@@ -70,12 +73,22 @@ def _answers(context: Context, model: str, measures: Sequence[str]) -> Iterator[
             context.out.document.warnings.append(f"{model}.{measure} is left out: {error.message}")
 
 
+def _rewards(context: Context, model: str) -> Iterator[Answer]:
+    for reward in usual_rewards(context.spec, model):
+        try:
+            yield context.answer(reward)
+        except (UnsupportedError, LimitError) as error:
+            context.out.document.warnings.append(f"{reward} is left out: {error.message}")
+
+
 def _size(context: Context, name: str) -> float:
     """The states of its chain; none for a system of independent parts that are never repaired."""
     solver = context.solvers.at(context.values())
     model = solver.context.model(name)
     if solver.context.open_sizes(name) or isinstance(model, SemiMarkov):
         return math.inf
+    if isinstance(model, DiscreteChain):
+        return len(chain_in_steps(solver.context, name).chain.states)
     if not isinstance(model, System):
         return len(solver.chain(name).chain.states)
     if any(part.model for part in model.components):

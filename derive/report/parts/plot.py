@@ -135,7 +135,7 @@ def _quantity(context: Context, item: Item) -> object:
     if item.y_label:
         return filled(context, item.y_label)
     if len(kinds) == 1 and "" not in kinds:
-        return measure_name(kinds.pop())
+        return measure_name(expressions[0] if len({x.subject for x in expressions}) == 1 else kinds.pop())
     name = title(context, *item.expressions[0])
     brief = not isinstance(name, sympy.Basic) or context.out.fitter.width(name) < 14
     return name if len(expressions) == 1 and brief else say("Value")

@@ -29,7 +29,7 @@ def add_results(context: Context, model: str, answers: Sequence[Answer]) -> None
         source: object = _NOTHING if answer.is_symbolic else say("numerical")
         if result_label(answer) in context.out.shown:
             source = Reference(result_label(answer))
-        meaning = measure_name(answer.expression.measure) if isinstance(answer.expression, Measure) else ""
+        meaning = measure_name(answer.expression) if isinstance(answer.expression, Measure) else ""
         rows.append((meaning, answer.expression, source, Amount(answer.value, answer.unit)))
         if answer.expression == Measure(model, "unavailability") and context.spec.time_unit:
             rows.append((say("Downtime per year"), "", "", Amount(*downtime_per_year(answer.value))))

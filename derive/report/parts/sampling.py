@@ -45,6 +45,8 @@ def sample(
 
 
 def _value(context: Context, expression: sympy.Expr, at: Values, check: bool = True) -> Value | None:
+    if t in at and context.spec.counts_steps(expression):
+        at = {**at, t: sympy.floor(at[t])}
     try:
         value = context.value(expression, at, check)
     except UndefinedError:
