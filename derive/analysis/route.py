@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
@@ -27,6 +27,8 @@ from derive.expressions.atoms import Deferred, Measure, Quantity, t
 from derive.expressions.names import fresh
 from derive.models.consecutive import Consecutive
 from derive.models.model import Model, mapped, size_symbols
+from derive.models.renewal import with_plain_rates
+from derive.models.scheduled import PhasedMission
 from derive.models.system import System
 from derive.models.validity import check_system
 from derive.phrases import Phrase
@@ -281,6 +283,9 @@ class Context:
                 model = mapped(model, self.resolved)
             if isinstance(model, System):
                 check_system(model)
+                return with_plain_rates(model)
+            if isinstance(model, PhasedMission):
+                return replace(model, system=with_plain_rates(model.system))
             return model
 
         return self.memo(("model", name), bind)

@@ -85,7 +85,8 @@ def earnings(model: Any, measure: Measure, over: Any, moves: Iterable[Move] = ()
     else:
         listed = getattr(model, "transitions", None)
         own = [(x.source, x.target) for x in listed] if listed else list(product(range(len(over)), repeat=2))
-        view = StateView(model, over, model.down)
+        system = getattr(model, "system", None)  # that a process was generated from
+        view = StateView(system or model, over, model.down, tuple(system.by_name) if system else ())
     return view.earnings(terms_of(model, measure), [*own, *moves])
 
 

@@ -3,7 +3,8 @@
 import sympy
 
 from derive.algebra.symbolic.quantities import Node, leaf
-from derive.analysis.explain.chain_steps import MOST_STATES_DRAWN, states_step
+from derive.analysis.explain.assumptions import assumptions
+from derive.analysis.explain.chain_steps import MOST_STATES_DRAWN, failed_units, states_step
 from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN, ever_failing_steps, measure_step
 from derive.analysis.explain.steps import Cell, Equation, Step
 from derive.analysis.semi_markov.by_regeneration import ByRegeneration
@@ -11,6 +12,7 @@ from derive.analysis.semi_markov.period_quantities import PeriodQuantities
 from derive.analysis.sketch import Sketch
 from derive.expressions.atoms import Quantity
 from derive.expressions.plain import plain
+from derive.models.renewal import SystemProcess
 from derive.phrases import Phrase, joined, say
 
 
@@ -26,12 +28,16 @@ def opening(route: ByRegeneration) -> list[Step]:
             )
         )
     sentences.append(say("The process regenerates whenever it enters a state in which every timer starts afresh."))
-    found = [Step("assumptions", joined(sentences), key=f"{name}:assumptions")]
+    found = [Step("assumptions", joined(sentences), key=f"{name}:process")]
+    if isinstance(model, SystemProcess):
+        found.insert(0, assumptions(name, model.system))
     if (size := len(model.states)) > MOST_STATES_DRAWN:
         text = say("The process is too large to list (states: {states}).", states=size)
         return [*found, Step("states", text, key=f"{name}:states")]
     columns: dict[Cell, list[Cell]] = {}
-    if any(state.name != str(i) for i, state in enumerate(model.states)):
+    if isinstance(model, SystemProcess) and not any(state.name.endswith("]") for state in model.states):
+        columns[say("Failed units")] = [failed_units(state, tuple(model.system.by_name)) for state in model.states]
+    elif any(state.name != str(i) for i, state in enumerate(model.states)):
         columns[say("Meaning")] = [state.name for state in model.states]
     clocks = [dict.fromkeys(x.clock for x in model.transitions if x.source == i and x.clock) for i in range(size)]
     if any(clocks):

@@ -8,13 +8,22 @@ from dataclasses import replace
 import sympy
 
 from derive.analysis.answer import Answer
+<<<<<<< Updated upstream
 from derive.analysis.discrete.matrix import chain_in_steps
 from derive.analysis.usual import usual_measures, usual_rewards
+=======
+from derive.analysis.systems.processes import has_laws
+from derive.analysis.usual import usual_measures
+>>>>>>> Stashed changes
 from derive.errors import InputError, LimitError, MissingValueError, UnsupportedError
 from derive.expressions.atoms import Measure, t
 from derive.measures import MEASURES
 from derive.models.chain import SemiMarkov
+<<<<<<< Updated upstream
 from derive.models.discrete import DiscreteChain
+=======
+from derive.models.scheduled import PhasedMission
+>>>>>>> Stashed changes
 from derive.models.system import System
 from derive.phrases import Reference, say
 from derive.report.context import Context
@@ -53,7 +62,9 @@ def add_models(context: Context) -> None:
             out.heading(say("Behaviour in time"), level=2)
             add_derivations(context, timed)
         for measure in in_time:
-            _try_plot(context, Item("plot", expressions=((None, Measure(name, measure)),)))
+            _try_plot(
+                context, Item("plot", expressions=((None, Measure(name, measure)),), vary=_whole_mission(context, name))
+            )
         _add_sensitivity(context, name, answers, bool(in_time))
     quantities = [body for body in spec.defines.values() if body.has(Measure) and isinstance(body, sympy.Expr)]
     if quantities:
@@ -85,7 +96,7 @@ def _size(context: Context, name: str) -> float:
     """The states of its chain; none for a system of independent parts that are never repaired."""
     solver = context.solvers.at(context.values())
     model = solver.context.model(name)
-    if solver.context.open_sizes(name) or isinstance(model, SemiMarkov):
+    if solver.context.open_sizes(name) or isinstance(model, SemiMarkov | PhasedMission):
         return math.inf
     if isinstance(model, DiscreteChain):
         return len(chain_in_steps(solver.context, name).chain.states)
@@ -95,6 +106,8 @@ def _size(context: Context, name: str) -> float:
         return math.inf
     if not any(part.is_repaired for part in model.components):
         return 0
+    if has_laws(model):
+        return math.inf
     covered = {part.name for part in model.components if part.rates and part.rates.coverage is not None}
     return math.prod(int(part.count) + (2 if part.name in covered else 1) for part in model.components)
 
@@ -103,9 +116,19 @@ def _time_measures(context: Context, name: str, answers: list[Answer]) -> list[s
     usual = [answer.expression.measure for answer in answers]
     if timed := [measure for measure in usual if MEASURES[measure].is_timed]:
         return timed[:1]
+    if "mission_reliability" in usual:
+        return ["reliability"]
     if _size(context, name) > _MOST_STATES_PLOTTED or "mttf" not in usual:
         return []
     return ["reliability", "point_availability"] if "availability" in usual else ["reliability"]
+
+
+def _whole_mission(context: Context, name: str) -> Steps | None:
+    model = context.spec.models[name]
+    if not isinstance(model, PhasedMission):
+        return None
+    end = sympy.Add(*(phase.duration for phase in model.phases)).xreplace(dict(context.values()))
+    return Steps(t, (sympy.S.Zero, end)) if end.is_Rational and end > 0 else None
 
 
 def _try_plot(context: Context, item: Item) -> None:
