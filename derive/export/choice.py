@@ -35,6 +35,10 @@ def form_of(solver: Solver, node: sympy.Basic, written: sympy.Basic | None, valu
     """The arguments are always those of the cancelled formula. `written` still has the names of definitions."""
     if node.has(Dominant):
         solver = solver.focused(values)
+    if solver.spec.general_laws and isinstance(node, sympy.Expr):
+        for law in sorted(solver.handy(node).symbols & solver.spec.general_laws, key=str):
+            hint = f'Give it one, whose parameters become arguments, as with --set "{law}=fixed(T)".'
+            raise UnsupportedError(f"the law '{law}' has no form, so no function can be written", hint=hint)
     if has_compact_form(node) and solver.is_heavy(node.xreplace(dict.fromkeys(node.atoms(Approximation), t))):
         lines = _compact(solver, node, written)
         if lines and holds_at_the_values(solver, node, lines, values) and _needs_all(solver, node, lines, values):

@@ -174,7 +174,7 @@ def _comment(
 ) -> list[str]:
     spec = solver.spec
     used = node.free_symbols.union(*(size_symbols(spec.models[m.model]) for m in node.atoms(Measure, ModelCondition)))
-    sizes, unit = _settings(solver, used & solver.sizes.keys()), spec.unit_of(node)
+    sizes, unit = _settings(solver, (used | spec.general_laws) & solver.sizes.keys()), spec.unit_of(node)
     lines = [text + (f", in {unit}" if unit else "") + (f", for {sizes}" if sizes else "") + ".", ""]
     if node.has(ModelCondition):
         renamed = [f"{name}: {symbol.name}" for symbol, name in arguments.items() if name != symbol.name]

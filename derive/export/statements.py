@@ -15,6 +15,8 @@ from derive.export.identifiers import Identifiers
 from derive.export.languages import Language
 from derive.export.rounding import parts_of
 from derive.expressions.atoms import AtLeast, RootSum
+from derive.expressions.distributions import Cdf, OfLaw, with_bends
+from derive.expressions.plain import plain
 
 _WIDTH = 100
 # Compilers give up on very long or deep expressions, Python's among the first.
@@ -144,6 +146,10 @@ class Body:
             return self._series(node, names)
         if isinstance(node, RootSum):
             return self._root_sum(node, names)
+        if isinstance(node, Cdf) and (bent := with_bends(node)) != node:
+            return self._lower(bent, names, depth)
+        if isinstance(node, OfLaw):
+            raise UnsupportedError(f"{plain(node)} has no closed form, so it cannot be exported")
         if not (node.is_Add or node.is_Mul or node.is_Pow or node.func in (*_FUNCTIONS, sympy.factorial)):
             raise UnsupportedError(f"a formula with {node.func.__name__.lower()}(...) cannot be exported")
         parts = [self._lower(part, names, depth + 1) for part in node.args]

@@ -5,6 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
+from typing import NamedTuple
+
+import sympy
 
 from derive.errors import InputError
 from derive.expressions.names import GREEK
@@ -21,6 +24,25 @@ class Glyph:
     accent: str = ""  # bar, hat, tilde or dot
 
 
+class LawGlyphs(NamedTuple):
+    """G, g and m_G. A star on the density marks the transform, and a bar on the `cdf` its complement."""
+
+    cdf: Glyph
+    density: Glyph
+    mean: Glyph
+
+
+def law_glyphs(name: str, others: Iterable[str] = ()) -> LawGlyphs:
+    """A law whose name is no Latin letter of its own among the `others` is the subscript of F and f."""
+    own = default_glyph(name)
+    twins = [x for x in others if x != name and default_glyph(x) == Glyph(own.base.swapcase(), own.sub)]
+    if len(own.base) == 1 and own.base.isascii() and not (twins and own.base.islower()):
+        letter = own.base.upper()
+        return LawGlyphs(Glyph(letter, own.sub), Glyph(letter.lower(), own.sub), Glyph("m", own.base + own.sub))
+    label = ",".join(filter(None, (own.base, own.sub)))
+    return LawGlyphs(Glyph("F", label), Glyph("f", label), Glyph("m", label))
+
+
 @cache
 def measure_glyph(measure: str) -> Glyph:
     """The usual symbol of a measure."""
@@ -35,6 +57,7 @@ class Notation:
     only_model: str | None = None
     measures: Mapping[str, Glyph] = field(default_factory=dict)  # a language's own symbols
     timeless: frozenset[str] = frozenset()  # the models of fixed probabilities, whose measures need no (t)
+    laws: Mapping[str, sympy.Basic] = field(default_factory=dict)
 
     def glyph(self, name: str) -> Glyph:
         """The spec's choice for a name, or else the default."""

@@ -13,6 +13,7 @@ from derive import limits
 from derive.errors import InputError, suggest
 from derive.expressions import atoms, guarded, law_calls
 from derive.expressions.distributions import Distribution
+from derive.expressions.law_integrals import as_transforms
 from derive.expressions.measure_reader import CONNECTIVES, MeasureReader, ModelNames, quoting_hint
 from derive.expressions.names import GREEK, LOOK_ALIKES, NAME, canonical
 from derive.expressions.syntax import COMPARISONS, Syntax, ambiguous_quotient, exact_number, mistake, parse
@@ -302,6 +303,11 @@ class Reader:
         given = [self.law_or_number(x) if i in laws else self.number(x) for i, x in enumerate(arguments)]
         return self._apply(tree, _FUNCTIONS[function][1], *given)
 
+    def integral(self, term: sympy.Expr, variable: sympy.Symbol, low: sympy.Expr, high: sympy.Expr) -> sympy.Expr:
+        """That of a law over all times is worked out."""
+        found = as_transforms(term, variable) if (low, high) == (0, sympy.oo) and not term.has(atoms.Measure) else None
+        return sympy.Integral(term, (variable, low, high)) if found is None else found
+
     def _binder(self, function: str, tree: Syntax) -> sympy.Expr:
         body, index, *rest = tree.children
         if index.kind != "name":
@@ -319,6 +325,6 @@ class Reader:
             return atoms.RootSum(term, symbol, polynomial)
         low, high = map(self.number, rest)
         if function == "integral":
-            return sympy.Integral(term, (symbol, low, high))
+            return self.integral(term, symbol, low, high)
         kind = sympy.Sum if function == "sum" else sympy.Product
         return self._apply(tree, guarded.series, kind, term, symbol, low, high)

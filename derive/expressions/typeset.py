@@ -12,7 +12,9 @@ from sympy.core.relational import Relational
 from sympy.core.symbol import Str
 
 from derive.expressions import atoms
-from derive.expressions.notation import Glyph, Notation, default_glyph
+from derive.expressions.distributions import Cdf, Distribution, OfLaw, Transform
+from derive.expressions.law_shapes import Survival, TransformDerivative, as_printed
+from derive.expressions.notation import Glyph, LawGlyphs, Notation, default_glyph, law_glyphs
 from derive.expressions.ordering import is_negative, is_reciprocal, negated, signed_terms, split_fraction
 from derive.expressions.plain import CONNECTIVES, condition_key, digits_of
 
@@ -20,6 +22,7 @@ _BIG_OPERATORS = {sympy.Sum: "sum", sympy.Product: "product", sympy.Integral: "i
 # These take all that follows them as their operand.
 _RUNS_ON = (*_BIG_OPERATORS, atoms.RootSum)
 _FUNCTION_NAMES = {"log": "ln", "Min": "min", "Max": "max", "AtLeast": "atleast", "Rounded": "rounded"}
+_FAMILY_NAMES = {"exponential": "Exp", "fixed": "Det", "uniform": "U", "lognormal": "LogN"}
 
 
 class Typesetter(ABC):
@@ -88,6 +91,7 @@ class Typesetter(ABC):
             return self.matrix([[self._entry(entry) for entry in row] for row in node.tolist()])
         if node in self._numbers:
             return self(self._numbers[node])
+        node = self._shaped(node)
         if isinstance(node, sympy.MatrixExpr):
             return self._matrix_expression(node)
         if isinstance(node, atoms.Shown):
@@ -113,6 +117,9 @@ class Typesetter(ABC):
             return " ".join(self.terms(node))
         return self._other(node)
 
+    def _shaped(self, node: sympy.Basic) -> sympy.Basic:
+        return node if self._numbers or isinstance(node, sympy.MatrixExpr) else as_printed(node)
+
     def raised(self, base: str, exponent: str) -> str:
         """With a superscript alone."""
         return self.scripted(base, "", exponent)
@@ -122,6 +129,7 @@ class Typesetter(ABC):
         if node.func in CONNECTIVES:
             first, *rest = (self._clause(part) for part in sorted(node.args, key=condition_key))
             return [first, *(f"{self.sign(CONNECTIVES[node.func])} {part}" for part in rest)]
+        node = self._shaped(node)
         if not node.is_Add:
             return [self(node)]
         pieces: list[str] = []
@@ -144,7 +152,7 @@ class Typesetter(ABC):
 
     def operand(self, node: sympy.Expr) -> str:
         """In brackets if it is a sum or is negative."""
-        shown = self._numbers.get(node, node)
+        shown = self._shaped(self._numbers.get(node, node))
         return self.fenced(self(node)) if shown.is_Add or is_negative(shown) else self(node)
 
     def product(self, factors: Sequence[sympy.Expr]) -> str:
@@ -208,8 +216,10 @@ class Typesetter(ABC):
         return self(node)
 
     def _base(self, node: sympy.Expr) -> str:
-        shown = self._numbers.get(node, node)
-        if shown.is_Float:
+        shown = self._shaped(self._numbers.get(node, node))
+        if isinstance(shown, OfLaw):
+            bare = not isinstance(shown, Transform) or shown.args[2] == 0 or shown.args[1:] == (0, 1)
+        elif shown.is_Float:
             bare = bool(0.001 <= shown <= 1_000_000)
         elif shown.is_Symbol:
             bare = not self.notation.glyph(shown.name).sup
@@ -257,6 +267,10 @@ class Typesetter(ABC):
                 return self(node.args[0])
             finally:
                 self._numbers = {}
+        if isinstance(node, Distribution):
+            return self.law(node)
+        if isinstance(node, OfLaw):
+            return self._of_law(node)
         if isinstance(node, Str):
             return self.text(node.name)
         if isinstance(node, Relational):
@@ -269,6 +283,39 @@ class Typesetter(ABC):
         if node in constants:
             return constants[node]
         return self.glyph(Glyph("π")) if node is sympy.pi else self._operator(node)
+
+    def law(self, law: Distribution) -> str:
+        """A general law's letter, or a family with its arguments."""
+        if law.family == "general":
+            return self.glyph(law_glyphs(law.parameters[0].name, self.notation.laws).cdf)
+        if law.family == "mixture":
+            share, *laws = law.parameters
+            parts = [self.fenced(self(x)) if x.family == "mixture" else self(x) for x in laws]
+            first, second = (f"{self.operand(weight)} {self.sign('thin')}" for weight in (share, 1 - share))
+            return f"{first} {parts[0]} {self.sign('+')} {second} {parts[1]}"
+        head = self.text(_FAMILY_NAMES.get(law.family, law.family.capitalize()))
+        with self.flat():
+            return self.applied(head, [self(parameter) for parameter in law.parameters])
+
+    def _of_law(self, node: OfLaw) -> str:
+        law, argument, *order = node.args
+        names = [name for name, declared in self.notation.laws.items() if declared == law]
+        name = law.parameters[0].name if law.family == "general" else next(iter(names), "")
+        glyphs = law_glyphs(name, self.notation.laws) if name else LawGlyphs(Glyph("F"), Glyph("f"), Glyph("m"))
+        glyph = glyphs.cdf if isinstance(node, Cdf | Survival) else glyphs.density
+        k = int(order[0]) if order else 0
+        if is_moment := isinstance(node, Transform) and argument == 0:
+            glyph = glyphs.mean
+        elif isinstance(node, Survival):
+            glyph = replace(glyph, accent="bar")
+        marks = [self.fenced(str(k))] if k > (1 if is_moment else 2) else []
+        if order and not is_moment:
+            marks = [self.sign("*"), *(marks or [self.glyph(Glyph("′"))] * k)]
+        sub = self.glyph(Glyph(glyph.sub)) if name else self.law(law)
+        head = self.scripted(self.glyph(replace(glyph, sub="")), sub, " ".join(marks))
+        text = head if is_moment else self.applied(head, [self._script(argument)])
+        is_minus = k % 2 and not is_moment and not isinstance(node, TransformDerivative)
+        return self.fenced(f"{self.sign('-')} {text}") if is_minus else text
 
     def _operator(self, node: sympy.Basic) -> str:
         if node.func in _BIG_OPERATORS:

@@ -31,6 +31,9 @@ class VerbatimReader(Reader):
             return rebuilt(sympy.Pow, *operands, sympy.S.NegativeOne)
         return rebuilt({"+": sympy.Add, "*": sympy.Mul, "^": sympy.Pow}[tree.kind], *operands)
 
+    def integral(self, term: sympy.Expr, variable: sympy.Symbol, low: sympy.Expr, high: sympy.Expr) -> sympy.Expr:
+        return sympy.Integral(term, (variable, low, high))
+
 
 def rebuilt(kind: Any, *parts: sympy.Basic) -> sympy.Basic:
     """A node of this kind, with no more done to it than an author would: `1*x` and `x^1` are `x`."""

@@ -44,14 +44,14 @@ class Formulas:
         timed = (name for name, body in self.names.items() if t in body.free_symbols and name != t.name)
         comma = self.spec.language != "en"
         chosen = {name: parameter.glyph for name, parameter in self.spec.parameters.items() if parameter.glyph}
-        return latex_reader.Vocabulary(self.names, chosen, (*timed, *functions), decimal_comma=comma)
+        return latex_reader.Vocabulary(self.names, chosen, (*timed, *functions), comma, self.spec.laws)
 
     def built(self, source: str, tree: Syntax, wanted: str = "number") -> Written:
         """`wanted` is `number`, `condition` or `any`."""
         scope = replace(self.spec.scope, names={**self.names, latex_reader.PI: sympy.pi})
         meaning = reader.unrounded(getattr(reader.Reader(source, scope), wanted)(tree))
         used = (name for name in reader.names_in(tree) if isinstance(self.names.get(name), sympy.Expr))
-        symbols = {name: sympy.Symbol(name) for name in used}
+        symbols = {name: sympy.Symbol(name) for name in used if name not in self.spec.laws}
         shape = VerbatimReader(source, replace(scope, names={**scope.names, **symbols})).any(tree)
         return Written(meaning, shape)
 

@@ -304,7 +304,7 @@ def _check_roles(claim: Claim, fields: Mapping[str, Node], spec: Spec) -> None:
     parts += claim.chain.rates.values() if claim.chain else ()
     parts += [body for _, body in claim.lines]
     used = {symbol for part in parts for symbol in part.atoms(sympy.Symbol)}
-    for index in claim.family[0].keys() - used - spec.ratios.keys():
+    for index in claim.family[0].keys() - used - spec.ratios.keys() - spec.general_laws:
         if index.name not in spec.parameters:
             hint = suggest(index.name, spec.parameters, "parameters")
             raise fields["for"].error(f"'{index}' is neither a parameter nor used in the claim", hint)

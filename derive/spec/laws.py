@@ -15,16 +15,6 @@ Defines = dict[str, sympy.Basic]
 SCHEMA = schema.named(schema.either("", schema.text(), {"type": "null"}), "Laws of random times. An empty one is any.")
 
 
-def read_laws(node: Node, symbols: dict[str, sympy.Basic], reading: Reading) -> None:
-    """Adds each law to `symbols`, the scope."""
-    for name, key, value in node.entries():
-        with reading.problems.caught(), value.placed():
-            if parameters.check_name(key, "law") in symbols or name == "t":
-                raise key.error(f"'{name}' is already a parameter or the time")
-            general = Distribution("general", sympy.Symbol(name))
-            symbols[name] = general if value.is_empty else as_law(reading.number(value, "duration", law=True))
-
-
 def read_names(defined: Node, laws: Node, symbols: Defines, reading: Reading) -> tuple[Defines, Defines]:
     """Each definition in the parameters alone, and as it was written. They and the laws join `symbols`, the scope."""
     nodes, needs, law_names = {}, {}, set()

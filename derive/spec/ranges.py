@@ -48,6 +48,8 @@ def read_ranges(node: Node, spec: Spec) -> list[Range]:
 
 def _range(key: Node, node: Node, spec: Spec) -> Range:
     with key.placed():
+        if key.name() in spec.laws:
+            raise InputError(f"'{key.name()}' is a law, which has no range", hint="Vary a parameter of its form.")
         declared = spec.parameters.get(key.name())
         # Any value in its range will do to find out what the name stands for.
         inside = next((end for end in (declared and declared.range) or () if not end.is_infinite), sympy.S.Zero)

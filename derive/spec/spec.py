@@ -91,7 +91,7 @@ class Spec:
     def notation(self) -> Notation:
         """How the parameters and definitions are printed."""
         chosen = {name: p.glyph for name, p in self.parameters.items() if p.glyph}
-        return notation_for([*self.parameters, *self.defines], chosen)
+        return replace(notation_for([*self.parameters, *self.defines], chosen), laws=self.laws)
 
     @cached_property
     def dimensions(self) -> Mapping[sympy.Symbol, Dimension]:

@@ -14,7 +14,8 @@ from derive.analysis.defined_names import in_defined_names
 from derive.analysis.solver import Solver, Solvers
 from derive.errors import DeriveError, InputError, LimitError, MissingValueError, UnsupportedError
 from derive.expressions.atoms import Measure
-from derive.phrases import say
+from derive.expressions.distributions import general_laws
+from derive.phrases import joined, say
 from derive.spec import yaml_tree
 from derive.spec.claim import Claim
 from derive.spec.claims import read_claim
@@ -54,15 +55,34 @@ def check_mapping(
 
 def _finding(case: Case) -> Finding:
     try:
-        return _by_form(case)
+        found = _by_form(case)
     except MissingValueError as error:
         raise InputError(error.message, hint=error.hint) from None
     except (LimitError, UnsupportedError) as error:
         return Finding("undecided", say("It could not be worked out: {cause}.", cause=error.message))
+    if found.verdict == "holds" and case.free_laws:
+        every = say(
+            "The argument is valid whatever the form of {laws}.",
+            laws=tuple(case.spec.laws[x.name] for x in case.free_laws),
+        )
+        return replace(found, reason=joined([found.reason, every]))
+    return found
+
+
+def _check_forms_are_given(case: Case) -> None:
+    """A number needs the form of each law, unless the law drops out of its formula."""
+    needed = set(case.free_laws)
+    with suppress(LimitError, UnsupportedError):
+        needed &= {law for part in case.parts if needed for law in general_laws(case.exact(part))}
+    for law in sorted(needed, key=str):
+        hint = f"Give the claim one, as in 'at: {{{law}: fixed(10)}}'."
+        raise MissingValueError(f"the law '{law}' has no form", hint=hint)
 
 
 def _by_form(case: Case) -> Finding:
     claim = case.claim
+    if claim.form in ("number", "rounded", "ranking"):
+        _check_forms_are_given(case)
     if claim.form in _WITH_HINTS:
         return check_formula(case)
     if claim.subject and claim.rounded:

@@ -63,7 +63,7 @@ class Limit:
 
     def toward(self, point: Point, value: sympy.Expr) -> Point:
         """`point`, moved to where the small quantity has this value."""
-        free = {x: point[x] for x in self.case.free}
+        free = {x: point[x] for x in (*self.case.free, *self.case.free_laws)}
         return self.case.completed(
             free | {self.moved: self.path.xreplace({**self.case.values, **point, self.small: value})}
         )

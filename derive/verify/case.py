@@ -18,9 +18,11 @@ from derive.analysis.solver import Solver, Solvers
 from derive.errors import InputError, LimitError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Deferred, Measure, ModelCondition, t
+from derive.expressions.distributions import forms_in
 from derive.models.model import expressions_behind, is_timeless
 from derive.spec.claim import Claim
 from derive.spec.spec import Spec
+from derive.verify.laws import trial_form
 from derive.verify.positivity import Bounds
 
 Point = dict[sympy.Symbol, sympy.Expr]
@@ -45,7 +47,12 @@ class Case:
         self._lines = dict(claim.lines)
         chains = [Measure(claim.chain.model, "availability")] if claim.chain else []
         behind = expressions_behind(self.spec.models, [*parts, *chains, *self._lines.values()])
-        known = {t, *member, *(parameter.symbol for parameter in self.spec.parameters.values())}
+        known = {
+            t,
+            *member,
+            *(parameter.symbol for parameter in self.spec.parameters.values()),
+            *self.spec.general_laws,
+        }
         self.symbols = known & {x for part in behind for x in part.free_symbols | _counting_symbols(part)}
         if not claim.chain and not any(_moves_with_time(self.spec, part) for part in behind):
             self.symbols.discard(t)
@@ -55,6 +62,11 @@ class Case:
 
         given = _tied({**(claim.at or {}), **member}, self.spec, claim.vary.keys() | {claim.small})
         at_a_point = claim.form in _AT_A_POINT or (claim.form == "inequality" and claim.at is not None)
+        forms = forms_in({**values, **given} if at_a_point else given)
+        for _ in forms:  # one may be made of others
+            forms = {name: form.xreplace(forms) for name, form in forms.items()}
+        given |= {name: form for name, form in forms.items() if name in given}
+        self.symbols |= {x for name in forms.keys() & self.symbols for x in forms[name].free_symbols}
         held = self.symbols - claim.vary.keys() if at_a_point else self.whole
         held = held - {t} if claim.rounded else held
         usual = {x: value for x, value in values.items() if x not in given}
@@ -83,7 +95,12 @@ class Case:
     @property
     def free(self) -> list[sympy.Symbol]:
         """The parameters that the claim is general in, by name."""
-        return sorted(self.symbols - self.fixed.keys(), key=str)
+        return sorted(self.symbols - self.fixed.keys() - self.spec.general_laws, key=str)
+
+    @property
+    def free_laws(self) -> list[sympy.Symbol]:
+        """The laws that the claim is general in, by name."""
+        return sorted((self.symbols - self.fixed.keys()) & self.spec.general_laws, key=str)
 
     @property
     def ranges(self) -> dict[sympy.Symbol, Bounds]:
@@ -175,7 +192,8 @@ class Case:
         return compare(lambda: self.number(left, point), lambda: self.number(right, point))
 
     def completed(self, free: Values) -> Point:
-        """A whole point, from values of the free parameters."""
+        """A whole point, from values of the free parameters. A free law that is not among them gets a simple form."""
+        free = {**{x: trial_form(0, place, random.Random(0)) for place, x in enumerate(self.free_laws)}, **free}
         return {**free, **{x: value.xreplace(free) for x, value in self.fixed.items()}}
 
     def is_valid(self, point: Values) -> bool:
@@ -200,6 +218,7 @@ class Case:
                     free[symbol] = sympy.Integer(chooser.randint(1, min(2 + attempt, 6)))
                 else:
                     free[symbol] = _pick(bounds, attempt, chooser, generic, set(free.values()))
+            free |= {x: trial_form(attempt, place, chooser) for place, x in enumerate(self.free_laws)}
             if (key := tuple(free.values())) not in seen and self.is_valid(point := self.completed(free)):
                 yield point
                 count -= 1

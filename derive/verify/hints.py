@@ -80,6 +80,8 @@ class _Finder:
 
     def holds(self, claim: Claim) -> bool:
         """Whether a variant of the claim is proved, for the whole family."""
+        if claim.printed and self.case.free_laws:
+            return False
         try:
             cases = (Case(case.solvers, claim, case.member, case.given_values) for case in self.family)
             return all(check_formula(case).verdict == "holds" for case in cases)
@@ -179,7 +181,8 @@ class _Finder:
 
     def _symbols(self) -> dict[sympy.Symbol, bool]:
         named = self._written_symbols() - {name for name, _ in self._editable_definitions()}
-        return {x: x in self.case.whole or x in self.case.member for x in sorted(named | self.case.symbols, key=str)}
+        symbols = sorted((named | self.case.symbols) - self.spec.general_laws, key=str)
+        return {x: x in self.case.whole or x in self.case.member for x in symbols}
 
     def _meaning(self, shape: sympy.Expr, definitions: Sequence[tuple[sympy.Symbol, sympy.Expr]]) -> sympy.Expr:
         names = {sympy.Symbol(name): body for name, body in self.spec.defines.items()}

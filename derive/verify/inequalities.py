@@ -75,7 +75,7 @@ class _Search:
             except MissingValueError:
                 raise
             except (InputError, UnsupportedError):
-                if not self.case.free:
+                if not (self.case.free or self.case.free_laws):
                     raise
 
     def broken(self, condition: sympy.Basic, point: Point) -> sympy.Basic | None:
@@ -144,7 +144,7 @@ def _prove(case: Case, condition: sympy.Basic, witnesses: list[Point]) -> list[P
     if condition is sympy.true:
         return [_COMPARED]
     left, right, operator = condition.lhs, condition.rhs, condition.rel_op
-    if not case.free and (sign := case.compare(left, right, case.fixed)) is not None:
+    if not (case.free or case.free_laws) and (sign := case.compare(left, right, case.fixed)) is not None:
         is_bounded = not any(case.value(side, case.fixed).is_estimate for side in (left, right))
         return [_COMPARED] if sign in TRUE_FOR[operator] and is_bounded else None
     try:

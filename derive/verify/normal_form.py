@@ -15,8 +15,10 @@ from flint import fmpz
 
 from derive.algebra.balls.evaluation import rational
 from derive.algebra.rational import Field, Polynomial, factorised
+from derive.algebra.symbolic.formula import tidy
 from derive.errors import UnsupportedError
 from derive.expressions.atoms import LargeExponent, RootSum, t
+from derive.expressions.distributions import OfLaw
 from derive.verify.positivity import ZERO, Bounds, BoxProver, Sign
 
 T = TypeVar("T")
@@ -212,6 +214,9 @@ class NormalForm:
             return sympy.Mul(*((top - i) / (i + 1) for i in range(node.args[1])))
         if isinstance(node, RootSum):
             return self._root_sum(*node.args)
+        if isinstance(node, OfLaw) and (argument := tidy(node.args[1])) != node.args[1]:
+            same = node.func(node.args[0], argument, *node.args[2:])
+            return self._variable(same) if isinstance(same, OfLaw) else self._visit(same)
         return self._variable(node.as_dummy() if isinstance(node, sympy.Sum | sympy.Product | sympy.Integral) else node)
 
     def _cancelled(self, form: sympy.Expr) -> sympy.Expr:

@@ -23,7 +23,7 @@ Check = Callable[[Case], Finding]
 def everywhere(case: Case, check: Check, with_ends: bool = True) -> Finding:
     """The finding of `check`; but `holds` only if it does so where a premise of the formulas is broken, too."""
     found = check(case)
-    if found.verdict != "holds" or not case.free:
+    if found.verdict != "holds" or not (case.free or case.free_laws):
         return found
     premises = _premises(case)
     for premise in premises:

@@ -12,7 +12,9 @@ from derive.algebra.rational import Field
 from derive.algebra.roots.sign_chart import sign_chart
 from derive.errors import InputError, UnsupportedError
 from derive.expressions.atoms import t
-from derive.phrases import Phrase, say
+from derive.expressions.distributions import OfLaw, general_laws
+from derive.phrases import Phrase, joined, say
+from derive.verify.laws import relaxations
 from derive.verify.normal_form import NormalForm, Ranges, by_cases
 from derive.verify.positivity import Sign
 from derive.verify.touching import prove_zeros
@@ -90,7 +92,8 @@ class SignProof:
 def prove_not_negative(formula: sympy.Expr, ranges: Ranges, strict: bool) -> SignProof:
     """Further methods are tried while the proof is not `strict` and ought to be."""
     best = SignProof()
-    for method in (_by_certificate, _by_derivatives, _by_zeros):
+    for_numbers = () if general_laws(formula) else (_by_certificate, _by_derivatives, _by_zeros)
+    for method in (_for_every_law, *for_numbers):
         try:
             proof = method(formula, ranges)
         except (UnsupportedError, InputError):
@@ -100,6 +103,17 @@ def prove_not_negative(formula: sympy.Expr, ranges: Ranges, strict: bool) -> Sig
         if best.argument and (best.strict or not strict):
             break
     return best
+
+
+def _for_every_law(formula: sympy.Expr, ranges: Ranges) -> SignProof:
+    def is_positive(s: sympy.Expr) -> bool:
+        return not s.has(OfLaw) and s.free_symbols <= ranges.keys() and prove_not_negative(s, ranges, True).strict
+
+    for relaxed, wider, is_open in relaxations(formula, ranges, is_positive) if formula.has(OfLaw) else ():
+        if not relaxed.has(OfLaw) and (proof := prove_not_negative(relaxed, wider, is_open)).argument:
+            facts = say("The transform of a law lies below 1, and not below that of a fixed time with the same mean.")
+            return SignProof(joined([facts, proof.argument]), proof.strict and is_open)
+    return SignProof()
 
 
 def _by_certificate(formula: sympy.Expr, ranges: Ranges) -> SignProof:

@@ -81,7 +81,9 @@ class NumberParser(Parser):
         """One factor, or the several that a run of letters or a pair of braces holds."""
         with self.nested():
             token = self.next
-            if self.starts_name():
+            if law := self.law_at(self.index):
+                found = [self.of_law(law)]
+            elif self.starts_name():
                 found = self._symbols()
             elif token.kind == "{":
                 found = self._word() or self._braced()
@@ -340,13 +342,21 @@ class NumberParser(Parser):
         if len(ends) < 2:
             raise self.mistake(token, r"\int needs both limits", r"Write \int_0^T.")
         start, variable = self._differential(token)
+        end, law = variable + 1, self.law_at(variable)
+        if law:
+            variable, end = law.end + 1, law.end + 3
+            if law.meaning != "cdf" or [x.kind for x in self.tokens[variable:end]] != ["letter", ")"]:
+                raise self.mistake(self.tokens[start], "this differential is not understood", "Write dx or dG(x).")
         name = canonical(self.tokens[variable].text)
         inside = [*self.tokens[self.index : start], Token("end", "", self.tokens[start].start)]
         parser = NumberParser(self.source, inside, self.vocabulary.with_index(name))
-        parser.depth, self.index = self.depth, variable + 1
+        parser.depth, self.index = self.depth, end
         if self.next.kind in ("_", "^", "!"):
             raise self.unexpected()
         body = parser.whole() if len(inside) > 1 else _ONE
+        if law:
+            weight = law._replace(meaning="pdf").applied(token.start, Syntax("name", token.start, name))
+            body = _product([body, weight])
         return _call("integral", token, body, Syntax("name", token.start, name), ends["_"], ends["^"])
 
     def _differential(self, token: Token) -> tuple[int, int]:

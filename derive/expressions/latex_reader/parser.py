@@ -7,6 +7,7 @@ from dataclasses import replace
 from derive import limits
 from derive.errors import InputError, shorten
 from derive.expressions.latex_reader.alignment import BRACKETS
+from derive.expressions.latex_reader.laws import LawSymbol, law_symbol
 from derive.expressions.latex_reader.symbols import Vocabulary
 from derive.expressions.latex_reader.tokens import ACCENTS, Token
 from derive.expressions.notation import Glyph
@@ -110,6 +111,18 @@ class Parser:
         """These tokens as they look in print, without braces."""
         return "".join(_SCRIPT_TEXT.get(token.kind, token.text) for token in self.tokens[start:end])
 
+    def law_at(self, index: int) -> LawSymbol | None:
+        """What belongs to a law, such as g^*(s), if it begins at this token."""
+        return law_symbol(self.tokens, index, self.vocabulary)
+
+    def of_law(self, symbol: LawSymbol) -> Syntax:
+        """Takes that symbol with its argument."""
+        token, self.index = self.next, symbol.end
+        tree = symbol.applied(token.start, None if symbol.meaning == "moment" else self.bracketed())
+        if symbol.is_open:
+            self.close(token._replace(kind="{", text="{"))
+        return tree
+
     def starts_name(self) -> bool:
         """At a letter, or at letters in braces or under an accent that a subscript or the accent belongs to."""
         if self.next.kind == "letter":
@@ -127,7 +140,7 @@ class Parser:
         start = self.index
         self.index = self.end_of_argument(start)
         if self.tokens[start].kind == "letter" and not accent:
-            while self.next.kind in ("letter", "digit") and not self.next.gap:
+            while self.next.kind in ("letter", "digit") and not self.next.gap and not self.law_at(self.index):
                 self.take()
         glyph = Glyph(self.text_of(start, self.index), accent=accent)
         after = self._end_of_superscript(self.index)

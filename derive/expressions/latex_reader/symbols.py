@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import astuple
 
 from derive.errors import suggest
 from derive.expressions.names import GREEK, canonical
-from derive.expressions.notation import Glyph, default_glyph
+from derive.expressions.notation import Glyph, default_glyph, law_glyphs
 
 # Names are spelled out, so the letter itself can never be a declared one.
 PI = "π"
@@ -24,10 +24,12 @@ class Vocabulary:
         chosen: Mapping[str, Glyph] | None = None,
         functions: Iterable[str] = (),
         decimal_comma: bool = False,
+        laws: Collection[str] = (),
     ) -> None:
         self.names = frozenset(names) | {"t"}
         self.functions = frozenset(functions)
         self.decimal_comma = decimal_comma
+        self.laws = {name: law_glyphs(name, laws) for name in laws}
         self._chosen = {name: glyph for name, glyph in (chosen or {}).items() if name in self.names}
         self._exact: dict[Glyph, set[str]] = {}
         self._loose: dict[Glyph, set[str]] = {}
@@ -39,11 +41,15 @@ class Vocabulary:
 
     def with_index(self, name: str) -> Vocabulary:
         """The vocabulary inside a sum or product over `name`."""
-        return Vocabulary({*self.names, name}, self._chosen, self.functions, self.decimal_comma)
+        return Vocabulary({*self.names, name}, self._chosen, self.functions, self.decimal_comma, self.laws)
 
     def meanings(self, glyph: Glyph) -> list[str]:
         """The names printed so; failing that, those that a paper might print so, as `P_a` for `Pa`."""
         return sorted(self._exact.get(_plain(glyph)) or self._loose.get(_plain(glyph)) or ())
+
+    def is_other_than_a_law(self, glyph: Glyph) -> bool:
+        """Whether a parameter, a definition or an index is printed so."""
+        return any(name not in self.laws for name in self.meanings(glyph))
 
     def is_declared_with(self, name: str, argument: str) -> bool:
         """Whether the `latex` key of a name ends in this argument, as `g(\\lambda)` does."""

@@ -6,6 +6,7 @@ import sympy
 
 from derive.expressions import atoms
 from derive.expressions.display import Spelling
+from derive.expressions.distributions import Cdf, Distribution, Transform, forms_in, mean
 from derive.expressions.names import GREEK_NAMES
 from derive.measures import MEASURES
 from derive.phrases import Phrase, say
@@ -26,6 +27,8 @@ def add_notation(context: Context, label: str) -> None:
         known = symbol in values and not values[symbol].free_symbols
         about = _capitalised(parameter.about) or _meaning_by_use(context, symbol)
         rows.append([symbol, about, Amount(context.amount(symbol, values[symbol]).value) if known else "", unit])
+    for name, law in spec.laws.items():
+        rows += _rows_of_law(context, name, law)
     for name, body in spec.defines.items():
         written = spec.defines_as_written[name]
         if isinstance(body, sympy.Expr) and out.fitter.width(written) <= out.document.page.line:
@@ -42,6 +45,31 @@ def add_notation(context: Context, label: str) -> None:
         caption = say("Notation (the first {shown} of {count} parameters)", shown=_MOST_PARAMETERS, count=count)
     if rows:
         out.table(caption, *without_empty_columns(header, rows), label)
+
+
+def _rows_of_law(context: Context, name: str, law: Distribution) -> list[list[object]]:
+    """The transform and the mean of a law with a form are listed only if formulas hold them as symbols."""
+    spec, named = context.spec, Distribution("general", sympy.Symbol(name))
+    form = law.xreplace(forms_in(context.values()))
+    meanings = {
+        "life": say("Distribution of the time to failure"),
+        "repair_time": say("Distribution of the repair time"),
+    }
+    keys = {use.key.casefold() for use in spec.uses if use.expression == law} - {name.casefold()}
+    meaning = meanings.get(keys.pop()) if len(keys) == 1 else None
+    meaning = meaning or say("Distribution of a random time")
+    if form != named:
+        meaning = say("{meaning}: {law}", meaning=meaning, law=form)
+    rows: list[list[object]] = [[Cdf(named, atoms.t), meaning, "", ""]]
+    s = atoms.Quantity("s")
+    if law == named or isinstance(Transform(law, s, 0), Transform):
+        rows.append([Transform(named, s, 0), say("Laplace–Stieltjes transform of {law}", law=named), "", ""])
+    if law == named:
+        value = context.value(mean(law))
+        rows.append(
+            [mean(law), say("Mean of {law}", law=named), "" if value is None else value, spec.unit_of(mean(law))]
+        )
+    return rows
 
 
 def _meaning_by_use(context: Context, symbol: sympy.Symbol) -> Phrase | str:
