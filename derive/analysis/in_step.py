@@ -7,10 +7,14 @@ the product of their own shares.
 import sympy
 
 from derive.algebra.balls.evaluation import Values, sign
-from derive.algebra.graphs import reachable
+from derive.algebra.graphs import closed_classes, reachable
 from derive.analysis.route import Context
+from derive.analysis.semi_markov.periods import periods
 from derive.errors import MissingValueError, UnsupportedError
+from derive.expressions import guarded
+from derive.expressions.distributions import Distribution
 from derive.models.chain import SemiMarkov
+from derive.models.model import mapped
 from derive.models.system import Component, System
 
 
@@ -55,6 +59,8 @@ def _cycles(context: Context, name: str, values: Values) -> bool:
     """Whether it can reach a cycle through up and down states in which no rate has a chance."""
     model = context.model(name)
     assert isinstance(model, SemiMarkov)
+    if not model.has_only_delays:
+        return _cycles_by_periods(model, values)
     moves = [move for move in model.transitions if not _is_zero(move.rate, values)]
     random = {move.source for move in moves if move.rate is not None}
     random -= {move.source for move in moves if _is_zero(move.after, values)}
@@ -66,5 +72,23 @@ def _cycles(context: Context, name: str, values: Values) -> bool:
             fixed[move.source].append(move.target)
     for state in model.down & reachable(every, model.initial):
         if any(state in reachable(fixed, [up]) for up in reachable(fixed, [state]) - model.down):
+            return True
+    return False
+
+
+def _is_lattice(law: Distribution) -> bool:
+    return law.family == "fixed" or (law.family == "mixture" and all(map(_is_lattice, law.parameters[1:])))
+
+
+def _cycles_by_periods(model: SemiMarkov, values: Values) -> bool:
+    """Whether it can end in periods whose lengths no rate and no continuous law has a say in."""
+    found = periods(mapped(model, lambda x: guarded.substitute(x, dict(values))))
+    successors = [found[i].successors if i in found else set() for i in range(len(model.states))]
+    for members in closed_classes(successors, found):
+        own = [found[i] for i in members]
+        visited = {state for period in own for state in period.states}
+        is_rigid = all(x.timers and not any(x.exits.values()) for x in own)
+        is_rigid = is_rigid and all(_is_lattice(timer.law) for x in own for timer in x.timers)
+        if is_rigid and visited & model.down and visited - model.down:
             return True
     return False

@@ -67,6 +67,7 @@ class Route(ABC):
     context: Context
     measure: Measure
     model: Any
+    derives_its_own_lines = False  # whether its steps hold the named quantities of its compact form already
 
     @abstractmethod
     def solve(self) -> Solution:

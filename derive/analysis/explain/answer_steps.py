@@ -71,6 +71,8 @@ def _goes_by_lines(answer: Answer, ledger: Ledger) -> bool:
         return False
     if compact_steps.follows_from_earlier(answer, ledger):
         return True
+    if isinstance(expression, Measure) and all(x.derives_its_own_lines and not x.is_heavy for x in answer.routes):
+        return False
     if not sheet.where or expression.has(Dominant) or answer.solver.is_heavy(expression):
         return bool(sheet.meanings)
     if answer.alternative:  # a document's notation table explains the defined names in it

@@ -12,7 +12,7 @@ from derive.models.discrete import DiscreteChain
 from derive.models.scheduled import PhasedMission
 >>>>>>> Stashed changes
 from derive.models.system import System
-from derive.phrases import Reference, say
+from derive.phrases import Reference, joined, say
 from derive.report.context import Context
 from derive.report.parts.steps import add_step, scoped
 from derive.spec.layout import Item
@@ -28,6 +28,8 @@ def add_model(context: Context, item: Item) -> None:
             steps, caption = [assumptions(name, model)], say("Structure of {model}", model=name)
         else:
             steps, caption = [], say("State diagram of {model}. Down states are shaded.", model=name)
+            if model.has_clocks:
+                caption = joined([caption, say("Regeneration states have a double ring.")])
         diagram = Diagram(caption, model, f"{name}:diagram")
         text = say("The model is shown in {figure}.", figure=Reference(diagram.label))
         steps.append(Step("states", text, (), (diagram,), f"{name}:shown"))
