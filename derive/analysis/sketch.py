@@ -1,6 +1,7 @@
 """How the rates and probabilities of a model enter a graph of quantities."""
 
 from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import Any
 
 import sympy
@@ -23,6 +24,7 @@ class Sketch:
     """
 
     with_ways = False
+    orders: Mapping[sympy.Symbol, int] = MappingProxyType({})  # for a leading term, those of the small parameters
     most_products = 0.0  # in an elimination; 0 leaves it to the limit on terms
 
     def __init__(self, defined: Mapping[sympy.Symbol, Node]) -> None:

@@ -21,8 +21,9 @@ from derive.expressions.atoms import RootSum, t
 class _Whole(Sketch):
     with_ways = True
 
-    def __init__(self) -> None:
+    def __init__(self, small: Sequence[Varied]) -> None:
         super().__init__({})
+        self.orders = {x.symbol: x.power for x in small}
         self.most_products = 8 * limits.current().terms  # few of them are ever written out
 
 
@@ -35,10 +36,10 @@ def leading_term(solver: Evaluator, function: sympy.Expr, small: Sequence[Varied
     """Raises `UnsupportedError` where the model does not give it, as when the expression subtracts like terms."""
     function = ways.without_differences(function)
     if (chain := ways.mission_chain(solver, function)) is None:
-        return _of_graph(ways.ways_of(solver, function, _Whole()), small)
+        return _of_graph(ways.ways_of(solver, function, _Whole(small)), small)
     if any(x.symbol == t or x.power < 0 or function.time.has(x.symbol) for x in small):
         raise NoClosedFormError("the transform gives no term in the time, or in a rate that grows")
-    root, inverse = ways.transformed(solver, function, chain, _Whole())
+    root, inverse = ways.transformed(solver, function, chain, _Whole(small))
     return inverse(_of_graph(root, small))
 
 
