@@ -8,22 +8,15 @@ from dataclasses import replace
 import sympy
 
 from derive.analysis.answer import Answer
-<<<<<<< Updated upstream
 from derive.analysis.discrete.matrix import chain_in_steps
-from derive.analysis.usual import usual_measures, usual_rewards
-=======
 from derive.analysis.systems.processes import has_laws
-from derive.analysis.usual import usual_measures
->>>>>>> Stashed changes
+from derive.analysis.usual import usual_measures, usual_rewards
 from derive.errors import InputError, LimitError, MissingValueError, UnsupportedError
 from derive.expressions.atoms import Measure, t
 from derive.measures import MEASURES
 from derive.models.chain import SemiMarkov
-<<<<<<< Updated upstream
 from derive.models.discrete import DiscreteChain
-=======
 from derive.models.scheduled import PhasedMission
->>>>>>> Stashed changes
 from derive.models.system import System
 from derive.phrases import Reference, say
 from derive.report.context import Context

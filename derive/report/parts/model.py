@@ -6,11 +6,8 @@ from derive.analysis.explain.assumptions import assumptions
 from derive.analysis.explain.chain_steps import opening
 from derive.analysis.explain.steps import Diagram, Step, scope_text
 from derive.models.chain import SemiMarkov
-<<<<<<< Updated upstream
 from derive.models.discrete import DiscreteChain
-=======
 from derive.models.scheduled import PhasedMission
->>>>>>> Stashed changes
 from derive.models.system import System
 from derive.phrases import Reference, joined, say
 from derive.report.context import Context
@@ -33,13 +30,10 @@ def add_model(context: Context, item: Item) -> None:
         diagram = Diagram(caption, model, f"{name}:diagram")
         text = say("The model is shown in {figure}.", figure=Reference(diagram.label))
         steps.append(Step("states", text, (), (diagram,), f"{name}:shown"))
-<<<<<<< Updated upstream
     elif isinstance(model, DiscreteChain):
         steps = discrete_steps.opening(chain_in_steps(solver.context, name))
-=======
     elif isinstance(model, PhasedMission):
         steps = [assumptions(name, model)]
->>>>>>> Stashed changes
     else:
         steps = [step for step in opening(solver.chain(name)) if step.kind != "generator"]
     for step in (scoped(step, scope_text(solver.context.sizes_of([name]))) for step in steps):
