@@ -135,3 +135,10 @@ def test_refusals(run, spec_file, extra, complaint):
     outcome = run("solve", spec_file(spec), "m.availability")
     assert outcome.status == 2
     assert complaint in outcome.err
+
+
+def test_a_life_that_outlasts_the_replacement_age_never_ends(solve):
+    spec = REPLACEMENT.replace("weibull(2.5, 1000)", "uniform(600, 700)")
+    found = solve(spec, "m.reward(cost)", "m.failure_probability")
+    assert values(found) == [1 / 500, 0]
+    assert values(solve(spec, "m.reward(cost)", "m.mttf", "--set", "T=800")) == [5 / 650, 650]

@@ -1,5 +1,7 @@
 """The derivation of a measure by regeneration points."""
 
+from dataclasses import replace
+
 import sympy
 
 from derive.algebra.symbolic.quantities import Node, leaf
@@ -14,6 +16,9 @@ from derive.expressions.atoms import Quantity
 from derive.expressions.plain import plain
 from derive.models.renewal import SystemProcess
 from derive.phrases import Phrase, joined, say
+
+# In characters. A longer formula says less than its quotient in the p_ij.
+_LONGEST_IN_PARAMETERS = 300
 
 
 def opening(route: ByRegeneration) -> list[Step]:
@@ -42,7 +47,12 @@ def opening(route: ByRegeneration) -> list[Step]:
     clocks = [dict.fromkeys(x.clock for x in model.transitions if x.source == i and x.clock) for i in range(size)]
     if any(clocks):
         columns[say("Clock")] = [", ".join(names) or "–" for names in clocks]
-    return [*found, states_step(name, name, model, columns)]
+    states = states_step(name, name, model, columns)
+    if model.has_clocks:
+        rings = say("Regeneration states have a double ring.")
+        *tables, diagram = states.exhibits
+        states = replace(states, exhibits=(*tables, replace(diagram, caption=joined([diagram.caption, rings]))))
+    return [*found, states]
 
 
 def steps(route: ByRegeneration) -> list[Step]:
@@ -55,13 +65,11 @@ def steps(route: ByRegeneration) -> list[Step]:
     if len(route.model.states) > MOST_STATES_DRAWN:
         return [*found, measure_step(_method(route), measure, formula)]
     lines: list[Equation] = []
-    meanings: list[Phrase] = []
 
     def named(expression: sympy.Expr, names: str, meaning: Phrase) -> Node:
         name = names.split("|")[0]
         symbol = route.context.fresh(name)
         lines.append(Equation(symbol, expression))
-        meanings.append(say("Let {name} be {meaning}.", name=symbol, meaning=meaning))
         return leaf(expression if expression == 1 else symbol)
 
     quantities = PeriodQuantities(process, Sketch({}), named)
@@ -71,11 +79,16 @@ def steps(route: ByRegeneration) -> list[Step]:
     known = len(lines)
     sheet = route.context.sheet(quantities.of(measure))
     if lines[known:]:
-        found.append(Step("solution", joined(meanings[known:]), _readable(lines[known:]), key=f"{measure}:gains"))
+        text = say("On average, the period from each state adds this to {measure}:", measure=measure)
+        found.append(Step("solution", text, _readable(lines[known:]), key=f"{measure}:gains"))
     if sheet.size > LONGEST_FORMULA_SHOWN:
         return [*found, measure_step(_method(route), measure, formula)]
-    quotient = Equation(measure, sheet.expression), *(Equation(name, body) for name, body in sheet.where)
-    found.append(Step("solution", _method(route), quotient, key=f"{measure}:quotient"))
+    meanings = [say("Let {name} be {meaning}.", name=x, meaning=meaning) for x, meaning in sheet.meanings.items()]
+    quotient = measure_step(joined([*meanings, _method(route)]), measure, sheet)
+    if formula.size > _LONGEST_IN_PARAMETERS:
+        return [*found, quotient]
+    unlabelled = tuple(replace(equation, label="") for equation in quotient.equations)
+    found.append(Step("solution", quotient.text, unlabelled, key=f"{measure}:quotient"))
     return [*found, measure_step(say("In the parameters of the model, this is"), measure, formula)]
 
 
@@ -97,13 +110,12 @@ def _kernel(route: ByRegeneration, quantities: PeriodQuantities, lines: list[Equ
         else say("The regeneration states are {states}.", states=states)
     )
     jumps = say(
-        "The probability {p} that the next regeneration after state {i} is in state {j} is",
-        p=Quantity("p_ij"),
+        "The probabilities that the next regeneration after state {i} is in state {j} are",
         i=Quantity("i"),
         j=Quantity("j"),
     )
-    means = say("The mean time {mu} from state {i} to the next regeneration is", mu=Quantity("mu_i"), i=Quantity("i"))
-    chances = [line for line in lines if line.left.name.startswith("p_")]
+    means = say("The mean times from each of these states to the next regeneration are")
+    chances = [line for line in lines if line.left.name[0] in "pP"]
     return [
         Step("generator", joined([listing, jumps]), _readable(chances), key=key),
         Step("generator", means, _readable([line for line in lines if line not in chances]), key=f"{key}:means"),

@@ -15,7 +15,6 @@ from derive.analysis.derived import by_definition
 from derive.analysis.route import Route, Solution
 from derive.analysis.semi_markov.period_quantities import PeriodQuantities
 from derive.analysis.semi_markov.periods import with_rates
-from derive.analysis.semi_markov.process import finished
 from derive.analysis.semi_markov.regenerative import Regenerative
 from derive.analysis.sketch import Sketch
 from derive.analysis.validity import Premise, Premises, not_zero
@@ -36,6 +35,7 @@ class ByRegeneration(Route):
     """At values for which the formula does not hold, the model is solved again with those values in."""
 
     model: SemiMarkov
+    derives_its_own_lines = True
 
     @property
     def process(self) -> Regenerative:
@@ -66,7 +66,7 @@ class ByRegeneration(Route):
         parts = {part: self._formula(part).expression for part in map(measure.sibling, measure.kind.parts)}
         field = Field(parts.values())
         quotient = by_definition(measure, lambda side: field(side.xreplace(parts)))
-        return Formula(sympy.oo) if quotient is None else finished(RationalFormula(quotient))
+        return Formula(sympy.oo) if quotient is None else RationalFormula(quotient)
 
     @cached_property
     def is_heavy(self) -> bool:

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import sympy
 
-from derive.algebra.symbolic.formula import tidy
-from derive.analysis.semi_markov.occupancy import Occupancy
+from derive.analysis.semi_markov.occupancy import Occupancy, gathered
 from derive.analysis.semi_markov.periods import Period
 from derive.analysis.semi_markov.races import Race
 from derive.models.chain import merged
@@ -32,7 +31,7 @@ class Kernel:
         rates = [earnings.rates.get(state, sympy.S.Zero) for state in self.times]
         parts = [rate * time for rate, time in zip(rates, self.times.values(), strict=True)]
         parts = [rates[0] * self.mean] if len(set(rates)) == 1 else parts
-        return tidy(sympy.Add(*parts, *(earnings.each.get((i, j), 0) * count for i, j, count in self.moves)))
+        return gathered(sympy.Add(*parts, *(earnings.each.get((i, j), 0) * count for i, j, count in self.moves)))
 
 
 def of_stay(state: int, jumps: Mapping[int, sympy.Expr], mean: sympy.Expr) -> Kernel:
@@ -52,8 +51,8 @@ def of_period(period: Period, occupancy: Occupancy, race: Race, power: int = 0) 
     for timer in race.timers:
         fired = occupancy.under(lambda rate, k, timer=timer: race.fired(timer, rate, k + power))  # type: ignore[misc]
         ends += [(i, j, fired[i] * share) for i, row in timer.fires.items() for j, share in row.items()]
-    jumps = {j: tidy(chance) for j, chance in sorted(merged((j, chance) for _, j, chance in ends).items())}
+    jumps = {j: gathered(chance) for j, chance in sorted(merged((j, chance) for _, j, chance in ends).items())}
     if len(jumps) == 1 and not power:
         jumps = dict.fromkeys(jumps, sympy.S.One)
     inner = [(i, j, times[i] * rate) for i, row in period.moves.items() for j, rate in row.items()]
-    return Kernel(jumps, tidy(mean), times, (*inner, *ends))
+    return Kernel(jumps, gathered(mean), times, (*inner, *ends))

@@ -32,6 +32,23 @@ class _Mode:
         return image if self.polynomial is None else RootSum(image, self.rate, self.polynomial)
 
 
+def gathered(expression: sympy.Expr) -> sympy.Expr:
+    """A linear combination of images, cancelled, with one sum over the roots of each polynomial."""
+    sums = expression.atoms(RootSum)
+    bodies: dict[tuple[sympy.Basic, ...], list[sympy.Expr]] = {}
+    none = dict.fromkeys(sums, sympy.S.Zero)
+    for one in sums:
+        weight = expression.xreplace(none | {one: sympy.S.One}) - expression.xreplace(none)
+        bodies.setdefault(one.args[1:], []).append(tidy(weight) * one.args[0])
+    summed = ((tidy(sympy.Add(*terms)), roots) for roots, terms in bodies.items())
+    return sympy.Add(tidy(expression.xreplace(none)), *(RootSum(body, *roots) for body, roots in summed if body != 0))
+
+
+def _with_positive_lead(coefficients: list[sympy.Expr], z: sympy.Symbol) -> sympy.Expr:
+    sign = -1 if coefficients[-1].could_extract_minus_sign() else 1
+    return sympy.Add(*(sympy.factor_terms(sign * c) * z**n for n, c in enumerate(coefficients)))
+
+
 class Occupancy:
     """`root` names the decay rates that are roots of a polynomial. The terms hold while none of `gaps` is zero."""
 
@@ -76,7 +93,7 @@ class Occupancy:
             for k in range(order):
                 slope = regular.diff(z, order - 1 - k).xreplace({z: rate, pole: rate})
                 coefficients.append(tidy(-((-1) ** k) * slope / (math.factorial(k) * math.factorial(order - 1 - k))))
-            yield _Mode(rate, tuple(coefficients), None if len(parts) == 2 else sympy.collect(written(factor), z))
+            yield _Mode(rate, tuple(coefficients), None if len(parts) == 2 else _with_positive_lead(parts, z))
 
     def _note_gaps(self, factors: list[Polynomial]) -> None:
         """Two poles meet where a resultant or a discriminant vanishes."""

@@ -1,6 +1,8 @@
 """The measures of a regenerative process as papers give them: N/D in the p_ij and the μ_i."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from graphlib import CycleError, TopologicalSorter
 
 import sympy
 
@@ -31,15 +33,32 @@ class PeriodQuantities(ChainQuantities):
         self.means: dict[int, Node] = {}
         for i, own in process.kernels.items():
             meaning = say("the mean time from regeneration in state {i} to the next regeneration", i=names[i])
-            self.means[i] = (
-                named(own.mean, f"mu_{names[i]}|theta_{names[i]}", meaning) if own.jumps else sketch.leaf(own.mean)
-            )
+            letter = "m" if self._passes_failure(i) else "mu"
+            wanted = f"{letter}_{names[i]}|theta_{names[i]}"
+            self.means[i] = named(own.mean, wanted, meaning) if own.jumps else sketch.leaf(own.mean)
             self.jumps[i] = {}
             for j, chance in own.jumps.items():
                 meaning = say("the probability that regeneration state {j} follows {i}", i=names[i], j=names[j])
-                self.jumps[i][j] = named(chance, f"p_{names[i]}_{names[j]}|P_{names[i]}_{names[j]}", meaning)
+                letters = "Pq" if self._is_changed_by_failure(i, j) else "pP"
+                self.jumps[i][j] = named(chance, "|".join(f"{x}_{names[i]}_{names[j]}" for x in letters), meaning)
         super().__init__(process.embedded, sketch, self.jumps, self.means)
         self._cycles: dict[int, tuple[dict[int, Node], Node]] = {}
+
+    def _passes_failure(self, start: int) -> bool:
+        """Whether the period goes on after a failure. Its mean then needs another name than up to failure."""
+        period, down = self.process.periods.get(start), self.process.model.down
+        return period is not None and start not in down and not down.isdisjoint(period.states)
+
+    def _is_changed_by_failure(self, start: int, target: int) -> bool:
+        """Whether there may be a p_ij up to failure too, with another value."""
+        if not self._passes_failure(start):
+            return False
+        period, down = self.process.periods[start], self.process.model.down
+        moves = self.process.kernels[start].moves
+        sources = {i in down for i, j, _ in moves if j == target}
+        recovers = any(i in down and j not in down for i in period.states for j in period.moves[i])
+        ends = {i in down for rows in (period.exits, period.timers[0].fires) for i in rows if target in rows[i]}
+        return False in sources and (recovers or True in ends)
 
     def of(self, measure: Measure) -> Node:
         """A basic measure but the variance. A total up to failure needs failure to be certain."""
@@ -74,6 +93,9 @@ class PeriodQuantities(ChainQuantities):
         graph = {state: self.rates[state] for state in members}
         orders, names = self._reduced(graph, set(members) - {home}, lifetime=False)
         names.naming.home = home
+        sources = {j: [i for i in members if i != home and j in graph[i]] for j in members if j != home}
+        with suppress(CycleError):  # where every loop passes through `home`, this order needs no fractions
+            orders = [list(TopologicalSorter(sources).static_order())]
         weights = Reduction(graph, orders[0], names).weights(home)
         meaning = say("the mean length of a cycle between regenerations in state {i}", i=self.state_names[home])
         label = Label("D|D_c", meaning, keep=len(members) > 1)

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 
 import sympy
+from flint import fmpq
 
+from derive.algebra.balls.evaluation import evaluate, rational
 from derive.algebra.rational import is_zero
 from derive.analysis.semi_markov.embedded import always_longer
 from derive.analysis.semi_markov.periods import Timer
 from derive.errors import InputError, NoClosedFormError, UnsupportedError
-from derive.expressions.distributions import Cdf, density, transform
+from derive.expressions.distributions import Cdf, Distribution, density, transform
 
 
 class Race:
@@ -64,13 +66,20 @@ class Race:
         return k * self.running(rate, k - 1) if k else sympy.S.One
 
     def _survival(self, time: sympy.Expr, but: Timer | None = None) -> sympy.Expr:
-        return sympy.Mul(*(1 - Cdf(timer.law, time) for timer in self._random if timer is not but))
+        return sympy.Mul(*(1 - _ended_by(timer.law, time) for timer in self._random if timer is not but))
 
     def _integral(self, body: sympy.Expr, rate: sympy.Expr, k: int) -> sympy.Expr:
         end = self._deadline.law.parameters[0] if self._deadline else sympy.oo
         if end == 0:
             return sympy.S.Zero
         return sympy.Integral(self.x**k * sympy.exp(-rate * self.x) * body, (self.x, 0, end))
+
+
+def _ended_by(law: Distribution, time: sympy.Expr) -> sympy.Expr:
+    """With rational values written out, so that an outcome which cannot happen has the probability 0."""
+    chance = Cdf(law, time)
+    known = {atom: evaluate(atom, {}) for atom in chance.atoms(Cdf) if not atom.free_symbols}
+    return chance.xreplace({atom: rational(number) for atom, number in known.items() if isinstance(number, fmpq)})
 
 
 def _shortest(fixed: Sequence[Timer], state: str) -> Timer | None:

@@ -18,7 +18,7 @@ from derive.analysis.semi_markov import embedded, kernel
 from derive.analysis.semi_markov.kernel import Kernel
 from derive.analysis.semi_markov.occupancy import Occupancy
 from derive.analysis.semi_markov.periods import periods
-from derive.analysis.semi_markov.process import finished, refuse_variance_of_means
+from derive.analysis.semi_markov.process import refuse_variance_of_means
 from derive.analysis.semi_markov.races import Race
 from derive.errors import UnsupportedError
 from derive.expressions.atoms import Measure
@@ -78,14 +78,14 @@ class Regenerative:
     def closed_form(self, measure: Measure) -> Formula:
         """A basic measure of the long run or, if the process is `stopped`, of the lifetime."""
         if not self.stopped:
-            return finished(RationalFormula(self._long_run(self.earned(measure))))
+            return RationalFormula(self._long_run(self.earned(measure)))
         states, safe = self.embedded.before_failure
         if measure.measure == "failure_probability" and not safe:
             return Formula(sympy.S.One)
         if measure.measure in ("mttf", "ttf_variance") and safe:
             return Formula(sympy.oo)
         if measure.measure == "ttf_variance":
-            return finished(RationalFormula(self._variance(states)))
+            return RationalFormula(self._variance(states))
         earned = self.earned(measure)
         for_ever = {i for members in self.embedded.classes for i in members} & safe
         if any(earned[i] != 0 for i in for_ever):
@@ -95,7 +95,7 @@ class Regenerative:
         totals = self._totals(field, set(states) - for_ever, {i: field(x) for i, x in earned.items()})
         if measure.measure == "failure_probability":
             totals |= dict.fromkeys(self.model.down, field(sympy.S.One))
-        return finished(RationalFormula(self._from_start(field, totals)))
+        return RationalFormula(self._from_start(field, totals))
 
     def _field(self, others: Collection[sympy.Expr]) -> Field:
         return Field([*self.embedded.chain.expressions, *(own.mean for own in self.kernels.values()), *others])
