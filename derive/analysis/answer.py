@@ -13,6 +13,7 @@ from derive.analysis.solver import Solver
 from derive.analysis.validity import in_order
 from derive.errors import DeriveError, LimitError, NoClosedFormError, UnsupportedError
 from derive.expressions.atoms import Approximation, Deferred, Dominant, Measure, ModelCondition, Optimum, Rounded
+from derive.expressions.distributions import forms_in
 from derive.models.model import models_named
 from derive.models.system import System
 from derive.phrases import Phrase, say
@@ -44,6 +45,7 @@ class Answer:
         self.value: Value | None = None
         self._as_written = as_written or solver.spec.name_of(expression)
         self._sizes = solver.sizes
+        self._asked = expression
         self._why_numerical: list[Phrase] = []
         try:
             self._solve(numeric)
@@ -194,7 +196,8 @@ class Answer:
     @property
     def unit(self) -> str:
         """Such as `h`; empty if there is none."""
-        return self.solver.spec.unit_of(self.expression)
+        # The numbers in the form of a law are times and rates without a unit.
+        return self.solver.spec.unit_of(self._asked if forms_in(self._sizes) else self.expression)
 
     @property
     def methods(self) -> list[Phrase]:

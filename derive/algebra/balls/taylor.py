@@ -1,5 +1,6 @@
 """Taylor coefficients of an expression in one variable, as balls that certainly hold them."""
 
+import math
 import operator
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,9 +10,12 @@ from typing import Any
 import sympy
 from flint import acb, acb_poly, acb_series, arb, ctx, fmpq
 
+from derive.algebra.balls import laws
 from derive.algebra.balls.evaluation import FLINT_METHODS, evaluate, rising_coefficients
 from derive.errors import UnsupportedError
 from derive.expressions.atoms import RootSum
+from derive.expressions.distributions import OfLaw, Transform
+from derive.expressions.plain import plain
 
 
 class UncertifiedError(UnsupportedError):
@@ -94,9 +98,36 @@ class Expansion:
             return self.applied("gamma", self(node.args[0]) + 1)
         if isinstance(node, RootSum):
             return self._root_sum(node)
-        if node.free_symbols:
-            raise UncertifiedError(f"the crossings of {node.func.__name__.lower()}(...) cannot be certified")
-        return acb(evaluate(node, {}))
+        if not node.free_symbols:
+            return acb(evaluate(node, {}))
+        if isinstance(node, Transform) and node.args[0].family != "general":
+            return self._transform(node)
+        raise _uncertified(node)
+
+    def _transform(self, node: Transform) -> Any:
+        """That of a Weibull or lognormal law, as one of a law of scale 1. Each derivative is monotone in s."""
+        law, s, k = node.args[0], node.args[1], int(node.args[2])
+        first, second = law.parameters
+        scale, unit = (second, (first, 1)) if law.family == "weibull" else (sympy.exp(first), (0, second))
+        argument, fixed = self(s * scale), sympy.Tuple(*unit)
+        start = _coefficient(argument, 0)
+        if fixed.free_symbols or not start.imag.is_zero():
+            raise _uncertified(node)
+        if not start.real >= 0:
+            raise SingularError
+        parameters, ends = [evaluate(x, {}) for x in fixed], (start.real.lower().fmpq(), start.real.upper().fmpq())
+
+        def coefficient(order: int) -> acb:
+            above, below = (arb(laws.transform(law.family, parameters, end, k + order)) for end in ends)
+            return acb(above.union(below)) * (-1) ** order / math.factorial(order)
+
+        if isinstance(argument, acb):
+            return self(scale**k) * coefficient(0)
+        step = acb_series([0, *(argument[i] for i in range(1, ctx.cap))], prec=ctx.cap)
+        total = acb_series([], prec=ctx.cap)
+        for order in reversed(range(ctx.cap)):
+            total = total * step + coefficient(order)
+        return self(scale**k) * total
 
     def applied(self, method: str, argument: Any) -> Any:
         """The flint function of this name. Raises `SingularError` where it is not analytic."""
@@ -139,6 +170,11 @@ class Expansion:
         """The roots of a polynomial whose coefficients, by rising power, depend on the variable."""
         here = acb_poly([_coefficient(c, 0) for c in coefficients])
         return [moving_root(coefficients, start, here.derivative()(start)) for start in simple_roots(here)]
+
+
+def _uncertified(node: sympy.Expr) -> UncertifiedError:
+    cause = plain(node) if isinstance(node, OfLaw) else f"{node.func.__name__.lower()}(...)"
+    return UncertifiedError(f"the crossings of {cause} cannot be certified")
 
 
 def simple_roots(polynomial: acb_poly) -> list[acb]:
