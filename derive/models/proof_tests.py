@@ -35,13 +35,21 @@ def check_causes(system: System) -> None:
             raise InputError(message, cause.location)
 
 
-def _apart(part: Component) -> list[Component]:
+def apart(part: Component) -> list[Component]:
     """Members that are tested at different times cannot be merely counted."""
     law, count = part.law, int(part.count)
     if not (isinstance(law, Tested) and law.staggered) or count == 1:
         return [part]
     laws = (replace(law, offset=law.offset + law.test * k / count) for k in range(count))
     return [Component(f"{part.name}[{k}]", own) for k, own in enumerate(laws, 1)]
+
+
+def tests_of(law: Tested) -> list[tuple[sympy.Expr, sympy.Expr, bool]]:
+    """The period and the offset of each test, and whether it is the full one. Partial tests keep in step with that."""
+    tests = [(law.test, law.offset, True)]
+    if (period := law.partial_test) is not None:
+        tests.append((period, law.offset - period * sympy.floor(law.offset / period), False))
+    return tests
 
 
 def _shifted(counts: tuple[int, ...], g: int, by: int) -> tuple[int, ...]:
@@ -54,8 +62,8 @@ class TestedSpace:
     def __init__(self, system: System, parts: Sequence[Component]) -> None:
         check_causes(system)
         self.system, self.parts = system, parts
-        self.groups = [group for part in parts for group in _apart(part)]
-        self.origin = [part.name for part in parts for _ in _apart(part)]
+        self.groups = [group for part in parts for group in apart(part)]
+        self.origin = [part.name for part in parts for _ in apart(part)]
         self.tested = {g: group.law for g, group in enumerate(self.groups) if isinstance(group.law, Tested)}
         seen = tuple(
             replace(group, law=Rates(sympy.S.Zero, self.tested[g].repair)) if g in self.tested else group
@@ -147,15 +155,14 @@ class TestedSpace:
 
     def process(self) -> tuple[Jumping, list[frozenset[str]]]:
         """The process, in which no state is down yet, and the parts that are lost in each state."""
-        tests = [(g, law.test, True) for g, law in self.tested.items()]
-        tests += [(g, law.partial_test, False) for g, law in self.tested.items() if law.partial_test is not None]
+        tests = [(g, *test) for g, law in self.tested.items() for test in tests_of(law)]
         marker = sympy.Dummy()
 
         def moves(state: Condition) -> Iterator[tuple[Condition, sympy.Expr]]:
             yield from ((state._replace(known=after), rate) for after, rate in self.space.restorations(state.known))
             if self.system.fail_while_down or self.system.is_up(self.lost(state)):
                 yield from self._failures(state)
-            yield from ((self._after_test(state, g, is_full), marker) for g, _, is_full in tests)
+            yield from ((self._after_test(state, g, is_full), marker) for g, _, _, is_full in tests)
 
         def order(state: Condition) -> tuple[object, ...]:
             return sum(self.failed(state)), state.known.failed[::-1], state.deep[::-1], state.shallow[::-1]
@@ -165,12 +172,13 @@ class TestedSpace:
         rates = tuple(merged((j, rate.xreplace({marker: sympy.S.Zero})) for j, rate in row.items()) for row in rows)
         numbers = {state: i for i, state in enumerate(found)}
         jumps = []
-        for k, (g, period, is_full) in enumerate(tests):
+        for k, (g, period, offset, is_full) in enumerate(tests):
             targets = {i: j for state, i in numbers.items() if (j := numbers[self._after_test(state, g, is_full)]) != i}
-            offset = self.tested[g].offset
-            if not is_full and offset != 0:  # partial tests keep in step with the full ones, before the first too
-                offset -= period * sympy.floor(offset / period)
             jumps.append(Jump(period, offset, targets, (k,)))
-        states = tuple(State(self._label(state), self.failed(state)) for state in found)
-        chain = Chain(states, rates, {first: sympy.S.One}, frozenset(), tuple(part.name for part in self.parts))
+        names = [part.name for part in self.parts]
+        switching = [tuple(names.index(self.origin[g]) for g in sorted(state.known.switching)) for state in found]
+        states = tuple(
+            State(self._label(x), self.failed(x), switching=y) for x, y in zip(found, switching, strict=True)
+        )
+        chain = Chain(states, rates, {first: sympy.S.One}, frozenset(), tuple(names))
         return Jumping(chain, tuple(jumps)), [self.lost(state) for state in found]

@@ -22,6 +22,8 @@ PLACEHOLDER = "option"
 
 _RELATIONS = {">=": ">=", "≥": ">=", "<=": "<=", "≤": "<=", ">": ">", "<": "<"}
 _NUMBER_AND_UNIT = re.compile(r"(\d[\d.]*(?:[eE][-+−]?\d+)?)(?![\d.])\s*(.+)")
+_SIL = re.compile(r"SIL\s*(\d+)", re.IGNORECASE)
+SIL_LEVELS = (1, 2, 3, 4)
 _FRACTION_AND_UNIT = re.compile(r"(\d+\s*/\s*\d+)\s+([^\W\d].*)")
 
 
@@ -34,6 +36,7 @@ class Requirement:
     left: sympy.Expr
     relation: str
     right: sympy.Expr
+    sil: int | None = None  # the safety integrity level, if the bound was written as one
 
     @property
     def sides(self) -> tuple[sympy.Expr, sympy.Expr]:
@@ -152,7 +155,13 @@ def _requirements(
     for name, node in conditions:
         with problems.caught(), node.placed():
             left_text, relation, right_text = _split(node.text())
-            if _may_be_a_quantity(left_text, scope) and not _may_be_a_quantity(right_text, scope):
+            level = None if right_text in scope.names else _SIL.fullmatch(right_text)
+            if level:
+                left = reader.read_number(left_text, scope)
+                if relation[0] != "<" or not isinstance(left, Measure):
+                    raise InputError("a SIL is an upper bound on a measure", hint="Such as sif.unavailability < SIL 2.")
+                relation, right = "<", sil_bound(left, int(level[1]), spec)
+            elif _may_be_a_quantity(left_text, scope) and not _may_be_a_quantity(right_text, scope):
                 right = reader.read_number(right_text, scope)
                 left = _bound(left_text, right, scope, spec)
             else:
@@ -161,8 +170,21 @@ def _requirements(
             ranges.check_alike([(left, node), (right, node)], spec, "the two sides")
             if model is not None:
                 left, right = _for_model(left, model), _for_model(right, model)
-            found.append(Requirement(name, node.text(), left, relation, right))
+            found.append(Requirement(name, node.text(), left, relation, right, int(level[1]) if level else None))
     return tuple(found)
+
+
+def sil_bound(measure: Measure, level: int, spec: Spec) -> sympy.Expr:
+    """What PFDavg, for a low demand, or PFH, for a high one, must stay below by IEC 61508."""
+    if level not in SIL_LEVELS:
+        raise InputError(f"a SIL is 1, 2, 3 or 4, not {level}")
+    if measure.measure == "unavailability" and measure.time is None:
+        return sympy.Rational(1, 10**level)
+    if measure.measure != "failure_frequency":
+        raise InputError("a SIL bounds the unavailability, for a low demand, or the failure_frequency, for a high one")
+    if spec.time_unit is None:
+        raise InputError("a SIL bounds the failures per hour, but the spec names no unit", hint="Set 'time_unit'.")
+    return sympy.Rational(1, 10 ** (level + 4)) * read_unit("1/h", "en").scale(spec.time_unit)
 
 
 def _for_model(expression: sympy.Expr, model: str) -> sympy.Expr:

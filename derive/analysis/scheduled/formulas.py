@@ -7,6 +7,7 @@ from dataclasses import replace
 import sympy
 
 from derive.algebra.graphs import closed_classes, reachable
+from derive.algebra.rational import Polynomial
 from derive.algebra.symbolic.formula import Definition, Formula, tidy
 from derive.analysis.chains.chain_model import ChainModel
 from derive.analysis.chains.transient import Transient
@@ -19,7 +20,7 @@ from derive.models.jumping import Jumping
 from derive.models.model import Model
 from derive.phrases import Phrase, say
 
-_MOST_STATES, _MOST_STRETCHES, _MOST_BEGINNINGS = 16, 12, 4
+MOST_STATES, _MOST_STRETCHES, _MOST_BEGINNINGS = 16, 12, 4
 _MOST_STATES_WITH_CYCLES = 4
 _MOST_OPERATIONS = 1500
 
@@ -29,17 +30,32 @@ def _too_long() -> NoClosedFormError:
 
 
 class Cycles:
-    """`where` defines the names in the formulas, and `meanings` says what they stand for."""
+    """`where` defines the names in the formulas, and `meanings` says what they stand for.
 
-    def __init__(self, context: Context, model: Model, process: Jumping, gain: Gain, timetable: Timetable) -> None:
+    With `orders`, those of some small rates, each transform is cut to its leading term. Nothing is subtracted after
+    that, so the result has the right leading term too.
+    """
+
+    def __init__(
+        self,
+        context: Context,
+        model: Model,
+        process: Jumping,
+        gain: Gain,
+        timetable: Timetable,
+        orders: Mapping[sympy.Symbol, int],
+    ) -> None:
+        self.orders = orders
         chain = process.chain
         self.context, self.process, self.gain, self.timetable = context, process, gain, timetable
         self.stretches = timetable.one_cycle()
         size = len(chain.states)
-        if size > _MOST_STATES or len(self.stretches) > _MOST_STRETCHES or timetable.start:
+        if size > MOST_STATES or len(self.stretches) > _MOST_STRETCHES or timetable.start:
             raise _too_long()
-        if size > _MOST_STATES_WITH_CYCLES and any(
-            i in reachable(chain.rates, row) for i, row in enumerate(chain.rates)
+        if (
+            not orders
+            and size > _MOST_STATES_WITH_CYCLES
+            and any(i in reachable(chain.rates, row) for i, row in enumerate(chain.rates))
         ):
             raise _too_long()
         flows = {i: flow for i in range(size) if (flow := gain.flow(chain, i)) != 0}
@@ -58,13 +74,28 @@ class Cycles:
             own = copy(self.transient)
             own.chain, own._known = replace(own.chain, initial={start: sympy.S.One}), {}
             transform = own.of_states(states)
+            if transform and self.orders:
+                transform = own.field.ratio(self._lowest(transform.numerator), self._lowest(transform.denominator))
             found = own.inverter.inverse(transform / own.field(own.s) if integrated else transform) if transform else 0
             self._known[key] = sympy.S(found)
             if self._known[key].has(RootSum):
                 raise _too_long()
         return self._known[key]
 
+    def _lowest(self, polynomial: Polynomial) -> Polynomial:
+        generators = self.transient.field.generators
+        if any(x.has(*self.orders) and not x.is_Symbol for x in generators):
+            raise NoClosedFormError("a rate is no polynomial in the small parameters")
+        by_order: dict[int, dict[tuple[int, ...], object]] = {}
+        for powers, coefficient in polynomial.terms():
+            order = sum(self.orders.get(x, 0) * int(n) for x, n in zip(generators, powers, strict=False))
+            by_order.setdefault(order, {})[powers] = coefficient
+        return polynomial.context().from_dict(by_order[min(by_order)])
+
     def _from(self, start: int) -> tuple[dict[int, sympy.Expr], sympy.Expr]:
+        return self.context.memo((self, start), lambda: self._one_cycle(start))
+
+    def _one_cycle(self, start: int) -> tuple[dict[int, sympy.Expr], sympy.Expr]:
         """The probabilities at the end of a cycle that begins in a state, and the gain in it."""
         chain, row, gained = self.process.chain, {start: sympy.S.One}, sympy.S.Zero
         for stretch in self.stretches:
@@ -127,8 +158,11 @@ class Cycles:
         length = self.timetable.cycle * self.timetable.unit
         if others:
             raise _too_long()
-        if len(members) == 1:
-            return self._formula(_collected(self._from(members[0])[1] / length))
+        if len(members) > _MOST_BEGINNINGS:
+            raise _too_long()
+        ends = self._from(members[0])[0] if len(members) > 1 else {members[0]: sympy.S.One}
+        if len(members) == 1 or (not self.orders and all(self._from(i)[0] == ends for i in members)):
+            return self._formula(_collected(sympy.Add(*(p * self._from(i)[1] for i, p in ends.items())) / length))
         matrix, gains = self._equations(sorted(members))
         weights = [sympy.expand(matrix.minor(k, k, method="berkowitz")) for k in range(len(members))]
         return self._formula(gains.dot(weights) / (length * sympy.Add(*weights)))
@@ -143,7 +177,8 @@ class Cycles:
             return Formula(sympy.S.Zero)
         if len(states) == 1:
             row, gained = self._from(states[0])
-            return self._formula(chain.initial[states[0]] * _collected(gained) / (1 - row.get(states[0], 0)))
+            failing = _collected(sympy.Add(*(chance for j, chance in row.items() if j != states[0])))
+            return self._formula(chain.initial[states[0]] * _collected(gained) / failing)
         matrix, gains = self._equations(states)
         above = (matrix.adjugate(method="berkowitz") * gains).dot([chain.initial.get(i, 0) for i in states])
         return self._formula(sympy.factor(above) / sympy.factor(matrix.det(method="berkowitz")))
@@ -163,12 +198,13 @@ def _collected(expression: sympy.Expr) -> sympy.Expr:
 def _by_exponent(expression: sympy.Expr) -> Mapping[sympy.Expr, sympy.Expr]:
     if isinstance(expression, sympy.exp):
         return {sympy.expand(expression.args[0]): sympy.S.One}
-    if not expression.has(sympy.exp) or not (expression.is_Add or expression.is_Mul):
+    is_power = expression.is_Pow and expression.exp.is_Integer and expression.exp > 0
+    if not expression.has(sympy.exp) or not (expression.is_Add or expression.is_Mul or is_power):
         return {sympy.S.Zero: expression}
-    found, *others = map(_by_exponent, expression.args)
+    found, *others = map(_by_exponent, [expression.base] * int(expression.exp) if is_power else expression.args)
     for other in others:
         pairs = [*found.items(), *other.items()]
-        if expression.is_Mul:
+        if not expression.is_Add:
             pairs = [(a + b, x * y) for a, x in found.items() for b, y in other.items()]
         summed: dict[sympy.Expr, sympy.Expr] = {}
         for power, coefficient in pairs:

@@ -1,6 +1,7 @@
 """Models with jumps at fixed times: periodic chains and proof tests."""
 
 import math
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,20 +11,27 @@ import sympy
 from flint import fmpq
 
 from derive.algebra.balls.evaluation import Number, Values, complement, evaluate, time_of
-from derive.algebra.symbolic.formula import Formula
+from derive.algebra.graphs import reachable
+from derive.algebra.symbolic import series
+from derive.algebra.symbolic.formula import Formula, tidy
+from derive.algebra.symbolic.quantities import Node
 from derive.analysis.chains.chain_model import ChainModel
 from derive.analysis.route import Question, Route, Solution
 from derive.analysis.scheduled import renewed
-from derive.analysis.scheduled.formulas import Cycles
+from derive.analysis.scheduled.formulas import MOST_STATES, Cycles
 from derive.analysis.scheduled.independent import Together, failures
 from derive.analysis.scheduled.numerical import Evolution, Gain
 from derive.analysis.scheduled.processes import process_of, units_of
 from derive.analysis.scheduled.timetable import Timetable
+from derive.analysis.sketch import Sketch
 from derive.analysis.validity import Premise, Premises, not_zero
 from derive.errors import LimitError, MissingValueError, NoClosedFormError, UndefinedError, UnsupportedError
+from derive.expressions import guarded
 from derive.expressions.atoms import t
+from derive.expressions.measure_reader import BUSY, Own
 from derive.models.jumping import Jumping
-from derive.models.rewards import earnings
+from derive.models.model import models_behind
+from derive.models.rewards import earnings, stops_at_failure, terms_of
 from derive.models.system import System
 from derive.phrases import Phrase, say
 
@@ -54,6 +62,10 @@ class InStep(Premise):
     def relation(self) -> sympy.Basic:
         return self.equation
 
+    def substituted(self, values: Values) -> Premise:
+        sides = (guarded.substitute(side, values) for side in self.equation.args)
+        return InStep.of(*sides)
+
 
 @dataclass(eq=False)
 class ByCycles(Route):
@@ -63,8 +75,7 @@ class ByCycles(Route):
     def process(self) -> Jumping:
         """The whole model, stopped at its first failure if the measure ends there."""
         whole = process_of(self.context, self.measure.model, self.model)
-        ends = self.measure.kind.ends_at_failure and not (self.measure.measure == "accumulated" and self._is_timed)
-        return whole.absorbing() if ends else whole
+        return whole.absorbing() if stops_at_failure(self.measure) else whole
 
     @property
     def _is_timed(self) -> bool:
@@ -76,7 +87,15 @@ class ByCycles(Route):
         name, process = self.measure.measure, self.process
         chain = process.chain
         if name in _OF_REWARDS:
-            earned = earnings(self.model, self.measure, process.with_jumps_as_rates())
+            parts = (x for term in terms_of(self.model, self.measure) for x in (term.amount, term.source, term.target))
+            if isinstance(self.model, System) and any(x is not None and x.has(Own(BUSY)) for x in parts):
+                raise UnsupportedError(
+                    f"'{BUSY}' is not given with tests", hint="Write the model as a chain with 'every'."
+                )
+            # Several tests at one instant make one move.
+            jumps = [{jump.targets[i] for jump in process.jumps if i in jump.targets} for i in range(len(chain.states))]
+            moves = [(i, j) for i, ends in enumerate(jumps) for j in reachable(jumps, ends)]
+            earned = earnings(self.model, self.measure, chain, moves)
             is_stopped = name == "accumulated" and not self._is_timed
             return Gain({i: x for i, x in earned.rates.items() if i in chain.up or not is_stopped}, earned.each)
         if name in ("failure_frequency", "failure_probability", "hazard"):
@@ -98,13 +117,13 @@ class ByCycles(Route):
     def _ratios(self) -> list[InStep]:
         """The relations between the times that the formula rests on."""
         if self.renewed:
-            ratios = [] if self._is_timed else [long / short for short, long in pairwise(self.renewed.periods)]
+            ratios = [long / short for short, long in pairwise(self.renewed.periods)]
             return [InStep.of(ratio, sympy.floor(ratio)) for ratio in ratios if not ratio.is_number]
         ratios = [time / self.process.jumps[0].period for time in self.process.times]
         values = self.context.spec.values
         return [InStep.of(ratio, ratio.xreplace(values)) for ratio in ratios if not ratio.is_number]
 
-    def _formula(self) -> Formula:
+    def _formula(self, orders: Mapping[sympy.Symbol, int]) -> Formula:
         name = self.measure.measure
         if self.renewed:
             down = self.renewed.at(t) if self._is_timed else self.renewed.mean(name == "failure_frequency")
@@ -115,31 +134,58 @@ class ByCycles(Route):
             process = self.process
             times = {symbol for time in process.times for symbol in time.free_symbols}
             values = dict.fromkeys(times, sympy.S.One) if not self._ratios else self.context.spec.values
-            cycles = Cycles(self.context, self.model, process, self.gain, Timetable(process.jumps, values))
+            cycles = Cycles(self.context, self.model, process, self.gain, Timetable(process.jumps, values), orders)
             return cycles.total() if self.measure.kind.ends_at_failure else cycles.mean_rate()
-        except LimitError as error:
+        except (LimitError, UnsupportedError) as error:
             raise NoClosedFormError(error.message) from None
         except MissingValueError:
             raise NoClosedFormError("the formula depends on the ratios of the periods, which have no values") from None
 
     def solve(self) -> Solution:
-        formula = self._formula()
-        notes: list[Phrase] = []
-        if self._ratios:
-            text = say(
-                "The formula holds where {conditions}. Values are found for any ratio of the times.",
-                conditions=tuple(ratio.relation for ratio in self._ratios),
-            )
-            notes.append(text)
-        return Solution(formula, say("exact solution over one cycle of the jumps at fixed times"), tuple(notes))
+        return Solution(self._formula({}), *self.remarks())
+
+    def remarks(self) -> tuple[Phrase, tuple[Phrase, ...]]:
+        return say("exact solution over one cycle of the jumps at fixed times"), ()
+
+    def ways(self, sketch: Sketch) -> Node:
+        """The leading term in small rates needs no closed form. `dominant` takes the failure rates for small."""
+        orders = dict(sketch.orders) or dict.fromkeys(self._small, 1)
+        if self._is_timed or self.measure.measure in _OF_REWARDS or min(orders.values(), default=0) <= 0:
+            return super().ways(sketch)
+        if self.renewed:
+            if sketch.orders:
+                return super().ways(sketch)
+            return sketch.leaf(_first_orders(self.solution.formula.expanded, orders))
+        if any(time.has(*orders) for time in self.process.times):
+            return super().ways(sketch)
+        rough = self._formula(orders).expanded
+        return sketch.leaf(rough if sketch.orders else _without_transients(rough, orders))
+
+    @property
+    def _small(self) -> set[sympy.Symbol]:
+        """The parameters in the failure rates, and common-cause shares: a common cause then counts as two failures."""
+        if not isinstance(self.model, System):
+            return set()
+        models = self.context.spec.models
+        copied = models_behind(models, (part.model for part in self.model.components if part.model))
+        systems = [x for x in (self.model, *map(self.context.model, copied)) if isinstance(x, System)]
+        laws = [part.law for system in systems for part in system.components]
+        rates = [getattr(law, key, None) for law in laws for key in ("hidden", "failure")]
+        causes = [] if self.renewed else [cause for system in systems for cause in system.common_cause]
+        rates += [cause.of_kind(hidden).factors[0] for cause in causes for hidden in (False, True)]
+        return {x for rate in rates if rate is not None for x in rate.free_symbols if rate.is_polynomial(x)}
 
     def premises(self) -> Premises:
-        try:
-            self.solution  # noqa: B018 (without a formula there is nothing to restrict)
-        except NoClosedFormError:
+        if self.renewed:
+            return not_zero(self.renewed.rates) | frozenset(self._ratios)
+        if self._is_timed or self.context.open_sizes(self.measure.model):
             return frozenset()
-        rates = self.renewed.rates if self.renewed else self.process.chain.expressions
-        return not_zero(rates) | frozenset(self._ratios)
+        try:
+            process = self.process
+        except (LimitError, UnsupportedError):  # then there is no formula to restrict
+            return frozenset()
+        is_small = len(process.chain.states) <= MOST_STATES
+        return not_zero(process.chain.expressions) | frozenset(self._ratios) if is_small else frozenset()
 
     def exact(self, values: Values) -> Number:
         try:
@@ -196,3 +242,18 @@ class ByCycles(Route):
             return row[0, evolution.size] / time
         flow = sum((row[0, i] * evaluate(self.gain.flow(chain, i), values) for i in range(evolution.size)), fmpq(0))
         return flow / sum(row[0, i] for i in chain.up) if name == "hazard" else flow
+
+
+def _first_orders(expression: sympy.Expr, orders: Mapping[sympy.Symbol, int], count: int = 3) -> sympy.Expr:
+    """The first terms of the series as the small parameters shrink together."""
+    factor = sympy.Dummy(positive=True)
+    shrunk = expression.xreplace({x: x * factor for x in orders})
+    return sympy.Add(*(tidy(term) for _, term in series.first_terms(shrunk, factor, count, lambda *_: None)))
+
+
+def _without_transients(rough: sympy.Expr, orders: Mapping[sympy.Symbol, int]) -> sympy.Expr:
+    """The leading term where repair is far quicker than the tests. `dominant` measures what that costs."""
+    settled = rough.replace(sympy.exp, lambda _: sympy.S.Zero)
+    if settled.has(sympy.nan, sympy.zoo):
+        raise NoClosedFormError("no short form was found")
+    return _first_orders(settled, orders, 1)

@@ -15,10 +15,10 @@ from derive.analysis.systems.failure import failure_condition, failure_module
 from derive.errors import LimitError, UnsupportedError
 from derive.models.chain import ListedChain, State
 from derive.models.joint import two_states
-from derive.models.jumping import Jumping, of_periodic_chain, side_by_side
+from derive.models.jumping import Jump, Jumping, of_periodic_chain, side_by_side
 from derive.models.laws import Copy, Probability, Rates, Tested
 from derive.models.model import Model
-from derive.models.proof_tests import TestedSpace
+from derive.models.proof_tests import TestedSpace, apart, tests_of
 from derive.models.rules import RuleChain
 from derive.models.scheduled import PeriodicChain
 from derive.models.system import Component, System
@@ -77,9 +77,9 @@ def _process(context: Context, name: str, model: Model) -> Jumping:
         failed = dict(
             zip((part.name for part in (*rated, *others)), (n for x in states for n in x.values), strict=True)
         )
-        return State(" | ".join(x.name for x in states), tuple(map(failed.__getitem__, model.by_name))), model.is_up(
-            lost
-        )
+        switching = tuple(model.components.index(rated[g]) for g in states[0].switching)
+        counts = tuple(map(failed.__getitem__, model.by_name))
+        return State(" | ".join(x.name for x in states), counts, switching=switching), model.is_up(lost)
 
     whole = side_by_side([piece.process for piece in pieces], described)
     return replace(whole, chain=replace(whole.chain, variables=tuple(model.by_name)))
@@ -151,3 +151,18 @@ def _blocks(system: System) -> list[tuple[str, ...]]:
     for tie in filter(None, ties):
         blocks = [block for block in blocks if not block & tie] + [tie.union(*(x for x in blocks if x & tie))]
     return [tuple(name for name in system.by_name if name in block) for block in blocks]
+
+
+def jumps_of(context: Context, name: str) -> list[Jump]:
+    """When a model and those that it holds copies of jump, without building any states."""
+    model = context.model(name)
+    if isinstance(model, PeriodicChain):
+        return [Jump(jump.period, jump.offset, {}) for jump in model.jumps]
+    found = []
+    for part in model.components if isinstance(model, System) else ():
+        if part.model:
+            found += jumps_of(context, part.model)
+        elif isinstance(part.law, Tested):
+            laws = [member.law for member in apart(part)] if part.count.is_number else [part.law]
+            found += [Jump(*times[:2], {}) for law in laws if isinstance(law, Tested) for times in tests_of(law)]
+    return found

@@ -50,9 +50,12 @@ class Renewed:
     def __init__(self, context: Context, system: System) -> None:
         self.context = context
         self.events: dict[tuple[sympy.Expr, sympy.Expr], sympy.Symbol] = {}
+        self.partial_and_full: set[tuple[sympy.Expr, sympy.Expr]] = set()
         self.down = self._down(system)
 
     def _free(self, law: Tested, share: sympy.Expr) -> sympy.Expr:
+        if law.partial_test is not None and law.partial_share != 0:
+            self.partial_and_full.add((law.partial_test, law.test))
         ways = [(1 - law.partial_share, law.test), (law.partial_share, law.partial_test)]
         rates = ((law.hidden * share * part, period) for part, period in ways)
         return sympy.Mul(*(self.events.setdefault(way, sympy.Dummy()) for way in rates if way[0] != 0))
@@ -98,6 +101,8 @@ class Renewed:
             periods.sort(key=sizes.__getitem__)
             if not all((sizes[long] / sizes[short]).is_Integer for short, long in pairwise(periods)):
                 raise NoClosedFormError("the periods are not multiples of each other")
+        if any(full not in periods[periods.index(x) :] for x, full in self.partial_and_full if x in periods):
+            raise NoClosedFormError("the full test is the more frequent one")
         return periods
 
     def _terms(self) -> list[tuple[sympy.Expr, Mapping[sympy.Expr, sympy.Expr]]]:

@@ -14,6 +14,7 @@ from derive.report.composer import without_empty_columns
 from derive.report.context import Context
 from derive.report.document import Math
 from derive.report.parts.results import setting_of, with_unit
+from derive.report.parts.safety import add_integrity
 from derive.report.rounding import with_decimals
 from derive.report.terms import Amount, Bold, Run, measure_name
 from derive.spec.layout import Item
@@ -56,6 +57,8 @@ def add_requirements(context: Context, item: Item) -> None:
         caption = wanted.about if item.detail == "brief" and wanted.about else say("The outcome in summary")
         rows = [_summary(candidate, decision) for candidate in decision.candidates]
         out.table(caption, *without_empty_columns(columns, rows), summary)
+    if item.detail == "full":
+        add_integrity(context, decision)
 
 
 def _check(context: Context, check: Check) -> list[object]:

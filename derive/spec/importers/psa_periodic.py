@@ -17,11 +17,18 @@ def _begun(period: Expr, first: Expr, time: Expr) -> Expr:
     return sympy.Max(-sympy.floor(_over(first - time, period)), 0)
 
 
+def _if_zero(number: Expr) -> Expr:
+    """1 where it is zero, and otherwise 0. It selects a special case that only the values of parameters may show."""
+    return sympy.floor(1 / (1 + sympy.Abs(number)))
+
+
 def _back_at_work(rate: Expr, repair: Expr, time: Expr) -> Expr:
     """The probability that a repair ends within `time`, and no failure follows it."""
     if rate == repair:
         return repair * time * guarded.exp(-rate * time)
-    return _over(repair * (guarded.exp(-rate * time) - guarded.exp(-repair * time)), repair - rate)
+    equal = _if_zero(repair - rate)
+    apart = _over(repair * (guarded.exp(-rate * time) - guarded.exp(-repair * time)), repair - rate + equal)
+    return (1 - equal) * apart + equal * repair * time * guarded.exp(-(rate + repair) * time / 2)
 
 
 def _since_first(period: Expr, first: Expr, time: Expr) -> tuple[Expr, Expr]:
@@ -79,8 +86,11 @@ def in_full(
     found = sympy.Matrix([0, detected])
     between = left_alone(period - duration)
     step = between * tested(duration)
+    # If no test finds anything, repair never begins. Its eigenvalue is then moved to where it can meet no other.
+    blind = _if_zero(detected)
+    step[1, 1] -= 2 * blind
     trace, determinant = step.trace(), step[0, 0] * step[1, 1] - step[0, 1] * step[1, 0]
-    limit = (sympy.eye(2) - step.adjugate()) * between * found * _over(sympy.S.One, 1 - trace + determinant)
+    limit = (sympy.eye(2) - step.adjugate()) * between * found * _over(sympy.S.One, 1 - trace + determinant + blind)
 
     periods, rest = _since_first(period, first, time)
     in_test = sympy.Min(rest, duration)
