@@ -9,12 +9,10 @@ import sympy
 from derive.algebra.balls.evaluation import Values, sign
 from derive.algebra.graphs import closed_classes, reachable
 from derive.analysis.route import Context
-from derive.analysis.semi_markov.periods import periods
 from derive.errors import MissingValueError, UnsupportedError
 from derive.expressions import guarded
-from derive.expressions.distributions import Distribution
-from derive.models.chain import SemiMarkov
-from derive.models.model import mapped
+from derive.expressions.distributions import Distribution, as_law
+from derive.models.chain import SemiMarkov, Transition
 from derive.models.system import Component, System
 
 
@@ -60,7 +58,7 @@ def _cycles(context: Context, name: str, values: Values) -> bool:
     model = context.model(name)
     assert isinstance(model, SemiMarkov)
     if not model.has_only_delays:
-        return _cycles_by_periods(model, values)
+        return _cycles_by_clocks(model, values)
     moves = [move for move in model.transitions if not _is_zero(move.rate, values)]
     random = {move.source for move in moves if move.rate is not None}
     random -= {move.source for move in moves if _is_zero(move.after, values)}
@@ -80,15 +78,17 @@ def _is_lattice(law: Distribution) -> bool:
     return law.family == "fixed" or (law.family == "mixture" and all(map(_is_lattice, law.parameters[1:])))
 
 
-def _cycles_by_periods(model: SemiMarkov, values: Values) -> bool:
-    """Whether it can end in periods whose lengths no rate and no continuous law has a say in."""
-    found = periods(mapped(model, lambda x: guarded.substitute(x, dict(values))))
-    successors = [found[i].successors if i in found else set() for i in range(len(model.states))]
-    for members in closed_classes(successors, found):
-        own = [found[i] for i in members]
-        visited = {state for period in own for state in period.states}
-        is_rigid = all(x.timers and not any(x.exits.values()) for x in own)
-        is_rigid = is_rigid and all(_is_lattice(timer.law) for x in own for timer in x.timers)
-        if is_rigid and visited & model.down and visited - model.down:
-            return True
-    return False
+def _cycles_by_clocks(model: SemiMarkov, values: Values) -> bool:
+    """Whether it can end among up and down states whose timers are all fixed, and which no rate cuts short."""
+    moves = [x for x in model.transitions if not _is_zero(x.rate, values) and not _is_zero(x.probability, values)]
+    states = range(len(model.states))
+    clocks = [{x.clock for x in moves if x.source == i and x.clock} for i in states]
+
+    def keeps_time(move: Transition) -> bool:
+        if move.after is None:
+            return bool(clocks[move.source] & clocks[move.target])
+        return _is_lattice(as_law(guarded.substitute(move.after, dict(values))))
+
+    classes = closed_classes([[x.target for x in moves if x.source == i] for i in states], model.initial)
+    mixed = (members for members in map(set, classes) if members & model.down and members - model.down)
+    return any(all(keeps_time(x) for x in moves if x.source in members) for members in mixed)

@@ -25,6 +25,7 @@ from derive.report.parts.derivation import add_derivations
 from derive.report.parts.equation import add_equation
 from derive.report.parts.importance import add_importance
 from derive.report.parts.plot import add_plot
+from derive.report.parts.safety import add_saw_tooth, has_jumps
 from derive.report.terms import measure_name
 from derive.spec.layout import Item, Steps
 
@@ -58,7 +59,8 @@ def add_models(context: Context) -> None:
             _try_plot(
                 context, Item("plot", expressions=((None, Measure(name, measure)),), vary=_whole_mission(context, name))
             )
-        _add_sensitivity(context, name, answers, bool(in_time))
+        has_teeth = add_saw_tooth(context, name, {})
+        _add_sensitivity(context, name, answers, bool(in_time) or has_teeth)
     quantities = [body for body in spec.defines.values() if body.has(Measure) and isinstance(body, sympy.Expr)]
     if quantities:
         out.heading(say("Defined quantities"))
@@ -89,7 +91,7 @@ def _size(context: Context, name: str) -> float:
     """The states of its chain; none for a system of independent parts that are never repaired."""
     solver = context.solvers.at(context.values())
     model = solver.context.model(name)
-    if solver.context.open_sizes(name) or isinstance(model, SemiMarkov | PhasedMission):
+    if solver.context.open_sizes(name) or has_jumps(context, name) or isinstance(model, SemiMarkov | PhasedMission):
         return math.inf
     if isinstance(model, DiscreteChain):
         return len(chain_in_steps(solver.context, name).chain.states)
