@@ -208,6 +208,8 @@ class _ItemReader:
         with given.placed():
             if not pairs:
                 raise InputError("the list is empty")
+            if is_range and pairs[0][0] in self.spec.general_laws:
+                raise InputError(f"'{name}' is a law, which has no range", hint="List its forms under 'for'.")
             if is_range and sign(pairs[1][1] - pairs[0][1], {}) <= 0:
                 raise InputError("the range must rise from its first end to its second")
         return Steps(pairs[0][0], tuple(value for _, value in pairs))

@@ -66,6 +66,8 @@ def series(context: Context, item: Item) -> list[tuple[object, sympy.Basic, Valu
 
 def setting_of(context: Context, symbol: sympy.Symbol, value: sympy.Expr) -> Run:
     """Such as "μ = 2 1/h", in the parameter's own unit."""
+    if symbol in context.spec.general_laws:
+        return Run((sympy.Eq(context.spec.laws[symbol.name], value, evaluate=False),))
     return Run((Math(lambda out: f"{out(symbol)} {out.sign('==')} {out.sign('glue')}"), context.amount(symbol, value)))
 
 
@@ -93,7 +95,8 @@ def _sweep(context: Context, item: Item, vary: Steps) -> list[Sequence[object]]:
         header.append(with_unit(context, name, "" if item.show == "formula" else context.spec.unit_of(expression)))
     rows: list[Sequence[object]] = [header]
     for value in vary.values:
-        first = Amount(context.amount(vary.symbol, value).value)
+        is_law = vary.symbol in context.spec.general_laws
+        first = value if is_law else Amount(context.amount(vary.symbol, value).value)
         rows.append([first, *(_cell(context, item, x, {**at, vary.symbol: value}) for _, x, at in columns)])
     return rows
 
