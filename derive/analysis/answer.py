@@ -1,5 +1,6 @@
 """The answer to one expression: its formula, its value and how they were reached."""
 
+from contextlib import suppress
 from functools import cached_property
 
 import sympy
@@ -12,7 +13,16 @@ from derive.analysis.route import Route
 from derive.analysis.solver import Solver
 from derive.analysis.validity import in_order
 from derive.errors import DeriveError, LimitError, NoClosedFormError, UnsupportedError
-from derive.expressions.atoms import Approximation, Deferred, Dominant, Measure, ModelCondition, Optimum, Rounded
+from derive.expressions.atoms import (
+    Approximation,
+    Deferred,
+    Dominant,
+    Laplace,
+    Measure,
+    ModelCondition,
+    Optimum,
+    Rounded,
+)
 from derive.expressions.distributions import forms_in
 from derive.models.model import models_named
 from derive.models.system import System
@@ -60,6 +70,8 @@ class Answer:
             except NoClosedFormError:
                 self.is_symbolic = False
                 self._why_numerical.append(say("No closed form was found, so the value is numerical."))
+                with suppress(UnsupportedError):
+                    self._why_numerical += [note for route in self.routes for note in route.advice()]
         if isinstance(self.expression, sympy.Expr):
             self.value = general.value(self.expression, self.values, numeric)
 
@@ -153,11 +165,15 @@ class Answer:
 
     @property
     def routes(self) -> list[Route]:
-        """Those of its measures, in the order in which they are written."""
-        walk = sympy.preorder_traversal(self.expression)
+        """Those of its measures, in the order in which they are written. A transform has its own way to them."""
+        walk = sympy.preorder_traversal(self.expression.xreplace(dict.fromkeys(self._transforms, sympy.Dummy())))
         return list(
             dict.fromkeys(self.solver.route(node) for node in walk if isinstance(node, Measure | ModelCondition))
         )
+
+    @property
+    def _transforms(self) -> list[Laplace]:
+        return [node for node in self.operators if isinstance(node, Laplace)]
 
     @property
     def _solved_routes(self) -> list[Route]:
@@ -206,9 +222,12 @@ class Answer:
             return [say("numerical solution, with an estimated error")]
         if not self.is_symbolic:
             return [say("numerical solution, with only the digits that are certain")]
-        return list(dict.fromkeys(route.remarks()[0] for route in self._solved_routes)) or [
-            say("terms taken from the model, without its exact formula")
-        ]
+        found = [route.remarks()[0] for route in self._solved_routes]
+        for node in self._transforms:
+            from derive.analysis.operators import transform  # few runs need it
+
+            found += transform.methods(self.solver, node)
+        return list(dict.fromkeys(found)) or [say("terms taken from the model, without its exact formula")]
 
     @cached_property
     def notes(self) -> list[Phrase]:

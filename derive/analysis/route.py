@@ -103,6 +103,10 @@ class Route(ABC):
         """The method and the notes. A heavy route knows them without its cancelled formula."""
         return self.solution.method, self.solution.notes
 
+    def advice(self) -> tuple[Phrase, ...]:
+        """Why there is no formula, and what to ask for instead."""
+        return ()
+
     def graph(self) -> Node:
         """The measure as named quantities that are not multiplied out."""
         return in_lines(self.solution.formula, self.context.defined)

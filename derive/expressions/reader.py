@@ -299,6 +299,9 @@ class Reader:
             limits.check("nesting", 10 * _operator_depth(tree), "ten times the depth of operators within operators")
         if function in _BINDERS:
             return self._binder(function, tree)
+        if function == "laplace" and self.scope.lookup("s") is None:
+            argument = Reader(self.source, self.scope.with_symbols("s")).number(arguments[1])
+            return self._apply(tree, _FUNCTIONS[function][1], self.number(arguments[0]), argument)
         laws = law_calls.LAW_PLACES.get(function, ())
         given = [self.law_or_number(x) if i in laws else self.number(x) for i, x in enumerate(arguments)]
         return self._apply(tree, _FUNCTIONS[function][1], *given)

@@ -347,6 +347,8 @@ class Typesetter(ABC):
             return f"{self.scripted(word, span, '')} {self.sign('thin')} {self.operand(function)}"
         if isinstance(node, atoms.Dominant):
             return f"{self.sign('approx')} {self(node.args[0])}"
+        if isinstance(node, atoms.Laplace):
+            return self.applied(self.raised(self.fenced(self(node.args[0]), "[]"), "*"), [self(node.args[1])])
         if isinstance(node, atoms.Elasticity):
             head = self.scripted(self.glyph(Glyph("E")), self._script(node.args[1]), "")
             return self.applied(head, [self(node.args[0])])

@@ -7,7 +7,7 @@ import sympy
 from derive.algebra.balls.evaluation import Value, certified, evaluate
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.answer import Answer
-from derive.analysis.explain import compact_steps, route_steps
+from derive.analysis.explain import compact_steps, route_steps, transform_steps
 from derive.analysis.explain.ledger import Ledger
 from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN, measure_step
 from derive.analysis.explain.steps import Equation, Step, Table
@@ -20,6 +20,7 @@ from derive.expressions.atoms import (
     Diff,
     Dominant,
     Elasticity,
+    Laplace,
     Leading,
     Measure,
     ModelCondition,
@@ -54,13 +55,16 @@ def steps_of(answer: Answer, ledger: Ledger | None = None) -> tuple[Step, ...]:
     elif by_lines or answer.expression.has(Dominant, Leading) or answer.solver.is_heavy(answer.expression):
         of_route = route_steps.of_the_model
     found = []
-    for step in (step for route in answer.routes for step in of_route(route)):
+    derived = [step for route in answer.routes for step in of_route(route)]
+    for node in answer.operators if sheet is not None else ():
+        derived += transform_steps.steps(answer.solver, node, route_steps.steps) if isinstance(node, Laplace) else []
+    for step in derived:
         if not step.key or all(step.key != earlier.key for earlier in found):
             found.append(step)
     if sheet is not None and of_route is route_steps.of_the_model and not answer.is_approximation:
         return (*found, *_by_lines(answer, sheet, ledger), *_number_steps(answer))
     if sheet is not None:
-        found += [_operator_step(answer, node) for node in answer.operators]
+        found += [_operator_step(answer, node) for node in answer.operators if not isinstance(node, Laplace)]
     return (*found, *_closing_steps(answer), *_number_steps(answer))
 
 

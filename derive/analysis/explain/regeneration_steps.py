@@ -9,6 +9,7 @@ from derive.analysis.explain.assumptions import assumptions
 from derive.analysis.explain.chain_steps import MOST_STATES_DRAWN, failed_units, states_step
 from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN, ever_failing_steps, measure_step
 from derive.analysis.explain.steps import Cell, Equation, Step
+from derive.analysis.route import Route
 from derive.analysis.semi_markov.by_regeneration import ByRegeneration
 from derive.analysis.semi_markov.period_quantities import PeriodQuantities
 from derive.analysis.sketch import Sketch
@@ -21,7 +22,7 @@ from derive.phrases import Phrase, joined, say
 _LONGEST_IN_PARAMETERS = 300
 
 
-def opening(route: ByRegeneration) -> list[Step]:
+def opening(route: Route) -> list[Step]:
     """The assumptions, and the states of a process that is small enough to list."""
     name, model = route.measure.model, route.model
     sentences = [say("The model is a Markov regenerative process.")]

@@ -16,6 +16,7 @@ from derive.analysis.explain import (
     passage_steps,
     probability_steps,
     semi_markov_steps,
+    transform_steps,
     transient_steps,
 )
 from derive.analysis.explain.assumptions import assumptions
@@ -23,6 +24,7 @@ from derive.analysis.explain.chain_steps import opening
 from derive.analysis.explain.measure_steps import defining_step, measure_step
 from derive.analysis.explain.steps import Step
 from derive.analysis.route import Route
+from derive.analysis.semi_markov.in_time import InTime
 from derive.analysis.semi_markov.routes import ByEmbeddedChain
 from derive.analysis.systems.cases import ByCases, Timeless
 from derive.analysis.systems.conditions import Logic
@@ -49,6 +51,7 @@ def _own_module(route: Route) -> ModuleType:
 
 steps.register(ForAnySize, birth_death_steps.any_size_steps)
 steps.register(ByEmbeddedChain, semi_markov_steps.steps)
+steps.register(InTime, lambda route: transform_steps.in_time_steps(route, steps))
 steps.register(Logic, logic_steps.condition_steps)
 
 
@@ -58,7 +61,7 @@ def without_formula(route: Route) -> list[Step]:
         return [*_opening(route, route.layout, []), probability_steps.method_step(route.layout)]
     if isinstance(route, Importance):
         return [*_opening(route, route.layout, []), *probability_steps.importance_steps(route, None)]
-    return []
+    return transform_steps.opening(route) if isinstance(route, InTime) else []
 
 
 def of_the_model(route: Route) -> list[Step]:
@@ -73,6 +76,8 @@ def of_the_model(route: Route) -> list[Step]:
         assumed, *states = opening(route.chain, for_lines=True)
         is_whole = isinstance(model, System) and name in route.context.spec.models
         return [assumed, *(logic_steps.logic_steps(route.context, name, model) if is_whole else ()), *states]
+    if isinstance(route, InTime):
+        return of_the_model(route.by_chain)
     if isinstance(route, ByEmbeddedChain):
         return semi_markov_steps.opening(name, model)
     return inner or [assumptions(name, model)]
