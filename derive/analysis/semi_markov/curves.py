@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from derive.algebra.chains.numeric.renewal import Renewal
 
 _MOST_STAGES = 100
+_LAST_PRECISION = 1024
 
 
 class Curve:
@@ -49,11 +50,14 @@ class Curve:
             start = (share * timeline.earnings.rates.get(i, 0) for i, share in timeline.initial.items())
             return evaluate(sympy.Add(*start), self.values)
         if self._staged and (found := self._bounded(time)) is not None:
-            return found
+            if ctx.prec < _LAST_PRECISION or isinstance(found, fmpq) or found.is_zero() or not found.contains(0):
+                return found
+            estimates.declare()  # pieces that cancel for good, which no precision can prove
+            return fmpq(0)
         value, error = self._renewal.at(_fraction(time)) if time != 0 else (self._renewal.at_start, 0.0)
         if not math.isfinite(value):
             raise UndefinedError("the rate is not finite at this time")
-        if not error < abs(value) / 100 and (error or value):
+        if not error < abs(value) / 40 and (error or value):
             hint = "It may be too small beside earlier values, or the time may span too many delays."
             raise LimitError("no digit of the value at this time can be established", hint=hint)
         estimates.declare()

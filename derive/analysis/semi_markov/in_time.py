@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import sympy
+from flint import fmpq
 
 from derive.algebra.balls.evaluation import Number, Values, complement, time_of
-from derive.algebra.symbolic import laplace
 from derive.analysis.chains.by_chain import ByChain
 from derive.analysis.chains.chain_model import ChainModel
 from derive.analysis.chains.transient import Transient
@@ -17,7 +17,7 @@ from derive.analysis.semi_markov.periods import periods
 from derive.analysis.semi_markov.stages import Stage, Staged, is_phase_type
 from derive.analysis.semi_markov.timeline import Timeline
 from derive.analysis.validity import Premises
-from derive.errors import NoClosedFormError, UndefinedError, UnsupportedError
+from derive.errors import LimitError, NoClosedFormError, UndefinedError, UnsupportedError
 from derive.expressions.atoms import Laplace, t
 from derive.expressions.plain import plain
 from derive.models.chain import ListedChain, SemiMarkov, State, Transition, merged
@@ -25,6 +25,7 @@ from derive.models.rewards import Earnings, StateView, earnings, stops_at_failur
 from derive.phrases import Phrase, say
 
 _CURVES_KEPT = 8
+_TOO_FEW_SURVIVE = fmpq(1, 10**6)  # beside these, a density may be lost in the rounding
 
 
 def offer(question: Question) -> Route | None:
@@ -130,8 +131,7 @@ class InTime(Route):
         rates = self.reward_rates
         transient = Transient(self.context, self.chain, stopped=False)
         s = transient.field(transient.s) ** int(self.timeline.accumulated)
-        curves = {k: laplace.total(transient.inverter.terms(transient.of_states(frozenset([k])) / s)) for k in rates}
-        formula = transient.inverter.formula(sympy.Add(*(rates[k] * curves[k] for k in rates)))
+        formula = transient.inverter.formula(transient.inverter.inverse(transient.transform(rates) / s))
         return Solution(formula, say("Kolmogorov equations of a Markov chain, solved exactly by the Laplace transform"))
 
     def advice(self) -> tuple[Phrase, ...]:
@@ -164,7 +164,9 @@ class InTime(Route):
         if name == "hazard":
             surviving = self.sibling("reliability").numerical(values)
             if surviving == 0:
-                raise UndefinedError("the hazard rate is not defined, since the system has surely failed")
+                raise UndefinedError("the hazard rate is not defined, since the system has failed, for all that the digits show")
+            if found == 0 and surviving < _TOO_FEW_SURVIVE:
+                raise LimitError("no digit of the hazard rate can be established so far into the tail")
             return found / surviving
         return found / time if name == "interval_availability" else found
 

@@ -8,7 +8,7 @@ import sympy
 
 from derive import progress
 from derive.algebra.balls.evaluation import Value, Values
-from derive.errors import InputError, UndefinedError, UnsupportedError
+from derive.errors import InputError, LimitError, UndefinedError, UnsupportedError
 from derive.expressions.atoms import Measure, t
 from derive.expressions.plain import plain
 from derive.report.context import Context
@@ -69,8 +69,7 @@ def time_range(context: Context, curves: Sequence[tuple[sympy.Expr, Values]], sc
 
 def _settling_time(context: Context, expression: sympy.Expr, at: Values) -> Decimal:
     def height(time: Decimal) -> Decimal:
-        value = _value(context, expression, {**at, t: sympy.Rational(str(time))})
-        return Decimal("nan") if value is None or value.decimal.is_infinite() else value.decimal
+        return _height(_value(context, expression, {**at, t: sympy.Rational(str(time))}))
 
     if isinstance(expression, Measure) and expression.kind.horizon == "survival":
         mean = _mean_life(context, expression.model, at)
@@ -80,7 +79,7 @@ def _settling_time(context: Context, expression: sympy.Expr, at: Values) -> Deci
     if isinstance(expression, Measure) and expression.measure == "point_availability":
         expression = 1 - expression  # which keeps its digits
     times = [Decimal(4) ** power for power in range(-10, 22)]
-    heights = [height(time) for time in times]
+    heights = _heights(context, expression, at, times)
     start, end = heights[0], heights[-1]
     near = Decimal(_SETTLED) * abs(start - end)
     moving = [i for i, y in enumerate(heights) if not (y + start + end).is_nan() and abs(y - end) > near > 0]
@@ -89,6 +88,29 @@ def _settling_time(context: Context, expression: sympy.Expr, at: Values) -> Deci
     later = (times[moving[-1]] * Decimal(factor) for factor in ("1.5", "2", "3"))
     settled = (time for time in later if abs(height(time) - end) <= near)
     return next(settled, times[moving[-1] + 1]) * Decimal("1.3")
+
+
+def _heights(context: Context, expression: sympy.Expr, at: Values, times: Sequence[Decimal]) -> list[Decimal]:
+    """A curve of estimates costs more and gives fewer digits as time goes on, so it is followed only until it rests."""
+    found: list[Decimal] = []
+    estimated = 0
+    for time in times:
+        try:
+            value = _value(context, expression, {**at, t: sympy.Rational(str(time))})
+        except LimitError:
+            if not estimated:
+                raise
+            return found + [Decimal("nan")] * (len(times) - len(found))
+        found.append(_height(value))
+        estimated += bool(value and value.is_estimate)
+        if estimated > 2 and all(y.is_finite() for y in (found[0], *found[-3:])):
+            if max(found[-3:]) - min(found[-3:]) < abs(found[-1] - found[0]) * Decimal(_SETTLED) / 10:
+                break
+    return found + found[-1:] * (len(times) - len(found))
+
+
+def _height(value: Value | None) -> Decimal:
+    return Decimal("nan") if value is None or value.decimal.is_infinite() else value.decimal
 
 
 def _is_done(height: Decimal, measure: str) -> bool:

@@ -23,8 +23,9 @@ _ORDER = 6  # polynomials in a cell
 _NODES, _WEIGHTS = (np.array(legendre.leggauss(12)) + [[1], [0]]) / 2
 _FEWEST_CELLS, _MOST_CELLS = 32, 4096
 _MOST_WORK = 1e8  # cells times the cube of the unknowns in a cell
-_PADDING, _ALIASING = 4, 1e-15
-_ENOUGH = 1e-10
+_PADDING = 4
+_ALIASING = 1e-14, 1e-15  # by turns, so that it shows in the difference of two solutions
+_ENOUGH, _POOR = 1e-10, 1e-7
 _SAFETY = 8
 
 
@@ -48,7 +49,8 @@ class Renewal:
 
     def __init__(self, kernel: Kernel, accumulated: bool) -> None:
         self.kernel, self.accumulated = kernel, accumulated
-        self._solved: dict[tuple[Fraction, int], Array] = {}
+        self._solved: dict[tuple[Fraction, int, float], Array] = {}
+        self._decays: dict[Fraction, float] = {}
         affordable = _MOST_WORK / (len(kernel.initial) * (_ORDER + 1)) ** 3
         if affordable < 4 * _FEWEST_CELLS:
             raise LimitError("the process has too many regeneration states for its value in time to be computed")
@@ -57,8 +59,28 @@ class Renewal:
         self.unit = Fraction(math.gcd(*(int(x * below) for x in kernel.breaks)) or 1, below)
 
     def at(self, time: Fraction) -> tuple[float, float]:
-        """The value and its estimated error, for a time above 0."""
+        """The value and its estimated error, for a time above 0. One that is lost in the rounding is 0, with no error."""
         horizon = self._horizon(time * Fraction(9, 8))
+        value, error = self._refined(horizon, time, 0.0)
+        if error > _POOR * abs(value) and not self.accumulated and (decay := self._decay(horizon)):
+            value, error = min((value, error), self._refined(horizon, time, decay), key=lambda pair: pair[1])
+        if abs(value) <= error:
+            later = max(abs(self._value(horizon, _FEWEST_CELLS, horizon * Fraction(k, 16))) for k in range(16))
+            return (0.0, 0.0) if error <= _ENOUGH * later else (value, error)
+        return value, error
+
+    def _decay(self, horizon: Fraction) -> float:
+        """The rate at which earlier values die away. Taking it out keeps the digits of a far tail."""
+        if horizon not in self._decays:
+            self._decays[horizon] = 0.0
+            if horizon > 16 * self._finest:
+                early, late = (self.at(horizon * Fraction(k, 16))[0] for k in (2, 3))
+                if 0 < late < early * 0.8:
+                    self._decays[horizon] = min(0.97 * 16 * math.log(early / late), 650) / float(horizon)
+        return self._decays[horizon]
+
+    def _refined(self, horizon: Fraction, time: Fraction, decay: float) -> tuple[float, float]:
+        """The cells are halved until three solutions agree."""
         aligned = int(horizon / self.unit) if self.kernel.breaks else 0
         cells = max(_FEWEST_CELLS, aligned if 2 * aligned <= self.most_cells else 0)
         # Cells much longer than the laws see only the mean of an oscillation, and would agree on it.
@@ -66,7 +88,7 @@ class Renewal:
         cells = max(cells, resolved if 4 * resolved <= self.most_cells else 0)
         found: list[float] = []
         while cells <= self.most_cells:
-            found.append(self._value(horizon, cells, time))
+            found.append(self._value(horizon, cells, time, decay))
             cells *= 2
             change = max((abs(x - found[-1]) for x in found[-3:-1]), default=math.inf)
             if len(found) > 2 and change <= _ENOUGH * abs(found[-1]):
@@ -96,16 +118,16 @@ class Renewal:
         times = [horizon * Fraction(k, 1009) for k in range(600, 900, 3)]
         fine, coarse = (
             np.array([self._value(horizon, cells, x) for x in times])
-            for cells in (self.most_cells, max(_FEWEST_CELLS, int(self.most_cells * horizon / time / 4) // 32 * 32))
+            for cells in (self.most_cells, max(_FEWEST_CELLS, int(self.most_cells * horizon / self._horizon(time) / 8)))
         )
         ripple, level = float(abs(fine - coarse).max()), float(abs(fine).max())
         return 2 * ripple * (min(1, abs(value) / level) if level else 1)
 
-    def _value(self, horizon: Fraction, cells: int, time: Fraction) -> float:
+    def _value(self, horizon: Fraction, cells: int, time: Fraction, decay: float = 0.0) -> float:
         width = horizon / cells
-        if (width, cells) not in self._solved:
-            self._solved[width, cells] = _solve(self.kernel, width, cells)
-        earned, cell = self._solved[width, cells], int(time / width)
+        if (key := (width, cells, decay)) not in self._solved:
+            self._solved[key] = _solve(self.kernel, *key)
+        earned, cell = self._solved[key], int(time / width)
         series, place = earned[cell, 1:] * (2 * np.arange(_ORDER) + 1), 2 * float(time / width - cell) - 1
         if not self.accumulated:
             return float(legendre.legval(place, series)) / float(width)
@@ -119,7 +141,7 @@ def _basis(places: Array, count: int) -> Array:
 
 @cache
 def _shifts() -> Array:
-    """[c, m, a, b]: what a shift within a cell moves from polynomial a to moment b, c cells on, by the shift's moments."""
+    """[c, m, a, b]: what moves from polynomial a to moment b, c cells on, for each moment m of a shift."""
     found = np.zeros((2, 2 * _ORDER, _ORDER, _ORDER))
     for shift, weight, moments in zip(_NODES, _WEIGHTS, _basis(_NODES, 2 * _ORDER), strict=True):
         for carry, (low, high) in enumerate([(0, 1 - shift), (1 - shift, 1)]):
@@ -147,7 +169,7 @@ def _moments(kernel: Kernel, width: Fraction, cells: int) -> Array:
     return found.reshape(cells, 2 * _ORDER, *values.shape[1:])
 
 
-def _solve(kernel: Kernel, width: Fraction, cells: int) -> Array:
+def _solve(kernel: Kernel, width: Fraction, cells: int, decay: float) -> Array:
     """What is earned in each cell: the atom, then the moments of the density."""
     size, basis = len(kernel.initial), _ORDER + 1
     moments = _moments(kernel, width, cells)
@@ -162,7 +184,8 @@ def _solve(kernel: Kernel, width: Fraction, cells: int) -> Array:
     for carry, shifts in enumerate(_shifts()):
         blocks[carry : cells + carry, :, 1:, :, 1:] += np.einsum("cmij,mab->ciajb", moments, shifts, optimize=True)
     length, unknowns = _PADDING * cells, size * basis
-    damping = _ALIASING ** (np.arange(cells) / length)
+    aliasing = _ALIASING[cells.bit_length() % 2]
+    damping = np.exp(np.arange(cells) * (math.log(aliasing) / length + decay * float(width)))
     images = np.fft.rfft(blocks[:-1].reshape(cells, unknowns, -1) * damping[:, None, None], length, axis=0)
     start = np.zeros((1, unknowns, 1))
     start[0, ::basis, 0] = kernel.initial
