@@ -111,8 +111,10 @@ def test_the_loser_of_a_race_cuts_off_an_absorbing_state():
     assert project.solve("m.mttf", {"T": 1}).exact == 1
 
 
-def test_measures_in_time_need_the_delays_out_of_the_way():
+def test_a_formula_in_time_needs_the_delays_out_of_the_way():
     project = process([(0, 1, "a"), (1, 0, {"after": "T"})], [1])
     assert project.solve("m.reliability").text == "exp(-a*t)"
-    with pytest.raises(UnsupportedError, match="fixed delay out of the state '1'"):
-        project.solve("m.point_availability")
+    result = project.solve("m.point_availability(0.5)")
+    assert result.formula is None
+    # Up throughout, or after one failure in the first 0.1.
+    assert float(result.value) == pytest.approx(float(mpmath.exp(-0.35) + 0.07 * mpmath.exp(-0.07)), rel=1e-14)

@@ -40,10 +40,11 @@ class Images:
         what = "the number of states to be solved in closed form"
         limits.check("symbolic_states", len(timeline.periods), what, limits.USE_NUMERIC)
         self.periods = {i: self._image(period) for i, period in timeline.periods.items()}
-        self.result = _collected(self._solved())
+        self.result = _collected(self._solved(), self.s)
 
     def _image(self, period: Period) -> PeriodImage:
         being, firing = self._race(period) if len(period.timers) != 1 else self._under_one_timer(period)
+        being, firing = _with_like_exponents(being), list(map(_with_like_exponents, firing))
         kernel = [(j, being[i] * rate) for i in period.states for j, rate in period.exits[i].items()]
         earned = [being[i] * self.timeline.rate_in(period, i) for i in period.states]
         for timer, fired in zip(period.timers, firing, strict=True):
@@ -128,11 +129,18 @@ class Images:
         return field.sum(field(share) * solved[i][0] for i, share in initial.items())
 
 
-def _collected(ratio: Ratio) -> sympy.Expr:
-    """Each bracket collected in the transforms of the laws, where that is shorter."""
+def _with_like_exponents(parts: dict[int, sympy.Expr]) -> dict[int, sympy.Expr]:
+    """Equal exponentials cancel only if they are written alike."""
+    exponentials = {x for part in parts.values() for x in part.atoms(sympy.exp)}
+    alike = {x: sympy.exp(sympy.factor_terms(sympy.expand_mul(x.args[0]))) for x in exponentials}
+    return {state: part.xreplace(alike) for state, part in parts.items()}
+
+
+def _collected(ratio: Ratio, s: sympy.Symbol) -> sympy.Expr:
+    """Each bracket collected in the transforms of the laws, or else in s, where that is shorter."""
     formula = RationalFormula(ratio)
-    laws = [x for x in ratio.field.generators if not x.is_Symbol]
-    if formula.terms > _MOST_TERMS_TO_COLLECT or not laws:
+    laws = [x for x in ratio.field.generators if not x.is_Symbol and x.has(s)] or [s]
+    if formula.terms > _MOST_TERMS_TO_COLLECT:
         return formula.expression
     masks = {law: sympy.Dummy() for law in laws}
 

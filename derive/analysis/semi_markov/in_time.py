@@ -29,8 +29,11 @@ _TOO_FEW_SURVIVE = fmpq(1, 10**6)  # beside these, a density may be lost in the 
 
 
 def offer(question: Question) -> Route | None:
-    """None for a process that is given by its mean stays alone."""
-    return None if question.model.sojourn else InTime(*question)
+    """None for a process that is given by its mean stays alone, and for a probability that no timer bears on."""
+    if question.model.sojourn:
+        return None
+    route = InTime(*question)
+    return route if route.timeline.laws or route.is_reward else None
 
 
 @dataclass(frozen=True, eq=False)
