@@ -65,7 +65,7 @@ def test_an_undeclared_s_has_no_value():
 
 
 def test_claims_about_a_transform():
-    assert [verdict.holds for verdict in derive.loads(SPEC).verify()] == [True, False]
+    assert [verdict.verdict == "holds" for verdict in derive.loads(SPEC).verify()] == [True, False]
 
 
 @pytest.mark.parametrize(

@@ -52,7 +52,7 @@ models:
       - {from: failed, to: working, after: T}
 """
 CYCLE = UNIT.replace("rate: lambda}", "after: 30}")
-IN_TIME = "reliability unreliability point_availability interval_availability hazard".split()
+IN_TIME = ["reliability", "unreliability", "point_availability", "interval_availability", "hazard"]
 
 
 def pair(law):
@@ -103,7 +103,7 @@ def test_a_jump_has_the_value_just_after_it():
 
 def test_a_cycle_that_never_fades_is_not_given_its_mean():
     with pytest.raises(LimitError, match="no digit"):
-        derive.loads(CYCLE).solve("m.point_availability(40000005)")
+        derive.loads(CYCLE).solve("m.point_availability(400005)")
 
 
 @pytest.mark.parametrize("time", [200, 500, 1234, 40_100])
@@ -120,7 +120,9 @@ def test_amounts_at_fixed_times_add_up():
         project.solve("m.reward(planned, 510)")
 
 
-@pytest.mark.parametrize("measure", [*(f"{x}(130)" for x in IN_TIME), "reward(profit, 130)", "accumulated(profit, 130)"])
+@pytest.mark.parametrize(
+    "measure", [*(f"{x}(130)" for x in IN_TIME), "reward(profit, 130)", "accumulated(profit, 130)"]
+)
 def test_the_renewal_equation_agrees_with_stages(measure):
     staged = pair("mixture(0.3, exponential(mu), erlang(2, 0.1))").solve(f"m.{measure}")
     assert staged.formula is not None

@@ -6,16 +6,18 @@ import sympy
 
 from derive.algebra.symbolic.formula import Formula, tidy
 from derive.analysis.chains import transient
-from derive.analysis.chains.by_chain import ByChain
-from derive.analysis.explain import chain_steps, semi_markov_steps, transient_steps
+from derive.analysis.chains.by_chain import OverChain
+from derive.analysis.explain import chain_steps, regeneration_steps, semi_markov_steps, transient_steps
 from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN, measure_step
 from derive.analysis.explain.steps import Equation, Step
 from derive.analysis.operators import transform
 from derive.analysis.operators.evaluator import Evaluator
 from derive.analysis.operators.transform import Source
 from derive.analysis.route import Route
+from derive.analysis.semi_markov.images import with_roots
 from derive.analysis.semi_markov.in_time import InTime
-from derive.expressions.atoms import Laplace, Measure, Quantity, t
+from derive.expressions.atoms import Laplace, Measure, Quantity
+from derive.models.renewal import SystemProcess
 from derive.phrases import joined, say
 
 
@@ -25,14 +27,14 @@ def steps(solver: Evaluator, node: Laplace, of_route: Callable[[Route], list[Ste
     for source in result.sources:
         if isinstance(source.route, InTime):
             found += _renewal_steps(source.route)
-        elif isinstance(source.route, ByChain):
+        elif isinstance(source.route, OverChain):
             solved = transient.of_measure(solver.context, source.route.measure, source.route.chain)
-            found += [*chain_steps.opening(source.route.chain), *transient_steps.equations(solved)]
+            found += [*chain_steps.opening(source.route.chain), *transient_steps.equation_steps(solved)]
         else:
             measures = sympy.ordered(source.function.atoms(Measure))
             found += [step for measure in measures for step in of_route(solver.route(measure))]
         if source.function != node.args[0]:
-            found.append(_stated(source, Laplace(source.function, result.s), Formula(source.image)))
+            found.append(_stated(source, Laplace(source.function, result.s), with_roots(solver.context, source.image)))
     formula = transform.formula(solver, node)
     if result.sources and result.sources[-1].function == node.args[0]:
         return [*found, _stated(result.sources[-1], node, formula)]
@@ -47,7 +49,7 @@ def _stated(source: Source, node: Laplace, formula: Formula) -> Step:
 def _renewal_steps(route: InTime) -> list[Step]:
     """The kernel, and the Markov renewal equations over it."""
     images, measure = route.images, route.measure
-    found, s = semi_markov_steps.opening(measure.model, route.model), images.s
+    found, s = opening(route), images.s
 
     def image(name: str) -> sympy.Expr:
         return sympy.Function(f"{name}*")(s)
@@ -88,21 +90,15 @@ def _short(part: sympy.Expr) -> sympy.Expr:
     return min(part, tidy(part), key=lambda form: Formula(form).size)
 
 
-def in_time_steps(route: InTime) -> list[Step]:
+def opening(route: InTime) -> list[Step]:
+    """The assumptions and the states of the process."""
+    if route.model.has_only_delays and not isinstance(route.model, SystemProcess):
+        return semi_markov_steps.opening(route.measure.model, route.model)
+    return regeneration_steps.opening(route)
+
+
+def in_time_steps(route: InTime, of_route: Callable[[Route], list[Step]]) -> list[Step]:
     """A formula in t, through the chain of the stages."""
-    name, found = route.measure.model, chain_steps.opening(route.chain)
-    if route.timeline.laws:
-        text = say("Every law is phase-type. With a state for each of its stages, the process is a Markov chain.")
-        found.insert(0, Step("assumptions", text, key=f"{name}:stages"))
-    if not route.is_reward:
-        return [*found, *transient_steps.steps(route.by_chain.inversion)]
-    time = Quantity("u") if route.timeline.accumulated else t
-    earned = sympy.Add(*(rate * sympy.Function(f"P_{k}")(time) for k, rate in route.reward_rates.items()))
-    definition = sympy.Integral(earned, (time, 0, t)) if route.timeline.accumulated else earned
-    solved = transient.of_measure(route.context, Measure(name, "point_availability"), route.chain)
-    text = say("Each state earns at its own rate, its transitions included. Inverting term by term gives")
-    return [
-        *found,
-        *transient_steps.equations(solved),
-        measure_step(text, route.measure, route.solution.formula, definition),
-    ]
+    text = say("Every law is phase-type. With a state for each of its stages, the process is a Markov chain.")
+    stages = [Step("assumptions", text, key=f"{route.measure.model}:stages")] if route.timeline.laws else []
+    return [*stages, *of_route(route.by_chain)]

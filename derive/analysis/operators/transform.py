@@ -14,15 +14,18 @@ from derive.algebra.balls.evaluation import Number, Values, sign
 from derive.algebra.symbolic import calculus
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.chains import transient
-from derive.analysis.chains.by_chain import ByChain
+from derive.analysis.chains.by_chain import OverChain
 from derive.analysis.forms import shorter
 from derive.analysis.operators.evaluator import Evaluator
 from derive.analysis.route import Context, Route
+from derive.analysis.semi_markov.images import with_roots
 from derive.analysis.semi_markov.in_time import InTime
-from derive.errors import InputError, LimitError, NoClosedFormError, UndefinedError
+from derive.errors import InputError, LimitError, NoClosedFormError, UndefinedError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.atoms import Laplace, Measure, t
 from derive.expressions.plain import plain
+from derive.models.discrete import DiscreteChain
+from derive.models.model import models_named
 from derive.phrases import Phrase, say
 
 
@@ -45,6 +48,9 @@ class Transformed:
         self.context, self.s = context, context.fresh("s")
         self.sources: list[Source] = []
         self.abscissas: set[sympy.Expr] = set()
+        for name in sorted(models_named([function])):
+            if isinstance(context.spec.models.get(name), DiscreteChain):
+                raise UnsupportedError(f"'{name}' moves in whole steps, so its measures have no Laplace transform")
         self.image = self._of(function, sympy.S.Zero)
 
     def _of(self, function: sympy.Expr, growth: sympy.Expr) -> sympy.Expr:
@@ -85,9 +91,9 @@ class Transformed:
         route = self.context.route(function)
         if isinstance(route, InTime):
             image = route.images.result / self.s ** int(route.timeline.accumulated)
-        elif isinstance(route, ByChain):
+        elif isinstance(route, OverChain):
             solved = transient.of_measure(self.context, function, route.chain)
-            ratio = solved.of_states(route.chain.counted(function))
+            ratio = solved.of(function)
             ratio = solved.field(1 / self.s) - ratio if function.measure == "unreliability" else ratio
             image = solved.inverter.in_powers(ratio)
         else:
@@ -130,7 +136,7 @@ def _formula(context: Context, node: Laplace) -> Formula:
     if argument.is_number:
         _check_convergence(found, node, argument, {})
     try:
-        result = Formula(guarded.substitute(found.image, {found.s: argument}))
+        result = with_roots(context, guarded.substitute(found.image, {found.s: argument}))
     except InputError:
         result = Formula(sympy.nan)
     if result.expression.has(sympy.nan, sympy.zoo):
@@ -139,7 +145,7 @@ def _formula(context: Context, node: Laplace) -> Formula:
             hint="The transform of the reliability at 0 is mttf.",
         )
     is_own = len(found.sources) == 1 and found.sources[0].route and found.sources[0].image == found.image
-    return result if is_own and argument.is_Symbol else shorter(result)
+    return result if result.where or (is_own and argument.is_Symbol) else shorter(result)
 
 
 def _check_convergence(found: Transformed, node: Laplace, argument: sympy.Expr, values: Values) -> None:
@@ -153,7 +159,9 @@ def value(solver: Evaluator, node: Laplace, values: Values, numeric: bool) -> Nu
     """From the formula; from that for these very values where roots coincide or delays race; or else by quadrature."""
     general = solver.context
     given = {x: each for x, each in values.items() if x != t and each.is_number}
-    special = general.memo(("at", frozenset(given.items())), lambda: general.another(general.spec, {**given, **general.fixed}))
+    special = general.memo(
+        ("at", frozenset(given.items())), lambda: general.another(general.spec, {**given, **general.fixed})
+    )
     for context in (special,) if numeric else (general, special):
         try:
             argument = context.resolved(node.args[1])

@@ -19,7 +19,7 @@ from derive.algebra.chains.numeric.delayed import DelayedChain, Pieces
 from derive.algebra.chains.numeric.exponential import Exponential
 from derive.analysis.semi_markov.stages import Staged, is_phase_type
 from derive.analysis.semi_markov.timeline import Timeline, components
-from derive.errors import LimitError, UndefinedError, UnsupportedError
+from derive.errors import UndefinedError, UnsupportedError
 
 if TYPE_CHECKING:
     from derive.algebra.chains.numeric.renewal import Renewal
@@ -57,9 +57,6 @@ class Curve:
         value, error = self._renewal.at(_fraction(time)) if time != 0 else (self._renewal.at_start, 0.0)
         if not math.isfinite(value):
             raise UndefinedError("the rate is not finite at this time")
-        if not error < abs(value) / 40 and (error or value):
-            hint = "It may be too small beside earlier values, or the time may span too many delays."
-            raise LimitError("no digit of the value at this time can be established", hint=hint)
         estimates.declare()
         return arb(value, max(error, 1e-13 * abs(value)))
 

@@ -79,8 +79,8 @@ class Images:
         for k, state in enumerate(states):
             curve = transient.inverter.formula(transient.inverter.inverse(transient.of_states(frozenset([k]))))
             terms = calculus.decays(curve)
-            parts = (Formula(sympy.Tuple(x.coefficient, x.power, x.rate), curve.where).expanded for x in terms)
-            found[state] = [(c, int(power), a) for c, power, a in parts]
+            names = {name: _root(self.context, body) for name, body in curve.where}
+            found[state] = [(x.coefficient.xreplace(names), int(x.power), x.rate.xreplace(names)) for x in terms]
         return found
 
     def _race(self, period: Period) -> _Course:
@@ -127,6 +127,18 @@ class Images:
         }
         solved = linear_systems.solve(field, rows, list(initial))
         return field.sum(field(share) * solved[i][0] for i, share in initial.items())
+
+
+def _root(context: Context, body: sympy.Expr) -> sympy.Symbol:
+    """One name for an exponent of a subordinated chain, whichever period it comes from."""
+    names: dict[sympy.Expr, sympy.Symbol] = context.memo("roots of periods", dict)
+    return names.setdefault(body, context.fresh(f"gamma_{len(names) + 1}"))
+
+
+def with_roots(context: Context, image: sympy.Expr) -> Formula:
+    """A transform with the definitions of the exponents in it."""
+    names: dict[sympy.Expr, sympy.Symbol] = context.memo("roots of periods", dict)
+    return Formula(image, [(name, body) for body, name in names.items() if name in image.free_symbols])
 
 
 def _with_like_exponents(parts: dict[int, sympy.Expr]) -> dict[int, sympy.Expr]:

@@ -1,20 +1,21 @@
 """Measures in time of a process whose timers come into play."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import sympy
 from flint import fmpq
 
 from derive.algebra.balls.evaluation import Number, Values, complement, time_of
-from derive.analysis.chains.by_chain import ByChain
+from derive.algebra.symbolic.quantities import Node
+from derive.analysis.chains.by_chain import ByChain, OverChain
 from derive.analysis.chains.chain_model import ChainModel
-from derive.analysis.chains.transient import Transient
+from derive.analysis.rewards.by_chain import ByGains
 from derive.analysis.route import Question, Route, Solution
 from derive.analysis.semi_markov.curves import Curve
 from derive.analysis.semi_markov.images import Images
 from derive.analysis.semi_markov.periods import periods
-from derive.analysis.semi_markov.stages import Stage, Staged, is_phase_type
+from derive.analysis.semi_markov.stages import Staged, is_phase_type
 from derive.analysis.semi_markov.timeline import Timeline
 from derive.analysis.validity import Premises
 from derive.errors import LimitError, NoClosedFormError, UndefinedError, UnsupportedError
@@ -36,7 +37,7 @@ def offer(question: Question) -> Route | None:
     return route if route.timeline.laws or route.is_reward else None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class _ChainOfStages(ChainModel):
     """Its states count for the `states` of the process that they are stages of."""
 
@@ -60,7 +61,7 @@ class InTime(Route):
 
     def __post_init__(self) -> None:
         model, name = self.model, self.measure.measure
-        self.is_reward = name in ("reward", "accumulated", "frequency")
+        self.is_reward = self.measure.kind.is_of_rewards
         found = periods(model, stops_at_failure(self.measure))
         is_sum = name in ("accumulated", "interval_availability")
         self.timeline = Timeline(found, merged(model.initial.items()), self._earnings(), is_sum)
@@ -115,27 +116,22 @@ class InTime(Route):
         down = frozenset(k for k, state in enumerate(states) if state in model.down)
         listed = ListedChain(tuple(map(State, names)), transitions, initial, down)
         name = f"{self.measure.model} (Markov{', until failure' if stops_at_failure(self.measure) else ''})"
-        return self.context.memo(("stages", name), lambda: _ChainOfStages(name, listed.chain(), listed, model, states))
+        chain = self.context.memo(
+            ("stages", name), lambda: _ChainOfStages(name, listed.chain(), listed, process=model, states=states)
+        )
+        gains = {place[k]: stage.earns for k, stage in enumerate(stages) if stage.earns != 0}
+        return replace(chain, gains=gains) if self.is_reward else chain
 
     @cached_property
-    def by_chain(self) -> ByChain:
-        """The route of a probability or a hazard rate through that chain."""
-        return ByChain(self.context, self.measure, self.chain.origin, lambda: self.chain)
-
-    @property
-    def reward_rates(self) -> dict[int, sympy.Expr]:
-        """What each state of that chain earns per unit of time."""
-        stages: list[Stage] = sorted(self.staged.stages if self.staged else (), key=lambda stage: stage.state)
-        return {k: stage.earns for k, stage in enumerate(stages) if stage.earns != 0}
+    def by_chain(self) -> OverChain:
+        """The route through that chain."""
+        return (ByGains if self.is_reward else ByChain)(self.context, self.measure, self.model, lambda: self.chain)
 
     def solve(self) -> Solution:
-        if not self.is_reward:
-            return self.by_chain.solution
-        rates = self.reward_rates
-        transient = Transient(self.context, self.chain, stopped=False)
-        s = transient.field(transient.s) ** int(self.timeline.accumulated)
-        formula = transient.inverter.formula(transient.inverter.inverse(transient.transform(rates) / s))
-        return Solution(formula, say("Kolmogorov equations of a Markov chain, solved exactly by the Laplace transform"))
+        return self.by_chain.solution
+
+    def graph(self) -> Node:
+        return self.by_chain.graph()
 
     def advice(self) -> tuple[Phrase, ...]:
         if self.staged is not None:
@@ -153,10 +149,10 @@ class InTime(Route):
         return frozenset()
 
     def exact(self, values: Values) -> Number:
-        return self.numerical(values) if self.is_reward else self.by_chain.exact(values)
+        return self.by_chain.exact(values)
 
     def numerical(self, values: Values) -> Number:
-        if self.staged and not self.is_reward:
+        if self.staged:
             return self.by_chain.numerical(values)
         name, time = self.measure.measure, time_of(values)
         if isinstance(time, float):
@@ -167,7 +163,9 @@ class InTime(Route):
         if name == "hazard":
             surviving = self.sibling("reliability").numerical(values)
             if surviving == 0:
-                raise UndefinedError("the hazard rate is not defined, since the system has failed, for all that the digits show")
+                raise UndefinedError(
+                    "the hazard rate is not defined, since the system has failed, for all that the digits show"
+                )
             if found == 0 and surviving < _TOO_FEW_SURVIVE:
                 raise LimitError("no digit of the hazard rate can be established so far into the tail")
             return found / surviving

@@ -7,6 +7,7 @@ The equations of all cells form one convolution, which the fast Fourier transfor
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -21,12 +22,13 @@ Array = NDArray[np.float64]
 
 _ORDER = 6  # polynomials in a cell
 _NODES, _WEIGHTS = (np.array(legendre.leggauss(12)) + [[1], [0]]) / 2
-_FEWEST_CELLS, _MOST_CELLS = 32, 4096
+_FEWEST_CELLS, _MOST_CELLS = 32, 2048
 _MOST_WORK = 1e8  # cells times the cube of the unknowns in a cell
 _PADDING = 4
 _ALIASING = 1e-14, 1e-15  # by turns, so that it shows in the difference of two solutions
 _ENOUGH, _POOR = 1e-10, 1e-7
 _SAFETY = 8
+_ROUGHEST = 40  # a value that is fewer times its error has no digit
 
 
 @dataclass(frozen=True)
@@ -64,19 +66,27 @@ class Renewal:
         value, error = self._refined(horizon, time, 0.0)
         if error > _POOR * abs(value) and not self.accumulated and (decay := self._decay(horizon)):
             value, error = min((value, error), self._refined(horizon, time, decay), key=lambda pair: pair[1])
-        if abs(value) <= error:
-            later = max(abs(self._value(horizon, _FEWEST_CELLS, horizon * Fraction(k, 16))) for k in range(16))
-            return (0.0, 0.0) if error <= _ENOUGH * later else (value, error)
-        return value, error
+        if abs(value) > _ROUGHEST * error:
+            return value, error
+        if self._is_lost([error], horizon):
+            return 0.0, 0.0
+        hint = "The time may span too many delays, or the value may be too small beside earlier ones."
+        raise LimitError("no digit of the value at this time can be established", hint=hint)
+
+    def _is_lost(self, numbers: Sequence[float], horizon: Fraction) -> bool:
+        """Whether they vanish beside the largest value up to the horizon."""
+        largest = max(abs(self._value(horizon, _FEWEST_CELLS, horizon * Fraction(k, 16))) for k in range(16))
+        return max(map(abs, numbers[-3:])) <= _ENOUGH * largest
 
     def _decay(self, horizon: Fraction) -> float:
         """The rate at which earlier values die away. Taking it out keeps the digits of a far tail."""
         if horizon not in self._decays:
             self._decays[horizon] = 0.0
             if horizon > 16 * self._finest:
-                early, late = (self.at(horizon * Fraction(k, 16))[0] for k in (2, 3))
-                if 0 < late < early * 0.8:
-                    self._decays[horizon] = min(0.97 * 16 * math.log(early / late), 650) / float(horizon)
+                with suppress(LimitError):
+                    early, late = (self.at(horizon * Fraction(k, 16))[0] for k in (2, 3))
+                    if 0 < late < early * 0.8:
+                        self._decays[horizon] = min(0.97 * 16 * math.log(early / late), 650) / float(horizon)
         return self._decays[horizon]
 
     def _refined(self, horizon: Fraction, time: Fraction, decay: float) -> tuple[float, float]:
@@ -87,15 +97,19 @@ class Renewal:
         resolved = max(int(horizon / self._finest), 1)
         cells = max(cells, resolved if 4 * resolved <= self.most_cells else 0)
         found: list[float] = []
+        last = math.inf
         while cells <= self.most_cells:
             found.append(self._value(horizon, cells, time, decay))
             cells *= 2
             change = max((abs(x - found[-1]) for x in found[-3:-1]), default=math.inf)
             if len(found) > 2 and change <= _ENOUGH * abs(found[-1]):
                 break
+            if len(found) > 3 and last <= change and (change < _POOR * abs(found[-1]) or self._is_lost(found, horizon)):
+                break  # only rounding is left
+            last = change
         error = _SAFETY * max(abs(found[-1] - found[-2]), change / 8) + 1e-12 * abs(found[-1])
         if 2 * aligned > self.most_cells or 4 * resolved > self.most_cells:
-            error += self._unseen(time, found[-1])
+            error += self._unseen(time, found[-1], decay)
         return found[-1], error
 
     @property
@@ -110,14 +124,14 @@ class Renewal:
     def _horizon(self, time: Fraction) -> Fraction:
         return self.unit * Fraction(2) ** math.ceil(math.log2(time / self.unit))
 
-    def _unseen(self, time: Fraction, value: float) -> float:
+    def _unseen(self, time: Fraction, value: float, decay: float) -> float:
         """What long cells miss: the ripple at the latest time at which short ones can be afforded. It only fades."""
         longest = Fraction(max(mean for mean, _ in self.kernel.scales))
         width = min(self._finest, self.unit) if self.kernel.breaks else self._finest
         horizon = min(max(width * self.most_cells, self._horizon(16 * longest)), self._horizon(time))
         times = [horizon * Fraction(k, 1009) for k in range(600, 900, 3)]
         fine, coarse = (
-            np.array([self._value(horizon, cells, x) for x in times])
+            np.array([self._value(horizon, cells, x, decay) for x in times])
             for cells in (self.most_cells, max(_FEWEST_CELLS, int(self.most_cells * horizon / self._horizon(time) / 8)))
         )
         ripple, level = float(abs(fine - coarse).max()), float(abs(fine).max())
