@@ -103,9 +103,9 @@ def _heights(context: Context, expression: sympy.Expr, at: Values, times: Sequen
             return found + [Decimal("nan")] * (len(times) - len(found))
         found.append(_height(value))
         estimated += bool(value and value.is_estimate)
-        if estimated > 2 and all(y.is_finite() for y in (found[0], *found[-3:])):
-            if max(found[-3:]) - min(found[-3:]) < abs(found[-1] - found[0]) * Decimal(_SETTLED) / 10:
-                break
+        is_known = estimated > 2 and all(y.is_finite() for y in (found[0], *found[-3:]))
+        if is_known and max(found[-3:]) - min(found[-3:]) < abs(found[-1] - found[0]) * Decimal(_SETTLED) / 10:
+            break
     return found + found[-1:] * (len(times) - len(found))
 
 

@@ -21,7 +21,7 @@ from derive.errors import LimitError
 Array = NDArray[np.float64]
 
 _ORDER = 6  # polynomials in a cell
-_NODES, _WEIGHTS = (np.array(legendre.leggauss(12)) + [[1], [0]]) / 2
+_NODES, _WEIGHTS = (np.array(legendre.leggauss(12)) + np.array([[1], [0]])) / 2
 _FEWEST_CELLS, _MOST_CELLS = 32, 2048
 _MOST_WORK = 1e8  # cells times the cube of the unknowns in a cell
 _PADDING = 4
@@ -61,7 +61,7 @@ class Renewal:
         self.unit = Fraction(math.gcd(*(int(x * below) for x in kernel.breaks)) or 1, below)
 
     def at(self, time: Fraction) -> tuple[float, float]:
-        """The value and its estimated error, for a time above 0. One that is lost in the rounding is 0, with no error."""
+        """The value and its estimated error, for a time above 0. One that is lost in the rounding is 0."""
         horizon = self._horizon(time * Fraction(9, 8))
         value, error = self._refined(horizon, time, 0.0)
         if error > _POOR * abs(value) and not self.accumulated and (decay := self._decay(horizon)):
