@@ -11,12 +11,18 @@ from derive.algebra.balls.evaluation import Number, Values, complement, evaluate
 from derive.algebra.boolean import probability
 from derive.algebra.boolean.probability import Odds
 from derive.algebra.boolean.probability_formulas import Chance, Writer
+from derive.algebra.symbolic.quantities import Node
 from derive.analysis.chains.chain_model import zero_at
 from derive.analysis.phases.timeline import ByPhases, Lines
 from derive.analysis.route import Route
+from derive.analysis.sketch import Sketch
 from derive.analysis.systems import coupling
+from derive.analysis.systems.decomposition import Layout
 from derive.analysis.systems.phase_events import PhaseEvents
+from derive.analysis.systems.quantities import ways_of
+from derive.analysis.systems.units import Given
 from derive.analysis.validity import Premises
+from derive.errors import NoClosedFormError
 from derive.expressions import guarded
 from derive.expressions.atoms import Measure, t
 from derive.models.phases import event
@@ -69,7 +75,7 @@ class ByDiagram(ByPhases):
         after, before = (guarded.substitute(reliability, {t: sympy.Add(*x)}) for x in (spans, spans[:-1]))
         if len(spans) == 1:
             return after
-        return sympy.S.Zero if before == 0 else after / before
+        return sympy.S.Zero if before == 0 else _with_one_exponential(after / before)
 
     def survivals(self, spans: Sequence[sympy.Expr], counts: Sequence[int], lines: Lines) -> list[sympy.Expr]:
         leaves: dict[str, Chance] = {}
@@ -84,6 +90,19 @@ class ByDiagram(ByPhases):
                 leaves |= {event(name, phase): Chance(1 - lasts, lasts) for name in names}
         writer = Writer(self.context.fresh)
         return [lines.adopted(writer.formula(writer.chance(self.events.failure(n), leaves).false)) for n in counts]
+
+    def ways(self, sketch: Sketch) -> Node:
+        if (spans := self.spans) is None:
+            raise NoClosedFormError("the ways of failing differ from phase to phase, so the time must tell the phase")
+        units = {
+            event(part.name, phase): Given(self._lasting(part, spans[:count]), works=True)
+            for count, (phase, system) in enumerate(zip(self.model.phases, self.events.systems, strict=True), 1)
+            for part in (system.components if count <= len(spans) else ())
+        }
+        root = self.events.failure(len(spans))
+        layout = Layout(self.context, self.measure.model, self.model.system, root, units, {}, None)
+        down, up, _ = ways_of(layout, "survival", False, sketch)
+        return down if self.is_of_failure else up
 
     def survival_at(self, spans: Sequence[sympy.Expr], values: Values, numeric: bool) -> Number:
         leaves = {}
@@ -100,6 +119,12 @@ class ByDiagram(ByPhases):
                     lasts = fmpq(0) if before[route] == 0 else so_far[route] / before[route]
                 leaves[event(part.name, phase)] = Odds(complement(lasts), lasts)
         return probability.odds(self.events.failure(len(spans)), leaves).false
+
+
+def _with_one_exponential(product: sympy.Expr) -> sympy.Expr:
+    factors = sympy.Mul.make_args(product)
+    exponent = sympy.Add(*(sympy.expand_mul(x.exp, deep=False) for x in factors if isinstance(x, sympy.exp)))
+    return sympy.Mul(sympy.exp(exponent), *(x for x in factors if not isinstance(x, sympy.exp)))
 
 
 def _meaning(names: Sequence[str], phase: str) -> Phrase:

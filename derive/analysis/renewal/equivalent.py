@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from derive.algebra.balls.evaluation import Number, Values
+from derive.algebra.symbolic.quantities import Node
 from derive.analysis.route import Composite, Solution
+from derive.analysis.sketch import Sketch
 from derive.analysis.systems import coupling
 from derive.analysis.validity import Premises
 from derive.expressions.atoms import Measure
@@ -25,6 +27,9 @@ class Equivalent(Composite):
 
     def solve(self) -> Solution:
         return self.route.solution
+
+    def ways(self, sketch: Sketch) -> Node:
+        return self.route.ways(sketch)
 
     def premises(self) -> Premises:
         return self.route.premises()
