@@ -142,3 +142,20 @@ def test_a_life_that_outlasts_the_replacement_age_never_ends(solve):
     found = solve(spec, "m.reward(cost)", "m.failure_probability")
     assert values(found) == [1 / 500, 0]
     assert values(solve(spec, "m.reward(cost)", "m.mttf", "--set", "T=800")) == [5 / 650, 650]
+
+
+def test_copies_whose_clocks_keep_in_step_are_refused(run, spec_file):
+    spec = """
+    models:
+      unit:
+        kind: semi-markov
+        transitions:
+          - {from: sound, to: hidden, rate: 0.01}
+          - {from: sound, to: sound, after: 50, clock: test}
+          - {from: hidden, to: sound, after: 50, clock: test}
+        down: hidden
+      both: {kind: system, components: {x: {model: unit, count: 2}}, up: x}
+    """
+    outcome = run("solve", spec_file(spec), "both.availability")
+    assert outcome.status == 2
+    assert "keep in step" in outcome.err

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import sympy
 
+from derive.algebra.symbolic.formula import Formula
 from derive.algebra.symbolic.quantities import Node, leaf
 from derive.analysis.explain.assumptions import assumptions
 from derive.analysis.explain.chain_steps import MOST_STATES_DRAWN, failed_units, states_step
@@ -84,8 +85,14 @@ def steps(route: ByRegeneration) -> list[Step]:
         found.append(Step("solution", text, _readable(lines[known:]), key=f"{measure}:gains"))
     if sheet.size > LONGEST_FORMULA_SHOWN:
         return [*found, measure_step(_method(route), measure, formula)]
-    meanings = [say("Let {name} be {meaning}.", name=x, meaning=meaning) for x, meaning in sheet.meanings.items()]
-    quotient = measure_step(joined([*meanings, _method(route)]), measure, sheet)
+    lets = {x: say("Let {name} be {meaning}.", name=x, meaning=meaning) for x, meaning in sheet.meanings.items()}
+    where = dict(sheet.where)
+    for name, body in sheet.where:
+        # The cycle's length is the same for every long-run measure, so a report gives it once.
+        if name.name == "D" and name in lets and body.free_symbols.isdisjoint(where):
+            cycle = Equation(name, where.pop(name))
+            found.append(Step("solution", lets.pop(name), (cycle,), key=f"{process.name}:cycle"))
+    quotient = measure_step(joined([*lets.values(), _method(route)]), measure, Formula(sheet.expression, where.items()))
     if formula.size > _LONGEST_IN_PARAMETERS:
         return [*found, quotient]
     unlabelled = tuple(replace(equation, label="") for equation in quotient.equations)
