@@ -10,11 +10,10 @@ from derive.analysis.answer import Answer
 from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN
 from derive.analysis.explain.steps import Equation, Step, Table
 from derive.analysis.operators import optimum, stationary
-from derive.analysis.validity import in_order
 from derive.errors import LimitError, UnsupportedError
 from derive.expressions.atoms import Argmax, Argmin, Diff, Maximum, Measure, Minimum, Optimum
 from derive.expressions.plain import plain
-from derive.phrases import Reference, joined, say
+from derive.phrases import Reference, say
 
 _MOST_ROWS = 12
 
@@ -90,11 +89,9 @@ def _results(answer: Answer, node: Optimum, name: sympy.Expr) -> list[Step]:
             unit = spec.unit_of(part) if isinstance(sides[-1], Value) else ""
             equations.append(Equation(written[0], written[1], tuple(written[2:]), str(part), unit=unit))
     if answer.is_symbolic:
-        needed = tuple(x.relation for x in in_order(optimum.premises(solver, node)) if x.is_unusual(spec.range))
         text = say("The derivative changes sign nowhere else, so the optimum is global:")
         if optimum.slope(solver, node).rest == 1:
             text = say("The optimum over the whole range is")
-        text = joined([say("The formula holds for {conditions}.", conditions=needed), text]) if needed else text
     elif answer.value is None or optimum.is_whole(solver, node):
         text = say("The optimum over the whole range is")
     elif optimum.optima(solver, node, answer.values)[0].is_sampled:

@@ -79,10 +79,10 @@ def slope(solver: Evaluator, node: Optimum) -> stationary.Slope:
     def derived() -> stationary.Slope:
         free = freed(solver, node)
         if is_whole(solver, node) or free.is_heavy(node.args[0]) or free.formula(node.args[0]).size > _LONGEST_SOLVED:
-            raise NoClosedFormError("the optimum has no closed form")
+            raise stationary.no_closed_form()
         function, low = written_out(free.formula(node.args[0])), solver.context.resolved(node.args[2])
         if function.has(sympy.oo, -sympy.oo):
-            raise NoClosedFormError("the optimum has no closed form")
+            raise stationary.no_closed_form()
         above_zero = low.is_nonnegative or (low.is_Symbol and solver.spec.range(low)[0] >= 0)
         return stationary.slope_of(solver.spec, node.sense * function, node.args[1], bool(above_zero))
 
@@ -113,7 +113,7 @@ def _closed(solver: Evaluator, node: Optimum) -> Closed:
     needed = [part for part in needed if not (part == point and _is_root_of(point, needed, found))]
     for part in needed:
         if found.is_positive(-part) or part == 0 or (part.is_number and sign(part, {}) <= 0):
-            raise NoClosedFormError("the optimum has no closed form")
+            raise stationary.no_closed_form()
     height = sympy.nan if point.is_infinite else function.xreplace({x: point})
     if not node.is_place and height.has(sympy.nan, sympy.zoo):
         raise NoClosedFormError("the optimum is a limit")

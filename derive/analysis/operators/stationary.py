@@ -30,6 +30,11 @@ class Slope:
         return _sign(expression, self.positive) > 0
 
 
+def no_closed_form() -> NoClosedFormError:
+    """The refusal of a formula, which leaves the value."""
+    return NoClosedFormError("the optimum has no closed form", hint="derive solve gives its value.")
+
+
 def _sign(expression: sympy.Expr, positive: frozenset[sympy.Symbol]) -> int:
     moved = expression.xreplace({x: sympy.Dummy(positive=True) for x in positive})
     return 1 if moved.is_positive else -1 if moved.is_negative else 0
@@ -110,7 +115,7 @@ def turning_point(slope: Slope) -> tuple[sympy.Expr, list[sympy.Expr]]:
             if slope.is_positive(lower):
                 root, needed, rising = _inverse(sympy.powsimp(upper / lower), tidy(-b / a), x)
                 return root, [*needed, tidy(slope.constant * a * rising)]
-    raise NoClosedFormError("the optimum has no closed form")
+    raise no_closed_form()
 
 
 def _inverse(
@@ -122,7 +127,7 @@ def _inverse(
         if function.is_Add or function.is_Mul:
             fixed, moving = function.as_independent(x, as_Add=function.is_Add)
             if moving == function:
-                raise NoClosedFormError("the optimum has no closed form")
+                raise no_closed_form()
             level, rising = (level - fixed, rising) if function.is_Add else (level / fixed, rising * fixed)
             function = moving
         elif isinstance(function, sympy.log):
@@ -140,8 +145,8 @@ def _inverse(
         elif function.is_Pow and x not in function.exp.free_symbols and function.base.as_independent(x)[1] == x:
             needed += [level, *([] if function.base == x else [function.base.xreplace({x: sympy.S.One})])]
             if function.base.is_Add:
-                raise NoClosedFormError("the optimum has no closed form")
+                raise no_closed_form()
             function, level, rising = function.base, level ** (1 / function.exp), rising * function.exp
         else:
-            raise NoClosedFormError("the optimum has no closed form")
+            raise no_closed_form()
     return level, needed, rising
