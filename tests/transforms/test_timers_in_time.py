@@ -189,3 +189,9 @@ def test_the_transform_of_a_race():
     period = mpmath.quad(lambda x: mpmath.exp(-x / 1000 - (x / 1000) ** 2.5), [0, 500])
     expected = period / (1 - mpmath.exp(-0.5 - mpmath.mpf(0.5) ** 2.5))
     assert is_right(derive.loads(AGE).solve("laplace(m.reliability, 0.001)"), expected, 12)
+
+
+def test_short_delays_beside_a_long_one():
+    project = derive.loads(CYCLE.replace("after: 30}", "after: 336}").replace("T: 10", "T: 2"))
+    assert [float(project.solve(f"m.point_availability({x})").value) for x in (337, 339)] == [0, 1]
+    assert float(project.solve("m.interval_availability(4057)").value) == pytest.approx(4033 / 4057, rel=1e-8)

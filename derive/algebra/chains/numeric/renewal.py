@@ -21,6 +21,7 @@ from derive.errors import LimitError
 Array = NDArray[np.float64]
 
 _ORDER = 6  # polynomials in a cell
+_LOW_ORDERS = 3, 4
 _NODES, _WEIGHTS = (np.array(legendre.leggauss(12)) + np.array([[1], [0]])) / 2
 _FEWEST_CELLS, _MOST_CELLS = 32, 2048
 _MOST_WORK = 1e8  # cells times the cube of the unknowns in a cell
@@ -51,7 +52,7 @@ class Renewal:
 
     def __init__(self, kernel: Kernel, accumulated: bool) -> None:
         self.kernel, self.accumulated = kernel, accumulated
-        self._solved: dict[tuple[Fraction, int, float], Array] = {}
+        self._solved: dict[tuple[Fraction, int, float, int], Array] = {}
         self._decays: dict[Fraction, float] = {}
         affordable = _MOST_WORK / (len(kernel.initial) * (_ORDER + 1)) ** 3
         if affordable < 4 * _FEWEST_CELLS:
@@ -66,12 +67,20 @@ class Renewal:
         value, error = self._refined(horizon, time, 0.0)
         if error > _POOR * abs(value) and not self.accumulated and (decay := self._decay(horizon)):
             value, error = min((value, error), self._refined(horizon, time, decay), key=lambda pair: pair[1])
+        if error > _POOR * abs(value) and self._needs_short_cells(horizon):
+            rough, fine = (self._value(horizon, int(horizon / self.unit), time, 0.0, order) for order in _LOW_ORDERS)
+            if (change := _SAFETY * abs(rough - fine) + _ENOUGH * abs(fine)) < error:
+                value, error = fine, change
         if abs(value) > _ROUGHEST * error:
             return value, error
         if self._is_lost([error], horizon):
             return 0.0, 0.0
         hint = "The time may span too many delays, or the value may be too small beside earlier ones."
         raise LimitError("no digit of the value at this time can be established", hint=hint)
+
+    def _needs_short_cells(self, horizon: Fraction) -> bool:
+        """Whether the delays span too many cells to be halved, and few enough for polynomials of a low order."""
+        return bool(self.kernel.breaks) and self.most_cells < 2 * horizon / self.unit <= 16 * self.most_cells
 
     def _is_lost(self, numbers: Sequence[float], horizon: Fraction) -> bool:
         """Whether they vanish beside the largest value up to the horizon."""
@@ -137,12 +146,12 @@ class Renewal:
         ripple, level = float(abs(fine - coarse).max()), float(abs(fine).max())
         return 2 * ripple * (min(1, abs(value) / level) if level else 1)
 
-    def _value(self, horizon: Fraction, cells: int, time: Fraction, decay: float = 0.0) -> float:
+    def _value(self, horizon: Fraction, cells: int, time: Fraction, decay: float = 0.0, order: int = _ORDER) -> float:
         width = horizon / cells
-        if (key := (width, cells, decay)) not in self._solved:
+        if (key := (width, cells, decay, order)) not in self._solved:
             self._solved[key] = _solve(self.kernel, *key)
         earned, cell = self._solved[key], int(time / width)
-        series, place = earned[cell, 1:] * (2 * np.arange(_ORDER) + 1), 2 * float(time / width - cell) - 1
+        series, place = earned[cell, 1:] * (2 * np.arange(order) + 1), 2 * float(time / width - cell) - 1
         if not self.accumulated:
             return float(legendre.legval(place, series)) / float(width)
         within = legendre.legval(place, legendre.legint(series, lbnd=-1)) / 2
@@ -154,19 +163,19 @@ def _basis(places: Array, count: int) -> Array:
 
 
 @cache
-def _shifts() -> Array:
+def _shifts(order: int) -> Array:
     """[c, m, a, b]: what moves from polynomial a to moment b, c cells on, for each moment m of a shift."""
-    found = np.zeros((2, 2 * _ORDER, _ORDER, _ORDER))
-    for shift, weight, moments in zip(_NODES, _WEIGHTS, _basis(_NODES, 2 * _ORDER), strict=True):
+    found = np.zeros((2, 2 * order, order, order))
+    for shift, weight, moments in zip(_NODES, _WEIGHTS, _basis(_NODES, 2 * order), strict=True):
         for carry, (low, high) in enumerate([(0, 1 - shift), (1 - shift, 1)]):
             places = low + (high - low) * _NODES
-            source = _basis(places, _ORDER) * (2 * np.arange(_ORDER) + 1) * (high - low) * _WEIGHTS[:, None]
-            moved = source.T @ _basis(places + shift - carry, _ORDER)
-            found[carry] += (weight * moments * (2 * np.arange(2 * _ORDER) + 1))[:, None, None] * moved
+            source = _basis(places, order) * (2 * np.arange(order) + 1) * (high - low) * _WEIGHTS[:, None]
+            moved = source.T @ _basis(places + shift - carry, order)
+            found[carry] += (weight * moments * (2 * np.arange(2 * order) + 1))[:, None, None] * moved
     return found
 
 
-def _moments(kernel: Kernel, width: Fraction, cells: int) -> Array:
+def _moments(kernel: Kernel, width: Fraction, cells: int, order: int) -> Array:
     """Those of the density in each cell. Panels shrink towards each break and follow each narrow law."""
     step, end = float(width), float(width * cells)
     graded = np.concatenate([2.0 ** np.arange(-400, -40, 1.5), 2.0 ** np.arange(-40, 4, 0.5)]) * step
@@ -177,28 +186,28 @@ def _moments(kernel: Kernel, width: Fraction, cells: int) -> Array:
     cell = np.minimum(((bounds[:-1] + lengths / 2) / step).astype(int), cells - 1)
     times = bounds[:-1, None] + lengths[:, None] * _NODES
     values = kernel.density(times.ravel())
-    weights = _basis(times / step - cell[:, None], 2 * _ORDER) * (lengths[:, None] * _WEIGHTS)[..., None]
-    found = np.zeros((cells, 2 * _ORDER, values[0].size))
+    weights = _basis(times / step - cell[:, None], 2 * order) * (lengths[:, None] * _WEIGHTS)[..., None]
+    found = np.zeros((cells, 2 * order, values[0].size))
     np.add.at(found, cell, weights.transpose(0, 2, 1) @ values.reshape(*times.shape, -1))
-    return found.reshape(cells, 2 * _ORDER, *values.shape[1:])
+    return found.reshape(cells, 2 * order, *values.shape[1:])
 
 
-def _solve(kernel: Kernel, width: Fraction, cells: int, decay: float) -> Array:
+def _solve(kernel: Kernel, width: Fraction, cells: int, decay: float, order: int) -> Array:
     """What is earned in each cell: the atom, then the moments of the density."""
-    size, basis = len(kernel.initial), _ORDER + 1
-    moments = _moments(kernel, width, cells)
+    size, basis = len(kernel.initial), order + 1
+    moments = _moments(kernel, width, cells, order)
     blocks = np.zeros((cells + 1, size, basis, size + 1, basis))
     for time, mass in kernel.atoms:
         cell, place = divmod(time / width, 1)
         if cell < cells and place:
-            moments[cell] += _basis(np.array([float(place)]), 2 * _ORDER)[0, :, None, None] * mass
+            moments[cell] += _basis(np.array([float(place)]), 2 * order)[0, :, None, None] * mass
         elif cell < cells:
             blocks[cell] += np.einsum("ij,ab->iajb", mass, np.eye(basis))
-    blocks[:-1, :, 0, :, 1:] += moments[:, :_ORDER].transpose(0, 2, 3, 1)
-    for carry, shifts in enumerate(_shifts()):
+    blocks[:-1, :, 0, :, 1:] += moments[:, :order].transpose(0, 2, 3, 1)
+    for carry, shifts in enumerate(_shifts(order)):
         blocks[carry : cells + carry, :, 1:, :, 1:] += np.einsum("cmij,mab->ciajb", moments, shifts, optimize=True)
     length, unknowns = _PADDING * cells, size * basis
-    aliasing = _ALIASING[cells.bit_length() % 2]
+    aliasing = _ALIASING[(cells.bit_length() + order) % 2]
     damping = np.exp(np.arange(cells) * (math.log(aliasing) / length + decay * float(width)))
     images = np.fft.rfft(blocks[:-1].reshape(cells, unknowns, -1) * damping[:, None, None], length, axis=0)
     start = np.zeros((1, unknowns, 1))
