@@ -3,6 +3,7 @@
 from derive.analysis.chains.by_chain import ByChain
 from derive.analysis.derived import ByDefinition
 from derive.analysis.route import Context, Question
+from derive.analysis.scheduled.processes import jumps_of
 from derive.analysis.solver import Solver
 from derive.analysis.systems import coupling
 from derive.analysis.systems.integrals import ByIntegral
@@ -15,6 +16,7 @@ from derive.models.chain import ListedChain, SemiMarkov
 from derive.models.laws import Probability
 from derive.models.model import is_fixed
 from derive.models.rules import RuleChain
+from derive.models.scheduled import PeriodicChain
 from derive.models.system import Component, System
 from derive.spec.spec import Spec
 
@@ -37,6 +39,8 @@ def _usual(context: Context, name: str) -> tuple[str, ...]:
         return model.usual_measures
     if context.open_sizes(name):
         return _for_any_size(model)
+    if jumps_of(context, name):
+        return PeriodicChain.usual_measures
     system = context.model(name)
     assert isinstance(system, System)
     wanted = _of_system(context, system)
