@@ -7,7 +7,7 @@ import sympy
 
 from derive.errors import InputError
 from derive.expressions import guarded
-from derive.expressions.atoms import Laplace
+from derive.expressions.atoms import Laplace, Measure, t
 from derive.expressions.distributions import ARGUMENTS, FAMILIES, Cdf, Density, Distribution, Transform, as_law
 from derive.expressions.plain import plain
 
@@ -48,6 +48,13 @@ def _law(family: str, *given: sympy.Expr) -> Distribution:
     return law
 
 
+def _taken(law: sympy.Expr) -> Distribution:
+    """mean(m.reliability) is more likely meant as an average over time than as that of a fixed time."""
+    if not isinstance(law, Distribution) and law.has(t, Measure):
+        raise InputError(f"{plain(law)} is not a law")
+    return as_law(law)
+
+
 def _moment(law: sympy.Expr, *given: sympy.Expr) -> sympy.Expr:
     if len(given) not in (1, 2) or not (given[0].is_Integer and 0 <= given[0] <= _HIGHEST_MOMENT):
         raise InputError(f"moment takes a law, a whole number up to {_HIGHEST_MOMENT} and, if not 0, the argument s")
@@ -57,7 +64,7 @@ def _moment(law: sympy.Expr, *given: sympy.Expr) -> sympy.Expr:
     for part in as_law(law).atoms(Distribution):
         if part.family in ("erlang", "gamma"):
             guarded.power(part.parameters[1] + s, part.parameters[0])  # refuses a power with too many digits
-    return Transform(as_law(law), s, given[0])
+    return Transform(_taken(law), s, given[0])
 
 
 def _laplace(of: sympy.Expr, s: sympy.Expr) -> sympy.Expr:
@@ -69,8 +76,8 @@ CALLS: dict[str, tuple[int | None, Callable[..., sympy.Expr]]] = {
     "laplace": (2, _laplace),
     "mean": (1, lambda law: _moment(law, sympy.S.One)),
     "moment": (None, _moment),
-    "cdf": (2, lambda law, x: Cdf(as_law(law), x)),
-    "pdf": (2, lambda law, x: Density(as_law(law), x)),
+    "cdf": (2, lambda law, x: Cdf(_taken(law), x)),
+    "pdf": (2, lambda law, x: Density(_taken(law), x)),
     **{family: (count, partial(_law, family)) for family, count in FAMILIES.items()},
 }
 # Which arguments may be laws.

@@ -108,6 +108,7 @@ def test_series_are_in_moments_and_formulas_read_back(project):
         ("G", {}, "a law stands where a number is needed"),
         ("1 + H", {}, "a law stands where a number is needed"),
         ("gamma(1 - p)", {}, "unknown function 'gamma'"),
+        ("mean(exp(-t))", {}, "is not a law"),
         ("laplace(G, -1)", {}, "not negative"),
         ("A", {"G": "fixed(lambda)"}, "dimension"),
         ("A", {"G": "exponential(2 h)"}, "dimension"),

@@ -85,6 +85,17 @@ def _meaning_by_use(context: Context, symbol: sympy.Symbol) -> Phrase | str:
         "count": say("Number of units"),
     }
     keys = {use.key.casefold() for use in context.spec.uses if use.expression == symbol}
+    of_laws = {
+        "rate": say("Rate of a distribution"),
+        "time": say("Fixed delay"),
+        "shape": say("Shape of a distribution"),
+        "scale": say("Scale of a distribution"),
+        "number of stages": say("Number of stages"),
+    }
+    laws = [use.expression for use in context.spec.uses if isinstance(use.expression, Distribution)]
+    roles = {role for law in laws for role, value in law.arguments() if value == symbol}
+    if len(roles) == 1 and not keys:
+        return of_laws.get(roles.pop(), "")
     if symbol == atoms.t:
         return say("Time")
     return meanings.get(keys.pop(), "") if len(keys) == 1 else ""
