@@ -194,7 +194,7 @@ def _closed_transform(law: Distribution, s: sympy.Expr, k: int) -> sympy.Expr | 
         return given[0] ** k * sympy.exp(-s * given[0])
     if family in ("exponential", "erlang", "gamma"):
         shape, rate = given if len(given) == 2 else (sympy.S.One, given[0])
-        return sympy.Mul(*(shape + i for i in range(k))) * rate**shape / (rate + s) ** (shape + k)
+        return sympy.Mul(*(shape + i for i in range(k))) * (rate / (rate + s)) ** shape / (rate + s) ** k
     if family == "mixture":
         return given[0] * Transform(given[1], s, k) + (1 - given[0]) * Transform(given[2], s, k)
     if family == "uniform":

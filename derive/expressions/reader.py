@@ -301,7 +301,7 @@ class Reader:
             return self._binder(function, tree)
         if function == "laplace" and self.scope.lookup("s") is None:
             argument = Reader(self.source, self.scope.with_symbols("s")).number(arguments[1])
-            return self._apply(tree, _FUNCTIONS[function][1], self.number(arguments[0]), argument)
+            return self._apply(tree, _FUNCTIONS[function][1], self.law_or_number(arguments[0]), argument)
         laws = law_calls.LAW_PLACES.get(function, ())
         given = [self.law_or_number(x) if i in laws else self.number(x) for i, x in enumerate(arguments)]
         return self._apply(tree, _FUNCTIONS[function][1], *given)

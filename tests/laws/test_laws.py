@@ -95,6 +95,7 @@ def test_derivatives_by_the_parameters_of_a_law(project, law):
 
 def test_series_are_in_moments_and_formulas_read_back(project):
     assert project.solve("leading(mttf, lambda)").text == "1/(lambda^2*mean(G))"
+    assert project.solve("mean(gamma(p, 2*nu))").text == "p/(2*nu)"
     assert project.solve("leading(1 - A, lambda)").text == "lambda^2*moment(G, 2)/2"
     for expression in ("diff(mttf, lambda)", "series(A, lambda, 3)", "diff(laplace(W, nu), nu)*(1 - cdf(G, T))"):
         result = project.solve(expression)
