@@ -18,7 +18,7 @@ CONNECTIVES = {"and": sympy.And, "or": sympy.Or, "xor": sympy.Xor, "not": sympy.
 BUSY = "busy"
 
 
-class Own(sympy.Symbol):
+class Own(sympy.Symbol):  # type: ignore[misc]
     """A name that belongs to one model, and is no parameter: a state, a component, `up`, `down` or `busy`.
 
     As a condition it means what it does in the model's own. As a number, a component counts its working members.

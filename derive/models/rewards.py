@@ -84,7 +84,7 @@ def earnings(model: Any, measure: Measure, over: Any, moves: Iterable[Move] = ()
         view = StateView(model, over.states, over.down, over.variables)
     else:
         listed = getattr(model, "transitions", None)
-        own = [(x.source, x.target) for x in listed] if listed else list(product(range(len(over)), repeat=2))
+        own = [(x.source, x.target) for x in listed] if listed else list(product(range(len(over)), range(len(over))))
         system = getattr(model, "system", None)  # that a process was generated from
         view = StateView(system or model, over, model.down, tuple(system.by_name) if system else ())
     return view.earnings(terms_of(model, measure), [*own, *moves])

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import sympy
 
-from derive.expressions.reader import Scope
 from derive.models.chain import Transition
 from derive.models.discrete import DiscreteChain
 from derive.models.rules import RuleChain
@@ -67,5 +67,5 @@ def _as_rates(rules: Node) -> Node:
 
 
 class _OfProbabilities(Reading):
-    def number(self, node: Node, role: Role, scope: Scope | None = None, timed: bool = False) -> sympy.Expr:
-        return super().number(node, "probability" if role == "rate" else role, scope, timed)
+    def number(self, node: Node, role: Role, *more: Any, **options: Any) -> sympy.Expr:
+        return super().number(node, "probability" if role == "rate" else role, *more, **options)

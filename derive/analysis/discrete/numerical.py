@@ -1,6 +1,7 @@
 """Values of a discrete-time chain after a whole number of steps, from powers of its matrix."""
 
 from collections.abc import Mapping, Sequence
+from math import lcm
 
 import sympy
 from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
@@ -15,8 +16,8 @@ from derive.models.rewards import stops_at_failure
 
 _MOST_STATES_DENSE = 64
 _LONGEST_FRACTION_BITS = 20_000
-# Products in Python, each of about a microsecond, that are worth an exact value.
-_MOST_EXACT_PRODUCTS = 200_000
+# Each takes about a microsecond for every 200 bits.
+_MOST_PRODUCTS_ONE_BY_ONE = 200_000
 _OPERATIONS_PER_CALL = 3000
 
 
@@ -53,10 +54,9 @@ def _weights(rows: Sequence[Vector], start: Vector, steps: int, summed: bool) ->
     """The probability of each state after the steps; or, `summed`, the mean number of steps taken from it."""
     entries = [x for row in (*rows, start) for x in row.values()]
     is_exact = all(isinstance(x, fmpq) for x in entries)
-    if is_exact:
-        bits = sum(int(q - 1).bit_length() for q in {x.q for x in entries})
-        is_exact = bits * steps <= _LONGEST_FRACTION_BITS
-    if steps * len(entries) <= _MOST_EXACT_PRODUCTS / (1 if is_exact else 100):
+    bits = steps * (lcm(*(int(x.q) for x in entries)) - 1).bit_length() if is_exact else 0
+    is_exact = is_exact and bits <= _LONGEST_FRACTION_BITS
+    if steps * len(entries) * (1 + bits // 200) <= _MOST_PRODUCTS_ONE_BY_ONE:
         return _one_by_one(rows, start, steps, summed)
     if len(rows) <= _MOST_STATES_DENSE:
         return _by_squaring(rows, start, steps, summed, is_exact and len(rows) ** 2 <= _MOST_STATES_DENSE)

@@ -45,9 +45,7 @@ def steps(route: InSteps) -> list[Step]:
     if measure.kind.horizon == "lifetime":
         return found + _lifetime(route, is_listed)
     if not is_listed:
-        text = say(
-            "The long-run shares of the steps sum to one and are not changed by a step. They are solved exactly."
-        )
+        text = say("The long-run probabilities sum to one, and a step leaves them as they are.")
         found.append(Step("equations", text, key=f"{model.name}:balance"))
     if measure.kind.is_of_rewards:
         return found + rewards_steps.long_run_steps(route)
@@ -77,8 +75,8 @@ def _lifetime(route: InSteps, is_listed: bool) -> list[Step]:
     mean = {i: indexed("m", i) for i in passage.states} if is_listed else {}
     onward = {i: sympy.Add(*(p * mean[j] for j, p in route.matrix.rates[i].items() if j in mean)) for i in mean}
     text = say(
-        "Let {mean} be the mean number of steps from up state {i} to the first down state. It is one step plus the mean "
-        "from the state after that step.",
+        "Let {mean} be the mean number of steps from up state {i} to the first down state. It is one step plus the "
+        "mean from the state after that step.",
         mean=Quantity("m_i"),
         i=_I,
     )
@@ -120,7 +118,8 @@ def _in_time(route: InSteps) -> list[Step]:
     found = [Step("equations", joined(sentences), tuple(equations), key=f"{route.chain.name}:step:{solved.stopped}")]
     if powers.transform and readable([powers.transform]):
         text = say(
-            "Summing over all {t} with the weights {weight} makes these equations linear in the sums. For the states that count, they give",
+            "Summing over all {t} with the weights {weight} makes these equations linear in the sums. For the "
+            "states that count, they give",
             t=t,
             weight=s ** (-t - 1),
         )

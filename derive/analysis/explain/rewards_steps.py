@@ -14,6 +14,7 @@ from derive.analysis.explain.measure_steps import measure_step
 from derive.analysis.explain.steps import Cell, Equation, Step, Table
 from derive.analysis.rewards.by_chain import ByGains
 from derive.analysis.rewards.by_parts import ByParts
+from derive.analysis.rewards.terms import ONE_TERM
 from derive.analysis.route import Route
 from derive.expressions.atoms import Measure, Quantity, t
 from derive.expressions.plain import plain
@@ -53,13 +54,13 @@ def _of_parts(route: ByParts, of_route: Callable[[Route], list[Step]]) -> list[S
 def terms_steps(route: Route) -> list[Step]:
     """A table of what the reward pays for."""
     measure = route.measure
-    if measure.subject is None or measure.kind.subject != "reward":
+    if measure.subject is None or measure.kind.subject != "reward" or measure.subject.name.startswith(ONE_TERM):
         return []
     rows: list[tuple[Cell, Cell]] = []
     for term in terms_of(route.model, measure):
         source = _states(term.source)
         if term.target is None:
-            rows.append((say("Time in: {states}", states=source), term.amount))
+            rows.append((say("Time in {states}", states=source), term.amount))
         else:
             rows.append(
                 (say("Each move from {source} to {target}", source=source, target=_states(term.target)), term.amount)

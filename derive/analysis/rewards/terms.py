@@ -24,9 +24,13 @@ from derive.models.rewards import Earning, StateView, decided, terms_of
 from derive.models.system import Component, System
 from derive.phrases import Phrase, say
 
+# How the name begins of a reward that is one term of another.
+ONE_TERM = "term "
 _UP = sympy.Dummy("up")
 # A case takes as long to work out as some tens of terms of a formula.
 _TERMS_PER_CASE = 20
+# SymPy compares the arguments of these whenever one changes, which takes a hundred times as long as the rest.
+_INERT = {sympy.Min: sympy.Function("least"), sympy.Max: sympy.Function("greatest")}
 Counts = Mapping[str, int]
 
 
@@ -112,7 +116,7 @@ class Terms:
         if switches or is_total or (is_one_chain and not condition.has(_UP)):
             system = self.system if condition.has(_UP) else self._alone(part.name for part in parts)
             return self._by_chain(system, Earning(amount, written))
-        return self._mean(condition, amount, tuple(used), {})
+        return self._mean(_inert(condition), _inert(amount), tuple(used), {})
 
     def _mean(self, condition: sympy.Basic, amount: sympy.Expr, left: tuple[Block, ...], known: Counts) -> sympy.Expr:
         """Over the cases of the pieces that are `left`. Cases that leave the same to be done share a line."""
@@ -120,7 +124,8 @@ class Terms:
             return sympy.S.Zero
         used = self._used(condition, amount)
         if not (left := tuple(piece for piece in left if piece in used)):
-            share = self._share(condition, known)
+            share = self._share(_evaluated(condition), known)
+            amount = _evaluated(amount) if share != 0 else amount
             if share != 0 and amount.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo, sympy.I):
                 raise InputError("a reward is not finite in every state", hint="Limit its states.")
             return amount * share if share != 0 else share
@@ -131,7 +136,7 @@ class Terms:
             for counts in self._cases(left[0]):
                 numbers = {Own(name): sympy.Integer(count) for name, count in counts.items()}
                 holds = guarded.substitute(condition, numbers)
-                rest = amount * 0 if holds is sympy.false else guarded.substitute(amount, numbers)
+                rest = sympy.S.Zero if holds is sympy.false else guarded.substitute(amount, numbers)
                 if (outcome := self._mean(holds, rest, left[1:], {**known, **counts})) != 0:
                     by_outcome.setdefault(outcome, []).append(self._chance(left[0], counts))
             mean = sympy.Add(*(outcome * sympy.Add(*chances) for outcome, chances in by_outcome.items()))
@@ -218,6 +223,8 @@ class Terms:
     def _alone(self, names: Iterable[str]) -> System:
         """These components, which are down once all have failed. Their names mean what they do in the system."""
         names = list(names)
+        if len(names) == len(self.system.components):
+            return self.system
         part = coupling.part_of(self.system, names, logic.joined("and", names))
         return replace(part, structure=logic.joined("or", names), sense="up") if self.system.sense == "up" else part
 
@@ -226,12 +233,21 @@ class Terms:
         if system is not self.system:
             name = coupling.name_of_part(self.context, f"{name}.{'+'.join(system.by_name)}", system)
         numbers: dict[Earning, int] = self.context.memo(("terms", name), dict)
-        label = str(numbers.setdefault(term, len(numbers) + 1))
+        label = f"{ONE_TERM}{numbers.setdefault(term, len(numbers) + 1)}"
         kind = "accumulated" if self.measure.measure == "accumulated" else "reward"
-        measure = Measure(name, kind, f"term{label}", self.measure.time)
-        question = Question(self.context, measure, replace(system, rewards={f"term{label}": (term,)}))
+        measure = Measure(name, kind, label, self.measure.time)
+        question = Question(self.context, measure, replace(system, rewards={label: (term,)}))
         self.parts[measure] = self.context.memo(("term", measure), lambda: by_gains(question))
         return measure
+
+
+def _inert(node: sympy.Basic) -> sympy.Basic:
+    return node.replace(lambda x: x.func in _INERT, lambda x: _INERT[x.func](*x.args))
+
+
+def _evaluated(node: sympy.Basic) -> sympy.Basic:
+    functions = {inert: guarded.GUARDS[function] for function, inert in _INERT.items()}
+    return node.replace(lambda x: x.func in functions, lambda x: functions[x.func](*x.args))
 
 
 def _holds(condition: sympy.Basic) -> bool:
