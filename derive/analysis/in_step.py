@@ -13,6 +13,7 @@ from derive.errors import MissingValueError, UnsupportedError
 from derive.expressions import guarded
 from derive.expressions.distributions import Distribution, as_law
 from derive.models.chain import SemiMarkov, Transition
+from derive.models.discrete import DiscreteChain
 from derive.models.system import Component, System
 
 
@@ -34,6 +35,8 @@ def _copies(context: Context, system: System) -> dict[str, sympy.Expr]:
 
     def within(part: Component, name: str) -> dict[str, sympy.Expr]:
         model = context.model(name)
+        if isinstance(model, DiscreteChain):
+            raise UnsupportedError(f"'{name}' is {model.described_as}, which cannot be a component here", part.location)
         if isinstance(model, System):
             inner = context.memo(("semi-Markov copies", name), lambda: _copies(context, model))
             return {held: count * part.count for held, count in inner.items()}
