@@ -214,6 +214,7 @@ def _of_component(part: Component) -> list[Phrase]:
 
 
 def of_member(part: Component, subject: Phrase) -> list[Phrase]:
+    """How each member fails and is repaired, in sentences about the `subject`."""
     law = part.law
     if isinstance(law, Copy):
         return [say("{subject} is an independent copy of the model {model}.", subject=subject, model=law.model)]
