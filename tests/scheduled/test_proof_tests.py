@@ -55,8 +55,9 @@ def test_leading_terms(project, question, textbook):
 
 def test_the_leading_term_with_repair_is_the_limit(project):
     tiny = {"lambda_h": "2e-16", "lambda_d": "3e-16", "T": 20}
-    ratio = project.solve("leading(voted.unavailability, lambda_h, lambda_d)/voted.unavailability", tiny)
-    assert float(ratio.value) == pytest.approx(1, rel=1e-12)
+    rough = project.solve("leading(voted.unavailability, lambda_h, lambda_d)", tiny)
+    whole = project.solve("voted.unavailability", tiny)
+    assert float(rough.value) == pytest.approx(float(whole.value), rel=1e-12, abs=0)
 
 
 def test_no_digits_are_lost_at_small_rates(project):

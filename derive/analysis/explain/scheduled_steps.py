@@ -16,6 +16,8 @@ def of_the_model(route: ByCycles) -> list[Step]:
     if isinstance(model, System):
         found = [assumptions(name, model)]
         if sentences := [sentence for part in model.components for sentence in _of_tests(part)]:
+            if model.crews is not None and not any(part.is_repaired for part in model.components):
+                sentences.append(say("The number of repair crews is {crews}.", crews=model.crews))
             found.append(Step("assumptions", joined(sentences), key=f"{name}:tests"))
     else:
         text = say("The model is a continuous-time Markov chain that also jumps at fixed times.")

@@ -138,9 +138,16 @@ class Cycles:
                 matrix[k, k] += chance
                 if j in states:
                     matrix[k, states.index(j)] = -chance
-            text = say("mean amount counted in a cycle that begins in state {i}", i=i)
-            gains[k] = self._named(f"c_{i}", _collected(gained), text)
+            gains[k] = self._named(f"c_{i}", _collected(gained), self._meaning_of_gain(i))
         return matrix, gains
+
+    def _meaning_of_gain(self, i: int) -> Phrase:
+        if not self.gain.each and set(self.gain.rates.values()) == {1}:
+            if self.gain.rates.keys() == self.process.chain.down:
+                return say("mean down time in a cycle that begins in state {i}", i=i)
+            if self.gain.rates.keys() == self.process.chain.up:
+                return say("mean up time in a cycle that begins in state {i}", i=i)
+        return say("mean amount counted in a cycle that begins in state {i}", i=i)
 
     def _formula(self, expression: sympy.Expr) -> Formula:
         needed, where = set(expression.free_symbols), list[Definition]()
@@ -149,7 +156,8 @@ class Cycles:
                 needed |= body.free_symbols
                 where.insert(0, (name, body))
         formula = Formula(expression, where)
-        formula.meanings = self.meanings
+        exponents = (name for name, _ in self.transient.inverter.definitions)
+        formula.meanings = dict.fromkeys(exponents, say("exponent of the solution between the jumps")) | self.meanings
         return formula
 
     def mean_rate(self) -> Formula:

@@ -5,6 +5,7 @@ the 1-norm of a row: no later derivative of order K exceeds the norm of p·Q^K, 
 """
 
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 import sympy
@@ -74,7 +75,7 @@ class Together:
             process, count, need = self.used[variable]
             at_least = [one] + [zero] * (count - need + 1)
             for _ in range(count):
-                at_least[1:] = [mix(members[process], *pair) for pair in zip(at_least, at_least[1:], strict=False)]
+                at_least[1:] = [mix(members[process], *pair) for pair in pairwise(at_least)]
             return at_least[-1]
 
         return in_ring(self.units.root, group, one, mix)
@@ -129,8 +130,8 @@ class Together:
             for k in range(1, order + 1):
                 terms.append(terms[-1] * step / k)
             read = [term * reading for term in terms[:-1]]
-            members[process] = Chance(arb_poly([x[0, 0] for x in read]), arb_poly([x[0, 1] for x in read]))
-            norms[process] = arb_poly([sum(map(abs, term.entries()[:n])).upper() for term in terms])
+            members[process] = Chance(arb_poly([x[0, 0] for x in read]), arb_poly([x[0, 1] for x in read if of_flow]))
+            norms[process] = arb_poly([sum(map(abs, term.entries()[:n]), arb(0)).upper() for term in terms])
             highest[process] = sum(generator[i, n] for i in range(n))
         bound, rate = arb_poly([1]), arb(0)
         for process, count, _ in self.used.values():

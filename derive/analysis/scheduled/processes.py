@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import sympy
 
+from derive import limits
 from derive.algebra.boolean import logic
 from derive.algebra.boolean.modules import Module
 from derive.analysis.route import Context
@@ -41,11 +42,15 @@ class Units(NamedTuple):
     processes: dict[str, tuple[Jumping, int, int]]  # with the count and the need
 
 
+def _too_large() -> LimitError:
+    message = f"the model with its jumps has more than the {MOST_STATES} states that can be followed together"
+    return LimitError(message, hint="Ask for it of each subsystem. Availability needs no common chain.")
+
+
 def check_size(states: int) -> None:
     """Refuses a process that is too large for dense matrices."""
     if states > MOST_STATES:
-        message = f"the model with its jumps has {states:,} states, and at most {MOST_STATES} can be followed together"
-        raise LimitError(message, hint="Ask for it of each subsystem. Availability needs no common chain.")
+        raise _too_large()
 
 
 def process_of(context: Context, name: str, model: Model | None = None) -> Jumping:
@@ -65,9 +70,11 @@ def _process(context: Context, name: str, model: Model) -> Jumping:
     others = [part for part in model.components if part not in rated]
     if others and not model.fail_while_down:
         raise UnsupportedError(f"nothing says how '{others[0].name}' would pause while the system is down")
-    if len(rated) > 12:
-        check_size(2 ** len(rated))
-    pieces = [Piece(*TestedSpace(model, rated).process())] if rated else []
+    try:
+        with limits.lowered(states=MOST_STATES):
+            pieces = [Piece(*TestedSpace(model, rated).process())] if rated else []
+    except LimitError:
+        raise _too_large() from None
     pieces += [_group(part, _member(context, model, part)) for part in others]
     check_size(prod(len(piece.lost) for piece in pieces))
 
@@ -120,7 +127,7 @@ def units_of(context: Context, name: str, system: System) -> Units | None:
     if shadow.crews != system.crews and system.crews == 0:
         return None
     blocks = _blocks(shadow)
-    processes, leaders = {}, {}
+    processes, leaders = {}, dict[str, str]()
     for block in blocks:
         first = system.by_name[block[0]]
         is_tied = any(first.name in cause.members for cause in system.common_cause)

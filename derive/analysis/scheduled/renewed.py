@@ -4,7 +4,6 @@ Each way of failing is then an independent event that has not yet happened with 
 The unavailability is a polynomial in those, and the mean of each of its terms is a product of geometric sums.
 """
 
-from collections.abc import Mapping
 from functools import cached_property
 from itertools import pairwise, product
 
@@ -105,7 +104,7 @@ class Renewed:
             raise NoClosedFormError("the full test is the more frequent one")
         return periods
 
-    def _terms(self) -> list[tuple[sympy.Expr, Mapping[sympy.Expr, sympy.Expr]]]:
+    def _terms(self) -> list[tuple[sympy.Expr, dict[sympy.Expr, sympy.Expr]]]:
         """Each coefficient, with the total rate for each period."""
         if not self.events:
             raise NoClosedFormError("nothing fails")
