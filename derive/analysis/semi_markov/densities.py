@@ -95,14 +95,14 @@ class _NumericPeriod:
         rows = exponentials(self.generator, times)
         for k, law in enumerate(self.laws):
             if k != but:
-                rows = rows * sum(weight * part.survival(times) for weight, part in law)[:, None]
+                rows = rows * np.sum([weight * part.survival(times) for weight, part in law], axis=0)[:, None]
         return rows
 
     def density(self, times: Array) -> Array:
         found = self._lasting(times) @ self.running
         for k, law in enumerate(self.laws):
             if any(part.spread for _, part in law):
-                own = sum(weight * part.density(times) for weight, part in law)
+                own = np.sum([weight * part.density(times) for weight, part in law], axis=0)
                 found += own[:, None] * (self._lasting(times, k) @ self.firing[k])
         return found
 

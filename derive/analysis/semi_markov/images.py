@@ -79,8 +79,8 @@ class Images:
         for k, state in enumerate(states):
             curve = transient.inverter.formula(transient.inverter.inverse(transient.of_states(frozenset([k]))))
             terms = calculus.decays(curve)
-            names = {name: _root(self.context, body) for name, body in curve.where}
-            found[state] = [(x.coefficient.xreplace(names), int(x.power), x.rate.xreplace(names)) for x in terms]
+            roots = {name: _root(self.context, body) for name, body in curve.where}
+            found[state] = [(x.coefficient.xreplace(roots), int(x.power), x.rate.xreplace(roots)) for x in terms]
         return found
 
     def _race(self, period: Period) -> _Course:

@@ -221,7 +221,7 @@ def exponentials(generator: Array, times: Array) -> Array:
     """The first row of e^(Qx) for each time x. No term is negative, so small entries keep their digits."""
     size, fastest = len(generator), float(-generator.diagonal().min())
     if size == 1 or not fastest:
-        return np.exp(-fastest * times)[:, None] * np.eye(size)[0]
+        return np.outer(np.exp(-fastest * times), np.eye(size)[0])
     jumps = np.eye(size) + generator / fastest
     whole, part = np.divmod(np.minimum(times * fastest, 2.0**60), 1)
     term, rows = np.exp(-part)[:, None] * np.eye(size)[0], np.zeros((len(times), size))
