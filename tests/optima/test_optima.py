@@ -107,6 +107,11 @@ def test_known_optima_are_certain(spec, question, right):
     assert is_certain(result)
 
 
+def test_a_closed_form_is_not_used_at_a_negative_coefficient():
+    spec = derive.loads("parameters: {x: 1, c: {value: -2, range: [-5, 5]}}")
+    assert float(spec.solve("argmin(c*x, x, 0, 5)").value) == 5
+
+
 def test_a_closed_form_is_written_as_in_a_paper(spec):
     assert spec.solve("argmin(c/x + lambda*x/2, x, 0, inf)").compact.text == "sqrt(2*c/lambda)"
 

@@ -59,10 +59,10 @@ class OfNeighbours(Composite):
     @cached_property
     def sums(self) -> Sums:
         """The closed forms at these sizes."""
-        i, j = self.context.index("i", "l"), self.context.index("j", "m")
+        i, j = self.context.index("i", "h"), self.context.index("j", "l")
         n = self.model.group.count
         # Under a name, a large number keeps its sum from being written out.
-        n = self.context.index("n", "N", "M") if self.model.is_sized and not self.counts else n
+        n = self.context.index("n", "m", "L") if self.model.is_sized and not self.counts else n
         return Sums(n, self.model.run, self.model.is_circular, i, j)
 
     def _with_lines(self, body: sympy.Expr, lines: Iterable[tuple[sympy.Symbol, sympy.Expr, Phrase]] = ()) -> Formula:

@@ -88,7 +88,7 @@ def _results(answer: Answer, node: Optimum, name: sympy.Expr) -> list[Step]:
             written = [*filter(None, [spec.name_of(part)]), part.func(name, *node.args[1:]), *sides]
             unit = spec.unit_of(part) if isinstance(sides[-1], Value) else ""
             equations.append(Equation(written[0], written[1], tuple(written[2:]), str(part), unit=unit))
-    if answer.is_symbolic:
+    if answer.is_symbolic and not optimum.closed(solver, node).is_compared:
         text = say("The derivative changes sign nowhere else, so the optimum is global:")
         if optimum.slope(solver, node).rest == 1:
             text = say("The optimum over the whole range is")

@@ -39,6 +39,7 @@ class Closed(NamedTuple):
     point: sympy.Expr
     height: sympy.Expr
     premises: Premises
+    is_compared: bool = False  # it won against other candidates
 
 
 def variable(solver: Evaluator, node: Optimum) -> sympy.Symbol:
@@ -90,8 +91,28 @@ def slope(solver: Evaluator, node: Optimum) -> stationary.Slope:
 
 
 def closed(solver: Evaluator, node: Optimum) -> Closed:
-    """Raises `NoClosedFormError` unless the slope changes sign at most once, at a point that has a formula."""
-    return solver.context.memo(("optimum", node), lambda: _closed(solver, node))
+    """Raises `NoClosedFormError` unless the place has a formula."""
+
+    def derived() -> Closed:
+        slope(solver, node)
+        with suppress(NoClosedFormError):
+            return _closed(solver, node)
+        return _of_numbers(solver, node)
+
+    return solver.context.memo(("optimum", node), derived)
+
+
+def _of_numbers(solver: Evaluator, node: Optimum) -> Closed:
+    """Where no other parameter is left, the search may end at a place with a formula, such as an end of the range."""
+    free, x = freed(solver, node), node.args[1]
+    function = written_out(free.formula(node.args[0]))
+    parts = [function, *map(solver.context.resolved, node.args[2:]), *(p.quantity for p in free.premises(node.args[0]))]
+    if all(part.free_symbols <= {x} for part in parts) and not function.has(sympy.Integral):
+        found = estimates.watched(lambda: optima(solver, node, {}))
+        best, *tied = found.result
+        if not (tied or found.is_estimate) and best.kind in ("inside", "end") and best.point.form is not None:
+            return Closed(best.point.form, function.xreplace({x: best.point.form}), frozenset(), is_compared=True)
+    raise stationary.no_closed_form()
 
 
 def _closed(solver: Evaluator, node: Optimum) -> Closed:
@@ -107,7 +128,7 @@ def _closed(solver: Evaluator, node: Optimum) -> Closed:
         needed += [] if high.is_infinite or low.is_infinite else [high - low]
     else:
         point, needed = stationary.turning_point(found)
-        needed += [point - low, *([] if high.is_infinite else [high - point])]
+        needed += [_excess(point, low, found), *([] if high.is_infinite else [_excess(high, point, found)])]
     needed = [part for part in needed if not found.is_positive(part)]
     # A power of what is positive is positive too.
     needed = [part for part in needed if not (part == point and _is_root_of(point, needed, found))]
@@ -120,6 +141,13 @@ def _closed(solver: Evaluator, node: Optimum) -> Closed:
     used = {s for part in (function, low, high) for s in part.free_symbols} & found.positive - {x}
     own = positive(_numerator(part, found) for part in needed) | not_zero(used)
     return Closed(point, height, own | {premise for premise in inherited if not premise.quantity.has(x)})
+
+
+def _excess(larger: sympy.Expr, smaller: sympy.Expr, found: stationary.Slope) -> sympy.Expr:
+    """Something with the sign of the difference, without a square root where squaring removes it."""
+    plainly, squared = larger - smaller, larger**2 - smaller**2
+    may_square = found.is_positive(larger) and found.is_positive(smaller)
+    return squared if may_square and squared.is_rational_function() and not plainly.is_rational_function() else plainly
 
 
 def _is_root_of(point: sympy.Expr, needed: list[sympy.Expr], found: stationary.Slope) -> bool:
