@@ -12,7 +12,7 @@ from derive.analysis.discrete.matrix import chain_in_steps
 from derive.analysis.systems.processes import has_laws
 from derive.analysis.usual import usual_measures, usual_rewards
 from derive.errors import InputError, LimitError, MissingValueError, UnsupportedError
-from derive.expressions.atoms import Measure, t
+from derive.expressions.atoms import Measure, Optimum, t
 from derive.measures import MEASURES
 from derive.models.chain import SemiMarkov
 from derive.models.discrete import DiscreteChain
@@ -61,11 +61,14 @@ def add_models(context: Context) -> None:
             )
         has_teeth = add_saw_tooth(context, name, {})
         _add_sensitivity(context, name, answers, bool(in_time) or has_teeth)
-    quantities = [body for body in spec.defines.values() if body.has(Measure) and isinstance(body, sympy.Expr)]
+    quantities = [body for body in spec.defines.values() if body.has(Measure, Optimum) and isinstance(body, sympy.Expr)]
     if quantities:
         out.heading(say("Defined quantities"))
         for body in quantities:
-            add_equation(context, Item("equation", expressions=((None, body),), show="both"))
+            if isinstance(body, Optimum):
+                add_derivations(context, [context.answer(body)])
+            else:
+                add_equation(context, Item("equation", expressions=((None, body),), show="both"))
 
 
 def _answers(context: Context, model: str, measures: Sequence[str]) -> Iterator[Answer]:
