@@ -107,6 +107,12 @@ def test_independent_parts_against_stages(seed):
         assert value(project, measure) == pytest.approx(number, rel=1e-9), measure
 
 
+def test_a_cost_of_down_time_needs_only_the_means():
+    unit = {"life": "uniform(0, 18)", "repair_time": "fixed(1)"}
+    project = system({"a": unit}, "a", rewards={"cost": [{"in": "down", "rate": 3}]})
+    assert value(project, "reward(cost)") == pytest.approx(0.3, rel=1e-15)
+
+
 def test_lives_without_repair():
     project = system({"a": {"life": "gamma(0.5, 1)"}, "b": {"life": "uniform(1, 3)"}}, "a or b")
 

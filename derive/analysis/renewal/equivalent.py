@@ -22,6 +22,7 @@ class Equivalent(Composite):
 
     def __post_init__(self) -> None:
         name = coupling.name_of_part(self.context, f"{self.measure.model}.equivalent", self.simpler)
+        self.context.memo(("model", name), lambda: self.simpler)  # a reward asks for its other measures by name
         measure = Measure(name, self.measure.measure, self.measure.subject, self.measure.time)
         self.route = self.context.route(measure, self.simpler)
 
