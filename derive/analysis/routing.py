@@ -49,7 +49,7 @@ def _semi_markov(question: Question) -> Route:
     from derive.analysis.semi_markov import in_time, routes
 
     if question.measure.time is None:
-        return routes.ByEmbeddedChain(*question)
+        return routes.without_time(question)
     return in_time.offer(question) or routes.in_time(question)
 
 

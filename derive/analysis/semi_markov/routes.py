@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Any
 
 import sympy
 
@@ -63,11 +62,6 @@ class ByEmbeddedChain(Route):
     """
 
     model: SemiMarkov
-
-    def __new__(cls, context: Context, measure: Measure, model: SemiMarkov) -> Any:
-        if model.has_only_delays and measure.kind.subject not in ("reward", "transition"):
-            return super().__new__(cls)
-        return ByRegeneration(context, measure, model)
 
     def __post_init__(self) -> None:
         self.cases = _cases(self.context, self.measure.model, self.model)
@@ -160,3 +154,9 @@ class ByEmbeddedChain(Route):
                 sign(x.after, values)  # the race cannot be decided without a value
                 changed.setdefault(x.after, guarded.substitute(x.after, dict(values)))
         return Process(name, next(embedded.cases(mapped(model, lambda x: changed.get(x, x)))).model)
+
+
+def without_time(question: Question) -> Route:
+    """Rates and fixed delays alone have a Markov chain with the same means. The rest goes by regeneration points."""
+    is_plain = question.model.has_only_delays and question.measure.kind.subject not in ("reward", "transition")
+    return ByEmbeddedChain(*question) if is_plain else ByRegeneration(*question)

@@ -33,7 +33,7 @@ from derive.spec.layout import Item, Steps
 _MOST_STATES_DERIVED_IN_TIME = 3
 _MOST_STATES_PLOTTED = 300
 _MOST_CURVES = 7
-_OVERVIEW = ("availability", "unavailability", "reliability", "mttf")
+_OVERVIEW = ("availability", "unavailability", "reliability", "mission_reliability", "mttf")
 
 
 def add_models(context: Context) -> None:
