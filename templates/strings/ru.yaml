@@ -815,3 +815,278 @@ phrases:
     "Первая строка, не совпадающая ни с одной частью выведенной формулы, — это строка для {name}."
   "Each line under 'where' matches a part of the derived formula, so look at the result first.":
     "Каждая строка в 'where' совпадает с частью выведенной формулы, поэтому сначала проверьте результат."
+  "counting the states without a run of failed neighbours": "подсчёт состояний без серии соседних отказов"
+  "the number of members": "число элементов"
+  "the probability that a member works": "вероятность того, что элемент работоспособен"
+  "the probability that a member has failed": "вероятность того, что элемент отказал"
+  "the failure frequency of a member": "частота отказов элемента"
+  "powers of the transition matrix, by its eigenvalues": "степени матрицы переходов через её собственные значения"
+  "balance equations of a discrete-time chain, solved exactly":
+    "уравнения баланса цепи с дискретным временем, решённые точно"
+  "first-step equations of a discrete-time chain, solved exactly":
+    "уравнения первого шага цепи с дискретным временем, решённые точно"
+  "The chain is periodic, so this is the mean over many steps.": "Цепь периодична, поэтому это среднее за много шагов."
+  "The time counts whole steps.": "Время измеряется целым числом шагов."
+  "The mission has the phases in {table}. It fails as soon as the system is down, even at a change of phase.":
+    "Фазы задания приведены ниже ({table}). Задание срывается, как только система становится неработоспособной, в том числе при смене фазы."
+  "Phase": "Фаза"
+  "Duration": "Длительность"
+  "Number of gates: {count}": "Число вентилей: {count}"
+  "Phases of {name}": "Фазы {name}"
+  "{subject} has a life with the law {law}.": "{subject} имеет наработку до отказа с законом распределения {law}."
+  "{subject} fails at rate {rate}.": "{subject} отказывает с интенсивностью {rate}."
+  "It is repaired at rate {rate}.": "Интенсивность восстановления равна {rate}."
+  "Repair goes by the listed order of the components, and interrupts only repairs at a constant rate.":
+    "Восстановление идёт в порядке перечисления компонентов и прерывает лишь восстановление с постоянной интенсивностью."
+  "Up while": "Условие работоспособности"
+  "Down while": "Условие отказа"
+  "Life": "Наработка до отказа"
+  "Repair time": "Время восстановления"
+  "All times are independent, and everything is new at the start.":
+    "Все случайные времена независимы, и в начале все элементы новые."
+  "It is not repaired.": "Восстановления нет."
+  "Its repair time has the law {law}.": "Время восстановления имеет закон распределения {law}."
+  "Failure rate of {name}": "Интенсивность отказов {name}"
+  "A repaired unit is as good as new.": "Восстановленный элемент не отличается от нового."
+  "A repair time that has begun runs to its end.": "Начатое восстановление с заданным законом не прерывается."
+  "It works while every gap that the working members leave holds fewer than {k} failed ones. Let {count} be the number of such states with {j} failed members.":
+    "Система работоспособна, пока в каждом промежутке между работоспособными элементами число отказов меньше {k}. Пусть {count} — число таких состояний с {j} отказами."
+  "A ring of {n} like members is down while at least {k} neighbours have all failed.":
+    "Кольцо из одинаковых элементов (всего {n}) неработоспособно, пока число отказавших подряд элементов не меньше {k}."
+  "A row of {n} like members is down while at least {k} neighbours have all failed.":
+    "Ряд из одинаковых элементов (всего {n}) неработоспособен, пока число отказавших подряд элементов не меньше {k}."
+  "After j failures every set of j failed members is equally likely, and the next failure comes at the total rate of the members that are left. The mean times in the working states add up.":
+    "При одинаковом числе отказов все наборы отказавших элементов равновероятны, а следующий отказ наступает с суммарной интенсивностью оставшихся элементов. Средние времена пребывания в работоспособных состояниях складываются."
+  "The failure frequency is that of a member, times the derivative of the availability with respect to that of a member.":
+    "Частота отказов равна частоте отказов элемента, умноженной на производную коэффициента готовности по коэффициенту готовности элемента."
+  "Working states of {name}, by the number of failed members":
+    "Работоспособные состояния {name} по числу отказавших элементов"
+  "There are too few members for that, so it never fails.":
+    "Элементов для этого слишком мало, поэтому отказ не наступает никогда."
+  "They are counted in {table}.": "Они подсчитаны ниже ({table})."
+  "The model is a discrete-time Markov chain: each step takes one transition, with a fixed probability, or else stays in the state. Time counts steps.":
+    "Модель — цепь Маркова с дискретным временем: на каждом шаге с постоянной вероятностью происходит один переход, иначе состояние не меняется. Время измеряется шагами."
+  "The transition matrix holds the probability of a step from state {i} to state {j} in row {i} and column {j}:":
+    "Матрица переходов содержит вероятность шага из состояния {i} в состояние {j} в строке {i} и столбце {j}:"
+  "Let {mean} be the mean number of steps from up state {i} to the first down state. It is one step plus the mean from the state after that step.":
+    "Пусть {mean} — среднее число шагов от работоспособного состояния {i} до первого неработоспособного. Это один шаг плюс среднее от состояния после этого шага."
+  "The long-run probabilities sum to one, and a step leaves them as they are.":
+    "Стационарные вероятности в сумме дают единицу, и шаг их не меняет."
+  "The mean number of steps to failure from the initial state is":
+    "Среднее число шагов до отказа из начального состояния равно"
+  "Let {probability} be the probability of state {i} after {t} steps.":
+    "Пусть {probability} — вероятность состояния {i} после {t} шагов."
+  "Summing over all {t} with the weights {weight} makes these equations linear in the sums. For the states that count, they give":
+    "Суммирование по всем {t} с весами {weight} даёт линейные уравнения для сумм. Для учитываемых состояний получаем"
+  "Each eigenvalue of the matrix contributes its own powers.":
+    "Каждое собственное значение матрицы даёт слагаемое со своими степенями."
+  "The hazard is the probability that the next step fails, given that none has so far.":
+    "Интенсивность отказов здесь — вероятность отказа на следующем шаге при условии, что до сих пор отказов не было."
+  "The steps from 0 to {last} count.": "Учитываются шаги от 0 до {last}."
+  "At an optimum inside the range {level}, which comes to": "В оптимуме внутри диапазона {level}, что сводится к"
+  "Every whole value of {x} in the range is tried; see {table}.":
+    "Перебраны все целые значения {x} в диапазоне ({table})."
+  "The derivative changes sign nowhere else, so the optimum is global:":
+    "Больше нигде производная не меняет знака, поэтому оптимум глобальный:"
+  "The optimum over the whole range is": "Оптимум на всём диапазоне:"
+  "The derivative with respect to {x} has no zero inside the range.":
+    "Производная по {x} не имеет нулей внутри диапазона."
+  "A numerical search over the range gives": "Численный поиск в диапазоне даёт"
+  "All the zeros of the derivative are isolated, and compared with the ends of the range. This gives":
+    "Все нули производной отделены и сравнены с границами диапазона. Это даёт"
+  "A failed part stays failed, so a condition that holds at the end of its phase has held throughout it. Each part is split into independent events, one for each phase, and has failed once any of them has occurred.":
+    "Элементы не восстанавливаются, поэтому условие, выполненное в конце фазы, выполнялось на всём её протяжении. Каждому элементу соответствуют независимые события, по одному на фазу; он отказал, как только произошло любое из них."
+  "Within a phase the Kolmogorov equations hold, and a down state ends the mission. The next phase starts from the probabilities of the states that are up in both.":
+    "В пределах фазы действуют уравнения Колмогорова, а неработоспособное состояние срывает задание. Следующая фаза начинается с вероятностей состояний, работоспособных в обеих фазах."
+  "Each phase has a formula of its own, and a factor that is 1 only within it:":
+    "У каждой фазы своя формула и множитель, равный 1 только в её пределах:"
+  "With every phase in turn,": "Проходя фазы по очереди, получаем"
+  "Phase {name}": "Фаза {name}"
+  "The probabilities that the next regeneration after state {i} is in state {j} are":
+    "Вероятности того, что следующая после состояния {i} регенерация произойдёт в состоянии {j}, равны"
+  "The mean times from each of these states to the next regeneration are":
+    "Средние времена от каждого из этих состояний до следующей регенерации равны"
+  "In the long run, the measure is the mean total in a regeneration cycle over the cycle's mean length:":
+    "В стационарном режиме показатель равен отношению средней суммы за цикл регенерации к его средней длительности:"
+  "The model is a Markov regenerative process.": "Модель является марковским регенерирующим процессом."
+  "The process regenerates whenever it enters a state in which every timer starts afresh.":
+    "Процесс регенерирует всякий раз, когда входит в состояние, в котором все таймеры начинают отсчёт заново."
+  "Regeneration states have a double ring.": "Состояния регенерации обведены двойной окружностью."
+  "On average, the period from each state adds this to {measure}:":
+    "Средний вклад периода из каждого состояния в {measure} составляет:"
+  "Up to the first failure, the regeneration states are {states}.":
+    "До первого отказа состояниями регенерации являются {states}."
+  "The regeneration states are {states}.": "Состояниями регенерации являются {states}."
+  "The second moments of the periods, summed up to the first failure, give the variance:":
+    "Вторые моменты периодов, просуммированные до первого отказа, дают дисперсию:"
+  "Summing over the periods up to the first failure gives": "Суммирование по периодам до первого отказа даёт"
+  "A clock keeps running while the process moves between states that have it. It starts afresh after it fires, and on arrival from a state without it.":
+    "Таймер продолжает отсчёт, пока процесс переходит между состояниями, в которых он действует. Отсчёт начинается заново после срабатывания и после перехода из состояния без этого таймера."
+  "Clock": "Таймер"
+  "In the parameters of the model, this is": "Через параметры модели это равно"
+  "The reliabilities of the independent parts combine into":
+    "Вероятности безотказной работы независимых частей вместе дают"
+  "Integration over time gives": "Интегрирование по времени даёт"
+  "Hence": "Отсюда"
+  "The lives of the units follow one another, so their means and their variances add up:":
+    "Элементы работают один за другим, поэтому средние и дисперсии их наработок складываются:"
+  "{table} lists the terms of the reward {name}.": "{table} содержит слагаемые дохода {name}."
+  "Let {gain} be the mean that state {i} earns per unit of time: its own rate, and each amount for a transition times the rate of that transition.":
+    "Пусть {gain} — средний доход в единицу времени в состоянии {i}: доход самого состояния и доход за каждый переход, умноженный на интенсивность этого перехода."
+  "In the long run, each state counts by its probability:":
+    "В стационарном режиме каждое состояние учитывается с его вероятностью:"
+  "Let {total} be the mean total from state {i} up to the first failure. It is what one stay in {i} earns, plus the mean total from the next state.":
+    "Пусть {total} — средний суммарный доход от состояния {i} до первого отказа. Он равен доходу за одно пребывание в {i} плюс средний суммарный доход от следующего состояния."
+  "Each state counts by its probability at the time {t}.":
+    "Каждое состояние учитывается с его вероятностью в момент {t}."
+  "Each term is averaged over the independent parts that it uses, and the terms are added:":
+    "Каждое слагаемое усредняем по независимым частям, от которых оно зависит, и складываем результаты:"
+  "Terms of the reward {name}": "Слагаемые дохода {name}"
+  "any state": "любое состояние"
+  "Let {gain} be the mean that a step from state {i} earns: the state's own amount, and each amount for a transition times the probability of that transition.":
+    "Пусть {gain} — средний доход за шаг из состояния {i}: доход самого состояния и доход за каждый переход, умноженный на вероятность этого перехода."
+  "Solving these equations gives, from the initial state,": "Решив эти уравнения, для начального состояния получаем"
+  "The total is the integral of the gains, each weighted by the probability of its state.":
+    "Суммарный доход — это интеграл доходов состояний, взвешенных их вероятностями."
+  "Earned for": "За что начисляется"
+  "Amount": "Величина"
+  "an up state": "работоспособное состояние"
+  "a down state": "неработоспособное состояние"
+  "Inverting the transform term by term gives": "Почленное обратное преобразование даёт"
+  "Time in {states}": "Время пребывания: {states}"
+  "Each move from {source} to {target}": "Каждый переход: {source} → {target}"
+  "The model is a continuous-time Markov chain that also jumps at fixed times.":
+    "Модель представляет собой цепь Маркова с непрерывным временем, которая также совершает скачки в фиксированные моменты."
+  "Hidden failures of {name} occur at rate {rate}, and a proof test with the period {period} finds them.":
+    "Скрытые отказы {name} возникают с интенсивностью {rate}, и их выявляет контрольная проверка с периодом {period}."
+  "A partial test with the period {period} finds the share {share} of them.":
+    "Частичная проверка с периодом {period} выявляет их долю {share}."
+  "A failure that is known is repaired at rate {rate}.":
+    "После обнаружения отказа восстановление идёт с интенсивностью {rate}."
+  "Between the jumps, the state probabilities follow the Kolmogorov equations.":
+    "Между скачками вероятности состояний удовлетворяют уравнениям Колмогорова."
+  "Moves": "Переходы"
+  "Each kind of hidden failure builds up from its last test, independently of the others:":
+    "Скрытые отказы каждого вида накапливаются с последней проверки независимо от остальных:"
+  "The first test is at {time}.": "Первая проверка проводится в момент {time}."
+  "The tests of its units are spread evenly over the period.":
+    "Проверки элементов группы равномерно распределены в пределах периода."
+  "Further failures, at rate {rate}, are noticed at once.":
+    "Прочие отказы, с интенсивностью {rate}, обнаруживаются сразу."
+  "A test renews at once what it finds.": "Выявленные проверкой отказы устраняются мгновенно."
+  "to {state} at rate {rate}": "в {state} с интенсивностью {rate}"
+  "to {state} every {period}": "в {state} с периодом {period}"
+  "A state counts failed units: h marks hidden ones, and H those that a partial test misses.":
+    "Состояние задаёт число отказов элементов: h обозначает скрытые, а H — те, которых не выявляет частичная проверка."
+  "The sum over all cycles up to the first failure is": "Сумма по всем циклам до первого отказа равна"
+  "In the long run the process repeats with the cycle of the jumps, and the mean over one cycle is":
+    "В установившемся режиме процесс повторяется с циклом скачков, а среднее за один цикл равно"
+  "States and moves": "Состояния и переходы"
+  "The Markov renewal equations, with one unknown for each state to start in, give {start}:":
+    "Уравнения марковского восстановления, с одним неизвестным для каждого начального состояния, дают {start}:"
+  "Every law is phase-type. With a state for each of its stages, the process is a Markov chain.":
+    "Все законы являются фазовыми. Если каждой фазе отвечает отдельное состояние, процесс является цепью Маркова."
+  "Let {kernel} be the transform of the density of the time from the regeneration state {i} to the next one, {j}. Let {local} be the transform of what that period contributes to {measure}.":
+    "Пусть {kernel} — изображение плотности времени от состояния регенерации {i} до следующего, {j}, а {local} — изображение вклада этого периода в {measure}."
+  "By the rules of the Laplace transform,": "По свойствам преобразования Лапласа"
+  "Transforming term by term gives": "Почленное преобразование даёт"
+  "These are rates; summing them over time divides the transform by {s}.":
+    "Это величины в единицу времени; интегрирование по времени делит изображение на {s}."
+  "They satisfy the Markov renewal equations, which are solved exactly.":
+    "Они удовлетворяют уравнениям марковского восстановления, которые решены точно."
+  "The optimum is not reached: it is a limit as {x} tends to {end}.":
+    "Оптимум не достигается: это предел при {x}, стремящемся к {end}."
+  "The range of {x} was sampled, so a narrow optimum elsewhere is not ruled out.":
+    "Диапазон {x} проверен в отдельных точках, поэтому узкий оптимум в другом месте не исключён."
+  "The optimum lies at an end of the range of {x}.": "Оптимум лежит на границе диапазона {x}."
+  "Laplace transform, term by term": "почленное преобразование Лапласа"
+  "Markov renewal equations, solved exactly in the Laplace transform":
+    "уравнения марковского восстановления, точное решение в изображениях Лапласа"
+  "Kolmogorov equations of a Markov chain, solved exactly in the Laplace transform":
+    "уравнения Колмогорова для цепи Маркова, точное решение в изображениях Лапласа"
+  "Kolmogorov equations of a Markov chain, solved phase by phase":
+    "уравнения Колмогорова для марковской цепи, решённые фаза за фазой"
+  "the probability of ending phase {name} in state {i}": "вероятность завершить фазу {name} в состоянии {i}"
+  "the probability that {what}, if still working, lasts through phase {name}":
+    "вероятность того, что {what} не откажет в фазе {name}, если работает в её начале"
+  "a decision diagram with an event for each part and phase":
+    "диаграмма решений с событием для каждого элемента и каждой фазы"
+  "1 up to the end of phase {name}, and 0 after it": "1 до конца фазы {name} и 0 после неё"
+  "the reliability at a time in phase {name}": "вероятность безотказной работы до момента в фазе {name}"
+  "After the last phase the reliability stays at that of the whole mission.":
+    "После последней фазы вероятность безотказной работы остаётся такой же, как для всего задания."
+  "the time spent in phase {name}": "время, проведённое в фазе {name}"
+  "the moments of the lives of the units, added up": "сложение моментов наработок элементов"
+  "integration of the reliability over time": "интегрирование вероятности безотказной работы по времени"
+  "In the long run, independent parts behave as they would with constant rates and the same mean times.":
+    "В стационарном режиме независимые части ведут себя так же, как при постоянных интенсивностях с теми же средними временами."
+  "The lives of the units follow one another, and their sum has the law {law}.":
+    "Элементы работают один за другим, и сумма их наработок имеет закон распределения {law}."
+  "the mean of a term, given the states of some components":
+    "среднее значение слагаемого при заданных состояниях некоторых элементов"
+  "term by term, over the independent parts that each term uses":
+    "почленно, по независимым частям, от которых зависит каждое слагаемое"
+  "the probability of the system's state, given some components":
+    "вероятность состояния системы при заданных состояниях некоторых элементов"
+  "the mean of one term of the reward": "среднее значение одного слагаемого дохода"
+  "the probability that {counts} members of {names} work":
+    "вероятность того, что в {names} число работоспособных элементов равно {counts}"
+  "a member of {name}": "элемент группы {name}"
+  "the probability that {name} works": "вероятность того, что {name} работает"
+  "the probability that {name} has failed": "вероятность того, что {name} не работает"
+  "mean amount counted in a cycle that begins in state {i}":
+    "средняя величина, накопленная за цикл, начавшийся в состоянии {i}"
+  "probability that a cycle which begins in state {i} ends in state {j}":
+    "вероятность того, что цикл, начавшийся в состоянии {i}, закончится в состоянии {j}"
+  "mean down time in a cycle that begins in state {i}": "среднее время простоя за цикл, начавшийся в состоянии {i}"
+  "mean up time in a cycle that begins in state {i}": "среднее время работы за цикл, начавшийся в состоянии {i}"
+  "exponent of the solution between the jumps": "показатель экспоненты в решении между скачками"
+  "exact solution over one cycle of the jumps at fixed times":
+    "точное решение за один цикл скачков в фиксированные моменты"
+  "regeneration points of a Markov regenerative process, solved exactly":
+    "точки регенерации марковского регенерирующего процесса, точное решение"
+  "A law that is not phase-type leaves no formula in {t}. For the transform, ask for {transform}.":
+    "Для закона, не являющегося фазовым, формулы по {t} нет. Изображение даёт {transform}."
+  "what a period from state {i} adds to {measure}, on average":
+    "средний вклад периода, начинающегося в состоянии {i}, в {measure}"
+  "the mean length of a cycle between regenerations in state {i}":
+    "средняя длительность цикла между регенерациями в состоянии {i}"
+  "the mean time from regeneration in state {i} to the next regeneration":
+    "среднее время от регенерации в состоянии {i} до следующей регенерации"
+  "the mean total in a regeneration cycle": "средняя сумма за цикл регенерации"
+  "the probability that regeneration state {j} follows {i}":
+    "вероятность того, что за состоянием регенерации {i} последует {j}"
+  "after {delay} ({share})": "через {delay} ({share})"
+  "Distribution of the time to failure": "Функция распределения наработки до отказа"
+  "Distribution of the repair time": "Функция распределения времени восстановления"
+  "Distribution of a random time": "Функция распределения случайного времени"
+  "{meaning}: {law}": "{meaning}: {law}"
+  "Rate of a distribution": "Параметр интенсивности распределения"
+  "Shape of a distribution": "Параметр формы распределения"
+  "Scale of a distribution": "Параметр масштаба распределения"
+  "Number of stages": "Число фаз"
+  "Laplace–Stieltjes transform of {law}": "Преобразование Лапласа — Стилтьеса функции {law}"
+  "Mean of {law}": "Среднее распределения {law}"
+  "{caption}, with the optimum marked": "{caption}; отмечен оптимум"
+  "The level concerns random hardware failures alone; IEC 61508 sets further conditions.":
+    "Уровень относится только к случайным отказам аппаратуры; IEC 61508 устанавливает и другие условия."
+  "At a high demand, {name} has a PFH of {value} and reaches {band}.":
+    "В режиме высокой частоты запросов {name} имеет PFH {value} и достигает {band}."
+  "{figure} shows how the unavailability of {name} varies about its mean.":
+    "{figure} показывает, как коэффициент неготовности {name} колеблется около среднего."
+  "SIL {level}": "SIL {level}"
+  "no SIL": "уровня ниже SIL 1"
+  "At a low demand, {name} has a PFDavg of {value} and reaches {band}.":
+    "В режиме низкой частоты запросов {name} имеет PFDavg {value} и достигает {band}."
+  "Unavailability of {name} in time": "Коэффициент неготовности {name} во времени"
+  "Upper bound of SIL {level}": "Верхняя граница SIL {level}"
+  "At each moment": "В каждый момент"
+  "Long-run mean": "Установившееся среднее"
+  "{title}: {name}": "{title}: {name}"
+  "The argument is valid whatever the form of {laws}.": "Доказательство справедливо при любом виде {laws}."
+  "The transform of a law lies below 1, and not below that of a fixed time with the same mean.":
+    "Преобразование закона распределения меньше 1 и не меньше преобразования постоянного времени с тем же средним."
+  "Mission reliability": "Вероятность выполнения задания"
+  "Reward rate": "Интенсивность дохода"
+  "Accumulated reward": "Накопленный доход"
+  "Frequency": "Частота"

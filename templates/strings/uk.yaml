@@ -802,3 +802,273 @@ phrases:
     "Перший рядок, що не збігається з жодною частиною виведеної формули, — це рядок для {name}."
   "Each line under 'where' matches a part of the derived formula, so look at the result first.":
     "Кожен рядок у 'where' збігається з частиною виведеної формули, тож спершу перевірте результат."
+  "counting the states without a run of failed neighbours": "підрахунок станів без серії сусідніх відмов"
+  "the number of members": "кількість елементів"
+  "the probability that a member works": "імовірність того, що елемент працездатний"
+  "the probability that a member has failed": "імовірність того, що елемент відмовив"
+  "the failure frequency of a member": "частота відмов елемента"
+  "powers of the transition matrix, by its eigenvalues": "степені матриці переходів через її власні значення"
+  "balance equations of a discrete-time chain, solved exactly":
+    "рівняння балансу ланцюга з дискретним часом, розв’язані точно"
+  "first-step equations of a discrete-time chain, solved exactly":
+    "рівняння першого кроку ланцюга з дискретним часом, розв’язані точно"
+  "The chain is periodic, so this is the mean over many steps.": "Ланцюг періодичний, тому це середнє за багато кроків."
+  "The time counts whole steps.": "Час вимірюється цілим числом кроків."
+  "The mission has the phases in {table}. It fails as soon as the system is down, even at a change of phase.":
+    "Фази завдання наведено нижче ({table}). Завдання зривається, щойно система стає непрацездатною, зокрема під час зміни фази."
+  "Phase": "Фаза"
+  "Duration": "Тривалість"
+  "Number of gates: {count}": "Кількість вентилів: {count}"
+  "Phases of {name}": "Фази {name}"
+  "{subject} has a life with the law {law}.": "{subject} має напрацювання до відмови із законом розподілу {law}."
+  "{subject} fails at rate {rate}.": "{subject} відмовляє з інтенсивністю {rate}."
+  "It is repaired at rate {rate}.": "Інтенсивність відновлення дорівнює {rate}."
+  "Repair goes by the listed order of the components, and interrupts only repairs at a constant rate.":
+    "Відновлення йде в порядку переліку компонентів і перериває лише відновлення зі сталою інтенсивністю."
+  "Up while": "Умова працездатності"
+  "Down while": "Умова відмови"
+  "Life": "Напрацювання до відмови"
+  "Repair time": "Час відновлення"
+  "All times are independent, and everything is new at the start.":
+    "Усі випадкові часи незалежні, і на початку всі елементи нові."
+  "It is not repaired.": "Відновлення немає."
+  "Its repair time has the law {law}.": "Час відновлення має закон розподілу {law}."
+  "Failure rate of {name}": "Інтенсивність відмов {name}"
+  "A repaired unit is as good as new.": "Відновлений елемент не відрізняється від нового."
+  "A repair time that has begun runs to its end.": "Розпочате відновлення із заданим законом не переривається."
+  "It works while every gap that the working members leave holds fewer than {k} failed ones. Let {count} be the number of such states with {j} failed members.":
+    "Система працездатна, поки в кожному проміжку між працездатними елементами кількість відмов менша за {k}. Нехай {count} — кількість таких станів із {j} відмовами."
+  "A ring of {n} like members is down while at least {k} neighbours have all failed.":
+    "Кільце з однакових елементів (усього {n}) непрацездатне, поки кількість сусідніх елементів, що відмовили, не менша за {k}."
+  "A row of {n} like members is down while at least {k} neighbours have all failed.":
+    "Ряд з однакових елементів (усього {n}) непрацездатний, поки кількість сусідніх елементів, що відмовили, не менша за {k}."
+  "After j failures every set of j failed members is equally likely, and the next failure comes at the total rate of the members that are left. The mean times in the working states add up.":
+    "За однакової кількості відмов усі набори елементів, що відмовили, рівноймовірні, а наступна відмова настає із сумарною інтенсивністю решти елементів. Середні часи перебування у працездатних станах додаються."
+  "The failure frequency is that of a member, times the derivative of the availability with respect to that of a member.":
+    "Частота відмов дорівнює частоті відмов елемента, помноженій на похідну коефіцієнта готовності за коефіцієнтом готовності елемента."
+  "Working states of {name}, by the number of failed members":
+    "Працездатні стани {name} за кількістю елементів, що відмовили"
+  "There are too few members for that, so it never fails.": "Елементів для цього замало, тому відмова не настає ніколи."
+  "They are counted in {table}.": "Їх підраховано нижче ({table})."
+  "The model is a discrete-time Markov chain: each step takes one transition, with a fixed probability, or else stays in the state. Time counts steps.":
+    "Модель — ланцюг Маркова з дискретним часом: на кожному кроці зі сталою ймовірністю відбувається один перехід, інакше стан не змінюється. Час вимірюється кроками."
+  "The transition matrix holds the probability of a step from state {i} to state {j} in row {i} and column {j}:":
+    "Матриця переходів містить імовірність кроку зі стану {i} у стан {j} у рядку {i} та стовпці {j}:"
+  "Let {mean} be the mean number of steps from up state {i} to the first down state. It is one step plus the mean from the state after that step.":
+    "Нехай {mean} — середня кількість кроків від працездатного стану {i} до першого непрацездатного. Це один крок плюс середнє від стану після цього кроку."
+  "The long-run probabilities sum to one, and a step leaves them as they are.":
+    "Стаціонарні ймовірності в сумі дають одиницю, і крок їх не змінює."
+  "The mean number of steps to failure from the initial state is":
+    "Середня кількість кроків до відмови з початкового стану дорівнює"
+  "Let {probability} be the probability of state {i} after {t} steps.":
+    "Нехай {probability} — імовірність стану {i} після {t} кроків."
+  "Summing over all {t} with the weights {weight} makes these equations linear in the sums. For the states that count, they give":
+    "Підсумовування за всіма {t} з вагами {weight} дає лінійні рівняння для сум. Для станів, що враховуються, маємо"
+  "Each eigenvalue of the matrix contributes its own powers.":
+    "Кожне власне значення матриці дає доданок зі своїми степенями."
+  "The hazard is the probability that the next step fails, given that none has so far.":
+    "Інтенсивність відмов тут — імовірність відмови на наступному кроці за умови, що досі відмов не було."
+  "The steps from 0 to {last} count.": "Враховуються кроки від 0 до {last}."
+  "At an optimum inside the range {level}, which comes to": "В оптимумі всередині діапазону {level}, що зводиться до"
+  "Every whole value of {x} in the range is tried; see {table}.":
+    "Перебрано всі цілі значення {x} у діапазоні ({table})."
+  "The derivative changes sign nowhere else, so the optimum is global:":
+    "Більше ніде похідна не змінює знака, тому оптимум глобальний:"
+  "The optimum over the whole range is": "Оптимум на всьому діапазоні:"
+  "The derivative with respect to {x} has no zero inside the range.": "Похідна за {x} не має нулів усередині діапазону."
+  "A numerical search over the range gives": "Чисельний пошук у діапазоні дає"
+  "All the zeros of the derivative are isolated, and compared with the ends of the range. This gives":
+    "Усі нулі похідної відокремлено й порівняно з межами діапазону. Це дає"
+  "A failed part stays failed, so a condition that holds at the end of its phase has held throughout it. Each part is split into independent events, one for each phase, and has failed once any of them has occurred.":
+    "Елементи не відновлюються, тому умова, виконана в кінці фази, виконувалася протягом усієї фази. Кожному елементу відповідають незалежні події, по одній на фазу; він відмовив, щойно сталася будь-яка з них."
+  "Within a phase the Kolmogorov equations hold, and a down state ends the mission. The next phase starts from the probabilities of the states that are up in both.":
+    "У межах фази діють рівняння Колмогорова, а непрацездатний стан зриває завдання. Наступна фаза починається з імовірностей станів, працездатних в обох фазах."
+  "Each phase has a formula of its own, and a factor that is 1 only within it:":
+    "Кожна фаза має власну формулу та множник, що дорівнює 1 лише в її межах:"
+  "With every phase in turn,": "Проходячи фази по черзі, отримуємо"
+  "Phase {name}": "Фаза {name}"
+  "The probabilities that the next regeneration after state {i} is in state {j} are":
+    "Ймовірності того, що наступна після стану {i} регенерація відбудеться у стані {j}, дорівнюють"
+  "The mean times from each of these states to the next regeneration are":
+    "Середні часи від кожного з цих станів до наступної регенерації дорівнюють"
+  "In the long run, the measure is the mean total in a regeneration cycle over the cycle's mean length:":
+    "У стаціонарному режимі показник дорівнює відношенню середньої суми за цикл регенерації до його середньої тривалості:"
+  "The model is a Markov regenerative process.": "Модель є марковським регенерувальним процесом."
+  "The process regenerates whenever it enters a state in which every timer starts afresh.":
+    "Процес регенерує щоразу, коли входить у стан, у якому всі таймери починають відлік заново."
+  "Regeneration states have a double ring.": "Стани регенерації обведено подвійним колом."
+  "On average, the period from each state adds this to {measure}:":
+    "Середній внесок періоду з кожного стану в {measure} становить:"
+  "Up to the first failure, the regeneration states are {states}.": "До першої відмови станами регенерації є {states}."
+  "The regeneration states are {states}.": "Станами регенерації є {states}."
+  "The second moments of the periods, summed up to the first failure, give the variance:":
+    "Другі моменти періодів, підсумовані до першої відмови, дають дисперсію:"
+  "Summing over the periods up to the first failure gives": "Підсумовування за періодами до першої відмови дає"
+  "A clock keeps running while the process moves between states that have it. It starts afresh after it fires, and on arrival from a state without it.":
+    "Таймер продовжує відлік, поки процес переходить між станами, у яких він діє. Відлік починається заново після спрацювання та після переходу зі стану без цього таймера."
+  "Clock": "Таймер"
+  "In the parameters of the model, this is": "Через параметри моделі це дорівнює"
+  "The reliabilities of the independent parts combine into":
+    "Імовірності безвідмовної роботи незалежних частин разом дають"
+  "Integration over time gives": "Інтегрування за часом дає"
+  "Hence": "Звідси"
+  "The lives of the units follow one another, so their means and their variances add up:":
+    "Елементи працюють один за одним, тому середні та дисперсії їхніх напрацювань додаються:"
+  "{table} lists the terms of the reward {name}.": "{table} містить доданки доходу {name}."
+  "Let {gain} be the mean that state {i} earns per unit of time: its own rate, and each amount for a transition times the rate of that transition.":
+    "Нехай {gain} — середній дохід за одиницю часу в стані {i}: дохід самого стану та дохід за кожен перехід, помножений на інтенсивність цього переходу."
+  "In the long run, each state counts by its probability:":
+    "У стаціонарному режимі кожен стан враховується з його ймовірністю:"
+  "Let {total} be the mean total from state {i} up to the first failure. It is what one stay in {i} earns, plus the mean total from the next state.":
+    "Нехай {total} — середній сумарний дохід від стану {i} до першої відмови. Він дорівнює доходу за одне перебування в {i} плюс середній сумарний дохід від наступного стану."
+  "Each state counts by its probability at the time {t}.": "Кожен стан враховується з його ймовірністю в момент {t}."
+  "Each term is averaged over the independent parts that it uses, and the terms are added:":
+    "Кожен доданок усереднюємо за незалежними частинами, від яких він залежить, і додаємо результати:"
+  "Terms of the reward {name}": "Доданки доходу {name}"
+  "any state": "будь-який стан"
+  "Let {gain} be the mean that a step from state {i} earns: the state's own amount, and each amount for a transition times the probability of that transition.":
+    "Нехай {gain} — середній дохід за крок зі стану {i}: дохід самого стану та дохід за кожен перехід, помножений на ймовірність цього переходу."
+  "Solving these equations gives, from the initial state,": "Розв’язавши ці рівняння, для початкового стану маємо"
+  "The total is the integral of the gains, each weighted by the probability of its state.":
+    "Сумарний дохід — це інтеграл доходів станів, зважених їхніми ймовірностями."
+  "Earned for": "За що нараховується"
+  "Amount": "Величина"
+  "an up state": "працездатний стан"
+  "a down state": "непрацездатний стан"
+  "Inverting the transform term by term gives": "Почленне обернене перетворення дає"
+  "Time in {states}": "Час перебування: {states}"
+  "Each move from {source} to {target}": "Кожен перехід: {source} → {target}"
+  "The model is a continuous-time Markov chain that also jumps at fixed times.":
+    "Модель є ланцюгом Маркова з неперервним часом, який також робить стрибки у фіксовані моменти."
+  "Hidden failures of {name} occur at rate {rate}, and a proof test with the period {period} finds them.":
+    "Приховані відмови {name} виникають з інтенсивністю {rate}, і їх виявляє контрольна перевірка з періодом {period}."
+  "A partial test with the period {period} finds the share {share} of them.":
+    "Часткова перевірка з періодом {period} виявляє їх частку {share}."
+  "A failure that is known is repaired at rate {rate}.":
+    "Після виявлення відмови відновлення йде з інтенсивністю {rate}."
+  "Between the jumps, the state probabilities follow the Kolmogorov equations.":
+    "Між стрибками ймовірності станів задовольняють рівняння Колмогорова."
+  "Moves": "Переходи"
+  "Each kind of hidden failure builds up from its last test, independently of the others:":
+    "Приховані відмови кожного виду накопичуються від останньої перевірки незалежно від інших:"
+  "The first test is at {time}.": "Перша перевірка відбувається в момент {time}."
+  "The tests of its units are spread evenly over the period.":
+    "Перевірки елементів групи рівномірно розподілені в межах періоду."
+  "Further failures, at rate {rate}, are noticed at once.": "Інші відмови, з інтенсивністю {rate}, виявляються одразу."
+  "A test renews at once what it finds.": "Виявлені перевіркою відмови усуваються миттєво."
+  "to {state} at rate {rate}": "до {state} з інтенсивністю {rate}"
+  "to {state} every {period}": "до {state} з періодом {period}"
+  "A state counts failed units: h marks hidden ones, and H those that a partial test misses.":
+    "Стан задає кількість відмов елементів: h позначає приховані, а H — ті, яких не виявляє часткова перевірка."
+  "The sum over all cycles up to the first failure is": "Сума за всіма циклами до першої відмови дорівнює"
+  "In the long run the process repeats with the cycle of the jumps, and the mean over one cycle is":
+    "В усталеному режимі процес повторюється з циклом стрибків, а середнє за один цикл дорівнює"
+  "States and moves": "Стани та переходи"
+  "The Markov renewal equations, with one unknown for each state to start in, give {start}:":
+    "Рівняння марковського відновлення, з одним невідомим для кожного початкового стану, дають {start}:"
+  "Every law is phase-type. With a state for each of its stages, the process is a Markov chain.":
+    "Усі закони є фазовими. Якщо кожній фазі відповідає окремий стан, процес є ланцюгом Маркова."
+  "Let {kernel} be the transform of the density of the time from the regeneration state {i} to the next one, {j}. Let {local} be the transform of what that period contributes to {measure}.":
+    "Нехай {kernel} — зображення щільності часу від стану регенерації {i} до наступного, {j}, а {local} — зображення внеску цього періоду в {measure}."
+  "By the rules of the Laplace transform,": "За властивостями перетворення Лапласа"
+  "Transforming term by term gives": "Почленне перетворення дає"
+  "These are rates; summing them over time divides the transform by {s}.":
+    "Це величини за одиницю часу; інтегрування за часом ділить зображення на {s}."
+  "They satisfy the Markov renewal equations, which are solved exactly.":
+    "Вони задовольняють рівняння марковського відновлення, які розв’язано точно."
+  "The optimum is not reached: it is a limit as {x} tends to {end}.":
+    "Оптимум не досягається: це границя, коли {x} прямує до {end}."
+  "The range of {x} was sampled, so a narrow optimum elsewhere is not ruled out.":
+    "Діапазон {x} перевірено в окремих точках, тому вузький оптимум в іншому місці не виключено."
+  "The optimum lies at an end of the range of {x}.": "Оптимум лежить на межі діапазону {x}."
+  "Laplace transform, term by term": "почленне перетворення Лапласа"
+  "Markov renewal equations, solved exactly in the Laplace transform":
+    "рівняння марковського відновлення, точний розв’язок у зображеннях Лапласа"
+  "Kolmogorov equations of a Markov chain, solved exactly in the Laplace transform":
+    "рівняння Колмогорова для ланцюга Маркова, точний розв’язок у зображеннях Лапласа"
+  "Kolmogorov equations of a Markov chain, solved phase by phase":
+    "рівняння Колмогорова для марковського ланцюга, розв’язані фаза за фазою"
+  "the probability of ending phase {name} in state {i}": "імовірність завершити фазу {name} у стані {i}"
+  "the probability that {what}, if still working, lasts through phase {name}":
+    "імовірність того, що {what} не відмовить у фазі {name}, якщо працює на її початку"
+  "a decision diagram with an event for each part and phase":
+    "діаграма рішень із подією для кожного елемента й кожної фази"
+  "1 up to the end of phase {name}, and 0 after it": "1 до кінця фази {name} і 0 після неї"
+  "the reliability at a time in phase {name}": "імовірність безвідмовної роботи до моменту у фазі {name}"
+  "After the last phase the reliability stays at that of the whole mission.":
+    "Після останньої фази ймовірність безвідмовної роботи лишається такою, як для всього завдання."
+  "the time spent in phase {name}": "час, проведений у фазі {name}"
+  "the moments of the lives of the units, added up": "додавання моментів напрацювань елементів"
+  "integration of the reliability over time": "інтегрування ймовірності безвідмовної роботи за часом"
+  "In the long run, independent parts behave as they would with constant rates and the same mean times.":
+    "У стаціонарному режимі незалежні частини поводяться так само, як за сталих інтенсивностей із тими самими середніми часами."
+  "The lives of the units follow one another, and their sum has the law {law}.":
+    "Елементи працюють один за одним, і сума їхніх напрацювань має закон розподілу {law}."
+  "the mean of a term, given the states of some components":
+    "середнє значення доданка за заданих станів деяких елементів"
+  "term by term, over the independent parts that each term uses":
+    "почленно, за незалежними частинами, від яких залежить кожен доданок"
+  "the probability of the system's state, given some components":
+    "імовірність стану системи за заданих станів деяких елементів"
+  "the mean of one term of the reward": "середнє значення одного доданка доходу"
+  "the probability that {counts} members of {names} work":
+    "імовірність того, що в {names} кількість працездатних елементів становить {counts}"
+  "a member of {name}": "елемент групи {name}"
+  "the probability that {name} works": "імовірність того, що {name} працює"
+  "the probability that {name} has failed": "імовірність того, що {name} не працює"
+  "mean amount counted in a cycle that begins in state {i}":
+    "середня величина, накопичена за цикл, який починається у стані {i}"
+  "probability that a cycle which begins in state {i} ends in state {j}":
+    "імовірність того, що цикл, який починається у стані {i}, закінчиться у стані {j}"
+  "mean down time in a cycle that begins in state {i}": "середній час простою за цикл, який починається у стані {i}"
+  "mean up time in a cycle that begins in state {i}": "середній час роботи за цикл, який починається у стані {i}"
+  "exponent of the solution between the jumps": "показник експоненти в розв’язку між стрибками"
+  "exact solution over one cycle of the jumps at fixed times":
+    "точний розв’язок за один цикл стрибків у фіксовані моменти"
+  "regeneration points of a Markov regenerative process, solved exactly":
+    "точки регенерації марковського регенерувального процесу, точний розв’язок"
+  "A law that is not phase-type leaves no formula in {t}. For the transform, ask for {transform}.":
+    "Для закону, що не є фазовим, формули за {t} немає. Зображення дає {transform}."
+  "what a period from state {i} adds to {measure}, on average":
+    "середній внесок періоду, що починається у стані {i}, у {measure}"
+  "the mean length of a cycle between regenerations in state {i}":
+    "середня тривалість циклу між регенераціями у стані {i}"
+  "the mean time from regeneration in state {i} to the next regeneration":
+    "середній час від регенерації у стані {i} до наступної регенерації"
+  "the mean total in a regeneration cycle": "середня сума за цикл регенерації"
+  "the probability that regeneration state {j} follows {i}":
+    "ймовірність того, що після стану регенерації {i} настане {j}"
+  "after {delay} ({share})": "через {delay} ({share})"
+  "Distribution of the time to failure": "Функція розподілу напрацювання до відмови"
+  "Distribution of the repair time": "Функція розподілу часу відновлення"
+  "Distribution of a random time": "Функція розподілу випадкового часу"
+  "{meaning}: {law}": "{meaning}: {law}"
+  "Rate of a distribution": "Параметр інтенсивності розподілу"
+  "Shape of a distribution": "Параметр форми розподілу"
+  "Scale of a distribution": "Параметр масштабу розподілу"
+  "Number of stages": "Кількість фаз"
+  "Laplace–Stieltjes transform of {law}": "Перетворення Лапласа — Стілтьєса функції {law}"
+  "Mean of {law}": "Середнє розподілу {law}"
+  "{caption}, with the optimum marked": "{caption}; позначено оптимум"
+  "The level concerns random hardware failures alone; IEC 61508 sets further conditions.":
+    "Рівень стосується лише випадкових відмов апаратури; IEC 61508 встановлює й інші умови."
+  "At a high demand, {name} has a PFH of {value} and reaches {band}.":
+    "У режимі високої частоти запитів {name} має PFH {value} і досягає {band}."
+  "{figure} shows how the unavailability of {name} varies about its mean.":
+    "{figure} показує, як коефіцієнт неготовності {name} коливається навколо середнього."
+  "SIL {level}": "SIL {level}"
+  "no SIL": "рівня, нижчого за SIL 1"
+  "At a low demand, {name} has a PFDavg of {value} and reaches {band}.":
+    "У режимі низької частоти запитів {name} має PFDavg {value} і досягає {band}."
+  "Unavailability of {name} in time": "Коефіцієнт неготовності {name} у часі"
+  "Upper bound of SIL {level}": "Верхня межа SIL {level}"
+  "At each moment": "У кожен момент"
+  "Long-run mean": "Усталене середнє"
+  "{title}: {name}": "{title}: {name}"
+  "The argument is valid whatever the form of {laws}.": "Доведення справедливе за будь-якого вигляду {laws}."
+  "The transform of a law lies below 1, and not below that of a fixed time with the same mean.":
+    "Перетворення закону розподілу менше за 1 і не менше за перетворення сталого часу з тим самим середнім."
+  "Mission reliability": "Імовірність виконання завдання"
+  "Reward rate": "Інтенсивність доходу"
+  "Accumulated reward": "Накопичений дохід"
+  "Frequency": "Частота"
