@@ -76,7 +76,8 @@ def condition(slope: Slope) -> tuple[sympy.Expr, sympy.Expr]:
         sides = slope.whole - falling, -falling
         forms.append(sides if sides[0].has(slope.x) else sides[::-1])
     divisors = terms if 1 < len(terms) <= _MOST_TERMS_TO_ARRANGE else ()
-    for divisor in (moving for moving in divisors if moving == 1 or slope.is_positive(moving)):
+    may_divide = not slope.rest.is_polynomial(slope.x)  # a polynomial reads best as one
+    for divisor in (moving for moving in divisors if moving == 1 or (may_divide and slope.is_positive(moving))):
         others = {moving: own for moving, own in terms.items() if moving != divisor}
         for scale in (sympy.S.One, -sympy.S.One, *others.values()):
             left = sympy.Add(*(tidy(own / scale) * (moving / divisor) for moving, own in others.items()))
