@@ -254,7 +254,7 @@ class Typesetter(ABC):
             glyph = self.glyph(self.notation.measure(node.model, node.measure))
             parts = [*node.subjects, node.time] if isinstance(node, atoms.Measure) else []
             if node.kind.subject == "reward" and isinstance(parts[0], Str):
-                symbol, (name, *parts) = self.notation.measure(node.model, node.measure), parts
+                symbol, name, parts = self.notation.measure(node.model, node.measure), parts[0], parts[1:]
                 glyph = self.glyph(
                     replace(symbol, sub=",".join(filter(None, (name.name.replace("_", "-"), symbol.sub))))
                 )

@@ -225,7 +225,7 @@ class Terms:
         names = list(names)
         if len(names) == len(self.system.components):
             return self.system
-        part = coupling.part_of(self.system, names, logic.joined("and", names))
+        part: System = coupling.part_of(self.system, names, logic.joined("and", names))
         return replace(part, structure=logic.joined("or", names), sense="up") if self.system.sense == "up" else part
 
     def _by_chain(self, system: System, term: Earning) -> Measure:
