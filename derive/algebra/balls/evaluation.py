@@ -211,6 +211,8 @@ def _power(base: Number, exponent: Number) -> Number:
             raise UndefinedError("the expression divides by zero at these parameter values")
         return fmpq(int(exponent == 0))
     if isinstance(exponent, fmpq) and exponent.q == 1:
+        if isinstance(base, arb) and base.is_finite() and base.contains(0) and exponent > 0:  # flint gives nan
+            return arb(0, (base.abs_upper() ** exponent.p).upper())
         small = isinstance(base, fmpq) and base.height_bits() * abs(exponent.p) < 20 * limits.current().digits
         with ctx.workprec(_bits(base)):
             return base ** int(exponent.p) if small else _ball(base) ** exponent.p
