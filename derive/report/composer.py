@@ -190,10 +190,10 @@ class Composer:
         """In "0.5 1/h" the two numbers would run together, so there the unit is a negative power."""
         return joined([sign("space"), self.unit(re.sub(r"^1\s*/\s*([^\W\d]+)$", r"\1^-1", text))])
 
-    def heading(self, text: object, level: int = 1, label: str = "") -> None:
-        """Start a section, in which names are defined afresh."""
+    def heading(self, text: object, level: int = 1, label: str = "", appendix: bool = False) -> None:
+        """Start a section or a lettered appendix, in which names are defined afresh."""
         self._definitions.clear()
-        self.document.blocks.append(doc.Heading(self.text(text), level, label))
+        self.document.blocks.append(doc.Heading(self.text(text), level, label, appendix))
 
     def paragraph(self, text: object) -> None:
         """Add running text, and the definitions of any names that its formulas were given."""

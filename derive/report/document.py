@@ -39,11 +39,12 @@ Text: TypeAlias = tuple[Inline, ...]
 
 @dataclass(frozen=True)
 class Heading:
-    """Of a section at level 1, and of a subsection at level 2."""
+    """Of a section at level 1, and of a subsection at level 2. From the first `appendix` on, sections are lettered."""
 
     text: Text
     level: int = 1
     label: str = ""
+    appendix: bool = False
 
 
 @dataclass(frozen=True)
