@@ -77,6 +77,11 @@ def notation_for(names: Iterable[str], chosen: Mapping[str, Glyph]) -> Notation:
     return Notation({n: g if uses[g] == 1 or n in chosen else Glyph(n) for n, g in glyphs.items()})
 
 
+def words_of(name: str) -> list[str]:
+    """A name cut at its underscores, and where a capital starts a word."""
+    return re.sub(r"(?<=[a-z0-9])(?=[A-Z][a-z])|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|_", " ", name).split()
+
+
 _GREEK_THEN_INDEX = re.compile(f"({'|'.join(sorted(GREEK, key=len, reverse=True))})([A-Z0-9][A-Za-z0-9]*)")
 
 

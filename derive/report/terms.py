@@ -4,8 +4,13 @@ from dataclasses import dataclass
 
 from derive.algebra.balls.evaluation import Value
 from derive.expressions.atoms import Measure
+from derive.expressions.notation import words_of
 from derive.measures import MEASURES
+from derive.models.system import System
 from derive.phrases import Phrase, say
+from derive.spec.spec import Spec
+
+_LONGEST_TITLE = 70
 
 
 @dataclass(frozen=True)
@@ -39,3 +44,26 @@ def measure_name(measure: str | Measure) -> Phrase:
     if measure.kind.subject != "reward" or measure.subject is None:
         return title
     return say("{title}: {name}", title=title, name=measure.subject.name)
+
+
+def model_title(spec: Spec, name: str) -> str:
+    """What prose calls a model: its `about` text if that is short enough for a heading, or else its name in words."""
+    return _title(spec.about.get(name, ""), name)
+
+
+def part_title(spec: Spec, model: str, component: str) -> str:
+    """What prose calls a component of a system, in the same way."""
+    system = spec.models[model]
+    part = system.by_name.get(component) if isinstance(system, System) else None
+    return _title(part.about if part else "", component)
+
+
+def _title(about: str, name: str) -> str:
+    about = about.strip().removesuffix(".")
+    return about if 0 < len(about) <= _LONGEST_TITLE else in_words(name)
+
+
+def in_words(name: str) -> str:
+    """`both_up` is "both up" and `SwitchStuck` is "switch stuck". Capitals that stand together stay."""
+    words = words_of(name)
+    return " ".join(x.lower() if x.istitle() and len(x) > 2 else x for x in words) if len(words) > 1 else name

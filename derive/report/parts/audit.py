@@ -28,6 +28,19 @@ from derive.verify.verdict import Verdict, equations
 _WIDEST_SUBJECT = 12.0  # em
 
 
+def findings(context: Context) -> list[Phrase]:
+    """How many of the spec's claims hold, and which do not."""
+    verdicts = _verdicts(context, None)
+    held = sum(verdict.verdict == "holds" for verdict in verdicts)
+    return [say("Of the {count} claims checked, {holds} hold.", count=len(verdicts), holds=held)] if verdicts else []
+
+
+def _verdicts(context: Context, names: Sequence[str] | None) -> list[Verdict]:
+    claims = {claim.id: claim for claim in context.once("claims", lambda: read_claims(context.spec))}
+    checked = partial(check, context.solvers, values=context.values())
+    return [context.once(("verdict", name), partial(checked, claims[name])) for name in names or claims]
+
+
 def add_audit(context: Context, item: Item) -> None:
     """A brief audit goes into detail only where a claim does not hold, or is far off."""
     claims = {claim.id: claim for claim in context.once("claims", lambda: read_claims(context.spec))}
