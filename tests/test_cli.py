@@ -115,3 +115,11 @@ def test_a_usual_measure_that_is_not_defined_does_not_cost_the_others(run):
     assert "= 200 h" in outcome.out
     assert "warning: pair.mut is left out" in outcome.err
     assert run("solve", PAIR, "pair.mttf", "pair.mut", "--set", "mu=0").status == 2
+
+
+def test_steps_put_the_numbers_in_without_working_them_out_in_floating_point(run, tmp_path):
+    spec = tmp_path / "mean.yaml"
+    model = "{kind: system, components: {x: {hidden: a, test: T}}, up: x}"
+    spec.write_text(f"parameters: {{a: 2e-6, T: 4380}}\nmodels: {{m: {model}}}")
+    out = run("solve", str(spec), "m.unavailability", "--steps").out
+    assert "= 1 - (1 - exp(-4380*(2e-6)))/(4380*(2e-6)) = 0.0043672383602233953" in out

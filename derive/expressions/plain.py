@@ -86,7 +86,7 @@ def _other(node: sympy.Basic) -> str:
     if isinstance(node, atoms.LargeExponent):
         return _tight(node.args[0])
     if isinstance(node, atoms.Substituted):
-        return plain(node.doit())
+        return plain(node.args[0].xreplace({symbol: _numeral(number) for symbol, number in node.args[1].items()}))
     if isinstance(node, sympy.Sum | sympy.Product | sympy.Integral):
         text = plain(node.function)
         for bounds in node.limits:
@@ -103,6 +103,12 @@ def _other(node: sympy.Basic) -> str:
     name = node.keyword if isinstance(node, atoms.Deferred) else _CALLS.get(node.func, node.func.__name__.lower())
     argument = _index if isinstance(node, sympy.factorial | sympy.binomial) else plain
     return f"{name}({', '.join(map(argument, node.args))})"
+
+
+def _numeral(number: sympy.Expr) -> sympy.Symbol:
+    """Not worked into the formula, where floating point would give wrong digits."""
+    text = plain(number)
+    return atoms.Numeral(text if text.replace(".", "").isdigit() else f"({text})")
 
 
 def _product(node: sympy.Expr) -> str:

@@ -12,7 +12,7 @@ from derive.errors import LimitError, UnsupportedError
 from derive.expressions.atoms import t
 from derive.models.chain import Chain, ListedChain, SemiMarkov
 from derive.models.joint import joint_chain, two_states
-from derive.models.laws import Probability, Renewal
+from derive.models.laws import Probability, Renewal, Tested
 from derive.models.model import is_fixed
 from derive.models.rules import RuleChain
 from derive.models.scheduled import PhasedMission
@@ -78,7 +78,8 @@ def build(context: Context, system: System, stop_at_failure: bool) -> Chain:
     if system.has_rates:
         return system_chain(system, stop_at_failure)
     if part := outsider(context, system, stop_at_failure):
-        lack = "has a time without a constant rate" if isinstance(part.law, Renewal) else "has no failure rate"
+        is_timed = isinstance(part.law, Renewal | Tested)
+        lack = "has a time without a constant rate" if is_timed else "has no failure rate"
         message = f"this measure needs a Markov chain, but '{part.name}' {lack}"
         raise UnsupportedError(message, part.location)
     for name in filter(None, (part.model for part in system.components)):
