@@ -1,4 +1,4 @@
-"""A drawing surface measured in points, and the saving of any figure as PDF."""
+"""A drawing surface measured in points, and the saving of any figure as PDF, SVG or PNG."""
 
 import io
 import logging
@@ -12,7 +12,6 @@ from typing import Any
 
 import matplotlib
 from matplotlib.artist import Artist
-from matplotlib.backends.backend_pdf import FigureCanvasPdf
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, PathPatch
 from matplotlib.path import Path
@@ -39,18 +38,29 @@ _STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.1,
     "hatch.linewidth": 0.4,
     "pdf.fonttype": 42,
+    "svg.hashsalt": "derive",
+    "savefig.dpi": 300,
+}
+# What each format would record of the time and the tools. It is left out, so that builds repeat exactly.
+_METADATA = {
+    "pdf": ("CreationDate", "Creator", "Producer"),
+    "svg": ("Date", "Creator", "Format", "Type"),
+    "png": ("Software",),
 }
 
 
 @contextmanager
-def styled(missing: list[str]) -> Iterator[None]:
-    """Our style in place of the user's matplotlibrc. At the end, `missing` is told of the glyphs that were lacking."""
+def styled(missing: list[str], file_format: str = "pdf") -> Iterator[None]:
+    """Our style in place of the user's matplotlibrc. Figures are saved as `file_format`: pdf, svg or png.
+
+    At the end, `missing` is told of the glyphs that were lacking.
+    """
     collector = BufferingHandler(capacity=sys.maxsize)
     collector.setLevel(logging.WARNING)
     loggers = [logging.getLogger(name) for name in ("matplotlib", "fontTools")]
     with matplotlib.rc_context(), warnings.catch_warnings(record=True) as caught:
         matplotlib.rcdefaults()
-        matplotlib.rcParams.update(_STYLE)
+        matplotlib.rcParams.update(_STYLE | {"savefig.format": file_format})
         warnings.simplefilter("always")
         for logger in loggers:
             logger.addHandler(collector)
@@ -66,9 +76,11 @@ def styled(missing: list[str]) -> Iterator[None]:
 
 
 def saved(figure: Figure) -> bytes:
-    """The figure as a PDF without a date, so that builds repeat exactly."""
-    stream = io.BytesIO()
-    FigureCanvasPdf(figure).print_pdf(stream, metadata={"CreationDate": None, "Creator": None, "Producer": None})  # type: ignore[no-untyped-call]
+    """The figure as a file, in the format that `styled` was given."""
+    stream, file_format = io.BytesIO(), matplotlib.rcParams["savefig.format"]
+    # With a layout engine set, even an idle one, matplotlib would draw the figure twice.
+    figure.set_layout_engine(None)
+    figure.savefig(stream, format=file_format, metadata=dict.fromkeys(_METADATA[file_format]))
     return stream.getvalue()
 
 
