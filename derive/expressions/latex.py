@@ -74,6 +74,9 @@ class Latex(Typesetter):
     def overline(self, inner: str) -> str:
         return rf"\overline{{{inner}}}"
 
+    def boxed(self, inner: str) -> str:
+        return rf"\boxed{{{inner}}}"
+
     def binomial(self, top: str, bottom: str) -> str:
         return rf"\binom{{{top}}}{{{bottom}}}"
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import NamedTuple
 
@@ -51,23 +51,49 @@ def measure_glyph(measure: str) -> Glyph:
 
 @dataclass(frozen=True)
 class Notation:
-    """The glyphs that a spec chose. `only_model` is left out of subscripts, since the text is about it alone."""
+    """The glyphs that a spec chose. `only_model` is left out of subscripts, since the text is about it alone.
+
+    No generated symbol looks like one of the `reserved`. `short` abbreviates long names, and `shortened` collects
+    those that were met, for the key.
+    """
 
     glyphs: Mapping[str, Glyph] = field(default_factory=dict)
     only_model: str | None = None
     measures: Mapping[str, Glyph] = field(default_factory=dict)  # a language's own symbols
     timeless: frozenset[str] = frozenset()  # the models of fixed probabilities, whose measures need no (t)
     laws: Mapping[str, sympy.Basic] = field(default_factory=dict)
+    reserved: frozenset[Glyph] = frozenset()
+    short: Mapping[str, str] = field(default_factory=dict)
+    shortened: set[str] = field(default_factory=set, compare=False)
 
     def glyph(self, name: str) -> Glyph:
         """The spec's choice for a name, or else the default."""
-        return self.glyphs.get(name) or default_glyph(name)
+        return self.glyphs.get(name) or default_glyph(self.brief(name))
+
+    def generated(self, name: str) -> Glyph:
+        """The symbol of a quantity that a derivation introduces."""
+        return self._apart(default_glyph(self.brief(name)))
+
+    def _apart(self, glyph: Glyph) -> Glyph:
+        looks = (replace(glyph, accent=accent) for accent in (glyph.accent, "tilde", "hat"))
+        return next((look for look in looks if look not in self.reserved), glyph)
+
+    def brief(self, name: str) -> str:
+        """With the short form of each long name that stands in it between underscores."""
+        pieces = name.split("_") if self.short else []
+        for length in range(len(pieces), 0, -1):
+            for start in range(len(pieces) - length + 1):
+                if (long := "_".join(pieces[start : start + length])) in self.short:
+                    self.shortened.add(long)
+                    before, after = (self.brief("_".join(x)) for x in (pieces[:start], pieces[start + length :]))
+                    return "_".join(filter(None, (before, self.short[long], after)))
+        return name
 
     def measure(self, model: str, measure: str) -> Glyph:
         """The symbol of a measure, with its model in the subscript."""
         glyph = self.measures.get(measure) or measure_glyph(measure)
-        parts = (glyph.sub, "" if model == self.only_model else model.replace("_", "-"))
-        return Glyph(glyph.base, ",".join(filter(None, parts)), glyph.sup, glyph.accent)
+        parts = (glyph.sub, "" if model == self.only_model else self.brief(model).replace("_", "-"))
+        return self._apart(replace(glyph, sub=",".join(filter(None, parts))))
 
 
 def notation_for(names: Iterable[str], chosen: Mapping[str, Glyph]) -> Notation:
@@ -79,7 +105,9 @@ def notation_for(names: Iterable[str], chosen: Mapping[str, Glyph]) -> Notation:
 
 def words_of(name: str) -> list[str]:
     """A name cut at its underscores, and where a capital starts a word."""
-    return re.sub(r"(?<=[a-z0-9])(?=[A-Z][a-z])|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|_", " ", name).split()
+    return re.sub(
+        r"(?<=[a-z0-9])(?=[A-Z][a-z])|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|_", " ", name
+    ).split()
 
 
 _GREEK_THEN_INDEX = re.compile(f"({'|'.join(sorted(GREEK, key=len, reverse=True))})([A-Z0-9][A-Za-z0-9]*)")

@@ -100,7 +100,7 @@ class Typesetter(ABC):
             return self.decimal(Decimal(node.name), keep_zeros=True)
         if node.is_Symbol:
             own = isinstance(node, atoms.Quantity)
-            return self.glyph(default_glyph(node.name) if own else self.notation.glyph(node.name))
+            return self.glyph(self.notation.generated(node.name) if own else self.notation.glyph(node.name))
         if node.is_Add:
             return " ".join(self.terms(node))
         if isinstance(node, sympy.Expr) and is_negative(node):
@@ -119,6 +119,10 @@ class Typesetter(ABC):
 
     def _shaped(self, node: sympy.Basic) -> sympy.Basic:
         return node if self._numbers or isinstance(node, sympy.MatrixExpr) else as_printed(node)
+
+    def boxed(self, inner: str) -> str:
+        """A part that the reader should look at. Markup without frames has square brackets."""
+        return self.fenced(inner, "[]")
 
     def raised(self, base: str, exponent: str) -> str:
         """With a superscript alone."""
@@ -272,7 +276,7 @@ class Typesetter(ABC):
         if isinstance(node, OfLaw):
             return self._of_law(node)
         if isinstance(node, Str):
-            return self.text(node.name)
+            return self.text(self.notation.brief(node.name))
         if isinstance(node, Relational):
             return f"{self(node.lhs)} {self.sign(node.rel_op)} {self(node.rhs)}"
         if isinstance(node, sympy.Not):
@@ -379,8 +383,8 @@ class Typesetter(ABC):
         name = node.keyword if isinstance(node, atoms.Deferred) else node.func.__name__
         if isinstance(node, AppliedUndef):
             # A Laplace transform is named as in `P_0*`.
-            glyph = default_glyph(name.removesuffix("*"))
-            return self.applied(self.glyph(Glyph(glyph.base, glyph.sub, "*" if name.endswith("*") else "")), arguments)
+            glyph = self.notation.generated(name.removesuffix("*"))
+            return self.applied(self.glyph(replace(glyph, sup="*" if name.endswith("*") else "")), arguments)
         head = self.glyph(Glyph("Γ")) if name == "gamma" else self.text(_FUNCTION_NAMES.get(name, name))
         return self.applied(head, arguments)
 

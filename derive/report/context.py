@@ -22,6 +22,7 @@ from derive.errors import DeriveError, InputError, LimitError
 from derive.expressions.plain import plain
 from derive.expressions.units import Unit, read_unit
 from derive.report.composer import Composer
+from derive.report.symbols import names_in_claims
 from derive.report.terms import Amount
 from derive.spec.spec import Spec
 
@@ -40,6 +41,10 @@ class Context:
     changes: Values
     known: dict[Hashable, Any] = field(default_factory=dict)
     waiting: list[Step] = field(default_factory=list)  # to follow the present paragraph or table
+    named: dict[tuple[sympy.Symbol, sympy.Basic], sympy.Symbol] = field(default_factory=dict)  # the lines of audits
+
+    def __post_init__(self) -> None:
+        self.out.ledger.taken.update(names_in_claims(self.spec))
 
     @property
     def spec(self) -> Spec:

@@ -24,7 +24,7 @@ from derive.verify.dimensions import dimension_hints
 from derive.verify.first_order import first_order_hints
 from derive.verify.identities import check_identity, check_number
 from derive.verify.premises import everywhere
-from derive.verify.verdict import Finding
+from derive.verify.verdict import Correction, Finding
 
 _CONFUSED = (
     ("mttf", *names_where(lambda kind: kind.horizon == "long run" and not kind.subject)),
@@ -159,7 +159,9 @@ class _Finder:
                 if self.holds(replace(self.claim, stated=Written(meaning, repair.shape))):
                     changed = [sympy.Eq(*new, evaluate=False) for new in repair.definitions if new not in definitions]
                     result = tuple(changed) if repair.shape == shape else (repair.shape, *changed)
-                    yield _repaired([edit.text for edit in repair.edits], result)
+                    slips = tuple(edit.text for edit in repair.edits)
+                    text = _repaired(slips, result)
+                    yield Correction(text.template, text.arguments, slips, repair.shape, tuple(repair.definitions))
                     return
 
     def _editable_definitions(self) -> list[tuple[sympy.Symbol, sympy.Expr]]:

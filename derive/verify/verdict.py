@@ -37,6 +37,15 @@ class Counterexample:
 
 
 @dataclass(frozen=True)
+class Correction(Phrase):
+    """The hint that says how to repair a formula, with its `slips` as clauses and the shapes that it leads to."""
+
+    slips: tuple[Phrase, ...] = ()
+    shape: sympy.Expr = sympy.nan
+    definitions: tuple[tuple[sympy.Symbol, sympy.Expr], ...] = ()
+
+
+@dataclass(frozen=True)
 class Finding:
     """The outcome for one member of a claim's family. The fields are those of `Verdict`."""
 
@@ -86,6 +95,11 @@ class Verdict:
     def read(self) -> sympy.Basic | None:
         """The formula or condition as it was read, in the paper's own shape. `claim.where` defines its own names."""
         return self.claim.stated.shape if self.claim.stated else None
+
+    @property
+    def correction(self) -> Correction | None:
+        """The proved repair of the printed formula, if one was found."""
+        return next((hint for hint in self.hints if isinstance(hint, Correction)), None)
 
     @property
     def as_expected(self) -> bool:

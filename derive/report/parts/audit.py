@@ -1,15 +1,14 @@
 """The audit of a paper: a summary of the verdicts, then each claim as printed beside what is derived."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
-from functools import partial
-from itertools import zip_longest
+from itertools import chain, count, zip_longest
 
 import sympy
 
 from derive.algebra.balls.evaluation import Value, Values
 from derive.algebra.symbolic.formula import Formula
+from derive.analysis.explain.ledger import letter_of
 from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN
 from derive.analysis.explain.steps import Equation
 from derive.expressions.atoms import Quantity, Shown
@@ -17,50 +16,37 @@ from derive.expressions.ordering import as_written
 from derive.phrases import Phrase, Reference, joined, say
 from derive.report.composer import without_empty_columns
 from derive.report.context import Context
+from derive.report.differences import marked
+from derive.report.parts.findings import WIDEST_SUBJECT, finding, heading, is_doubted, slip, tally, verdicts_of
 from derive.report.rounding import with_decimals
+from derive.report.symbols import claims_of
 from derive.report.terms import Amount, Bold, Run
 from derive.spec.claim import Claim
-from derive.spec.claims import read_claims
 from derive.spec.layout import Item
-from derive.verify import check
-from derive.verify.verdict import Verdict, equations
+from derive.verify.verdict import Correction, Verdict, equations
 
-_WIDEST_SUBJECT = 12.0  # em
+_MOST_FINDINGS = 4
 
 
 def findings(context: Context) -> list[Phrase]:
-    """How many of the spec's claims hold, and which do not."""
-    verdicts = _verdicts(context, None)
-    held = sum(verdict.verdict == "holds" for verdict in verdicts)
-    return [say("Of the {count} claims checked, {holds} hold.", count=len(verdicts), holds=held)] if verdicts else []
-
-
-def _verdicts(context: Context, names: Sequence[str] | None) -> list[Verdict]:
-    claims = {claim.id: claim for claim in context.once("claims", lambda: read_claims(context.spec))}
-    checked = partial(check, context.solvers, values=context.values())
-    return [context.once(("verdict", name), partial(checked, claims[name])) for name in names or claims]
+    """How many of the spec's claims hold, then what is wrong with each of the first few that do not."""
+    verdicts = verdicts_of(context, list(claims_of(context.spec)))
+    doubted = list(filter(is_doubted, verdicts))
+    named = [finding(context, verdict) for verdict in doubted[:_MOST_FINDINGS]]
+    rest = [say("The audit gives the others.")] if len(doubted) > len(named) else []
+    return [tally(verdicts), *named, *rest] if verdicts else []
 
 
 def add_audit(context: Context, item: Item) -> None:
     """A brief audit goes into detail only where a claim does not hold, or is far off."""
-    claims = {claim.id: claim for claim in context.once("claims", lambda: read_claims(context.spec))}
-    checked = partial(check, context.solvers, values=context.values())
-    verdicts = [context.once(("verdict", name), partial(checked, claims[name])) for name in item.names]
-    out, counts = context.out, Counter(verdict.verdict for verdict in verdicts)
+    out, verdicts = context.out, verdicts_of(context, item.names)
     label = item.label or f"audit:{out.count('audit')}"
-    tally = say(
-        "Claims checked: {count}. Proved: {holds}. Refuted: {fails}. Undecided: {undecided}. {table} gives the "
-        "verdicts.",
-        count=len(verdicts),
-        holds=counts["holds"],
-        fails=counts["fails"],
-        undecided=counts["undecided"],
-        table=Reference(label),
-    )
     sources = {verdict.claim.source for verdict in verdicts}
     shared = len(sources) == 1 and "" not in sources
     origin = [say("All are from {source}", source=sources.pop().rstrip(".") + ".")] if shared else []
-    out.paragraph(joined([tally, *origin]))
+    out.paragraph(joined([tally(verdicts), *origin, say("{table} gives the verdicts.", table=Reference(label))]))
+    if doubted := [finding(context, verdict) for verdict in verdicts if is_doubted(verdict)]:
+        out.bullets(doubted)
     header = [say("Claim"), say("Source"), say("Subject"), say("Verdict"), say("Relative error")]
     rows = [_row(context, verdict, shared) for verdict in verdicts]
     out.table(say("Verdicts"), *without_empty_columns(header, rows), label)
@@ -69,7 +55,7 @@ def add_audit(context: Context, item: Item) -> None:
         out.paragraph(say("Notes on the claims that hold:"))
         out.bullets([Run((Bold(claim.id), ": ", claim.note)) for claim in noted])
     for verdict in sorted(verdicts, key=lambda verdict: verdict.verdict == "holds"):
-        if item.detail == "full" or verdict.verdict != "holds" or verdict.is_far_off:
+        if item.detail == "full" or is_doubted(verdict):
             _add_claim(context, verdict, shared)
 
 
@@ -86,7 +72,7 @@ def _row(context: Context, verdict: Verdict, shared_source: bool) -> list[object
     claim = verdict.claim
     kinds = {"inequality": say("inequality"), "ranking": say("ranking"), "generator": say("generator matrix")}
     subject: object = (kinds | {"kolmogorov": say("Kolmogorov equations")}).get(claim.form, say("formula"))
-    if claim.subject and context.out.fitter.width(claim.subject.shape) <= _WIDEST_SUBJECT:
+    if claim.subject and context.out.fitter.width(claim.subject.shape) <= WIDEST_SUBJECT:
         subject = claim.subject.shape
     error = Amount(verdict.relative_error, digits=2) if verdict.relative_error else ""
     word = _word(verdict) if verdict.verdict == "holds" else Bold(_word(verdict))
@@ -96,17 +82,21 @@ def _row(context: Context, verdict: Verdict, shared_source: bool) -> list[object
 
 def _add_claim(context: Context, verdict: Verdict, shared_source: bool) -> None:
     out, claim = context.out, verdict.claim
-    out.heading(Run((claim.id, ": ", _word(verdict))), level=2)
+    out.heading(heading(context, verdict), level=2)
     source = _source(claim, shared_source)
-    opening = [say("Source: {source}", source=source.removesuffix(".") + ".")] if source else []
+    opening = [say("This is the claim {name}.", name=claim.id)]
+    opening += [say("Source: {source}", source=source.removesuffix(".") + ".")] if source else []
     opening += [Phrase("{note}", (("note", claim.note),))] if claim.note else []
     opening += [say("It is shown at {values}.", values=_settings(verdict.fixed))] if verdict.fixed else []
-    if opening:
-        out.paragraph(joined(opening))
+    out.paragraph(joined(opening))
     if claim.ranking:
         _add_rankings(context, verdict)
-    out.equations(list(_side_by_side(context, verdict)))
-    sentences = [verdict.reason]
+    lines = list(_side_by_side(context, verdict))
+    out.equations(lines)
+    has_boxes = not (claim.printed or claim.chain) and any(
+        isinstance(x.right, sympy.Expr) and x.right.has(Shown) for x in lines if x.relation
+    )
+    sentences = [*(out.first_time(say("Boxes mark where the two differ.")) if has_boxes else ()), verdict.reason]
     if verdict.proved and verdict.proved != ({},):
         sentences.append(say("Proved for {members}.", members=_members(verdict.proved)))
     if verdict.refuted and verdict.refuted != ({},):
@@ -115,9 +105,8 @@ def _add_claim(context: Context, verdict: Verdict, shared_source: bool) -> None:
     if verdict.relative_error and verdict.relative_error.decimal:
         error = Amount(verdict.relative_error, digits=3)
         sentences.append(say("The relative error at the spec's values is {error}.", error=error))
+    sentences += [slip(hint) if isinstance(hint, Correction) else hint for hint in verdict.hints]
     out.paragraph(joined(sentences))
-    if verdict.hints:
-        out.bullets(verdict.hints)
 
 
 def _settings(values: Values) -> tuple[sympy.Basic, ...]:
@@ -139,13 +128,22 @@ def _tagged(context: Context, word: Phrase, left: sympy.Basic | None) -> Shown:
 
 def _side_by_side(context: Context, verdict: Verdict) -> Iterator[Equation]:
     claim = verdict.claim
-    stated = say("printed") if claim.source or claim.equation else say("claimed")
+    stated = _stated(claim)
     subject = claim.subject.shape if claim.subject else Quantity("x")
-    if context.out.fitter.width(subject) > _WIDEST_SUBJECT:
+    if context.out.fitter.width(subject) > WIDEST_SUBJECT:
         yield Equation(Quantity("x"), subject)
         subject = Quantity("x")
     printed, derived = _tagged(context, stated, subject), _tagged(context, say("derived"), subject)
     relation = "approx" if claim.form in ("approximation", "number", "rounded") else "=="
+    if verdict.correction:
+        corrected = _tagged(context, say("corrected"), subject)
+        yield from _corrected(context, verdict, verdict.correction, (printed, corrected), relation)
+        return
+    right = verdict.also or verdict.compact or verdict.derived
+    if verdict.verdict == "fails" and right and not (right.where or claim.where) and _are_alike(verdict.read, right):
+        yield Equation(printed, _marked(context, verdict.read, right.expression), relation=relation)
+        yield Equation(derived, _marked(context, right.expression, verdict.read), relation=relation)
+        return
     if claim.chain:
         matrix = sympy.MatrixSymbol("Q", claim.chain.order, claim.chain.order)
         for shape in claim.chain.shapes:
@@ -163,22 +161,75 @@ def _side_by_side(context: Context, verdict: Verdict) -> Iterator[Equation]:
     yield from (Equation(name, as_written(shape)) for name, shape in claim.where)
     if claim.form == "number" and verdict.value is not None:
         yield Equation(derived, verdict.value)
-    elif verdict.derived and claim.subject:
-        known = {name.name: shape for name, shape in claim.where}
-        yield from _derived(context, derived, verdict.also or verdict.compact or verdict.derived, relation, known)
+    elif right and claim.subject:
+        yield from _derived(context, derived, right, relation, dict(claim.where))
+
+
+def _marked(context: Context, shape: sympy.Expr, other: sympy.Expr) -> sympy.Expr:
+    fitter = context.out.fitter
+    return as_written(marked(shape, other, lambda part: fitter.width(part) <= fitter.room / 2))
+
+
+def _are_alike(printed: sympy.Basic | None, right: Formula) -> bool:
+    """Whether most of each formula is in the other, so that boxes round the rest tell something."""
+    if right.size > LONGEST_FORMULA_SHOWN or not all(isinstance(x, sympy.Expr) for x in (printed, right.expression)):
+        return False
+    pairs = (printed, right.expression), (right.expression, printed)
+    return all(2 * sympy.count_ops(marked(x, y, lambda _: True)) > sympy.count_ops(x) for x, y in pairs)
+
+
+def _corrected(
+    context: Context, verdict: Verdict, correction: Correction, lefts: tuple[Shown, Shown], relation: str
+) -> Iterator[Equation]:
+    """The formula and each of its definitions, twice where the correction changes it."""
+    written = {name: context.spec.defines.get(name.name) for name, _ in correction.definitions}
+    written |= dict(verdict.claim.where)
+    rows = [(None, verdict.read, correction.shape), *((x, written[x], new) for x, new in correction.definitions)]
+    for name, old, new in rows:
+        sign = relation if name is None else "=="
+        if old == new:
+            yield Equation(lefts[0] if name is None else name, as_written(old), relation=sign)
+            continue
+        if name is not None:
+            lefts = _tagged(context, _stated(verdict.claim), name), _tagged(context, say("corrected"), name)
+        yield Equation(lefts[0], _marked(context, old, new), relation=sign)
+        yield Equation(lefts[1], _marked(context, new, old), relation=sign)
+
+
+def _stated(claim: Claim) -> Phrase:
+    return say("printed") if claim.source or claim.equation else say("claimed")
 
 
 def _derived(
-    context: Context, left: Shown, formula: Formula, relation: str, known: Mapping[str, sympy.Basic]
+    context: Context, left: Shown, formula: Formula, relation: str, known: Mapping[sympy.Symbol, sympy.Basic]
 ) -> Iterator[Equation]:
     if formula.size > LONGEST_FORMULA_SHOWN:
         place = context.out.words(say("see {file}", file=context.out.side_file(formula)))
         yield Equation(left, Shown(lambda out: out.text(place)), relation="")
-    else:
-        yield Equation(left, formula.expression, relation=relation)
-        for name, body in formula.where:
-            if name.name not in known or sympy.expand(known[name.name].doit() - body) != 0:
-                yield Equation(name, body)
+        return
+    names: dict[sympy.Symbol, sympy.Symbol] = {}
+    lines = []
+    for name, written in formula.where:
+        body = written.xreplace(names)
+        twin = sympy.Symbol(name.name)
+        if twin in known and sympy.expand(known[twin].doit() - body) == 0:
+            names[name] = twin
+            continue
+        if isinstance(name, Quantity):
+            names[name] = _own_name(context, name, body, {x.name for x, _ in formula.where})
+        lines.append(Equation(names.get(name, name), body))
+    yield from (Equation(left, formula.expression.xreplace(names), relation=relation), *lines)
+
+
+def _own_name(context: Context, name: Quantity, body: sympy.Basic, others: set[str]) -> sympy.Symbol:
+    """A name that the document has given to something else is numbered afresh."""
+    taken = context.out.ledger.taken
+    if (name, body) not in context.named:
+        numbered = (text for n in count(1) if (text := f"{letter_of(name)}_{n}") not in others)
+        free = next(text for text in chain([name.name], numbered) if text not in taken)
+        taken.add(free)
+        context.named[name, body] = type(name)(free)
+    return context.named[name, body]
 
 
 def _decimal(text: str) -> Decimal:

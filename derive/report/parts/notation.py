@@ -9,11 +9,12 @@ from derive.expressions.display import Spelling
 from derive.expressions.distributions import Cdf, Distribution, Transform, forms_in, mean
 from derive.expressions.names import GREEK_NAMES
 from derive.measures import MEASURES
-from derive.phrases import Phrase, say
+from derive.phrases import say
 from derive.report.composer import without_empty_columns
 from derive.report.context import Context
 from derive.report.document import Math
-from derive.report.terms import Amount, measure_name
+from derive.report.meanings import Meanings
+from derive.report.terms import Amount, Run, in_words, measure_name, model_title, part_title
 
 _MOST_PARAMETERS = 200
 
@@ -22,21 +23,29 @@ def add_notation(context: Context, label: str) -> None:
     """It is composed last, when the measures are known."""
     spec, out, values = context.spec, context.out, context.values()
     rows: list[list[object]] = []
+    meaning_of = context.once("meanings", lambda: Meanings(spec))
     for parameter in list(spec.parameters.values())[:_MOST_PARAMETERS]:
         symbol, unit = parameter.symbol, context.spec.own_unit(parameter.symbol)[0]
         known = symbol in values and not values[symbol].free_symbols
-        about = _capitalised(parameter.about) or _meaning_by_use(context, symbol)
+        about = _capitalised(parameter.about) or meaning_of(symbol)
         rows.append([symbol, about, Amount(context.amount(symbol, values[symbol]).value) if known else "", unit])
     for name, law in spec.laws.items():
         rows += _rows_of_law(context, name, law)
     for name, body in spec.defines.items():
         written = spec.defines_as_written[name]
-        if isinstance(body, sympy.Expr) and out.fitter.width(written) <= out.document.page.line:
-            value = context.value(body)
-            rows.append([sympy.Symbol(name), written, "" if value is None else value, spec.unit_of(body)])
+        if isinstance(body, sympy.Expr):
+            symbol, value = sympy.Symbol(name), context.value(body)
+            about = _capitalised(spec.about.get(name, "")) or meaning_of.drawn(symbol)
+            if out.fitter.width(written) <= out.document.page.line:
+                about = Run((about, ": ", written)) if about else written
+            if about:
+                rows.append([symbol, about, "" if value is None else value, spec.unit_of(body)])
     for measure in (measure for measure in MEASURES if measure in out.measures):
         unit = spec.unit_of(atoms.Measure("", measure))
         rows.append([Math(measure_symbol(context, measure)), measure_name(measure), "", unit])
+    for row in rows:  # measuring a symbol notes the long names in it
+        out.text(row[0])
+    rows += _key(context)
     for row in rows:
         row[3] = Math(out.unit(str(row[3]))) if row[3] else ""
     header = [say("Symbol"), say("Meaning"), say("Value"), say("Unit")]
@@ -72,33 +81,17 @@ def _rows_of_law(context: Context, name: str, law: Distribution) -> list[list[ob
     return rows
 
 
-def _meaning_by_use(context: Context, symbol: sympy.Symbol) -> Phrase | str:
-    """For a parameter without `about`, if it stands alone under just one kind of key."""
-    meanings = {
-        "failure": say("Failure rate"),
-        "repair": say("Repair rate"),
-        "rate": say("Transition rate"),
-        "after": say("Fixed delay"),
-        "works": say("Probability of working"),
-        "fails": say("Probability of failure"),
-        "coverage": say("Coverage"),
-        "count": say("Number of units"),
+def _key(context: Context) -> list[list[object]]:
+    """The long names that the document has cut short."""
+    spec, notation = context.spec, context.out.document.notation
+    titles = {name: model_title(spec, name) for name in spec.models}
+    titles |= {
+        part: part_title(spec, name, part) for name in spec.models for part in spec.scope.models[name].components
     }
-    keys = {use.key.casefold() for use in context.spec.uses if use.expression == symbol}
-    of_laws = {
-        "rate": say("Rate of a distribution"),
-        "time": say("Fixed delay"),
-        "shape": say("Shape of a distribution"),
-        "scale": say("Scale of a distribution"),
-        "number of stages": say("Number of stages"),
-    }
-    laws = [use.expression for use in context.spec.uses if isinstance(use.expression, Distribution)]
-    roles = {role for law in laws for role, value in law.arguments() if value == symbol}
-    if len(roles) == 1 and not keys:
-        return of_laws.get(roles.pop(), "")
-    if symbol == atoms.t:
-        return say("Time")
-    return meanings.get(keys.pop(), "") if len(keys) == 1 else ""
+    return [
+        [sympy.Symbol(name), _capitalised(titles.get(name) or in_words(name)), "", ""]
+        for name in sorted(notation.shortened - spec.scope.names.keys(), key=notation.short.__getitem__)
+    ]
 
 
 def measure_symbol(context: Context, measure: str) -> Spelling:
