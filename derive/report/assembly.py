@@ -3,16 +3,12 @@
 import re
 import zlib
 from collections.abc import Hashable
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from derive.algebra.balls.evaluation import Values
 from derive.analysis.solver import Solvers
 from derive.errors import DeriveError
-from derive.expressions.notation import Notation, measure_glyph
-from derive.measures import MEASURES
-from derive.models.model import is_timeless
 from derive.phrases import Reference, say
 from derive.report import document as doc
 from derive.report.composer import Composer
@@ -33,8 +29,8 @@ from derive.report.parts.requirements import add_requirements
 from derive.report.parts.results import add_table
 from derive.report.parts.steps import add_waiting_steps
 from derive.report.rounding import DEFAULT_DIGITS
+from derive.report.symbols import notation_of
 from derive.spec.layout import Item, Layout
-from derive.spec.spec import Spec
 
 _ADDERS = {
     "model": add_model,
@@ -63,7 +59,8 @@ def assemble(
     if folder != f"{stem}-files":  # TeX is particular about file names, and two reports must not share a folder
         folder = folder.replace("-files", f"-{zlib.crc32(stem.encode(errors='replace')):08x}-files")
     title = spec.title or Path(spec.file).stem
-    document = doc.Document(page, language, _notation(spec, language), folder, title, spec.authors)
+    has_key = layout.content is None or any(item.kind == "notation" for item in layout.content)
+    document = doc.Document(page, language, notation_of(spec, language, has_key), folder, title, spec.authors)
     context = Context(Composer(document, spec, layout.digits or DEFAULT_DIGITS), solvers, changes, known)
     document.abstract = tuple(context.out.text(filled(context, prose)) for prose in layout.abstract)
     add_waiting_steps(context)
@@ -77,15 +74,6 @@ def assemble(
         document.blocks.append(doc.Sources(entries))
     context.out.drop_uncited_numbers()
     return document
-
-
-def _notation(spec: Spec, language: Language) -> Notation:
-    """With one model its name is left off the measures, unless a parameter looks like one of them."""
-    measures = {*map(measure_glyph, MEASURES), *language.measures.values()}
-    alone = len(spec.models) == 1 and not measures & set(spec.notation.glyphs.values())
-    timeless = frozenset(name for name in spec.models if is_timeless(spec.models.__getitem__, name))
-    only_model = next(iter(spec.models)) if alone else None
-    return replace(spec.notation, only_model=only_model, measures=language.measures, timeless=timeless)
 
 
 def _add_content(context: Context, content: tuple[Item, ...]) -> list[tuple[int, str]]:

@@ -124,4 +124,4 @@ class Context:
         """Figures are measured and drawn inside this. They are imported late, since matplotlib is slow to load."""
         from derive.report.figures.canvas import styled
 
-        return styled(self.out.document.warnings)
+        return styled(self.out.document.warnings, self.out.document.page.figure_format)

@@ -1,6 +1,7 @@
 """The geometry of the page, in points. The templates and the layout of formulas share it."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 A4_WIDTH = 595.28
 # The column of IEEEtran, the narrowest that a fragment is laid out for.
@@ -18,6 +19,8 @@ class Page:
     caution: float = 1.0
     font_size: int = 10
     gutter: float = 18.0
+    figure_format: Literal["pdf", "svg", "png"] = "pdf"
+    flowing: bool = False  # lines and tables are left for a browser or for Word's writer to break
 
     @property
     def margin(self) -> float:

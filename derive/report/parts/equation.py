@@ -41,7 +41,7 @@ def add_equation(context: Context, item: Item) -> None:
     if answer.value is not None and (item.show in ("value", "both") or not sides):
         sides.append(answer.value)
     defined = None if isinstance(expression, Measure) else context.spec.name_of(expression)
-    left = _name(item) or defined or answer.expression
+    left = _name(context, item) or defined or answer.expression
     if defined and not item.name:
         written = context.spec.defines_as_written[defined.name]
         sides = [written, *sides] if expression.has(Measure) else [written, *(x for x in sides if isinstance(x, Value))]
@@ -66,10 +66,11 @@ def add_equation(context: Context, item: Item) -> None:
         add_step(context, step)
 
 
-def _name(item: Item) -> sympy.Basic | None:
+def _name(context: Context, item: Item) -> sympy.Basic | None:
     parts = [part for part in item.name or () if part != ""]
     if len(parts) == 1 and isinstance(parts[0], str):
-        return Quantity(canonical(parts[0].strip()))
+        name = canonical(parts[0].strip())
+        return sympy.Symbol(name) if name in context.spec.scope.names else Quantity(name)
     if parts and not (len(parts) == 1 and isinstance(parts[0], Display)):
         raise InputError("'name' is either a name, or one piece of $maths$")
     return Shown(cast(Display, parts[0]).spell) if parts else None

@@ -73,6 +73,10 @@ class TypstMaths(Typesetter):
     def overline(self, inner: str) -> str:
         return f"overline({inner or 'zws'})"
 
+    def boxed(self, inner: str) -> str:
+        formula = f'text(top-edge: "bounds", bottom-edge: "bounds", $display({inner})$)'
+        return f'class("normal", #box(stroke: 0.5pt, inset: 0.2em, {formula}))'
+
     def binomial(self, top: str, bottom: str) -> str:
         return f"binom({top or 'zws'}, {bottom or 'zws'})"
 
