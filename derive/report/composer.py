@@ -14,7 +14,7 @@ import sympy
 
 from derive.algebra.balls.evaluation import Value
 from derive.algebra.symbolic.formula import Formula, RationalFormula
-from derive.analysis.explain.ledger import LINE_LABEL, Ledger
+from derive.analysis.explain.ledger import Ledger
 from derive.analysis.explain.steps import Equation
 from derive.expressions.atoms import Measure, Quantity
 from derive.expressions.display import Display, Spelling
@@ -56,6 +56,7 @@ class Composer:
         taken = {*spec.scope.names, *(name for model in spec.scope.models.values() for name in model.components)}
         self.ledger = Ledger(taken, is_document=True)
         self.cited: set[str] = set()
+        self._results: set[str] = set()  # the labels of the equations that are numbered even if nothing cites them
         self.fitter = Fitter(self.ruler, document.page.line, taken, digits, self.unit_after_number)
         self.shown: set[str] = set()  # the keys of steps and the labels of equations that are in the document
         self.measures: dict[str, None] = {}  # the kinds of measure whose symbols appear
@@ -227,17 +228,19 @@ class Composer:
             else:
                 kept.append(replace(equation, label=self.label(equation.label)))
                 self._definitions[equation.left] = equation.right, kept[-1].label
+                if is_result and equation is equations[0]:
+                    self._results.add(kept[-1].label)
                 if isinstance(equation.left, Quantity):
                     self.ledger.taken.add(equation.left.name)
         self.document.blocks += self.fitter.displays(kept, ending)
         self._recall(earlier)
 
     def drop_uncited_numbers(self) -> None:
-        """Once the document is whole: a system of lines keeps its number only if something refers to it."""
+        """Once the document is whole: an equation keeps its number only if it is a result or something cites it."""
+        numbered = self._results | self.cited | {self.document.aliases.get(label) for label in self.cited}
 
         def finished(line: doc.Line) -> doc.Line:
-            is_idle = line.label.startswith(LINE_LABEL) and line.label not in self.cited
-            return replace(line, label="") if is_idle else line
+            return line if line.label in numbered else replace(line, label="")
 
         blocks = self.document.blocks
         blocks[:] = [doc.Display(tuple(map(finished, x.lines))) if isinstance(x, doc.Display) else x for x in blocks]
@@ -262,7 +265,7 @@ class Composer:
         name = Quantity(f"f_{self.count('function')}")
         right = sympy.Function(name.name)(*symbols) if 0 < len(symbols) <= 6 else name
         first, *rest = *before, right
-        self.equations([Equation(left, first, tuple(rest), label)])
+        self.equations([Equation(left, first, tuple(rest), label)], is_result=True)
         if isinstance(formula, RationalFormula) and symbols:
             above, below = len(formula.ratio.numerator), len(formula.ratio.denominator)
             size = say("a ratio of polynomials (terms: {above} and {below})", above=above, below=below)

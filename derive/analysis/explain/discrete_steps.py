@@ -10,7 +10,7 @@ from derive.analysis.discrete.offers import InSteps
 from derive.analysis.explain import balance_steps, chain_steps, passage_steps, rewards_steps
 from derive.analysis.explain.chain_steps import MOST_EQUATIONS, MOST_STATES_DRAWN, indexed, readable, written
 from derive.analysis.explain.measure_steps import defining_step, measure_step
-from derive.analysis.explain.steps import Equation, Step
+from derive.analysis.explain.steps import Diagram, Equation, Step
 from derive.expressions.atoms import Measure, Quantity, t
 from derive.phrases import joined, say
 
@@ -24,7 +24,12 @@ def opening(model: ChainModel) -> list[Step]:
         "stays in the state. Time counts steps."
     )
     assumed, *states = chain_steps.opening(replace(model, chain=with_loops(model.chain)), for_lines=True)
-    return [replace(assumed, text=text), *states]
+
+    def in_steps(step: Step) -> Step:
+        exhibits = (replace(x, in_steps=True) if isinstance(x, Diagram) else x for x in step.exhibits)
+        return replace(step, exhibits=tuple(exhibits))
+
+    return [replace(assumed, text=text), *map(in_steps, states)]
 
 
 def of_the_model(route: InSteps) -> list[Step]:

@@ -64,6 +64,7 @@ class Diagram:
     caption: Phrase
     model: Chain | SemiMarkov | System
     label: str = ""
+    in_steps: bool = False  # the chain has the probabilities of one step in place of rates
 
 
 @dataclass(frozen=True)
