@@ -9,14 +9,13 @@ from typing import Any
 from derive.algebra.balls.evaluation import Values
 from derive.analysis.solver import Solvers
 from derive.errors import DeriveError
-from derive.phrases import Reference, say
 from derive.report import document as doc
 from derive.report.composer import Composer
 from derive.report.context import Context
 from derive.report.language import Language
 from derive.report.page import Page
 from derive.report.parts.audit import add_audit
-from derive.report.parts.automatic import add_models
+from derive.report.parts.automatic import add_default_report
 from derive.report.parts.comparison import add_comparison
 from derive.report.parts.derivation import add_derivations, result_label
 from derive.report.parts.equation import add_equation
@@ -64,7 +63,7 @@ def assemble(
     context = Context(Composer(document, spec, layout.digits or DEFAULT_DIGITS), solvers, changes, known)
     document.abstract = tuple(context.out.text(filled(context, prose)) for prose in layout.abstract)
     add_waiting_steps(context)
-    notations = _add_everything(context) if layout.content is None else _add_content(context, layout.content)
+    notations = add_default_report(context) if layout.content is None else _add_content(context, layout.content)
     for position, label in reversed(notations):
         later, document.blocks = document.blocks[position:], document.blocks[:position]
         add_notation(context, label)
@@ -107,24 +106,3 @@ def _add_item(context: Context, item: Item) -> None:
     else:
         out.heading(filled(context, item.prose[0]), 1 if item.kind == "heading" else 2, item.label)
     add_waiting_steps(context)
-
-
-def _add_everything(context: Context) -> list[tuple[int, str]]:
-    out, spec = context.out, context.spec
-    sections = {key: node for key, node in spec.sections.items() if node.pairs and key != "report"}
-    names = {key: tuple(name for name, _, _ in node.entries()) for key, node in sections.items()}
-    if "claims" in names:
-        out.heading(say("Audit"))
-        add_audit(context, Item("audit", names=names["claims"]))
-    notations = []
-    if spec.parameters or spec.defines or spec.models:
-        out.heading(say("Notation"))
-        out.paragraph(say("{table} lists the symbols.", table=Reference("notation")))
-        notations.append((len(out.document.blocks), "notation"))
-    add_models(context)
-    studies = ("comparisons", "comparison", say("Comparison")), ("requirements", "requirements", say("Requirements"))
-    for section, kind, heading in studies:
-        for name in names.get(section, ()):
-            out.heading(say("{about} ({model})", about=heading, model=name))
-            _add_item(context, Item(kind, names=(name,)))
-    return notations

@@ -1,179 +1,139 @@
-"""The document for a spec that has no `report:` section."""
+"""The order of the document for a spec that has no `report:` section: the answer first, and long material last."""
 
-import math
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Sequence
 
-import sympy
-
-from derive.analysis.answer import Answer
-from derive.analysis.discrete.matrix import chain_in_steps
-from derive.analysis.systems.processes import has_laws
-from derive.analysis.usual import usual_measures, usual_rewards
-from derive.errors import InputError, LimitError, MissingValueError, UnsupportedError
-from derive.expressions.atoms import Measure, Optimum, t
-from derive.measures import MEASURES
-from derive.models.chain import SemiMarkov
-from derive.models.discrete import DiscreteChain
-from derive.models.scheduled import PhasedMission
-from derive.models.system import System
+from derive.design.requirements import Decision
 from derive.phrases import Reference, say
+from derive.report import document as doc
 from derive.report.context import Context
-from derive.report.parts import results
-from derive.report.parts.derivation import add_derivations
-from derive.report.parts.equation import add_equation
-from derive.report.parts.importance import add_importance
-from derive.report.parts.plot import add_plot
-from derive.report.parts.safety import add_saw_tooth, has_jumps
-from derive.report.terms import measure_name
-from derive.spec.layout import Item, Steps
+from derive.report.parts import matters
+from derive.report.parts.audit import add_audit, findings
+from derive.report.parts.comparison import add_comparison
+from derive.report.parts.in_time import add_curves
+from derive.report.parts.likeness import families
+from derive.report.parts.model import add_model
+from derive.report.parts.requirements import add_requirements
+from derive.report.parts.solution import add_defined_results, add_solution, add_variants
+from derive.report.parts.subjects import Subject, defined_results, subjects_of
+from derive.report.parts.summary import add_summary, study_verdicts
+from derive.report.symbols import claims_of
+from derive.report.terms import model_title
+from derive.spec.layout import Item
 
-# Closed forms in time stay readable up to about here. Beyond, and up to the second number, they are only plotted.
-_MOST_STATES_DERIVED_IN_TIME = 3
-_MOST_STATES_PLOTTED = 300
-_MOST_CURVES = 7
-_OVERVIEW = ("availability", "unavailability", "reliability", "mission_reliability", "mttf")
-
-
-def add_models(context: Context) -> None:
-    """An overview, a section for each model, and the defined quantities."""
-    spec, out = context.spec, context.out
-    solved = {name: list(_answers(context, name, usual_measures(spec, name))) for name in spec.models}
-    if len(spec.models) > 1:
-        _add_overview(context, solved)
-    for name, answers in solved.items():
-        about = spec.about.get(name)
-        out.heading(say("{about} ({model})", about=about, model=name) if about else say("Model {model}", model=name))
-        in_time = _time_measures(context, name, answers)
-        derived = in_time if _size(context, name) <= _MOST_STATES_DERIVED_IN_TIME else []
-        given = [answer.expression for answer in answers]
-        timed = list(_answers(context, name, [x for x in derived if Measure(name, x) not in given]))
-        earned = list(_rewards(context, name))
-        add_derivations(context, [*answers, *earned])
-        results.add_results(context, name, [*answers, *earned])
-        if timed:
-            out.heading(say("Behaviour in time"), level=2)
-            add_derivations(context, timed)
-        for measure in in_time:
-            _try_plot(
-                context, Item("plot", expressions=((None, Measure(name, measure)),), vary=_whole_mission(context, name))
-            )
-        has_teeth = add_saw_tooth(context, name, {})
-        _add_sensitivity(context, name, answers, bool(in_time) or has_teeth)
-    quantities = [body for body in spec.defines.values() if body.has(Measure, Optimum) and isinstance(body, sympy.Expr)]
-    if quantities:
-        out.heading(say("Defined quantities"))
-        for body in quantities:
-            if isinstance(body, Optimum):
-                add_derivations(context, [context.answer(body)])
-            else:
-                add_equation(context, Item("equation", expressions=((None, body),), show="both"))
+_MOST_FEATURED = 2
+_MOST_ROWS_IN_TEXT = 20
 
 
-def _answers(context: Context, model: str, measures: Sequence[str]) -> Iterator[Answer]:
-    """A measure that this model does not have is left out, and the reason is told."""
-    for measure in measures:
-        try:
-            yield context.answer(Measure(model, measure))
-        except (UnsupportedError, LimitError) as error:
-            if measure == measures[0] and not MEASURES[measure].is_timed and not isinstance(error, MissingValueError):
-                raise
-            context.out.document.warnings.append(f"{model}.{measure} is left out: {error.message}")
+def add_default_report(context: Context) -> list[tuple[int, str]]:
+    """Returns the place of the notation table, which is composed last."""
+    out, spec = context.out, context.spec
+    claims, compared, wanted = (_names(context, key) for key in ("claims", "comparisons", "requirements"))
+    subjects = subjects_of(context)
+    groups = families(context, subjects)
+    is_audit = bool(claims) and not compared and not wanted and (not subjects or _are_published(context))
+    featured = [] if is_audit else [family[0] for family in groups if not family[0].is_part][:_MOST_FEATURED]
+    if is_audit:
+        out.heading(say("Audit"))
+        add_audit(context, Item("audit", names=claims))
+    if subjects or compared or wanted or defined_results(context):
+        out.heading(say("Results") if is_audit else say("Summary"))
+        verdicts = study_verdicts(context, wanted, compared)
+        add_summary(context, subjects, featured, verdicts + (findings(context) if claims and not is_audit else []))
+    appendix: list[doc.Block] = []
+    start = len(out.document.blocks)
+    for family in groups:
+        _add_family(context, family, appendix, with_teeth=not _asks_for_a_sil(context, wanted))
+    if defined_results(context):
+        out.heading(say("Derived quantities"))
+        add_defined_results(context)
+    tables = _take_long_tables(context, start)
+    _add_what_matters(context, featured, several=len(subjects) > 1)
+    _add_studies(context, compared, wanted)
+    if claims and not is_audit:
+        out.heading(say("Audit"))
+        add_audit(context, Item("audit", names=claims))
+    return _add_appendices(context, tables, appendix) if spec.parameters or spec.defines or spec.models else []
 
 
-def _rewards(context: Context, model: str) -> Iterator[Answer]:
-    for reward in usual_rewards(context.spec, model):
-        try:
-            yield context.answer(reward)
-        except (UnsupportedError, LimitError) as error:
-            context.out.document.warnings.append(f"{reward} is left out: {error.message}")
+def _names(context: Context, section: str) -> tuple[str, ...]:
+    node = context.spec.sections.get(section)
+    return tuple(name for name, _, _ in node.entries()) if node and node.pairs else ()
 
 
-def _size(context: Context, name: str) -> float:
-    """The states of its chain; none for a system of independent parts that are never repaired."""
-    solver = context.solvers.at(context.values())
-    model = solver.context.model(name)
-    if solver.context.open_sizes(name) or has_jumps(context, name) or isinstance(model, SemiMarkov | PhasedMission):
-        return math.inf
-    if isinstance(model, DiscreteChain):
-        return len(chain_in_steps(solver.context, name).chain.states)
-    if not isinstance(model, System):
-        return len(solver.chain(name).chain.states)
-    if any(part.model for part in model.components):
-        return math.inf
-    if not any(part.is_repaired for part in model.components):
-        return 0
-    if has_laws(model):
-        return math.inf
-    covered = {part.name for part in model.components if part.rates and part.rates.coverage is not None}
-    return math.prod(int(part.count) + (2 if part.name in covered else 1) for part in model.components)
+def _are_published(context: Context) -> bool:
+    """Whether the claims are another's, so that the models are there only to check them."""
+    return any(claim.source or claim.equation for claim in claims_of(context.spec).values())
 
 
-def _time_measures(context: Context, name: str, answers: list[Answer]) -> list[str]:
-    usual = [answer.expression.measure for answer in answers]
-    if timed := [measure for measure in usual if MEASURES[measure].is_timed]:
-        return timed[:1]
-    if "mission_reliability" in usual:
-        return ["reliability"]
-    if _size(context, name) > _MOST_STATES_PLOTTED or "mttf" not in usual:
-        return []
-    return ["reliability", "point_availability"] if "availability" in usual else ["reliability"]
+def _asks_for_a_sil(context: Context, wanted: Sequence[str]) -> bool:
+    """Then the requirements have the saw-tooth, with the bound drawn in."""
+    decisions = (x for x in map(context.study, wanted) if isinstance(x, Decision))
+    return any(each.requirement.sil for decision in decisions for each in decision.candidates[0].checks)
 
 
-def _whole_mission(context: Context, name: str) -> Steps | None:
-    model = context.spec.models[name]
-    if not isinstance(model, PhasedMission):
-        return None
-    end = sympy.Add(*(phase.duration for phase in model.phases)).xreplace(dict(context.values()))
-    return Steps(t, (sympy.S.Zero, end)) if end.is_Rational and end > 0 else None
+def _add_family(context: Context, family: Sequence[Subject], appendix: list[doc.Block], with_teeth: bool) -> None:
+    out, first, alone = context.out, family[0], len(context.spec.models) == 1
+    out.heading(say("The model") if alone else _capitalised(model_title(context.spec, first.name)))
+    add_model(context, Item("model", names=(first.name,)))
+    out.heading(say("Derivation"), level=1 if alone else 2)
+    add_solution(context, first, appendix)
+    if family[1:]:
+        out.heading(say("Models of one structure"), level=2)
+        add_variants(context, family, appendix)
+    add_curves(context, family, with_teeth)
 
 
-def _try_plot(context: Context, item: Item) -> None:
-    """Without values there is nothing to plot, and the report is whole without it."""
-    label = f"plot:{context.out.count('plot')}"
+def _capitalised(title: str) -> str:
+    return title[:1].upper() + title[1:] if title.partition(" ")[0].islower() else title
+
+
+def _take_long_tables(context: Context, start: int) -> list[doc.Block]:
+    """Those from the block `start` on leave the text, each with its continuations."""
     blocks = context.out.document.blocks
-    position = len(blocks)
-    try:
-        add_plot(context, replace(item, label=label))
-    except (InputError, UnsupportedError, LimitError):
-        return
-    quantity = item.expressions[0][1] if len(item.expressions) == 1 else tuple(x for _, x in item.expressions)
-    symbol = item.vary.symbol if item.vary else t
-    text = say(
-        "{figure} shows {quantity} against {parameter}.", figure=Reference(label), quantity=quantity, parameter=symbol
-    )
-    context.out.paragraph(text)
-    blocks.insert(position, blocks.pop())
+    kept: list[doc.Block] = []
+    taken: list[doc.Block] = []
+    place = kept
+    for block in blocks[start:]:
+        if not isinstance(block, doc.Table):
+            place = kept
+        elif not block.continued:
+            place = taken if len(block.rows) > _MOST_ROWS_IN_TEXT else kept
+        place.append(block)
+    blocks[start:] = kept
+    return taken
 
 
-def _add_sensitivity(context: Context, name: str, answers: list[Answer], plotted: bool) -> None:
-    model = context.spec.models[name]
-    if not answers or answers[0].value is None:
-        return
-    if isinstance(model, System) and len(model.components) > 1:
-        with suppress(UnsupportedError, LimitError):  # parts that are coupled have no importance measures
-            add_importance(context, Item("importance", names=(name,)))
-    formula, values = answers[0].compact, context.values()
-    varied = sorted(formula.symbols - {t}, key=str) if formula and formula.size < 5000 else []
-    if varied and not plotted and (value := values.get(varied[0], 0)) > 0:
-        symbol, (low, high) = varied[0], context.spec.range(varied[0])
-        whole_range = high.is_finite and low.is_finite and value > high / 10
-        ends = (low, high) if whole_range else (max(low, value / 10), min(high, value * 10))
-        _try_plot(context, Item("plot", expressions=((None, answers[0].expression),), vary=Steps(symbol, ends)))
+def _add_what_matters(context: Context, featured: Sequence[Subject], several: bool) -> None:
+    for subject in (x for x in featured if x.values[x.lead] is not None):
+        title = model_title(context.spec, subject.name)
+        context.out.heading(say("What matters: {about}", about=title) if several else say("What matters"))
+        blocks = context.out.document.blocks
+        count = len(blocks)
+        matters.add_what_matters(context, subject.lead)
+        if len(context.out.document.blocks) == count:
+            context.out.document.blocks.pop()
 
 
-def _add_overview(context: Context, solved: dict[str, list[Answer]]) -> None:
-    found = {(name, a.expression.measure): a.value for name in solved for a in solved[name] if a.value is not None}
-    measures = [x for x in _OVERVIEW if any((name, x) in found for name in solved)]
-    if not measures:
-        return
+def _add_studies(context: Context, compared: Sequence[str], wanted: Sequence[str]) -> None:
+    if compared:
+        context.out.heading(say("Comparison"))
+    for name in compared:
+        add_comparison(context, Item("comparison", names=(name,)))
+    if wanted:
+        context.out.heading(say("Requirements"))
+    for name in wanted:
+        add_requirements(context, Item("requirements", names=(name,)))
+
+
+def _add_appendices(context: Context, tables: list[doc.Block], derivations: list[doc.Block]) -> list[tuple[int, str]]:
     out = context.out
-    out.heading(say("Overview"))
-    out.paragraph(say("{table} sets the models side by side.", table=Reference("overview")))
-    titles = [results.with_unit(context, measure_name(x), context.spec.unit_of(Measure("", x))) for x in measures]
-    rows = [[name, *(found.get((name, x), "–") for x in measures)] for name in solved]
-    out.table(say("Results for all models"), [say("Model"), *titles], rows, "overview")
-    names = [name for name, answers in solved.items() if "reliability" in _time_measures(context, name, answers)]
-    if 1 < len(names) <= _MOST_CURVES:
-        _try_plot(context, Item("plot", expressions=tuple(((name,), Measure(name, "reliability")) for name in names)))
+    out.heading(say("Notation"), appendix=True)
+    text = say("{table} explains the symbols, and gives the values that were used.", table=Reference("notation"))
+    out.paragraph(text if context.values() else say("{table} explains the symbols.", table=Reference("notation")))
+    place = len(out.document.blocks)
+    if tables:
+        out.heading(say("Long tables"), appendix=True)
+        places = tuple(Reference(x.label) for x in tables if isinstance(x, doc.Table) and not x.continued)
+        out.paragraph(say("The model and its derivation refer to the rows of {table}.", table=places))
+    out.document.blocks += [*tables, *derivations]
+    return [(place, "notation")]

@@ -1,6 +1,6 @@
 """The derivations of several measures: which steps to show, and their numbers together at the end."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import cast
 
@@ -8,6 +8,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from derive.algebra.balls.evaluation import Value, Values, certified, evaluate
+from derive.algebra.symbolic.formula import Formula
 from derive.analysis.answer import Answer
 from derive.analysis.explain.answer_steps import steps_of
 from derive.analysis.explain.compact_steps import scope_of
@@ -16,6 +17,7 @@ from derive.analysis.explain.steps import Diagram, Equation, Step
 from derive.expressions.atoms import Dominant, Measure, Quantity, Substituted
 from derive.expressions.ordering import name_key
 from derive.phrases import Phrase, Reference, as_plain_text, say
+from derive.phrases import joined as sentences
 from derive.report.context import Context
 from derive.report.document import Math
 from derive.report.formulas import flat, joined, sign, spelled
@@ -45,6 +47,17 @@ def add_derivations(context: Context, answers: Sequence[Answer], brief: bool = F
             context.out.paragraph(note)
     for text, equations in _at_common_values(context, answers, numbers).items():
         add_step(context, Step("numbers", text, tuple(equations)))
+
+
+def add_formulas(context: Context, answer: Answer, too_long: Callable[[sympy.Basic, Formula], Phrase]) -> None:
+    """A derivation without its numbers. A formula that cannot be printed gives way to what `too_long` says of it."""
+    for step in _chosen(context, answer, brief=False):
+        if step.oversized:
+            context.out.paragraph(too_long(*step.oversized))
+        elif (step.kind != "numbers" or step.exhibits) and not _is_repeated(context, answer, step):
+            add_step(context, step)
+    if notes := new_notes(context, answer):
+        context.out.paragraph(sentences(notes))
 
 
 def new_notes(context: Context, answer: Answer) -> list[Phrase]:

@@ -9,7 +9,7 @@ from derive.design.requirements import Candidate, Check, Decision
 from derive.errors import InputError
 from derive.expressions.atoms import Measure, t
 from derive.expressions.units import read_unit
-from derive.phrases import Reference, joined, say
+from derive.phrases import Phrase, Reference, joined, say
 from derive.report.composer import without_empty_columns
 from derive.report.context import Context
 from derive.report.document import Math
@@ -19,6 +19,7 @@ from derive.report.rounding import with_decimals
 from derive.report.terms import Amount, Bold, Run, measure_name
 from derive.spec.layout import Item
 
+_MOST_TOLD = 3
 _UNIT_OF_BOUND = re.compile(r"[<>≤≥]=?\s*[\d.]+(?:[eE][-+]?\d+)?\s*(%|[^\W\d][^<>=]*)$")
 
 
@@ -59,6 +60,24 @@ def add_requirements(context: Context, item: Item) -> None:
         out.table(caption, *without_empty_columns(columns, rows), summary)
     if item.detail == "full":
         add_integrity(context, decision)
+
+
+def verdict(context: Context, name: str) -> list[Phrase]:
+    """The outcome of a requirement set for a first page: requirement by requirement, if they are few."""
+    decision = context.study(name)
+    assert isinstance(decision, Decision)
+    first = decision.candidates[0]
+    if first.name or decision.met is None or len(first.checks) > _MOST_TOLD:
+        about = decision.requirements.about.rstrip(". ")
+        return [*([say("{about}:", about=about)] if about else []), decision.conclusion]
+    sentences = []
+    for check in first.checks:
+        stated, value, *_ = _check(context, check)
+        if check.met:
+            sentences.append(say("The requirement “{about}” is met, at {value}.", about=stated, value=value))
+        elif check.met is not None:
+            sentences.append(say("The requirement “{about}” is not met, at {value}.", about=stated, value=value))
+    return sentences
 
 
 def _check(context: Context, check: Check) -> list[object]:

@@ -5,41 +5,17 @@ from collections.abc import Sequence
 import sympy
 
 from derive.algebra.balls.evaluation import Values
-from derive.analysis.answer import Answer
 from derive.expressions.atoms import Measure
-from derive.phrases import Phrase, Reference, say
+from derive.phrases import say
 from derive.report.context import Context
 from derive.report.document import Math
-from derive.report.parts.derivation import result_label
 from derive.report.parts.prose import filled, formula_of
 from derive.report.rounding import downtime_per_year
-from derive.report.terms import Amount, Run, measure_name
+from derive.report.terms import Amount, Run
 from derive.spec.layout import Item, Steps
 from derive.spec.prose import Prose
 
 _NOTHING = "–"
-
-
-def add_results(context: Context, model: str, answers: Sequence[Answer]) -> None:
-    """The values of one model's measures, each with the number of its equation."""
-    rows: list[tuple[object, ...]] = []
-    for answer in answers:
-        if answer.value is None:
-            continue
-        source: object = _NOTHING if answer.is_symbolic else say("numerical")
-        if result_label(answer) in context.out.shown:
-            source = Reference(result_label(answer))
-        meaning = measure_name(answer.expression) if isinstance(answer.expression, Measure) else ""
-        rows.append((meaning, answer.expression, source, Amount(answer.value, answer.unit)))
-        if answer.expression == Measure(model, "unavailability") and context.spec.time_unit:
-            rows.append((say("Downtime per year"), "", "", Amount(*downtime_per_year(answer.value))))
-    if rows:
-        label = f"results:{context.out.count('results')}"
-        context.out.paragraph(say("{table} collects the results.", table=Reference(label)))
-        header: tuple[Phrase, ...] = (say("Measure"), say("Symbol"), say("Equation"), say("Value"))
-        if context.out.document.page.is_narrow:  # the symbols are explained under the notation
-            header, rows = (header[0], *header[2:]), [(row[0] if row[1] == "" else row[1], *row[2:]) for row in rows]
-        context.out.table(say("Results for {model}", model=model), header, rows, label)
 
 
 def add_table(context: Context, item: Item) -> None:

@@ -1,0 +1,89 @@
+"""Whether an exact form is worth deriving and printing, and the short formula that a reader can remember."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+import sympy
+
+from derive.analysis.chains.by_chain import ByChain
+from derive.analysis.explain.steps import Equation
+from derive.analysis.operators import sensitivity
+from derive.analysis.route import Route
+from derive.errors import InputError, LimitError, UnsupportedError
+from derive.expressions.atoms import Dominant, Measure
+from derive.phrases import Phrase, say
+from derive.report.context import Context
+from derive.report.parts.forms import forms_of, has_lines
+from derive.report.terms import Bold, Run
+
+# Eliminating more states than this takes seconds and fills many pages.
+_MOST_STATES_DERIVED = 30
+_LONGEST_SHORT = 110  # characters
+_ERROR = sympy.Rational(1, 100)
+
+
+@dataclass(frozen=True)
+class ShortForm:
+    """A measure's equation and those of the names in it. `error` is relative, and None if the form is exact."""
+
+    equations: tuple[Equation, ...]
+    error: Phrase | None = None
+
+
+def states_beyond_reach(context: Context, expression: sympy.Basic) -> int:
+    """The states of the largest chain behind it, if they are too many for a formula that can be printed; else 0."""
+    solver = context.solvers.at(context.values(), expression)
+    routes = (solver.route(measure) for measure in solver.sized(expression).atoms(Measure))
+    most = max((states for route in routes for states in _heavy_chains(route)), default=0)
+    return most if most > _MOST_STATES_DERIVED else 0
+
+
+def _heavy_chains(route: Route) -> Iterator[int]:
+    if isinstance(route, ByChain) and route.is_heavy and not route.product_form:
+        chain = route.chain.chain
+        yield len(chain.up if route.measure.kind.ends_at_failure else chain.states)
+    for inner in route.inner():
+        yield from _heavy_chains(inner)
+
+
+def exact_form(context: Context, measure: Measure, longest: int = _LONGEST_SHORT) -> ShortForm | None:
+    """The exact formula, if it is short and needs no names but the spec's."""
+    with suppress(UnsupportedError, LimitError):
+        if states_beyond_reach(context, measure):
+            return None
+        answer = context.answer(measure)
+        forms = [form for form in forms_of(answer) if form.size <= longest and not has_lines(form)]
+        if forms and (answer.value is None or answer.formula_gives_value):
+            form = min(forms, key=lambda form: form.size)
+            where = (Equation(name, body) for name, body in form.where)
+            return ShortForm((Equation(measure, context.spec.abbreviated(form.expression)), *where))
+    return None
+
+
+def dominant_form(context: Context, measure: Measure) -> ShortForm | None:
+    """The few terms that carry the value to within 1%, if there are such."""
+    values = context.values()
+    with suppress(UnsupportedError, LimitError, InputError):
+        solver = context.solvers.at(values, measure).focused(values)
+        found = sensitivity.dominance(solver, Dominant(measure, _ERROR))
+        if found.is_within and found.named.symbols:
+            where = (Equation(name, body) for name, body in found.named.where)
+            result = Equation(measure, found.named.expression, label=dominant_label(measure), relation="approx")
+            error = say("{error} in {measure}", error=sensitivity.percent(abs(found.error)), measure=found.function)
+            return ShortForm((result, *where), error)
+    return None
+
+
+def dominant_label(measure: Measure) -> str:
+    """Of the equation that `dominant_form` gives."""
+    return f"short:{measure}"
+
+
+def add_short_form(context: Context, form: ShortForm, title: str = "") -> None:
+    """The equation, after a sentence that says whether it is exact. `title` tells its model from others."""
+    text = say("The exact result is")
+    if form.error:
+        text = say("At the given values a few terms carry the result, with an error of {error}:", error=form.error)
+    context.out.paragraph(Run((Bold(f"{title}."), " ", text)) if title else text)
+    context.out.equations(form.equations, is_result=True)

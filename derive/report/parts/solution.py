@@ -1,0 +1,171 @@
+"""The derivations of a default report: the main measures in compact form, and the others in a line each."""
+
+from collections.abc import Sequence
+
+import sympy
+
+from derive.algebra.balls.evaluation import Value
+from derive.algebra.symbolic.formula import Formula
+from derive.analysis.explain.steps import Equation
+from derive.errors import LimitError, UnsupportedError
+from derive.expressions.atoms import Measure, Optimum
+from derive.expressions.plain import plain
+from derive.phrases import Phrase, Reference, joined, say
+from derive.report import document as doc
+from derive.report.context import Context
+from derive.report.parts.derivation import add_derivations, add_formulas
+from derive.report.parts.equation import add_equation
+from derive.report.parts.forms import is_too_long
+from derive.report.parts.likeness import differences
+from derive.report.parts.short_forms import (
+    add_short_form,
+    dominant_form,
+    dominant_label,
+    exact_form,
+    states_beyond_reach,
+)
+from derive.report.parts.subjects import COMPLEMENTS, Subject, defined_results, leave_out
+from derive.report.terms import Run, measure_name, model_title
+from derive.spec.layout import Item
+
+# In characters: about a page of lines, about three pages, and a formula of two lines.
+_LONGEST_IN_TEXT, _LONGEST_PRINTED, _LONGEST_OF_A_VARIANT = 1200, 6000, 250
+
+
+def add_solution(context: Context, subject: Subject, appendix: list[doc.Block]) -> None:
+    """A system of lines that would fill more than a page goes to the `appendix`."""
+    in_text = [_add_measure(context, subject, measure, appendix) for measure in subject.main]
+    frequency = Measure(subject.name, "failure_frequency")
+    if frequency in subject.values and in_text[0] and _size(context, frequency) <= _LONGEST_IN_TEXT:
+        add_formulas(context, context.answer(frequency), _too_long)
+    _add_others(context, subject)
+
+
+def _size(context: Context, expression: sympy.Basic) -> float:
+    """Of the exact form; infinite if there is none to print."""
+    try:
+        form = None if states_beyond_reach(context, expression) else context.answer(expression).compact
+    except (UnsupportedError, LimitError):
+        form = None
+    return float("inf") if form is None or is_too_long(form) else form.size
+
+
+def _add_measure(context: Context, subject: Subject, measure: Measure, appendix: list[doc.Block]) -> bool:
+    """Returns whether its exact form stands in the text."""
+    out = context.out
+    try:
+        if states := states_beyond_reach(context, measure):
+            text = say(
+                "An exact formula for {measure} would take in {count} states and fill many pages, so the value comes "
+                "from solving the chain numerically.",
+                measure=measure,
+                count=states,
+            )
+            _add_in_place_of_exact(context, subject, measure, joined([text, _how_to_get(measure)]))
+            return False
+        answer = context.answer(measure)
+        form = answer.compact
+    except (UnsupportedError, LimitError) as error:
+        leave_out(context, measure, error)
+        return False
+    if form is None:
+        out.paragraph(say("The value of {measure} comes from a numerical solution.", measure=measure))
+    if form is None or form.size <= _LONGEST_IN_TEXT:
+        add_formulas(context, answer, _too_long)
+        return form is not None
+    if form.size > _LONGEST_PRINTED or is_too_long(form):
+        _add_in_place_of_exact(context, subject, measure, _too_long(measure, form))
+        return False
+    label, blocks = f"appendix:{measure}", out.document.blocks
+    text = say("The exact form of {measure} is derived in {place}.", measure=measure, place=Reference(label))
+    _add_in_place_of_exact(context, subject, measure, text)
+    start = len(blocks)
+    title: object = measure_name(measure)
+    if len(context.spec.models) > 1:
+        title = Run((title, ": ", model_title(context.spec, subject.name)))
+    out.heading(title, label=label, appendix=True)
+    add_formulas(context, answer, _too_long)
+    appendix += out.document.blocks[start:]
+    del out.document.blocks[start:]
+    return False
+
+
+def _how_to_get(expression: sympy.Basic) -> Phrase:
+    command = doc.Styled(f'derive solve SPEC "{plain(expression)}"', "unhyphenated")
+    return say("The command {command} derives it in full.", command=command)
+
+
+def _too_long(left: sympy.Basic, form: Formula) -> Phrase:
+    text = say("The exact form of {measure} has {size} characters, too many to print.", measure=left, size=form.size)
+    return joined([text, _how_to_get(left)])
+
+
+def _add_in_place_of_exact(context: Context, subject: Subject, measure: Measure, why: Phrase) -> None:
+    if dominant_label(measure) in context.out.shown:
+        place = Reference(dominant_label(measure))
+        context.out.paragraph(joined([why, say("Its main terms are those of {place}.", place=place)]))
+        return
+    context.out.paragraph(why)
+    if subject.values[measure] is not None and (form := dominant_form(context, measure)):
+        add_short_form(context, form)
+
+
+def _add_others(context: Context, subject: Subject) -> None:
+    """Their values stand here, unless the first page has them."""
+    lines = []
+    for measure, value in subject.values.items():
+        sides: list[sympy.Basic | Value]
+        if measure in subject.main:
+            continue
+        if measure.measure in COMPLEMENTS:
+            sides = [1 - measure.sibling(COMPLEMENTS[measure.measure])]
+        else:
+            is_defined = measure.definition is not None and subject.has("failure_frequency")
+            sides = [*([measure.definition] if is_defined else []), *([] if value is None else [value])]
+        if sides:
+            unit = "" if value is None or measure in subject.headline else context.spec.unit_of(measure)
+            lines.append(Equation(measure, sides[0], tuple(sides[1:]), unit=unit))
+    frequency = Measure(subject.name, "failure_frequency")
+    if len(lines) > 1 and frequency in subject.values:
+        text = say(
+            "With the failure frequency {frequency}, the long-run number of failures in a unit of time, the other "
+            "measures are",
+            frequency=frequency,
+        )
+        context.out.paragraph(text)
+    elif lines:
+        context.out.paragraph(say("It follows that"))
+    context.out.equations(lines)
+
+
+def add_variants(context: Context, family: Sequence[Subject], appendix: list[doc.Block]) -> None:
+    """How the later models of a family differ from the first, and their formulas without the derivations."""
+    out, spec, columns = context.out, context.spec, differences(context, family)
+    label = f"variants:{family[0].name}"
+    text = say(
+        "The other models of this structure differ only as {table} shows, and are solved in the same way.",
+        table=Reference(label),
+    )
+    out.paragraph(text)
+    rows = [[model_title(spec, x.name), *(cells[i] for cells in columns.values())] for i, x in enumerate(family)]
+    out.table(say("Models of one structure"), [say("Model"), *columns], rows, label)
+    forms = {(i, x): exact_form(context, x, _LONGEST_OF_A_VARIANT) for i, s in enumerate(family) if i for x in s.main}
+    if short := [equation for form in forms.values() if form for equation in form.equations]:
+        out.paragraph(say("Their exact results are"))
+        out.equations(list(dict.fromkeys(short)))
+    for (i, measure), form in forms.items():
+        if form is None:
+            _add_measure(context, family[i], measure, appendix)
+
+
+def add_defined_results(context: Context) -> None:
+    """Each as the spec defines it, and in closed form where that is short enough."""
+    for name, body in defined_results(context).items():
+        if isinstance(body, Optimum):
+            add_derivations(context, [context.answer(body)])
+            continue
+        context.out.paragraph(say("By its definition,"))
+        if _size(context, body) <= _LONGEST_IN_TEXT:
+            add_equation(context, Item("equation", expressions=((None, body),), show="formula"))
+        else:
+            context.out.equations([Equation(name, context.spec.defines_as_written[name.name])])
