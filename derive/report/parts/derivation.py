@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 from derive.algebra.balls.evaluation import Value, Values, certified, evaluate
 from derive.algebra.symbolic.formula import Formula
 from derive.analysis.answer import Answer
+from derive.analysis.chains.by_chain import ByChain
 from derive.analysis.explain.answer_steps import steps_of
 from derive.analysis.explain.compact_steps import scope_of
 from derive.analysis.explain.ledger import LINE_LABEL
@@ -51,7 +52,10 @@ def add_derivations(context: Context, answers: Sequence[Answer], brief: bool = F
 
 def add_formulas(context: Context, answer: Answer, too_long: Callable[[sympy.Basic, Formula], Phrase]) -> None:
     """A derivation without its numbers. A formula that cannot be printed gives way to what `too_long` says of it."""
+    by_states = all(isinstance(route, ByChain) for route in answer.routes)
     for step in _chosen(context, answer, brief=False):
+        if by_states and step.kind == "condition":  # the states say when it is down, and nothing uses the cuts
+            continue
         if step.oversized:
             context.out.paragraph(too_long(*step.oversized))
         elif (step.kind != "numbers" or step.exhibits) and not _is_repeated(context, answer, step):

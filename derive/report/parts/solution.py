@@ -6,10 +6,10 @@ import sympy
 
 from derive.algebra.balls.evaluation import Value
 from derive.algebra.symbolic.formula import Formula
+from derive.analysis.explain.ledger import LINE_LABEL
 from derive.analysis.explain.steps import Equation
 from derive.errors import LimitError, UnsupportedError
 from derive.expressions.atoms import Measure, Optimum
-from derive.expressions.plain import plain
 from derive.phrases import Phrase, Reference, joined, say
 from derive.report import document as doc
 from derive.report.context import Context
@@ -30,24 +30,30 @@ from derive.spec.layout import Item
 
 # In characters: about a page of lines, about three pages, and a formula of two lines.
 _LONGEST_IN_TEXT, _LONGEST_PRINTED, _LONGEST_OF_A_VARIANT = 1200, 6000, 250
+_MOST_LINES_IN_TEXT = 16
 
 
 def add_solution(context: Context, subject: Subject, appendix: list[doc.Block]) -> None:
     """A system of lines that would fill more than a page goes to the `appendix`."""
     in_text = [_add_measure(context, subject, measure, appendix) for measure in subject.main]
     frequency = Measure(subject.name, "failure_frequency")
-    if frequency in subject.values and in_text[0] and _size(context, frequency) <= _LONGEST_IN_TEXT:
-        add_formulas(context, context.answer(frequency), _too_long)
+    if frequency in subject.values and (
+        subject.values[frequency] is None or (in_text[0] and _fits_the_text(context, frequency))
+    ):
+        _add_measure(context, subject, frequency, appendix)
     _add_others(context, subject)
 
 
-def _size(context: Context, expression: sympy.Basic) -> float:
-    """Of the exact form; infinite if there is none to print."""
+def _is_brief(form: Formula) -> bool:
+    return form.size <= _LONGEST_IN_TEXT and len(form.where) <= _MOST_LINES_IN_TEXT
+
+
+def _fits_the_text(context: Context, expression: sympy.Basic) -> bool:
     try:
         form = None if states_beyond_reach(context, expression) else context.answer(expression).compact
     except (UnsupportedError, LimitError):
         form = None
-    return float("inf") if form is None or is_too_long(form) else form.size
+    return form is not None and _is_brief(form)
 
 
 def _add_measure(context: Context, subject: Subject, measure: Measure, appendix: list[doc.Block]) -> bool:
@@ -61,7 +67,7 @@ def _add_measure(context: Context, subject: Subject, measure: Measure, appendix:
                 measure=measure,
                 count=states,
             )
-            _add_in_place_of_exact(context, subject, measure, joined([text, _how_to_get(measure)]))
+            _add_in_place_of_exact(context, subject, measure, joined([text, _how_to_get()]))
             return False
         answer = context.answer(measure)
         form = answer.compact
@@ -70,16 +76,16 @@ def _add_measure(context: Context, subject: Subject, measure: Measure, appendix:
         return False
     if form is None:
         out.paragraph(say("The value of {measure} comes from a numerical solution.", measure=measure))
-    if form is None or form.size <= _LONGEST_IN_TEXT:
+    if form is None or _is_brief(form):
         add_formulas(context, answer, _too_long)
         return form is not None
     if form.size > _LONGEST_PRINTED or is_too_long(form):
         _add_in_place_of_exact(context, subject, measure, _too_long(measure, form))
         return False
-    label, blocks = f"appendix:{measure}", out.document.blocks
+    label = f"appendix:{measure}"
     text = say("The exact form of {measure} is derived in {place}.", measure=measure, place=Reference(label))
     _add_in_place_of_exact(context, subject, measure, text)
-    start = len(blocks)
+    start = len(out.document.blocks)
     title: object = measure_name(measure)
     if len(context.spec.models) > 1:
         title = Run((title, ": ", model_title(context.spec, subject.name)))
@@ -90,14 +96,13 @@ def _add_measure(context: Context, subject: Subject, measure: Measure, appendix:
     return False
 
 
-def _how_to_get(expression: sympy.Basic) -> Phrase:
-    command = doc.Styled(f'derive solve SPEC "{plain(expression)}"', "unhyphenated")
-    return say("The command {command} derives it in full.", command=command)
+def _how_to_get() -> Phrase:
+    return say("The command {command} derives it in full.", command="derive solve")
 
 
 def _too_long(left: sympy.Basic, form: Formula) -> Phrase:
     text = say("The exact form of {measure} has {size} characters, too many to print.", measure=left, size=form.size)
-    return joined([text, _how_to_get(left)])
+    return joined([text, _how_to_get()])
 
 
 def _add_in_place_of_exact(context: Context, subject: Subject, measure: Measure, why: Phrase) -> None:
@@ -124,7 +129,7 @@ def _add_others(context: Context, subject: Subject) -> None:
             sides = [*([measure.definition] if is_defined else []), *([] if value is None else [value])]
         if sides:
             unit = "" if value is None or measure in subject.headline else context.spec.unit_of(measure)
-            lines.append(Equation(measure, sides[0], tuple(sides[1:]), unit=unit))
+            lines.append(Equation(measure, sides[0], tuple(sides[1:]), f"{LINE_LABEL}{measure}:value", unit=unit))
     frequency = Measure(subject.name, "failure_frequency")
     if len(lines) > 1 and frequency in subject.values:
         text = say(
@@ -165,7 +170,7 @@ def add_defined_results(context: Context) -> None:
             add_derivations(context, [context.answer(body)])
             continue
         context.out.paragraph(say("By its definition,"))
-        if _size(context, body) <= _LONGEST_IN_TEXT:
+        if _fits_the_text(context, body):
             add_equation(context, Item("equation", expressions=((None, body),), show="formula"))
         else:
             context.out.equations([Equation(name, context.spec.defines_as_written[name.name])])

@@ -11,6 +11,7 @@ from derive.phrases import Phrase, Reference, joined, say
 from derive.report.context import Context
 from derive.report.parts import matters, requirements
 from derive.report.parts.results import setting_of
+from derive.report.parts.safety import has_jumps
 from derive.report.parts.short_forms import add_short_form, dominant_form, exact_form
 from derive.report.parts.subjects import Subject, defined_results
 from derive.report.rounding import downtime_per_year
@@ -120,7 +121,10 @@ def _make_up(context: Context, name: str) -> list[Phrase]:
 def _downtime(context: Context, subject: Subject) -> Amount | None:
     """Only a long-run share of the time is one: not a probability on demand, or at the end of a mission."""
     value = subject.values.get(Measure(subject.name, "unavailability"))
-    if value is None or not context.spec.time_unit or not subject.has("mttf"):
+    if value is None or not context.spec.time_unit or subject.name in context.out.document.notation.timeless:
+        return None
+    model = context.spec.models[subject.name]
+    if (isinstance(model, System) and model.mission) or has_jumps(context, subject.name):
         return None
     return Amount(*downtime_per_year(value))
 
