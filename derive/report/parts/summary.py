@@ -28,7 +28,9 @@ def add_summary(
     """The `featured` models get their formula, and a sentence on what dominates them."""
     out = context.out
     listing: list[object] = [say("Measure"), say("Symbol"), say("Value")]
-    header, rows = (listing, _own_rows(context, subjects[0])) if len(subjects) == 1 else _side_by_side(context, subjects)
+    header, rows = (
+        (listing, _own_rows(context, subjects[0])) if len(subjects) == 1 else _side_by_side(context, subjects)
+    )
     defined = _defined_rows(context)
     sentences = _what_it_is(context, [subject for subject in subjects if not subject.is_part])
     if len(subjects) <= 1 or not rows:
