@@ -30,6 +30,8 @@ from derive.expressions.atoms import (
     t,
 )
 from derive.expressions.ordering import name_key
+from derive.models.chain import ListedChain
+from derive.models.rules import RuleChain
 from derive.phrases import Phrase, Reference, say
 
 _LONGEST_SUBSTITUTION = 160
@@ -55,6 +57,8 @@ def steps_of(answer: Answer, ledger: Ledger | None = None) -> tuple[Step, ...]:
     elif by_lines or answer.expression.has(Dominant, Leading) or answer.solver.is_heavy(answer.expression):
         of_route = route_steps.of_the_model
     found = []
+    if ledger.is_document and of_route is route_steps.steps and (named := _in_own_names(answer)):
+        return (*named, *_number_steps(answer))
     derived = [step for route in answer.routes for step in of_route(route)]
     for node in answer.operators if sheet is not None else ():
         derived += transform_steps.steps(answer.solver, node, route_steps.steps) if isinstance(node, Laplace) else []
@@ -66,6 +70,16 @@ def steps_of(answer: Answer, ledger: Ledger | None = None) -> tuple[Step, ...]:
     if sheet is not None:
         found += [_operator_step(answer, node) for node in answer.operators if not isinstance(node, Laplace)]
     return (*found, *_closing_steps(answer), *_number_steps(answer))
+
+
+def _in_own_names(answer: Answer) -> list[Step]:
+    """A chain in time, in the defined names that its rates are written in. A document's notation explains them."""
+    measure, solver = answer.expression, answer.solver
+    if not isinstance(measure, Measure) or measure.time != t or solver.named is solver:
+        return []
+    if not isinstance(solver.spec.models[measure.model], ListedChain | RuleChain):
+        return []
+    return route_steps.steps(solver.named.route(measure))
 
 
 def _goes_by_lines(answer: Answer, ledger: Ledger) -> bool:

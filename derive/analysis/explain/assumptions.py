@@ -1,15 +1,14 @@
 """What a model assumes, in words."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import sympy
 
-from derive.algebra.balls.evaluation import certified, evaluate
 from derive.algebra.boolean import logic
+from derive.analysis.explain.components import components_table
 from derive.analysis.explain.steps import Cell, Step, Table
 from derive.analysis.systems.conditions import written_size
-from derive.models.laws import Copy, Law, Probability, Rates, Renewal
+from derive.models.laws import Copy, Probability, Rates, Renewal, Tested
 from derive.models.model import Model
 from derive.models.renewal import rate_of
 from derive.models.scheduled import PhasedMission
@@ -17,23 +16,24 @@ from derive.models.system import CommonCause, Component, System
 from derive.models.topology import Topology
 from derive.phrases import Phrase, Reference, joined, say
 
-_MOST_COMPONENTS_IN_PROSE = 3
-_MOST_COMPONENTS_IN_A_TABLE = 40
+_MOST_ROWS = 60
 _MOST_CAUSES_IN_PROSE = 6
 _LONGEST_CONDITION_IN_A_CELL = 30
 
 
 def assumptions(name: str, model: Model) -> Step:
-    """In prose, with a table of the components where there are several."""
+    """One paragraph, with a table of the components where they are of several kinds."""
     if isinstance(model, PhasedMission):
         return _of_mission(name, model)
-    text = (
-        joined(_of_system(model))
-        if isinstance(model, System)
-        else say("The model is a continuous-time Markov chain: every transition has a constant rate.")
-    )
-    tables = (_components_table(name, model),) if isinstance(model, System) and _is_tabulated(model) else ()
-    return Step("assumptions", text, exhibits=tables, key=f"{name}:assumptions")
+    key = f"{name}:assumptions"
+    if not isinstance(model, System):
+        text = say("The model is a continuous-time Markov chain, so every transition has a constant rate.")
+        return Step("assumptions", text, key=key)
+    sentences, tables = _of_components(name, model)
+    sentences += [*_of_failures(model), *_of_repairs(model)]
+    if isinstance(model.structure, Topology):
+        sentences += _of_network(model.structure)
+    return Step("assumptions", joined(sentences), exhibits=tables, key=key)
 
 
 def _of_mission(name: str, mission: PhasedMission) -> Step:
@@ -42,7 +42,7 @@ def _of_mission(name: str, mission: PhasedMission) -> Step:
     rows: list[list[Cell]] = []
     for phase in mission.phases:
         is_short = written_size(phase.structure) <= _LONGEST_CONDITION_IN_A_CELL
-        gates = say("Number of gates: {count}", count=len(logic.gates(phase.structure)))
+        gates = say("a condition of {count} gates", count=len(logic.gates(phase.structure)))
         rows.append([phase.name, phase.duration, logic.to_sympy(phase.structure) if is_short else gates])
     for part in system.components:
         rates = [dict(phase.failure).get(part.name) for phase in mission.phases]
@@ -59,107 +59,79 @@ def _of_mission(name: str, mission: PhasedMission) -> Step:
     return replace(own, text=joined([own.text, text]), exhibits=(*own.exhibits, table))
 
 
-def _is_tabulated(system: System) -> bool:
-    return _MOST_COMPONENTS_IN_PROSE < len(
-        system.components
-    ) <= _MOST_COMPONENTS_IN_A_TABLE and not _of_like_components(system)
-
-
-def _components_table(name: str, system: System) -> Table:
-    """Only the columns that some component fills."""
-    has_groups = any(part.count != 1 for part in system.components)
-    columns: list[tuple[Phrase, Callable[[Component], Cell | None]]] = [
-        (say("Component"), lambda part: part.name),
-        (say("Meaning"), lambda part: part.about or None),
-        (say("Units"), lambda part: part.count if has_groups else None),
-        (say("Needed"), lambda part: part.need if has_groups else None),
-        (say("Failure rate"), lambda part: _rate(part, of_repair=False)),
-        (say("Life"), lambda part: _general_law(part, of_repair=False)),
-        (say("Repair rate"), lambda part: _rate(part, of_repair=True)),
-        (say("Repair time"), lambda part: _general_law(part, of_repair=True)),
-        (say("Failure rate of a spare"), _standby),
-        (say("Coverage"), lambda part: part.rates and part.rates.coverage),
-        (say("Switch-over rate"), lambda part: part.rates and part.rates.recovery),
-        (say("Probability of working"), lambda part: _probability(part.law, of_working=True)),
-        (say("Probability of failure"), lambda part: _probability(part.law, of_working=False)),
-        (say("Model"), lambda part: part.model),
-    ]
-    filled = [(head, cells) for head, cell in columns if {None} != set(cells := list(map(cell, system.components)))]
-    rows = zip(*(["—" if cell is None else cell for cell in cells] for _, cells in filled), strict=True)
-    alike: dict[tuple[Cell, ...], list[str]] = {}
-    for component, *cells in rows:
-        alike.setdefault(tuple(cells), []).append(str(component))
-    merged = tuple((", ".join(names), *cells) for cells, names in alike.items())
-    caption = say("Components of {name}", name=name)
-    return Table(caption, tuple(head for head, _ in filled), merged, f"{name}:components")
-
-
-def _rate(part: Component, of_repair: bool) -> sympy.Expr | None:
-    if isinstance(part.law, Renewal):
-        return rate_of(part.law.repair_time if of_repair else part.law.life)
-    return part.rates and (part.rates.repair if of_repair else part.rates.failure)
-
-
-def _general_law(part: Component, of_repair: bool) -> sympy.Expr | None:
-    if not isinstance(part.law, Renewal) or _rate(part, of_repair) is not None:
-        return None
-    return part.law.repair_time if of_repair else part.law.life
-
-
-def _standby(part: Component) -> sympy.Expr | None:
-    return part.law.standby if isinstance(part.law, Rates | Renewal) else None
-
-
-def _probability(law: Law, of_working: bool) -> Cell | None:
-    if not isinstance(law, Probability) or law.of_working != of_working:
-        return None
-    return certified(lambda: evaluate(law.value, {})) if law.value.is_Rational else law.value
-
-
-def _of_system(system: System) -> list[Phrase]:
-    sentences = []
-    alike = len(system.components) > 2 and _of_like_components(system)
-    if len(system.components) <= _MOST_COMPONENTS_IN_PROSE and not alike:
-        sentences += [sentence for part in system.components for sentence in _of_component(part)]
+def _of_components(name: str, system: System) -> tuple[list[Phrase], tuple[Table, ...]]:
+    parts, count = system.components, len(system.components)
+    if count == 1:
+        return _of_only_component(parts[0]), ()
+    if len(_kinds(system)) == 1 and all(part.count == 1 and not part.about for part in parts):
+        made_of = say("The system is made of {count} like components.", count=count)
+        return [made_of, *of_member(parts[0], say("Each component"))], ()
+    table = components_table(name, system)
+    if len(table.rows) > _MOST_ROWS:
+        sentences, tables = [say("The system has {count} components, too many to list here.", count=count)], []
     else:
-        sentences.append(say("Number of components: {count}.", count=len(system.components)))
-        sentences += alike or []
-        if any(
-            part.count != part.need and isinstance(part.law, Rates | Renewal) and _standby(part) is None
-            for part in system.components
-        ):
-            sentences.append(say("Spares are hot unless a rate is given for them."))
+        place = Reference(table.label)
+        sentences, tables = (
+            [say("The system is made of the {count} components of {table}.", count=count, table=place)],
+            [table],
+        )
+    covered = [part.rates for part in parts if part.rates and _has_coverage(part)]
+    if covered:
+        otherwise = say("the group stays down")
+        if all(law.recovery is not None for law in covered):
+            otherwise = say("the group is down until it is switched over")
+        elif any(law.recovery is not None for law in covered):
+            otherwise = say("the group is down until it is switched over, or for good if it has no switch-over rate")
+        text = say(
+            "The coverage is the probability that a spare takes over from a failed active unit; otherwise {outcome}.",
+            outcome=otherwise,
+        )
+        sentences.append(text)
+    if tested := [part.law for part in parts if isinstance(part.law, Tested)]:
+        sentences.append(say("A hidden failure stays until a proof test finds it, and any other is noticed at once."))
+        if any(law.repair is None for law in tested):
+            sentences.append(say("Where no repair rate is given, a test renews at once what it finds."))
+    return sentences, tuple(tables)
+
+
+def _of_failures(system: System) -> list[Phrase]:
+    parts, sentences = system.components, []
+    is_independent = len(parts) > 1 and not system.common_cause and system.fail_while_down and system.crews is None
+    if any(isinstance(part.law, Renewal) for part in parts):
+        sentences.append(say("All times are independent, and everything is new at the start."))
+    elif is_independent and system.has_rates:
+        sentences.append(say("All of them work at the start, and they fail independently at constant rates."))
+    else:
+        if is_independent:
+            sentences.append(say("Components fail independently of one another."))
+        if any(part.rates for part in parts):
+            sentences.append(say("All rates are constant, and everything works at the start."))
     sentences += map(_of_cause, system.common_cause[:_MOST_CAUSES_IN_PROSE])
     if len(system.common_cause) > _MOST_CAUSES_IN_PROSE:
-        sentences.append(say("Number of common-cause groups in all: {count}.", count=len(system.common_cause)))
-    if len(system.components) > 1 and not system.common_cause and system.fail_while_down and system.crews is None:
-        sentences.append(say("Components fail independently of one another."))
-    if any(_is_lifetime(part) for part in system.components):
+        sentences.append(say("In all, {count} groups have a common cause.", count=len(system.common_cause)))
+    if any(map(_is_lifetime, parts)):
         sentences.append(say("A component whose probability depends on time stays failed once it has failed."))
-    if isinstance(system.structure, Topology):
-        sentences += _of_network(system.structure)
-    repaired = [part for part in system.components if part.is_repaired]
-    if repaired and system.crews is None:
-        sentences.append(say("Every failed unit is under repair at once."))
+    return sentences
+
+
+def _of_repairs(system: System) -> list[Phrase]:
+    repaired, sentences = [part for part in system.components if part.is_repaired], []
+    is_tested = any(isinstance(part.law, Tested) for part in system.components)
+    if system.crews is not None and (repaired or is_tested):
+        sentences.append(_of_crews(system, len(repaired) > 1))
     elif repaired:
-        if system.crews == 1:
-            sentences.append(say("There is one repair crew."))
+        sentences.append(say("Repair begins at once, with no waiting for a crew."))
+    elif len(_kinds(system)) > 1 and system.has_rates:
+        sentences.append(say("Nothing is repaired."))
+    if repaired and any(isinstance(part.law, Renewal) for part in system.components):
+        if system.crews is None:
+            sentences.append(say("A repaired unit is as good as new."))
         else:
-            sentences.append(say("The number of repair crews is {crews}.", crews=system.crews))
-        if len(repaired) > 1 and system.repair_order:
-            sentences.append(_of_order(system))
+            sentences.append(say("A repair time that has begun runs to its end, and leaves the unit as good as new."))
     if not system.fail_while_down:
         sentences.append(say("Nothing fails while the system is down."))
     elif repaired and (len(system.components) > 1 or repaired[0].need != 1 or _has_coverage(repaired[0])):
         sentences.append(say("Working units go on failing while the system is down."))
-    if any(isinstance(part.law, Renewal) for part in system.components):
-        if repaired:
-            sentences.append(say("A repaired unit is as good as new."))
-        if repaired and system.crews is not None:
-            sentences.append(say("A repair time that has begun runs to its end."))
-        sentences.append(say("All times are independent, and everything is new at the start."))
-    elif any(part.rates for part in system.components):
-        sentences.append(say("All rates are constant, and everything works at the start."))
     return sentences
 
 
@@ -173,11 +145,6 @@ def _has_coverage(part: Component) -> bool:
 
 def _kinds(system: System) -> list[Component]:
     return list(dict.fromkeys(replace(part, name="", about="", location=None) for part in system.components))
-
-
-def _of_like_components(system: System) -> list[Phrase]:
-    kind, *others = _kinds(system)
-    return [] if others or kind.count != 1 else of_member(kind, say("Each component"))
 
 
 def _of_network(network: Topology) -> list[Phrase]:
@@ -197,20 +164,12 @@ def _of_network(network: Topology) -> list[Phrase]:
     return sentences
 
 
-def _of_component(part: Component) -> list[Phrase]:
-    """How one component fails and is repaired."""
-    sentences = []
-    subject = say("Component {name}", name=part.name)
-    if part.count != 1:
-        text = say(
-            "Group {name} has {count} like units and needs {need} of them.",
-            name=part.name,
-            count=part.count,
-            need=part.need,
-        )
-        sentences.append(text)
-        subject = say("Each active unit") if _standby(part) is not None else say("Each unit")
-    return sentences + of_member(part, subject)
+def _of_only_component(part: Component) -> list[Phrase]:
+    if part.count == 1:
+        return of_member(part, say("The only component"))
+    text = say("The system has {count} like units and needs {need} of them.", count=part.count, need=part.need)
+    has_standby = isinstance(part.law, Rates | Renewal) and part.law.standby is not None
+    return [text, *of_member(part, say("Each active unit") if has_standby else say("Each unit"))]
 
 
 def of_member(part: Component, subject: Phrase) -> list[Phrase]:
@@ -225,8 +184,8 @@ def of_member(part: Component, subject: Phrase) -> list[Phrase]:
     if isinstance(law, Renewal):
         spares = [] if part.count == part.need else _of_spares(Rates(sympy.S.Zero, standby=law.standby))
         return [*_of_times(law, subject), *spares]
-    if not isinstance(law, Rates):
-        return []
+    if isinstance(law, Tested):
+        return _of_tests(law, subject)
     if law.repair is None:
         text = say("{subject} fails at rate {rate} and is not repaired.", subject=subject, rate=law.failure)
     else:
@@ -235,16 +194,41 @@ def of_member(part: Component, subject: Phrase) -> list[Phrase]:
     return [text] if part.count == part.need else [text, *_of_spares(law)]
 
 
+def _of_tests(law: Tested, subject: Phrase) -> list[Phrase]:
+    sentences = [
+        say(
+            "{subject} has hidden failures at rate {rate}, which a proof test finds every {period}.",
+            subject=subject,
+            rate=law.hidden,
+            period=law.test,
+        )
+    ]
+    if law.offset != 0:
+        sentences.append(say("The first test is at {time}.", time=law.offset))
+    if law.staggered:
+        sentences.append(say("The tests of the units are spread evenly over the period."))
+    if law.partial_test is not None:
+        partial = {"period": law.partial_test, "share": law.partial_share}
+        sentences.append(
+            say("A partial test every {period} finds the share {share} of the hidden failures.", **partial)
+        )
+    if law.failure is not None:
+        sentences.append(say("Further failures, at rate {rate}, are noticed at once.", rate=law.failure))
+    if law.repair is None:
+        return [*sentences, say("A test renews at once what it finds.")]
+    return [*sentences, say("A failure that is known is repaired at rate {rate}.", rate=law.repair)]
+
+
 def _of_times(law: Renewal, subject: Phrase) -> list[Phrase]:
     if (failure := rate_of(law.life)) is None:
-        life = say("{subject} has a life with the law {law}.", subject=subject, law=law.life)
+        life = say("{subject} has a life distributed as {law}", subject=subject, law=law.life)
     else:
-        life = say("{subject} fails at rate {rate}.", subject=subject, rate=failure)
+        life = say("{subject} fails at rate {rate}", subject=subject, rate=failure)
     if law.repair_time is None:
-        return [life, say("It is not repaired.")]
+        return [say("{life} and is not repaired.", life=life)]
     if (repair := rate_of(law.repair_time)) is None:
-        return [life, say("Its repair time has the law {law}.", law=law.repair_time)]
-    return [life, say("It is repaired at rate {rate}.", rate=repair)]
+        return [say("{life}, and its repair time is distributed as {law}.", life=life, law=law.repair_time)]
+    return [say("{life} and is repaired at rate {rate}.", life=life, rate=repair)]
 
 
 def _of_spares(law: Rates) -> list[Phrase]:
@@ -265,14 +249,24 @@ def _of_spares(law: Rates) -> list[Phrase]:
     return sentences
 
 
-def _of_order(system: System) -> Phrase:
+def _of_crews(system: System, are_contested: bool) -> Phrase:
+    crews = say("a single crew") if system.crews == 1 else say("{count} crews", count=system.crews)
+    if not (are_contested and system.repair_order):
+        return say("Repairs are made by {crews}.", crews=crews)
     if system.repair_order == "fifo":
-        return say("Units are repaired in the order in which they failed.")
+        return say("Repairs are made by {crews}, in the order in which the units failed.", crews=crews)
     if system.repair_order == "shared":
-        return say("The crews share their effort equally among all failed units.")
+        return say("Repairs are made by {crews}, with the effort shared equally among the failed units.", crews=crews)
     if any(isinstance(part.law, Renewal) for part in system.components):
-        return say("Repair goes by the listed order of the components, and interrupts only repairs at a constant rate.")
-    return say("Repair goes by the listed order of the components, and interrupts repairs of lower priority.")
+        return say(
+            "Repairs are made by {crews}; a component listed earlier goes first, but interrupts only a repair at a "
+            "constant rate.",
+            crews=crews,
+        )
+    return say(
+        "Repairs are made by {crews}; a component listed earlier goes first, and interrupts the repair of a later one.",
+        crews=crews,
+    )
 
 
 def _of_cause(cause: CommonCause) -> Phrase:

@@ -66,26 +66,15 @@ def opening(model: ChainModel, for_lines: bool = False) -> list[Step]:
     # A chain that is cut at its first failure is another chain, with steps of its own.
     key = f"{name}:{len(chain.states)}:{sum(map(len, chain.rates))}"
     steps = [assumptions(name, model.origin)]
-    if for_lines and MOST_STATES_DRAWN < len(chain.states) <= _MOST_STATES_LISTED:
-        table = _states_table(name, key, chain, _state_columns(model))
-        return [
-            *steps,
-            Step(
-                "states",
-                joined([say("{table} lists the states.", table=Reference(table.label)), _start(chain)]),
-                exhibits=(table,),
-                key=table.label,
-            ),
-        ]
-    if len(chain.states) > MOST_STATES_DRAWN:
-        text = say(
-            "The chain is too large to list (states: {states}; up states: {up}; transitions: {transitions}).",
-            states=len(chain.states),
-            up=len(chain.up),
-            transitions=sum(map(len, chain.rates)),
-        )
-        return [*steps, Step("states", text, key=f"{key}:states")]
-    steps.append(states_step(name, key, chain, _state_columns(model)))
+    size = len(chain.states)
+    if size > (_MOST_STATES_LISTED if for_lines else MOST_STATES_DRAWN):
+        sizes = {"states": size, "up": len(chain.up)}
+        text = say("The chain has {states} states, and the system is up in {up} of them.", **sizes)
+        return [*steps, Step("states", text, key=f"{name}:{size}:size")]
+    # A large chain that is cut at its first failure may keep all the states, and then shares their table.
+    steps.append(
+        states_step(name, key if size <= MOST_STATES_DRAWN else f"{name}:{size}", chain, _state_columns(model))
+    )
     if for_lines:
         return steps
     text = say(
@@ -100,17 +89,23 @@ def opening(model: ChainModel, for_lines: bool = False) -> list[Step]:
 
 
 def states_step(name: str, key: str, model: Chain | SemiMarkov, columns: Mapping[Cell, Iterable[Cell]]) -> Step:
-    """The diagram and the start, with a table of the states unless `columns` has nothing to say of them."""
+    """The start, the diagram of a small model, and a table of the states unless `columns` has nothing to say."""
+    size, label = len(model.states), f"{key}:states"
+    if size > _MOST_STATES_LISTED or (size > MOST_STATES_DRAWN and not columns):
+        return Step(
+            "states", say("The model has {count} states and {start}.", count=size, start=_start(model)), key=label
+        )
     diagram = Diagram(say("State diagram of {model}. Down states are shaded.", model=name), model, f"{key}:diagram")
-    figure = Reference(diagram.label)
+    figure, start = Reference(diagram.label), _start(model)
     if not columns:
-        listing = say("{figure} shows the states and transitions.", figure=figure)
-        return Step("states", joined([listing, _start(model)]), exhibits=(diagram,), key=f"{key}:states")
-    table = _states_table(name, key, model, columns)
-    listing = say(
-        "{table} lists the states, and {figure} shows the transitions.", table=Reference(table.label), figure=figure
-    )
-    return Step("states", joined([listing, _start(model)]), exhibits=(table, diagram), key=table.label)
+        text = say("The system moves between the states of {figure}, and {start}.", figure=figure, start=start)
+        return Step("states", text, exhibits=(diagram,), key=label)
+    table, place = _states_table(name, key, model, columns), Reference(label)
+    text = say("The system has the {count} states of {table}, and {start}.", count=size, table=place, start=start)
+    if size > MOST_STATES_DRAWN:
+        return Step("states", text, exhibits=(table,), key=label)
+    text = joined([text, say("{figure} shows the transitions between them.", figure=figure)])
+    return Step("states", text, exhibits=(table, diagram), key=label)
 
 
 def _states_table(name: str, key: str, model: Chain | SemiMarkov, columns: Mapping[Cell, Iterable[Cell]]) -> Table:
@@ -123,8 +118,8 @@ def _states_table(name: str, key: str, model: Chain | SemiMarkov, columns: Mappi
 def _start(model: Chain | SemiMarkov) -> Phrase:
     states, shares = tuple(model.initial), tuple(model.initial.values())
     if len(states) == 1:
-        return say("The model starts in state {state}.", state=states[0])
-    return say("The model starts in states {states} with probabilities {shares}.", states=states, shares=shares)
+        return say("starts in state {state}", state=states[0])
+    return say("starts in states {states} with probabilities {shares}", states=states, shares=shares)
 
 
 def _state_columns(model: ChainModel) -> dict[Cell, Iterable[Cell]]:
@@ -133,10 +128,15 @@ def _state_columns(model: ChainModel) -> dict[Cell, Iterable[Cell]]:
     if isinstance(model.origin, System):
         columns[say("Failed units")] = [failed_units(state, chain.variables) for state in chain.states]
     elif [state.name for state in chain.states] != list(map(str, numbers)):
-        columns[say("Meaning")] = [state.name.replace("=", " = ") for state in chain.states]
+        columns[say("Meaning")] = [meaning_of(state) for state in chain.states]
     if any(state.members > 1 for state in chain.states):
         columns[say("Like states")] = [state.members for state in chain.states]
     return columns
+
+
+def meaning_of(state: State) -> str:
+    """Its name in words, or the values of its variables."""
+    return state.name.replace("=", " = ") if "=" in state.name else state.name.replace("_", " ")
 
 
 def failed_units(state: State, groups: Sequence[str]) -> Cell:

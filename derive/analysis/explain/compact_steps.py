@@ -60,7 +60,9 @@ def explanation(
     """Where the earlier names are defined and what the new ones mean, in sentences or, if many, in a table."""
     sentences = []
     if entry.earlier:
-        sentences.append(say("The quantities of {places} are used again.", places=tuple(map(Reference, entry.earlier))))
+        sentences.append(
+            say("The quantities defined in {places} serve here too.", places=tuple(map(Reference, entry.earlier)))
+        )
     rows = tuple(row for row in _legend(sheet, entry) if row not in ledger.explained)
     ledger.explained.update(rows)
     tables: tuple[Table, ...] = ()
@@ -71,7 +73,7 @@ def explanation(
     else:
         sentences += [say("Let {name} be {meaning}.", name=name, meaning=meaning) for name, meaning in rows]
     if any("eliminated" in sheet.meanings[name].template for name in entry.names if name in sheet.meanings):
-        sentences.append(say("The states are eliminated one after another, and nothing is subtracted on the way."))
+        sentences.append(say("They arise as the states are eliminated one by one, which needs no subtraction."))
     return sentences, tables
 
 

@@ -14,13 +14,13 @@ def assumed(name: str, model: Consecutive) -> Step:
     """The structure and its members, in words."""
     sizes = {"n": model.group.count, "k": model.run}
     if model.is_circular:
-        shape = say("A ring of {n} like members is down while at least {k} neighbours have all failed.", **sizes)
+        shape = say("A ring of {n} like units is down whenever {k} neighbours have all failed.", **sizes)
     else:
-        shape = say("A row of {n} like members is down while at least {k} neighbours have all failed.", **sizes)
+        shape = say("A row of {n} like units is down whenever {k} neighbours have all failed.", **sizes)
     sentences = [shape, *of_member(model.member, say("Each unit"))]
-    sentences.append(say("Components fail independently of one another."))
+    sentences.append(say("The units fail independently of one another."))
     if model.member.is_repaired:
-        sentences.append(say("Every failed unit is under repair at once."))
+        sentences.append(say("Repair begins at once, with no waiting for a crew."))
     return Step("assumptions", joined(sentences), key=f"{name}:assumptions")
 
 
@@ -31,20 +31,22 @@ def of_the_model(route: OfNeighbours) -> list[Step]:
     if route.never_fails:
         return [
             *found,
-            Step("solution", say("There are too few members for that, so it never fails."), key=f"{name}:n"),
+            Step(
+                "solution", say("There are too few units for such a run, so the system never fails."), key=f"{name}:n"
+            ),
         ]
     if route.model.run != 1:
         found.append(_counting(route))
     if not isinstance(route, ByMember):
         text = say(
-            "After j failures every set of j failed members is equally likely, and the next failure comes at the "
-            "total rate of the members that are left. The mean times in the working states add up."
+            "After any number of failures, all sets of that many failed units are equally likely, and the next failure "
+            "comes at the total rate of the units that are left. The mean times spent in the working states add up."
         )
         return [*found, Step("solution", text, key=f"{name}:lifetime")]
     if route.is_frequency:
         text = say(
-            "The failure frequency is that of a member, times the derivative of the availability with respect to "
-            "that of a member."
+            "The system fails when a critical unit does, so its failure frequency is that of one unit times the "
+            "derivative of the system's availability with respect to the unit's."
         )
         found.append(Step("solution", text, key=f"{name}:frequency"))
     return found
@@ -54,14 +56,14 @@ def _counting(route: OfNeighbours) -> Step:
     name, sums, counts = route.measure.model, route.sums, route.counts
     key, symbol = f"{name}:counts", sympy.Symbol(f"{route.context.index('N', 'W').name}_{sums.j.name}")
     text = say(
-        "It works while every gap that the working members leave holds fewer than {k} failed ones. Let {count} be "
-        "the number of such states with {j} failed members.",
+        "The system works while every gap between working units holds fewer than {k} failed ones. Let {count} be "
+        "the number of such states with {j} failed units.",
         k=sums.k,
         count=symbol,
         j=sums.j,
     )
     if counts:
-        caption = say("Working states of {name}, by the number of failed members", name=name)
+        caption = say("Working states of {name}, by the number of failed units", name=name)
         table = Table(caption, (sums.j, *range(len(counts))), ((symbol, *counts),), key)
         text = joined([text, say("They are counted in {table}.", table=Reference(key))])
         return Step("states", text, exhibits=(table,), key=key)

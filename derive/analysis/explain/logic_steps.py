@@ -20,7 +20,7 @@ from derive.expressions.atoms import ModelCondition
 from derive.expressions.ordering import name_key
 from derive.models.system import System
 from derive.models.topology import Topology
-from derive.phrases import Phrase, say
+from derive.phrases import Phrase, Reference, joined, say
 
 _MOST_SETS_IN_AN_EQUATION = 16
 _MOST_SETS_IN_A_TABLE = 60
@@ -43,32 +43,31 @@ def condition_steps(route: Logic) -> list[Step]:
 
 def _condition_text(sense: str) -> Phrase:
     if sense == "up":
-        return say("Where a name means that the component works, the working condition is")
-    return say("Where a name means that the component has failed, the failure condition is")
+        return say("With each name standing for a working component, the system is up when")
+    return say("With each name standing for a failed component, the system is down when")
 
 
 def structure_step(name: str, system: System) -> Step:
     """The drawing of a system, with its condition if that is short."""
     structure, label = system.structure, f"{name}:structure"
+    figure = Reference(label)
     if isinstance(structure, Topology):
         sizes = {"nodes": len(structure.nodes), "links": len(structure.links)}
-        text = say("Number of nodes in the network: {nodes}; of links: {links}.", **sizes)
-        return Step(
-            "condition", text, exhibits=(Diagram(say("The network {name}", name=name), system, label),), key=label
-        )
+        text = say("{figure} shows the network, with its {nodes} nodes and {links} links.", figure=figure, **sizes)
+        diagram = Diagram(say("Network diagram of {name}", name=name), system, label)
+        return Step("condition", text, exhibits=(diagram,), key=label)
     if system.sense == "up":
         caption = say("Block diagram of {name}", name=name)
+        text = say("{figure} shows how the components combine.", figure=figure)
     else:
         caption = say("Fault tree of {name}", name=name)
-    text = _condition_text(system.sense)
+        text = say("The fault tree in {figure} shows which failures bring the system down.", figure=figure)
     equations: tuple[Equation, ...] = ()
     if written_size(structure) <= LONGEST_CONDITION_SHOWN:
+        text = joined([text, _condition_text(system.sense)])
         equations = (
             Equation(ModelCondition(name, system.sense), logic.to_sympy(structure), label=f"{name}:condition"),
         )
-    else:
-        gates = len(logic.gates(structure))
-        text = say("The condition is too long to print. Number of its gates: {count}.", count=gates)
     return Step("condition", text, equations, (Diagram(caption, system, label),), key=label)
 
 
@@ -99,18 +98,18 @@ def _routes(name: str, system: System, network: Topology) -> list[Step]:
     down = Equation(
         ModelCondition(name, "down"), sympy.Or(*(sympy.And(*each) for each in broken)), label=f"{name}:lost"
     )
-    text = say("A sink is lost when all its routes are broken. Where a name means that the part has failed,")
+    text = say(
+        "A sink is lost when all its routes in {table} are broken. With each name standing for a failed part,",
+        table=Reference(table.label),
+    )
     return [Step("condition", text, (down,), (table,), key=table.label)]
 
 
 def _cuts(name: str, system: System, found: Implicants) -> Step:
     label = f"{name}:cuts"
-    if found.monotone:
-        counted = say("Number of minimal cut sets: {count}.", count=found.count)
-    else:
-        counted = say("The condition is not monotone. Number of its prime implicants: {count}.", count=found.count)
     if not 0 < found.count <= _MOST_SETS_IN_A_TABLE:
-        return Step("condition", counted, key=label)
+        return Step("condition", _counted(found), key=label)
+    counted = _counted(found, Reference(label))
     sets = cuts.in_order(found)
     by_size = ((size, list(group)) for size, group in itertools.groupby(sets, len))
     rows = tuple((size, len(group), as_text(group)) for size, group in by_size)
@@ -126,11 +125,26 @@ def _cuts(name: str, system: System, found: Implicants) -> Step:
     if found.count > _MOST_SETS_IN_AN_EQUATION or (as_given and logic.to_sympy(failure_condition(system)) == reduced):
         return Step("condition", counted, exhibits=(table,), key=label)
     text = say(
-        "{counted} Multiplied out and reduced by absorption, with a name for each failure, the failure condition is",
+        "{counted} In terms of failed components, the failure condition thus reduces to",
         counted=counted,
     )
     equation = Equation(ModelCondition(name, "down"), reduced, label=f"{name}:reduced")
     return Step("condition", text, (equation,), (table,), key=label)
+
+
+def _counted(found: Implicants, table: Reference | None = None) -> Phrase:
+    count = found.count
+    if count == 0:
+        return say("No combination of failures brings the system down.")
+    if not found.monotone:
+        if table is None:
+            return say("The failure condition is not monotone, and has {count} prime implicants.", count=count)
+        return say("The failure condition is not monotone, so {table} lists its prime implicants.", table=table)
+    if table is None:
+        return say("The system has {count} minimal cut sets, too many to list here.", count=count)
+    if count == 1:
+        return say("The system has a single minimal cut set, given in {table}.", table=table)
+    return say("Any of the {count} minimal cut sets in {table} brings the system down.", count=count, table=table)
 
 
 def states_step(name: str, system: System, each: tuple[sympy.Expr, sympy.Expr] | None, key: str) -> list[Step]:
@@ -152,5 +166,11 @@ def states_step(name: str, system: System, each: tuple[sympy.Expr, sympy.Expr] |
             lost = [tuple((n, True) for n in s) for s in itertools.combinations(names, k) if not system.is_up(s)]
             row.append(say("all") if len(lost) == comb(count, k) else as_text(lost) or "—")
     caption = say("States of {name} by number of failed components", name=name)
-    text = say("Of the {states} states of the components, {up} are up.", states=2**count, up=2**count - sum(down))
+    text = say(
+        "The system is up in {up} of the {states} states of its components, which {table} sorts by the number of "
+        "failures.",
+        states=2**count,
+        up=2**count - sum(down),
+        table=Reference(key),
+    )
     return [Step("states", text, exhibits=(Table(caption, tuple(header), tuple(map(tuple, rows)), key),), key=key)]

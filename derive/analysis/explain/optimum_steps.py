@@ -69,7 +69,11 @@ def _one_by_one(answer: Answer, node: Optimum, name: sympy.Expr) -> list[Step]:
     )
     key = f"{node.args}:whole"
     table = Table(say("{quantity} against {parameter}", quantity=name, parameter=x), (x, name), rows, key)
-    text = say("Every whole value of {x} in the range is tried; see {table}.", x=x, table=Reference(key))
+    text = say(
+        "Every whole value of {x} in the range is tried, and {table} shows those around the best.",
+        x=x,
+        table=Reference(key),
+    )
     return [Step("measure", text, exhibits=(table,), key=key)]
 
 

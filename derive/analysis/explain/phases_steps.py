@@ -14,7 +14,7 @@ def steps(route: ByPhases) -> list[Step]:
     if route.spans is None:
         text = say("Each phase has a formula of its own, and a factor that is 1 only within it:")
     else:
-        text = say("With every phase in turn,")
+        text = say("Taking the phases in turn gives")
     return [*of_the_model(route), measure_step(text, route.measure, route.solution.formula)]
 
 
@@ -50,5 +50,5 @@ def _states(route: ByJumps) -> Step:
     phases = (say("Phase {name}", name=phase.name) for phase in route.model.phases)
     header = (say("State"), say("Failed units"), say("Like states"), *phases)
     table = Table(say("States of {model}", model=name), header, rows, key)
-    listing = say("{table} lists the states.", table=Reference(key))
+    listing = say("{table} shows which states are up in each phase.", table=Reference(key))
     return Step("states", joined([listing, method]), exhibits=(table,), key=key)

@@ -25,7 +25,7 @@ from derive.errors import DeriveError
 from derive.expressions.atoms import Measure, Quantity
 from derive.expressions.ordering import name_key
 from derive.models.topology import Topology
-from derive.phrases import Phrase, joined, say
+from derive.phrases import Phrase, Reference, joined, say
 
 _MOST_SETS_EXPANDED = 6
 _MOST_UNITS_TABULATED = 5
@@ -76,8 +76,7 @@ def steps(route: Independent) -> list[Step]:
 def method_step(layout: Layout) -> Step:
     """In place of a formula."""
     text = say(
-        "The probability is summed exactly over decision diagrams. Independent modules: {modules}; nodes: {nodes}.",
-        modules=len(layout.root.modules),
+        "The probability is summed exactly, module by module, over decision diagrams with {nodes} nodes in all.",
         nodes=layout.root.size,
     )
     return Step("solution", text, key=f"{layout.name}:diagrams")
@@ -117,14 +116,16 @@ def _inclusion_exclusion(context: Context, layout: Layout, view: View, notation:
         left = Measure(name, down) if down else 1 - left
     if paths:
         text = say(
-            "The system works while one of its minimal paths does. By inclusion and exclusion, in which a part that "
-            "several paths share counts once in their joint term,"
+            "The system works while one of its minimal paths does. {table} lists the terms of inclusion and "
+            "exclusion, in which a part that several paths share counts once. They add up to",
+            table=Reference(label),
         )
         header = (say("Paths"), say("Parts that must work"), say("Term"))
     else:
         text = say(
-            "The system is down while one of its minimal cuts has failed. By inclusion and exclusion, in which a part "
-            "that several cuts share counts once in their joint term,"
+            "The system is down while one of its minimal cuts has failed. {table} lists the terms of inclusion and "
+            "exclusion, in which a part that several cuts share counts once. They add up to",
+            table=Reference(label),
         )
         header = (say("Cuts"), say("Parts that must fail"), say("Term"))
     table = Table(say("Inclusion and exclusion for {name}, term by term", name=name), header, tuple(rows), label)
@@ -153,8 +154,13 @@ def _estimate_step(
         )
     except DeriveError:  # a parameter has no value
         return Step("solution", text, equations, key=f"{label}:estimate")
-    caption = say("The exact probability and the estimate, at the values of the spec")
+    caption = say("The exact probability and the estimate, at the given values")
     table = Table(caption, (left, symbol, excess), (numbers,), f"{label}:excess")
+    text = say(
+        "Taking these sets as independent, although they overlap, overestimates that probability by the amount in "
+        "{table}:",
+        table=Reference(table.label),
+    )
     return Step("solution", text, equations, (table,), key=f"{label}:estimate")
 
 

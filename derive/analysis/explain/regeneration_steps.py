@@ -7,7 +7,7 @@ import sympy
 from derive.algebra.symbolic.formula import Formula
 from derive.algebra.symbolic.quantities import Node, leaf
 from derive.analysis.explain.assumptions import assumptions
-from derive.analysis.explain.chain_steps import MOST_STATES_DRAWN, failed_units, states_step
+from derive.analysis.explain.chain_steps import MOST_STATES_DRAWN, failed_units, meaning_of, states_step
 from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN, ever_failing_steps, measure_step
 from derive.analysis.explain.steps import Cell, Equation, Step
 from derive.analysis.route import Route
@@ -26,7 +26,9 @@ _LONGEST_IN_PARAMETERS = 300
 def opening(route: Route) -> list[Step]:
     """The assumptions, and the states of a process that is small enough to list."""
     name, model = route.measure.model, route.model
-    sentences = [say("The model is a Markov regenerative process.")]
+    sentences = [
+        say("The model is a Markov regenerative process: it regenerates in each state where all timers start afresh.")
+    ]
     if any(x.clock for x in model.transitions):
         sentences.append(
             say(
@@ -34,23 +36,20 @@ def opening(route: Route) -> list[Step]:
                 "it fires, and on arrival from a state without it."
             )
         )
-    sentences.append(say("The process regenerates whenever it enters a state in which every timer starts afresh."))
     found = [Step("assumptions", joined(sentences), key=f"{name}:process")]
     if isinstance(model, SystemProcess):
         found.insert(0, assumptions(name, model.system))
-    if (size := len(model.states)) > MOST_STATES_DRAWN:
-        text = say("The process is too large to list (states: {states}).", states=size)
-        return [*found, Step("states", text, key=f"{name}:states")]
+    size = len(model.states)
     columns: dict[Cell, list[Cell]] = {}
     if isinstance(model, SystemProcess) and not any(state.name.endswith("]") for state in model.states):
         columns[say("Failed units")] = [failed_units(state, tuple(model.system.by_name)) for state in model.states]
     elif any(state.name != str(i) for i, state in enumerate(model.states)):
-        columns[say("Meaning")] = [state.name for state in model.states]
+        columns[say("Meaning")] = list(map(meaning_of, model.states))
     clocks = [dict.fromkeys(x.clock for x in model.transitions if x.source == i and x.clock) for i in range(size)]
     if any(clocks):
         columns[say("Clock")] = [", ".join(names) or "–" for names in clocks]
     states = states_step(name, name, model, columns)
-    if model.has_clocks:
+    if model.has_clocks and size <= MOST_STATES_DRAWN:
         rings = say("Regeneration states have a double ring.")
         *tables, diagram = states.exhibits
         states = replace(states, exhibits=(*tables, replace(diagram, caption=joined([diagram.caption, rings]))))
@@ -81,7 +80,7 @@ def steps(route: ByRegeneration) -> list[Step]:
     known = len(lines)
     sheet = route.context.sheet(quantities.of(measure))
     if lines[known:]:
-        text = say("On average, the period from each state adds this to {measure}:", measure=measure)
+        text = say("The mean contributions to {measure} of the periods that begin in these states are", measure=measure)
         found.append(Step("solution", text, _readable(lines[known:]), key=f"{measure}:gains"))
     if sheet.size > LONGEST_FORMULA_SHOWN:
         return [*found, measure_step(_method(route), measure, formula)]

@@ -66,8 +66,10 @@ def terms_steps(route: Route) -> list[Step]:
                 (say("Each move from {source} to {target}", source=source, target=_states(term.target)), term.amount)
             )
     name, label = measure.subject.name, f"{measure.model}:reward:{measure.subject.name}"
-    table = Table(say("Terms of the reward {name}", name=name), (say("Earned for"), say("Amount")), tuple(rows), label)
-    text = say("{table} lists the terms of the reward {name}.", table=Reference(label), name=name)
+    table = Table(
+        say("Terms of the reward {reward}", reward=name), (say("Earned for"), say("Amount")), tuple(rows), label
+    )
+    text = say("The reward {name} is the sum of the amounts in {table}.", table=Reference(label), name=name)
     return [Step("assumptions", text, exhibits=(table,), key=label)]
 
 

@@ -20,7 +20,7 @@ from derive.analysis.explain import (
     transient_steps,
 )
 from derive.analysis.explain.assumptions import assumptions
-from derive.analysis.explain.chain_steps import opening
+from derive.analysis.explain.chain_steps import MOST_EQUATIONS, MOST_STATES_DRAWN, opening
 from derive.analysis.explain.measure_steps import defining_step, measure_step
 from derive.analysis.explain.steps import Step
 from derive.analysis.route import Route
@@ -122,7 +122,9 @@ def _of_definition(route: ByDefinition) -> list[Step]:
 @steps.register
 def _of_chain(route: ByChain) -> list[Step]:
     measure, model, formula = route.measure, route.model, route.solution.formula
-    assumed, *states = opening(route.chain)
+    is_large = len(route.chain.chain.states) > MOST_STATES_DRAWN
+    names_states = measure.kind.ends_at_failure and len(route.chain.before_failure[0]) <= MOST_EQUATIONS
+    assumed, *states = opening(route.chain, for_lines=is_large and names_states)
     found = [assumed]
     if isinstance(model, System) and measure.model in route.context.spec.models:
         found += logic_steps.logic_steps(route.context, measure.model, model)

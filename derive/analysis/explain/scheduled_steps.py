@@ -5,9 +5,8 @@ from derive.analysis.explain.measure_steps import measure_step
 from derive.analysis.explain.steps import Cell, Equation, Step, Table
 from derive.analysis.scheduled.offers import ByCycles
 from derive.expressions.atoms import Measure, t
-from derive.models.laws import Tested
-from derive.models.system import Component, System
-from derive.phrases import Phrase, joined, say
+from derive.models.system import System
+from derive.phrases import Reference, joined, say
 
 
 def of_the_model(route: ByCycles) -> list[Step]:
@@ -15,44 +14,10 @@ def of_the_model(route: ByCycles) -> list[Step]:
     name, model = route.measure.model, route.model
     if isinstance(model, System):
         found = [assumptions(name, model)]
-        if sentences := [sentence for part in model.components for sentence in _of_tests(part)]:
-            if model.crews is not None and not any(part.is_repaired for part in model.components):
-                sentences.append(say("The number of repair crews is {crews}.", crews=model.crews))
-            found.append(Step("assumptions", joined(sentences), key=f"{name}:tests"))
     else:
         text = say("The model is a continuous-time Markov chain that also jumps at fixed times.")
         found = [Step("assumptions", text, key=f"{name}:assumptions")]
     return found if route.renewed else [*found, _states(route)]
-
-
-def _of_tests(part: Component) -> list[Phrase]:
-    law = part.law
-    if not isinstance(law, Tested):
-        return []
-    sentences = [
-        say(
-            "Hidden failures of {name} occur at rate {rate}, and a proof test with the period {period} finds them.",
-            name=part.name,
-            rate=law.hidden,
-            period=law.test,
-        )
-    ]
-    if law.offset != 0:
-        sentences.append(say("The first test is at {time}.", time=law.offset))
-    if law.staggered:
-        sentences.append(say("The tests of its units are spread evenly over the period."))
-    if law.partial_test is not None:
-        text = say(
-            "A partial test with the period {period} finds the share {share} of them.",
-            period=law.partial_test,
-            share=law.partial_share,
-        )
-        sentences.append(text)
-    if law.failure is not None:
-        sentences.append(say("Further failures, at rate {rate}, are noticed at once.", rate=law.failure))
-    if law.repair is None:
-        return [*sentences, say("A test renews at once what it finds.")]
-    return [*sentences, say("A failure that is known is repaired at rate {rate}.", rate=law.repair)]
 
 
 def _states(route: ByCycles) -> Step:
@@ -67,12 +32,17 @@ def _states(route: ByCycles) -> Step:
             rows.append(
                 ("", "", "", move) if k else (i, state.name, say("no") if i in chain.down else say("yes"), move)
             )
-    sentences = [say("Between the jumps, the state probabilities follow the Kolmogorov equations.")]
+    key = f"{name}:jumps:{route.measure.kind.ends_at_failure}"
+    sentences = [
+        say(
+            "Between the jumps, the probabilities of the states in {table} follow the Kolmogorov equations.",
+            table=Reference(key),
+        )
+    ]
     if isinstance(route.model, System):
         sentences.append(
             say("A state counts failed units: h marks hidden ones, and H those that a partial test misses.")
         )
-    key = f"{name}:jumps:{route.measure.kind.ends_at_failure}"
     header = (say("State"), say("Meaning"), say("Up"), say("Moves"))
     return Step(
         "states", joined(sentences), exhibits=(Table(say("States and moves"), header, tuple(rows), key),), key=key

@@ -12,6 +12,7 @@ from derive.analysis.explain.chain_steps import (
     MOST_EQUATIONS,
     MOST_STATES_DRAWN,
     indexed,
+    meaning_of,
     readable,
     states_step,
     written,
@@ -66,11 +67,7 @@ def opening(name: str, model: SemiMarkov) -> list[Step]:
     else:
         law = say("The transitions out of a state race, and every clock restarts when a state is entered.")
     found = [Step("assumptions", joined([say("The model is a semi-Markov process."), law]), key=f"{name}:assumptions")]
-    size = len(model.states)
-    if size > MOST_STATES_DRAWN:
-        text = say("The process is too large to list (states: {states}).", states=size)
-        return [*found, Step("states", text, key=f"{name}:states")]
-    return [*found, states_step(name, name, model, {say("Meaning"): [state.name for state in model.states]})]
+    return [*found, states_step(name, name, model, {say("Meaning"): list(map(meaning_of, model.states))})]
 
 
 def _embedded(process: Process, fresh: Callable[[str], sympy.Symbol]) -> list[Step]:

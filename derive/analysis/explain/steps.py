@@ -9,7 +9,7 @@ from derive.algebra.balls.evaluation import Value, Values
 from derive.algebra.symbolic.formula import Formula
 from derive.models.chain import Chain, SemiMarkov
 from derive.models.system import System
-from derive.phrases import Phrase, as_plain_text
+from derive.phrases import Phrase, as_plain_text, joined
 
 # A `str` is user text, a SymPy object is maths, and a `Value` is a number that the report rounds.
 Cell: TypeAlias = Phrase | str | int | Value | sympy.Basic
@@ -82,6 +82,13 @@ class Step:
     key: str = ""
     oversized: tuple[sympy.Basic, Formula] | None = None  # the two sides of a result too large to be an `Equation`
 
+    def _without_figures(self) -> Phrase:
+        """A terminal draws nothing, so a sentence that only presents a figure is left out where others remain."""
+        sentences = [part for _, part in self.text.arguments if isinstance(part, Phrase)]
+        if self.text != joined(sentences):
+            return self.text
+        return joined([x for x in sentences if "figure" not in dict(x.arguments)] or sentences)
+
     def __str__(self) -> str:
         lines = [f"    {equation}" for equation in self.equations]
         if self.oversized:
@@ -95,5 +102,5 @@ class Step:
         words = {
             x.label: "the table below" if isinstance(x, Table) else "the diagram in a report" for x in self.exhibits
         }
-        text = str(self.text.with_references(lambda reference: words.get(reference.label, reference)))
+        text = str(self._without_figures().with_references(lambda reference: words.get(reference.label, reference)))
         return "\n".join([text[:1].upper() + text[1:] if text.startswith("the ") else text, *lines, *tables])

@@ -137,11 +137,7 @@ def _inversion(measure: Measure, transient: Transient, terms: Sequence[Term], li
     transform = transient.of_states(counted)
     factors = list(dict.fromkeys(term.roots for term in terms))
     if not readable([transform]):
-        text = say(
-            "The transform is too long to show. The number of irreducible factors of its denominator is {count}, and "
-            "each of their roots gives one exponent.",
-            count=len(factors),
-        )
+        text = say("The transform is too long to show. Each root of its denominator gives one exponent.")
         return [Step("solution", text, key=f"{measure}:transform")]
     image = sympy.Function({"reliability": "R*", "point_availability": "A*"}.get(measure.measure, "P*"))(s)
     sides = [inverter.in_powers(transform)]

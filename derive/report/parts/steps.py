@@ -7,9 +7,10 @@ import sympy
 
 from derive.analysis.explain.ledger import LINE_LABEL
 from derive.analysis.explain.steps import Diagram, Step
-from derive.phrases import Phrase, Reference, joined, say
+from derive.phrases import Phrase, Reference, say
 from derive.report.context import Context
 from derive.report.parts.diagrams import add_diagram, transition_table
+from derive.report.terms import model_title
 
 _MOST_MATRIX_ROWS = 14
 
@@ -46,22 +47,31 @@ def add_step(context: Context, step: Step) -> None:
     if isinstance(matrix, sympy.MatrixBase) and matrix.is_square and not _fits(context, matrix):
         _generator_as_table(context, step, matrix)
         return
-    exhibits = [exhibit for exhibit in step.exhibits if exhibit.label not in out.shown]
-    unmentioned = tuple(Reference(x.label) for x in exhibits if x.label not in set(references(step.text)))
-    pointer = [say("See {exhibits}.", exhibits=unmentioned)] if unmentioned else []
-    leads = bool(step.equations or step.oversized)
-    out.paragraph(step.text if leads else joined([step.text, *pointer]))
+    exhibits = [replace(x, caption=_titled(context, x.caption)) for x in step.exhibits if x.label not in out.shown]
+    out.paragraph(step.text)
     if step.oversized:
         out.summarised(*step.oversized, step.key, [equation.right for equation in step.equations])
     else:
         out.equations(step.equations, is_result=step.kind == "measure")
-    if leads and pointer:
-        out.paragraph(pointer[0])
     for exhibit in exhibits:
         if isinstance(exhibit, Diagram):
             add_diagram(context, exhibit)
         else:
             out.table(exhibit.caption, exhibit.header, exhibit.rows, exhibit.label)
+
+
+def _titled(context: Context, caption: Phrase) -> Phrase:
+    """A caption calls a model by its title, and the only model "the system"."""
+    spec = context.spec
+
+    def titled(field: str, value: object) -> object:
+        if isinstance(value, Phrase):
+            return _titled(context, value)
+        if field not in ("model", "name") or not isinstance(value, str) or value not in spec.models:
+            return value
+        return say("the system") if len(spec.models) == 1 else model_title(spec, value)
+
+    return replace(caption, arguments=tuple((field, titled(field, value)) for field, value in caption.arguments))
 
 
 def add_waiting_steps(context: Context) -> None:
