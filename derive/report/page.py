@@ -12,13 +12,27 @@ _ARTICLE_TEXT = 343.0
 
 @dataclass(frozen=True)
 class Page:
-    """`caution` below 1 leaves more room, for another try after something overflowed."""
+    """`caution` below 1 leaves more room, for another try after something overflowed.
+
+    A `tall` page has smaller margins at the head and the foot, to take in a last page that is nearly empty.
+    """
 
     columns: int = 1
     fragment: bool = False
     caution: float = 1.0
     font_size: int = 10
     gutter: float = 18.0
+    tall: bool = False
+
+    @property
+    def head(self) -> float:
+        """The margin above the text."""
+        return 50.0 if self.tall else 72.0
+
+    @property
+    def foot(self) -> float:
+        """The margin below the text, which holds the page number."""
+        return 68.0 if self.tall else 80.0
     figure_format: Literal["pdf", "svg", "png"] = "pdf"
     flowing: bool = False  # lines and tables are left for a browser or for Word's writer to break
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from derive.report.document import Column, Inline, Link, Math, Styled, Table, Text
 from derive.report.page import Page
 from derive.report.ruler import Ruler, text_width
+from derive.report.writers.breaks import LEAST_ROWS
 
 _GAP = 1.35  # em between columns
 _SMALL = 0.93  # tables are set a size smaller
@@ -100,4 +101,9 @@ def _row_groups(heights: Sequence[float], most: float) -> list[tuple[int, int]]:
             starts.append(i)
             filled = 0
         filled += height
+    if len(starts) > 1 and len(heights) - starts[-1] < LEAST_ROWS:
+        if sum(heights[starts[-2] :]) <= 1.15 * most:
+            starts.pop()
+        elif len(heights) - starts[-2] >= 2 * LEAST_ROWS:
+            starts[-1] = len(heights) - LEAST_ROWS
     return list(zip(starts, [*starts[1:], len(heights)], strict=True))

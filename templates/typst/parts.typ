@@ -16,12 +16,21 @@
     section: heading,
     source: "source",
   )
-  let pattern = (equation: "(1)", section: "1.1", source: "[1]").at(kind, default: "1")
+  let pattern = if kind == "section" { query(target).first().numbering } else {
+    (equation: "(1)", source: "[1]").at(kind, default: "1")
+  }
   link(target, word + numbering(pattern, ..counter(counted.at(kind)).at(target)))
 }
 
 // Each line is (left, right, label) and an equation of its own, so that a long system can run over pages.
-#let equations(..lines) = block(above: 1em, below: 1em, width: 100%, breakable: lines.pos().len() > 3, layout(size => {
+// No page ends after a line that is `tied`.
+#let equations(tied: (), ..lines) = block(
+  above: 1em,
+  below: 1em,
+  width: 100%,
+  breakable: tied.slice(0, -1).contains(false),
+  sticky: tied.last(),
+  layout(size => {
   let width(body) = measure(math.equation(block: true, body)).width
   let rows = lines.pos().map(((lhs, rhs, target)) => (
     body: lhs.body + rhs.body,
@@ -35,9 +44,14 @@
   let indent = calc.max(0pt, calc.min((size.width - total) / 2, room - total))
   show math.equation.where(block: true): set align(left)
   show math.equation.where(block: true): set block(above: 0.75em, below: 0.75em)
-  for row in rows {
+  let together = ()
+  for (i, row) in rows.enumerate() {
     let numbering = if row.target != none { "(1)" }
-    [#math.equation(block: true, numbering: numbering, h(indent + widest - row.lhs) + row.body)#row.target]
+    together.push[#math.equation(block: true, numbering: numbering, h(indent + widest - row.lhs) + row.body)#row.target]
+    if not tied.at(i) or i == rows.len() - 1 {
+      block(above: 0.75em, below: 0.75em, width: 100%, breakable: false, together.join())
+      together = ()
+    }
   }
 }))
 
@@ -51,13 +65,23 @@
   let body = {
     set text(size: 0.9em)
     set par(justify: false, leading: 0.5em)
+    // Cells that span an empty last column keep the first three rows together, and the last three.
+    let rows = cells.pos().chunks(widths.len())
+    let ties = range(rows.len()).map(_ => ([],))
+    if long and rows.len() >= 6 {
+      for start in (0, rows.len() - 3) {
+        ties.at(start) = (table.cell(rowspan: 3, breakable: false)[],)
+        ties.at(start + 1) = ()
+        ties.at(start + 2) = ()
+      }
+    }
     table(
-      columns: widths,
-      align: (x, y) => aligns.at(x) + if y == 0 { bottom } else if widths.all(w => w == auto) { horizon } else { top },
+      columns: widths + (0pt,),
+      align: (x, y) => aligns.at(x, default: left) + if y == 0 { bottom } else if widths.all(w => w == auto) { horizon } else { top },
       stroke: none,
-      inset: (x, y) => (x: pad-x, y: if y == 0 { 0.55em } else { 0.36em }),
-      table.header(table.hline(stroke: 0.8pt), ..header, table.hline(stroke: 0.5pt)),
-      ..cells,
+      inset: (x, y) => (x: if x < widths.len() { pad-x } else { 0pt }, y: if y == 0 { 0.55em } else { 0.36em }),
+      table.header(table.hline(stroke: 0.8pt), ..header, [], table.hline(stroke: 0.5pt)),
+      ..rows.zip(ties).flatten(),
       table.hline(stroke: 0.8pt),
     )
   }

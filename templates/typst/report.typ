@@ -1,7 +1,7 @@
 #set document(title: <<title>>, author: <<authors>>, date: none)
 #set page(
   paper: "a4",
-  margin: (x: <<page.margin>>pt, top: 72pt, bottom: 80pt),
+  margin: (x: <<page.margin>>pt, top: <<page.head>>pt, bottom: <<page.foot>>pt),
   columns: <<page.columns>>,
   numbering: "1",
 )

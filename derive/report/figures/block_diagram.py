@@ -94,7 +94,7 @@ class _Builder:
         return _parallel(parts, voter)
 
     def component(self, name: str) -> _Shape:
-        part, unit = self.system.by_name[name], _box(self.letter.wrapped(name, 14))
+        part, unit = self.system.by_name[name], _box(self.letter.component(self.system, name, 14))
         if part.count == 1:
             return unit
         if part.count == part.need:

@@ -9,9 +9,15 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from derive.expressions.latex import Latex
+from derive.models.system import System
 from derive.report import document as doc
 
 SIZE = 9.0
+_MOST_LINES = 3
+_MOST_LETTERS = 40  # on a line
+# After spaces and punctuation, and where a capital starts a word.
+_JOINT = re.compile(r"(?<=[ _/\-])(?! )|(?<=\.)(?=[^\W\d])|(?<=[a-z0-9а-яіїєґ])(?=[A-ZА-ЯІЇЄҐ][a-zа-яіїєґ])"
+    r"|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 # matplotlib's Computer Modern has TeX's old encoding, with other glyphs in the places of _ < > " and the like.
 _IN_COMPUTER_MODERN = re.compile(r"[A-Za-z0-9 !#%&()*+,\-./:;=?@\[\]'\n]*")
 _SPECIAL = {" ": r"\ ", "\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim ", "-": r"\text{-}", '"': "''"}
@@ -79,13 +85,27 @@ class Lettering:
         return Label("".join(pieces), has_maths, "cmr10" if plain else "STIXGeneral")
 
     def wrapped(self, text: str, letters: int) -> Label:
-        """A name on up to three lines, broken after spaces and punctuation."""
-        lines = [""]
-        for word in re.findall(rf"[^ _.\-]{{1,{letters + 4}}}[ _.\-]?|.", text):
-            if lines[-1] and len(lines[-1] + word) > letters:
-                lines.append("")
-            lines[-1] += word
-        shown = [line.strip() for line in lines[:3]]
-        if len(lines) > 3:
+        """A name on up to three lines, broken only at its joints. Lines have `letters` letters, or more if need be."""
+        tries = (_lines(text, most) for most in range(letters, _MOST_LETTERS))
+        lines = next((x for x in tries if len(x) <= _MOST_LINES), None) or _lines(text, _MOST_LETTERS)
+        shown = [line if len(line) <= _MOST_LETTERS else line[:_MOST_LETTERS] + "…" for line in lines[:_MOST_LINES]]
+        if len(lines) > _MOST_LINES:
             shown[-1] += "…"
         return Label("\n".join(shown), False, self(" ".join(shown)).family)
+
+    def component(self, system: System, name: str, letters: int, suffix: str = "") -> Label:
+        """Its `about` text if that fits a box and tells it from the others, or else its name."""
+        about = system.by_name[name].about
+        words = " ".join(about.split()).removesuffix(".")
+        fits = words and len(_lines(words + suffix, letters + 4)) <= _MOST_LINES
+        is_own = fits and sum(part.about == about for part in system.components) == 1
+        return self.wrapped((words if is_own else name) + suffix, letters)
+
+
+def _lines(text: str, letters: int) -> list[str]:
+    lines = [""]
+    for word in _JOINT.split(text):
+        if lines[-1] and len((lines[-1] + word).rstrip()) > letters:
+            lines.append("")
+        lines[-1] += word
+    return [line.strip() for line in lines]

@@ -26,14 +26,19 @@ def add_diagram(context: Context, diagram: Diagram) -> None:
         context.out.document.aliases[diagram.label] = label
     elif isinstance(diagram.model, System):
         with context.drawing():
-            drawing, key = _structure(context, diagram.model)
-        context.out.figure(Run((diagram.caption, ". ", key)) if key else diagram.caption, drawing, diagram.label)
+            (first, *further), key = _structure(context, diagram.model)
+        labels = [f"{diagram.label}:{i}" for i in range(len(further))]
+        if further:
+            key.append(say("The tree continues in {figures}.", figures=tuple(map(Reference, labels))))
+        context.out.figure(Run((diagram.caption, ". ", joined(key))) if key else diagram.caption, first, diagram.label)
+        for drawing, own in zip(further, labels, strict=True):
+            context.out.figure(say("Subtrees of the fault tree in {figure}", figure=Reference(label)), drawing, own)
     else:
         _state_diagram(context, diagram, diagram.model)
 
 
-def _structure(context: Context, system: System) -> tuple[Drawing, Phrase | None]:
-    """The drawing, and what its caption must explain."""
+def _structure(context: Context, system: System) -> tuple[list[Drawing], list[Phrase]]:
+    """The drawings, and what the first caption must explain."""
     from derive.report.figures import block_diagram, fault_tree
 
     page, structure = context.out.document.page, system.structure
@@ -41,13 +46,26 @@ def _structure(context: Context, system: System) -> tuple[Drawing, Phrase | None
         from derive.report.figures.network_diagram import network_diagram
 
         canvas = network_diagram(structure, context.letter, page.column_width)
-        return canvas.drawing(), say("Sources have a double ring, and sinks are shaded.")
+        return [canvas.drawing()], [say("Sources have a double ring, and sinks are shaded.")]
     if system.sense == "up" and block_diagram.is_block_diagram(structure):
-        return block_diagram.block_diagram(system, structure, context.letter, page.column_width).drawing(), None
+        return [block_diagram.block_diagram(system, structure, context.letter, page.column_width).drawing()], []
     failure = structure if system.sense == "down" else dual(structure)
     top = context.letter(say("System is down"))
-    canvas, whole = fault_tree.fault_tree(system, failure, top, context.letter, page.column_width)
-    return canvas.drawing(), None if whole else say("A triangle marks a gate whose inputs are not drawn there.")
+    tree = fault_tree.fault_tree(system, failure, top, context.letter, page.column_width)
+    key = []
+    if tree.has_transfers:
+        key.append(say("A numbered triangle stands for the gate that has the same triangle at its side."))
+    if tree.has_cut_lists:
+        key.append(say("A number after an ellipsis counts the inputs that are not drawn."))
+    if tree.omitted:
+        key.append(
+            say(
+                "Of the {total} gates, {omitted} are not drawn; a diamond marks where the tree is cut.",
+                total=tree.gates,
+                omitted=tree.omitted,
+            )
+        )
+    return [canvas.drawing() for canvas in tree.canvases], key
 
 
 def _transitions(model: Chain | SemiMarkov) -> list[tuple[int, int, sympy.Expr, Transition | None]]:
@@ -89,19 +107,25 @@ def _state_diagram(context: Context, diagram: Diagram, model: Chain | SemiMarkov
         drawing = graph.draw().drawing()
     if overlapped:
         table = f"{diagram.label}:transitions"
-        caption = joined([diagram.caption, say("The rates are in {table}.", table=Reference(table))])
+        if diagram.in_steps:
+            pointer = say("The probabilities are in {table}.", table=Reference(table))
+        else:
+            pointer = say("The rates are in {table}.", table=Reference(table))
+        caption = joined([diagram.caption, pointer])
         out.figure(caption, drawing, diagram.label)
-        transition_table(context, [(i, j, rate(law, delay)) for i, j, law, delay in moves], table)
+        transition_table(context, [(i, j, rate(law, delay)) for i, j, law, delay in moves], table, diagram.in_steps)
     else:
         out.figure(diagram.caption, drawing, diagram.label)
 
 
-def transition_table(context: Context, moves: Sequence[tuple[int, int, object]], label: str) -> None:
-    """A row for each state, with its moves as `target: rate`."""
+def transition_table(context: Context, moves: Sequence[tuple[int, int, object]], label: str, in_steps: bool = False) -> None:
+    """A row for each state, with its moves as `target: rate`. A chain `in_steps` has probabilities instead."""
     if label in context.out.shown:
         return
     rows = []
     for source in dict.fromkeys(i for i, _, _ in moves):
         entries = [part for i, j, rate in moves if i == source for part in (f"{j}:\u00a0", rate, ";  ")]
         rows.append((source, Run(tuple(entries[:-1]))))
-    context.out.table(say("Transition rates"), (say("From state"), say("To state: rate")), rows, label)
+    caption = say("Transition probabilities") if in_steps else say("Transition rates")
+    heading = say("To state: probability") if in_steps else say("To state: rate")
+    context.out.table(caption, (say("From state"), heading), rows, label)

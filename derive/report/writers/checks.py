@@ -8,6 +8,7 @@ OVERFULL = "overfull line"
 # Punctuation may hang this far into the margin.
 _TOLERANCE = 4.0
 _FOOT = 35.0  # below the page number
+_NEARLY_EMPTY = 130.0  # some ten lines
 
 
 def missing_glyph(character: str) -> str:
@@ -24,6 +25,26 @@ def overfull(points: float, place: str) -> str:
 def is_fault(warning: str) -> bool:
     """As against a remark, such as that a formula gave way to numbers."""
     return warning.startswith(("missing glyph", "overfull", "the reference to"))
+
+
+def page_count(pdf: bytes) -> int:
+    """How many pages the finished PDF has."""
+    import pypdfium2
+
+    with pypdfium2.PdfDocument(pdf) as pages:
+        return len(pages)
+
+
+def ends_nearly_empty(pdf: bytes, page: Page) -> bool:
+    """Whether the last page holds so little that tall pages might take it in."""
+    import pypdfium2
+
+    with pypdfium2.PdfDocument(pdf) as pages:
+        last = pages[len(pages) - 1]
+        text = last.get_textpage()
+        boxes = [text.get_rect(i) for i in range(text.count_rects())]
+        lowest = min((box[1] for box in boxes if box[3] > page.foot), default=page.foot)
+        return len(pages) > 1 and last.get_height() - page.head - lowest < _NEARLY_EMPTY
 
 
 def beyond_margins(pdf: bytes, page: Page) -> list[str]:

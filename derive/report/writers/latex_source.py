@@ -1,13 +1,13 @@
 """A document as LaTeX source: a whole article, or a fragment for a manuscript."""
 
 from collections.abc import Sequence
-from itertools import groupby
 from pathlib import Path
 
 from pylatex import Command, Figure, Itemize, LongTable, NoEscape, Table, Tabular
 
 from derive.report import document as doc
 from derive.report.tables import LINES_PER_PART
+from derive.report.writers import breaks
 from derive.report.writers.checks import missing_glyph
 from derive.report.writers.latex_text import SafeLatex
 from derive.report.writers.source import MARKER, References, names, render
@@ -32,27 +32,57 @@ def latex_source(document: doc.Document, templates: Sequence[Path]) -> tuple[str
     return f"% {MARKER}\n{text}", [missing_glyph(character) for character in dict.fromkeys(writer.missing)]
 
 
-def _floating(kind: type[Figure | Table], wide: bool, *content: object) -> str:
-    environment = kind(position="tp" if wide else "!htbp", data=list(content))
-    environment._star_latex_name = wide
-    return str(environment.dumps())
-
-
 class _Writer:
     def __init__(self, document: doc.Document) -> None:
         self.document = document
         self.missing: list[str] = []
         self.maths = SafeLatex(document.notation, document.language, self.missing.append)
         self.references = References(document)
+        self.pinned: set[int] = set()  # the figures and tables that stay under their heading or lead-in
 
     def body(self) -> str:
+        runs = breaks.runs(self.document.blocks)
         source = ""
-        for is_display, blocks in groupby(self.document.blocks, lambda block: isinstance(block, doc.Display)):
-            # A blank line before a display would add space, and so would a second display, but for the \vspace.
-            between = "\n\\vspace{-\\baselineskip}\\vspace{-0.5\\belowdisplayskip}\n" if is_display else "\n\n"
-            run = list(blocks)
-            source += ("\n" if is_display else "\n\n") + between.join(self.block(x, len(run) == 1) for x in run)
+        for i, run in enumerate(runs):
+            if isinstance(run[0], doc.Display):
+                # A blank line before a display would add space.
+                source += "\n" + self.system([block for block in run if isinstance(block, doc.Display)])
+            else:
+                source += "\n\n" + self.preparation(runs, i) + self.block(run[0])
         return source.lstrip()
+
+    def preparation(self, runs: Sequence[Sequence[doc.Block]], start: int) -> str:
+        """What must come before the headings and the lead-in that begin at `start`, for the sake of what they lead to."""
+
+        def is_tied(i: int) -> bool:
+            block = runs[i][-1]
+            return i + 1 < len(runs) and (isinstance(block, doc.Heading) or breaks.leads_in(block, runs[i + 1][0]))
+
+        if self.document.page.fragment or (start and is_tied(start - 1)):
+            return ""
+        led = runs[next(i for i in range(start, len(runs)) if not is_tied(i))]
+        if isinstance(led[0], doc.Display):
+            return "\\FloatBarrier\n" if breaks.may_break([x for x in led if isinstance(x, doc.Display)]) else ""
+        if is_tied(start) and isinstance(led[0], doc.Table | doc.Figure) and not self.document.page.is_narrow:
+            self.pinned.add(id(led[0]))
+            return "\\FloatBarrier\\deriveroom\n"
+        return ""
+
+    def system(self, displays: Sequence[doc.Display]) -> str:
+        source = ""
+        for display, ties in zip(displays, breaks.ties(displays), strict=True):
+            written = self.display(display.lines, ties, len(displays) == 1)
+            source += rf"{{\postdisplaypenalty=10000{written}}}\nopagebreak" if ties[-1] else written
+            if display is not displays[-1]:
+                source += "\n\\vspace{-\\baselineskip}\\vspace{-0.5\\belowdisplayskip}\n"
+        # A later float must not go to the top of this page, above the end of the system.
+        return source + ("\\suppressfloats[t]" if breaks.may_break(displays) else "")
+
+    def floating(self, block: doc.Figure | doc.Table, *content: object) -> str:
+        position = "tp" if block.wide else "H" if id(block) in self.pinned else "!htbp"
+        environment = (Figure if isinstance(block, doc.Figure) else Table)(position=position, data=list(content))
+        environment._star_latex_name = block.wide
+        return ("\\nopagebreak" if position == "H" else "") + str(environment.dumps())
 
     def text(self, text: doc.Text, in_table: bool = False) -> str:
         return "".join(self.inline(inline, in_table) for inline in text)
@@ -78,11 +108,12 @@ class _Writer:
     def label(self, label: str) -> str:
         return rf"\label{{{self.references.identifier(label)}}}" if label else ""
 
-    def block(self, block: doc.Block, alone: bool) -> str:
+    def block(self, block: breaks.Single) -> str:
         match block:
             case doc.Heading():
                 command = Command("sub" * (block.level - 1) + "section", NoEscape(self.text(block.text)))
-                return str(command.dumps()) + self.label(block.label)
+                lettered = "\\appendix\n" if self.references.starts_appendices(block) else ""
+                return lettered + str(command.dumps()) + self.label(block.label)
             case doc.Paragraph():
                 return self.text(block.text)
             case doc.Bullets():
@@ -90,8 +121,6 @@ class _Writer:
                 for item in block.items:
                     bullets.add_item(NoEscape(self.text(item)))
                 return str(bullets.dumps())
-            case doc.Display():
-                return self.display(block.lines, alone)
             case doc.Figure():
                 return self.figure(block)
             case doc.Table():
@@ -101,24 +130,24 @@ class _Writer:
                 opening = rf"\begin{{thebibliography}}{{{len(block.entries)}}}"
                 return "\n".join([opening, *items, r"\end{thebibliography}"])
 
-    def display(self, lines: Sequence[doc.Line], alone: bool) -> str:
+    def display(self, lines: Sequence[doc.Line], ties: Sequence[bool], alone: bool) -> str:
         def row(line: doc.Line, separator: str) -> str:
             left = line.left(self.maths) if line.left else ""
             number = self.label(line.label) or r"\notag"
             return f"  {left} {separator}{line.right(self.maths)} {number}"
 
         if len(lines) == 1 and alone:
-            return "\n".join([r"\begin{equation}", row(lines[0], ""), r"\end{equation}"])
-        rows = [row(line, "&") for line in lines]
-        # A short system stays on one page, and fractions get a little air.
-        end = r" \\*" if len(lines) <= 3 else r" \\"
-        if any(r"\frac" in text for text in rows):
-            end += "[0.4ex]"
-        return "\n".join([r"\begin{align}", f"{end}\n".join(rows), r"\end{align}"])
+            name = "equation" if lines[0].label else "equation*"
+            return "\n".join([rf"\begin{{{name}}}", row(lines[0], ""), rf"\end{{{name}}}"])
+        *rows, last = (row(line, "&") for line in lines)
+        air = "[0.4ex]" if any(r"\frac" in text for text in (*rows, last)) else ""
+        ends = (r" \\*" if tie else r" \displaybreak[0]\\" for tie in ties)
+        ended = (text + end + air for text, end in zip(rows, ends, strict=False))
+        return "\n".join([r"\begin{align}", *ended, last, r"\end{align}"])
 
     def figure(self, figure: doc.Figure) -> str:
         graphic = rf"\centering\derivegraphic{{{figure.width:.1f}pt}}{{{self.document.folder}/{figure.file}}}"
-        return _floating(Figure, figure.wide, NoEscape(graphic), NoEscape(self.caption(figure)))
+        return self.floating(figure, NoEscape(graphic), NoEscape(self.caption(figure)))
 
     def caption(self, block: doc.Figure | doc.Table) -> str:
         return rf"\caption{{{self.text(block.caption)}}}{self.label(block.label)}"
@@ -135,7 +164,10 @@ class _Writer:
                 self._header(grid, table)
                 grid.append(NoEscape(end))
             grid.append(NoEscape(r"\bottomrule\endfoot"))
-            self._add_rows(grid, table, table.rows, "t")
+            for done, row in enumerate(table.rows, 1):
+                self._add_rows(grid, table, [row], "t")
+                if done < len(table.rows) and min(done, len(table.rows) - done) < breaks.LEAST_ROWS:
+                    grid.append(NoEscape(r"\noalign{\nobreak}"))
             # A longtable takes a number even without a caption.
             counter = r"\addtocounter{table}{-1}" if table.continued else ""
             return rf"\FloatBarrier{{\small{counter}{grid.dumps()}}}"
@@ -144,7 +176,7 @@ class _Writer:
         self._add_rows(grid, table, table.rows, "t")
         grid.append(NoEscape(r"\bottomrule"))
         top = continued + r"\par\smallskip" if table.continued else caption
-        return _floating(Table, table.wide, NoEscape(r"\centering\small" + top), grid)
+        return self.floating(table, NoEscape(r"\centering\small" + top), grid)
 
     def _header(self, grid: Tabular, table: doc.Table) -> None:
         grid.append(NoEscape(r"\toprule"))

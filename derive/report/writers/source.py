@@ -1,13 +1,14 @@
 """What the two writers share: templates, and the words of cross-references."""
 
 from collections.abc import Sequence
+from itertools import dropwhile
 from pathlib import Path
 
 import jinja2
 
 from derive.errors import BuildError, Location
 from derive.phrases import say
-from derive.report.document import Document, Link, Target
+from derive.report.document import Document, Heading, Link, Target
 
 # The first line of every source file that derive writes, after the comment sign. Only such files are overwritten.
 MARKER = "Written by derive. Changes are lost when the report is built again."
@@ -41,6 +42,13 @@ class References:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.targets = document.targets()
+        headings = [block for block in document.blocks if isinstance(block, Heading)]
+        # A fragment leaves the lettering of appendices to its manuscript.
+        self.appendices = [] if document.page.fragment else list(dropwhile(lambda x: not x.appendix, headings))
+
+    def starts_appendices(self, heading: Heading) -> bool:
+        """Whether sections are lettered from this one on."""
+        return bool(self.appendices) and heading is self.appendices[0]
 
     def identifier(self, label: str) -> str:
         """The label as the source file spells it."""
@@ -55,6 +63,8 @@ class References:
             return None
         kind, identifier = self.targets[link.label]
         words = {"table": say("Table {number}"), "figure": say("Figure {number}"), "section": say("Section {number}")}
+        if any(heading.label == link.label for heading in self.appendices):
+            words["section"] = say("Appendix {number}")
         word = self.document.language(words[kind].template).replace(" {number}", "\u00a0") if kind in words else ""
         return kind, word[:1].upper() + word[1:] if link.capital else word, identifier
 

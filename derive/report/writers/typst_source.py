@@ -5,11 +5,13 @@ from itertools import pairwise
 from pathlib import Path
 
 from derive.report import document as doc
+from derive.report.writers import breaks
 from derive.report.writers.source import MARKER, References, names, render
 from derive.report.writers.typst_maths import TypstMaths, quoted
 
 # Tables stay in the flow, so one that cannot break may leave a gap of its own height.
 _MOST_LINES_KEPT_TOGETHER = 13
+_LETTERED = '#counter(heading).update(0)\n#set heading(numbering: "A.1")\n'
 
 
 def typst_source(document: doc.Document, templates: Sequence[Path]) -> str:
@@ -24,7 +26,7 @@ def typst_source(document: doc.Document, templates: Sequence[Path]) -> str:
         title=quoted(document.title),
         authors=quoted(", ".join(document.authors)),
         abstract="\n\n".join(map(writer.text, document.abstract)),
-        body="\n\n".join(map(writer.block, document.blocks)),
+        body="\n\n".join(map(writer.run, breaks.runs(document.blocks))),
     )
     return f"// {MARKER}\n{body}"
 
@@ -34,8 +36,17 @@ class _Writer:
         self.document = document
         self.maths = TypstMaths(document.notation, document.language.decimal_mark)
         self.references = References(document)
-        # The blocks that a display follows, which a page break must not part from it.
-        self.leading = {id(block) for block, after in pairwise(document.blocks) if isinstance(after, doc.Display)}
+        self.leading = {id(block) for block, after in pairwise(document.blocks) if breaks.leads_in(block, after)}
+
+    def run(self, blocks: Sequence[doc.Block]) -> str:
+        if not isinstance(blocks[0], doc.Display):
+            return self.block(blocks[0])
+        system = [block for block in blocks if isinstance(block, doc.Display)]
+        return "\n\n".join(map(self.display, system, breaks.ties(system)))
+
+    def display(self, display: doc.Display, ties: Sequence[bool]) -> str:
+        lines = "".join(f"  {self.line(line)},\n" for line in display.lines)
+        return f"#equations(tied: ({''.join(f'{str(tie).lower()}, ' for tie in ties)}),\n{lines})"
 
     def text(self, text: doc.Text, in_table: bool = False) -> str:
         return "".join(self.inline(inline, in_table) for inline in text)
@@ -57,17 +68,16 @@ class _Writer:
     def label(self, label: str) -> str:
         return f"<{self.references.identifier(label)}>" if label else "none"
 
-    def block(self, block: doc.Block) -> str:
+    def block(self, block: breaks.Single) -> str:
         match block:
             case doc.Heading():
                 label = self.label(block.label) if block.label else ""
-                return f"#heading(level: {block.level})[{self.text(block.text)}]{label}"
+                lettered = _LETTERED if self.references.starts_appendices(block) else ""
+                return f"{lettered}#heading(level: {block.level})[{self.text(block.text)}]{label}"
             case doc.Paragraph():
                 return f"#paragraph(leads: {str(id(block) in self.leading).lower()})[{self.text(block.text)}]"
             case doc.Bullets():
                 return "#list(" + ", ".join(f"[{self.text(item)}]" for item in block.items) + ")"
-            case doc.Display():
-                return "#equations(\n" + "".join(f"  {self.line(line)},\n" for line in block.lines) + ")"
             case doc.Figure():
                 image = f"image({quoted(f'{self.document.folder}/{block.file}')}, width: {block.width:.1f}pt)"
                 caption, label = self.text(block.caption), self.label(block.label)
