@@ -11,13 +11,11 @@ from matplotlib.textpath import text_to_path
 from derive.expressions.latex import Latex
 from derive.models.system import System
 from derive.report import document as doc
+from derive.report.writers.breaks import JOINT
 
 SIZE = 9.0
 _MOST_LINES = 3
 _MOST_LETTERS = 40  # on a line
-# After spaces and punctuation, and where a capital starts a word.
-_JOINT = re.compile(r"(?<=[ _/\-])(?! )|(?<=\.)(?=[^\W\d])|(?<=[a-z0-9а-яіїєґ])(?=[A-ZА-ЯІЇЄҐ][a-zа-яіїєґ])"
-    r"|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 # matplotlib's Computer Modern has TeX's old encoding, with other glyphs in the places of _ < > " and the like.
 _IN_COMPUTER_MODERN = re.compile(r"[A-Za-z0-9 !#%&()*+,\-./:;=?@\[\]'\n]*")
 _SPECIAL = {" ": r"\ ", "\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim ", "-": r"\text{-}", '"': "''"}
@@ -104,7 +102,7 @@ class Lettering:
 
 def _lines(text: str, letters: int) -> list[str]:
     lines = [""]
-    for word in _JOINT.split(text):
+    for word in JOINT.split(text):
         if lines[-1] and len((lines[-1] + word).rstrip()) > letters:
             lines.append("")
         lines[-1] += word

@@ -1,5 +1,6 @@
-"""Where a page may end, for both engines."""
+"""Where a page may end and where a name may break, for both engines."""
 
+import re
 from collections.abc import Sequence
 from itertools import groupby
 from typing import TypeAlias
@@ -13,6 +14,11 @@ Single: TypeAlias = Heading | Paragraph | Bullets | Table | Figure | Sources
 _MOST_LINES_TOGETHER = 10
 # A table leaves at least so many rows on each side of a break.
 LEAST_ROWS = 3
+# A name breaks after spaces and punctuation, and where a capital starts a word.
+JOINT = re.compile(
+    r"(?<=[ _/\-])(?! )|(?<=\.)(?=[^\W\d])|(?<=[a-z0-9а-яіїєґ])(?=[A-ZА-ЯІЇЄҐ][a-zа-яіїєґ])"
+    r"|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})"
+)
 
 
 def runs(blocks: Sequence[Block]) -> list[list[Block]]:

@@ -8,7 +8,7 @@ OVERFULL = "overfull line"
 # Punctuation may hang this far into the margin.
 _TOLERANCE = 4.0
 _FOOT = 35.0  # below the page number
-_NEARLY_EMPTY = 130.0  # some ten lines
+_NEARLY_EMPTY = 200.0  # a quarter of a page: some lines, or a small figure
 
 
 def missing_glyph(character: str) -> str:
