@@ -1,6 +1,9 @@
 """The one place where input files are opened and decoded."""
 
 import codecs
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from derive import limits
@@ -14,9 +17,39 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
+Stamp = tuple[int, int, int] | None
+_recorded: ContextVar[dict[Path, Stamp] | None] = ContextVar("recorded", default=None)
+
+
+def stamp(path: Path) -> Stamp:
+    """Something that changes when the file is saved; None if there is no such file."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+@contextmanager
+def recording() -> Iterator[dict[Path, Stamp]]:
+    """Collects every file that is asked for in this block, with its stamp from just before it was first read."""
+    stamps: dict[Path, Stamp] = {}
+    token = _recorded.set(stamps)
+    try:
+        yield stamps
+    finally:
+        _recorded.reset(token)
+
+
+def note(path: Path) -> None:
+    """Count the file as an input of the present `recording`, whether or not it exists."""
+    if (stamps := _recorded.get()) is not None:
+        stamps.setdefault(path, stamp(path))
+
 
 def read_bytes(path: Path) -> bytes:
     """The contents of a regular file that is within the limit on size."""
+    note(path)
     place = Location(str(path))
     try:
         if not path.is_file():  # a device or a pipe might never end
