@@ -11,7 +11,7 @@ import tempfile
 from importlib import metadata
 from pathlib import Path
 
-from benchmarks import closed_forms, short_forms, structures, whole_commands
+from benchmarks import closed_forms, reports, short_forms, structures, whole_commands
 from benchmarks.processes import ROOT, Bench
 from benchmarks.table import HEADER, Line, Skipped
 
@@ -26,7 +26,8 @@ ROWS = {
     "network": structures.network,
     "large": whole_commands.large,
     "start-up": whole_commands.start_up,
-    "reports": whole_commands.reports,
+    "reports": reports.cold_starts,
+    "rebuild": reports.rebuilds,
 }
 
 
@@ -48,6 +49,7 @@ def main() -> int:
     parser.add_argument("--timeout", type=float, default=60, help="seconds allowed to each process (default: 60)")
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared" / "data", help="holds openpsa/, networks/")
     parser.add_argument("--details", action="store_true", help="print a line for every fault tree")
+    parser.add_argument("--tenfold", action="store_true", help="add ten times the sizes to compact and dominant")
     options = parser.parse_args()
     if unknown := [row for row in options.rows if row not in ROWS]:
         parser.error(f"unknown row '{unknown[0]}'; choose from {', '.join(ROWS)}")
@@ -55,7 +57,7 @@ def main() -> int:
     print(machine(), HEADER, sep="\n\n", flush=True)
     wrong = False
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(Path(folder), options.data.resolve(), options.timeout)
+        bench = Bench(Path(folder), options.data.resolve(), options.timeout, options.tenfold)
         for row in options.rows or ROWS:
             try:
                 for line in ROWS[row](bench):

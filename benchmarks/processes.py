@@ -73,11 +73,12 @@ class _Child:
 
 @dataclass(frozen=True)
 class Bench:
-    """A scratch folder, the public data, and the seconds allowed to each process."""
+    """A scratch folder, the public data, the seconds allowed to each process, and whether to run the slow sizes."""
 
     folder: Path
     data: Path
     timeout: float
+    tenfold: bool = False
 
     def write(self, name: str, text: str) -> Path:
         (self.folder / name).write_text(text, encoding="utf-8")
@@ -115,6 +116,11 @@ class Bench:
                 return run
             runs.append(replace(run, seconds=run.answer["seconds"]))
         return min(runs, key=lambda run: run.seconds)
+
+    @cached_property
+    def sympy_import(self) -> Run:
+        """The yardstick for cold starts, which takes the speed of the machine out of them."""
+        return self.whole([sys.executable, "-c", "import sympy"])
 
     @cached_property
     def start_up(self) -> Run:

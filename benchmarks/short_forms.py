@@ -1,4 +1,4 @@
-"""Compact forms and dominant terms, at the sizes of the targets and at ten times those."""
+"""Compact forms and dominant terms, at the sizes of the targets and, on request, at ten times those."""
 
 from collections.abc import Iterator
 
@@ -23,14 +23,15 @@ def _line(bench: Bench, work: str, text: str, expression: str, seconds: float | 
 def compact(bench: Bench) -> Iterator[Line]:
     yield _line(bench, "Compact MTTF, plant", families.plant(5), "system.mttf", 1)
     yield _line(bench, "Compact MTTF, tiers6(5)", families.tiers6(5), "system.mttf", 1)
-    yield _line(bench, "Compact MTTF, tiers6(11)", families.tiers6(11), "system.mttf", None)
-    for size, seconds in ((10_000, 5), (100_000, None)):
+    if bench.tenfold:
+        yield _line(bench, "Compact MTTF, tiers6(11)", families.tiers6(11), "system.mttf", None)
+    for size, seconds in [(10_000, 5)] + [(100_000, None)] * bench.tenfold:
         yield _line(bench, f"Compact MTTF, one variable, {size:,} states", families.walk(size), "system.mttf", seconds)
         yield _line(bench, f"Compact MTTF, no cycles, {size:,} states", families.wear(size), "system.mttf", seconds)
 
 
 def dominant(bench: Bench) -> Iterator[Line]:
-    for groups, states, seconds in ((5, 720, 2), (7, 11_520, 20), (9, 138_240, None)):
+    for groups, states, seconds in [(5, 720, 2), (7, 11_520, 20)] + [(9, 138_240, None)] * bench.tenfold:
         for measure in ("unavailability", "mttf"):
             work = f"Dominant {measure}, plant of {states:,} states"
             yield _line(bench, work, families.plant(groups), f"dominant(system.{measure})", seconds)

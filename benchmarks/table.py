@@ -58,4 +58,6 @@ def figure(number: float) -> str:
 def _cost(run: Run | None) -> str:
     if run is None or run.outcome == "failed":
         return "**failed**" if run else ""
-    return "over " * (not run.done) + f"{figure(run.seconds)} s, {run.megabytes:,.0f} MB"
+    return (
+        "over " * (not run.done) + f"{figure(run.seconds)} s" + (f", {run.megabytes:,.0f} MB" if run.megabytes else "")
+    )

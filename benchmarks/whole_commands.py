@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import math
-import sys
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -14,8 +13,6 @@ from benchmarks.processes import ROOT, Bench, derive
 from benchmarks.table import Line
 
 Rates = Mapping[str, Decimal]
-_PAPERS = ("duplex", "clock-fragments", "clock-paths", "control-unit", "multichannel-link")
-_REPORT_SECONDS = 5
 
 
 def _pairs_in_series(size: int, rates: Rates) -> Decimal:
@@ -64,15 +61,6 @@ def large(bench: Bench) -> Iterator[Line]:
 
 def start_up(bench: Bench) -> Iterator[Line]:
     ours = bench.whole(derive("solve", ROOT / "reports" / "duplex.yaml"))
-    theirs = bench.whole([sys.executable, "-c", "import sympy"])
+    theirs = bench.sympy_import
     met = ours.done and ours.seconds <= 2 * theirs.seconds
     yield Line("`derive solve` on the duplex example", ours, "`import sympy`", theirs, None, "at most twice", met)
-
-
-def reports(bench: Bench) -> Iterator[Line]:
-    for name in _PAPERS:
-        spec, output = ROOT / "reports" / f"{name}.yaml", bench.folder / name / "report.pdf"
-        output.parent.mkdir(exist_ok=True)
-        run = bench.whole(derive("report", spec, "--engine", "typst", "-o", output))
-        met = run.done and output.exists() and run.seconds <= _REPORT_SECONDS
-        yield Line(f"Report `{name}`", run, remark=f"{_REPORT_SECONDS} s", met=met)

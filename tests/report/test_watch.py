@@ -15,7 +15,7 @@ parameters: {lambda: RATE}
 models:
   unit: {kind: system, components: {pump: {failure: lambda}}, up: pump}
 report:
-  content: [{text: "It lasts {unit.mttf}."}]
+  content: [{text: "It lasts {{unit.mttf}}."}]
 """
 
 
