@@ -19,6 +19,8 @@ from derive.spec.claims import read_claims
 from derive.spec.spec import Spec
 
 _LONGEST_NAME = 12
+_RATE_LETTERS = {("failure", "rate"): "lambda", ("repair", "rate"): "mu"}
+_SMALL_WORDS = ("of", "in", "the", "to", "and", "on")
 _OTHER_LETTERS = {"ν": ("ω", "w")}
 
 
@@ -78,7 +80,7 @@ def _short_names(spec: Spec) -> dict[str, str]:
     short: dict[str, str] = {}
     for name in names:
         if len(name) > _LONGEST_NAME and name not in short and name.isidentifier():
-            short[name] = next(x for x in _abbreviations(name) if x.casefold() not in taken)
+            short[name] = next(x for x in _abbreviations(name, name in spec.parameters) if x.casefold() not in taken)
             taken.add(short[name].casefold())
     return short
 
@@ -92,9 +94,14 @@ def _names_in_models(spec: Spec) -> Iterator[str]:
             yield from (x.name for x in logic.post_order(model.structure) if isinstance(x, logic.Gate) and x.name)
 
 
-def _abbreviations(name: str) -> Iterator[str]:
+def _abbreviations(name: str, is_parameter: bool = False) -> Iterator[str]:
     """The initials with any numbers, then more letters of the last word and of all; one word keeps its beginning."""
     words = words_of(name) or [name]
+    for (first, second), letter in _RATE_LETTERS.items():
+        rest = [word for word in words if word.casefold() not in (first, second)]
+        if 0 < len(rest) == len(words) - 2 and is_parameter:
+            yield from (f"{letter}_{index}" for index in _abbreviations("_".join(rest)))
+    words = [word for word in words if word.casefold() not in _SMALL_WORDS] or words
 
     def cut(word: str, length: int) -> str:
         stem = word.rstrip("0123456789")

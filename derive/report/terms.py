@@ -1,5 +1,6 @@
 """What a phrase of a report can hold besides text and formulas: amounts, runs, bold words, the names of measures."""
 
+import re
 from dataclasses import dataclass
 
 from derive.algebra.balls.evaluation import Value
@@ -66,4 +67,7 @@ def _title(about: str, name: str) -> str:
 def in_words(name: str) -> str:
     """`both_up` is "both up" and `SwitchStuck` is "switch stuck". Capitals that stand together stay."""
     words = words_of(name)
-    return " ".join(x.lower() if x.istitle() and len(x) > 2 else x for x in words) if len(words) > 1 else name
+    if len(words) < 2:
+        return name
+    text = " ".join(word.lower() if re.fullmatch(r"[A-Z][a-z]+\d*", word) else word for word in words)
+    return re.sub(r"(?<=[a-z]{3})(?=\d+\b)", " ", text)

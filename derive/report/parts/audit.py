@@ -96,7 +96,9 @@ def _add_claim(context: Context, verdict: Verdict, shared_source: bool) -> None:
     has_boxes = not (claim.printed or claim.chain) and any(
         isinstance(x.right, sympy.Expr) and x.right.has(Shown) for x in lines if x.relation
     )
-    sentences = [*(out.first_time(say("Boxes mark where the two differ.")) if has_boxes else ()), verdict.reason]
+    sentences = [*(out.first_time(say("Boxes mark where the two differ.")) if has_boxes else ())]
+    if not (verdict.counterexample and verdict.reason.template == "The claim is refuted by a counterexample."):
+        sentences.append(verdict.reason)
     if verdict.proved and verdict.proved != ({},):
         sentences.append(say("Proved for {members}.", members=_members(verdict.proved)))
     if verdict.refuted and verdict.refuted != ({},):

@@ -68,7 +68,7 @@ def _topic(context: Context, claim: Claim) -> Phrase | str:
         return measure_name(subject)
     title = model_title(context.spec, subject.model)
     title = title if len(title) <= _LONGEST_TITLE else in_words(subject.model)
-    return say("{measure} ({about})", measure=measure_name(subject), about=title)
+    return say("{measure} ({about})", measure=measure_name(subject), about=title[:1].lower() + title[1:] if title[1:2].islower() else title)
 
 
 def _what(claim: Claim) -> Phrase:
