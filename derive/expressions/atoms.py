@@ -332,11 +332,11 @@ class Substituted(sympy.Expr):
 
 
 class Shown(sympy.Dummy):
-    """Stands in an equation for maths that the user typeset. `spell` takes a `Typesetter`."""
+    """Stands in an equation for maths that the user typeset. `spell` takes a `Typesetter`; factors sort by `name`."""
 
     __slots__ = ("spell",)
 
-    def __new__(cls, spell: Any) -> Shown:
-        made: Shown = super().__new__(cls, "shown")
+    def __new__(cls, spell: Any, name: str = "shown") -> Shown:
+        made: Shown = super().__new__(cls, name)
         made.spell = spell
         return made

@@ -22,6 +22,7 @@ from derive.errors import DeriveError, InputError, LimitError
 from derive.expressions.plain import plain
 from derive.expressions.units import Unit, read_unit
 from derive.report.composer import Composer
+from derive.report.renaming import Names
 from derive.report.symbols import names_in_claims
 from derive.report.terms import Amount
 from derive.spec.spec import Spec
@@ -41,7 +42,6 @@ class Context:
     changes: Values
     known: dict[Hashable, Any] = field(default_factory=dict)
     waiting: list[Step] = field(default_factory=list)  # to follow the present paragraph or table
-    named: dict[tuple[sympy.Symbol, sympy.Basic], sympy.Symbol] = field(default_factory=dict)  # the lines of audits
 
     def __post_init__(self) -> None:
         self.out.ledger.taken.update(names_in_claims(self.spec))
@@ -107,6 +107,16 @@ class Context:
             return Amount(certified(lambda: evaluate(value.exact * factor, {})), unit.text)
         digits = decimal.Context(prec=len(value.decimal.as_tuple().digits))
         return Amount(Value(digits.plus(value.decimal * int(factor.p) / int(factor.q))), unit.text)
+
+    @cached_property
+    def names(self) -> Names:
+        """Keeps generated names from taking a second meaning."""
+        return Names(self.out.ledger)
+
+    def own_symbols(self, steps: Sequence[Step], answer: Answer) -> list[Step]:
+        """The steps of a derivation, in symbols that no other derivation has used for something else."""
+        model = next(iter(answer.models)) if len(answer.models) == 1 else ""
+        return self.names.apart(steps, self.out.document.notation.short.get(model, model))
 
     @cached_property
     def letter(self) -> Lettering:

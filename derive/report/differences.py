@@ -66,4 +66,4 @@ def _boxed(part: sympy.Expr, fits: Fits) -> sympy.Expr:
     def spell(out: Typesetter) -> str:
         return out.boxed(out.operand(as_written(part)) if part.is_Add else out(as_written(part)))
 
-    return Shown(spell)
+    return Shown(spell, min((symbol.name for symbol in part.free_symbols), default="0"))

@@ -8,7 +8,7 @@ import sympy
 
 from derive.expressions.atoms import Measure, t
 from derive.expressions.distributions import Distribution
-from derive.models.chain import ListedChain, SemiMarkov, Transition
+from derive.models.chain import ListedChain, SemiMarkov
 from derive.models.laws import Probability
 from derive.models.model import expressions
 from derive.models.rules import RuleChain
@@ -124,18 +124,20 @@ class Meanings:
                     }.get(role, say("Parameter of the distribution {law}", law=law))
         return None
 
-    @cached_property
-    def _moves(self) -> list[tuple[Transition, str, str]]:
-        return [
-            (move, in_words(model.states[move.source].name), in_words(model.states[move.target].name))
-            for model in self.models.values()
-            if isinstance(model, ListedChain | SemiMarkov)
-            for move in model.transitions
-        ]
-
     def _in_moves(self, symbol: sympy.Symbol) -> Phrase | None:
+        """In the first model that has it."""
+        for name, model in self.models.items():
+            if isinstance(model, ListedChain | SemiMarkov) and (found := self._in_model(symbol, model)):
+                title = model_title(self.spec, name)
+                return found if len(self.models) == 1 else say("{meaning} ({about})", meaning=found, about=title)
+        return None
+
+    def _in_model(self, symbol: sympy.Symbol, model: ListedChain | SemiMarkov) -> Phrase | None:
+        names = [say("‘{about}’", about=in_words(state.name)) for state in model.states]
+        listed = [(move, names[move.source], names[move.target]) for move in model.transitions]
+
         def moves(key: str, wanted: sympy.Expr | None = None) -> Phrase | None:
-            values = ((getattr(move, key), source, target) for move, source, target in self._moves)
+            values = ((getattr(move, key), source, target) for move, source, target in listed)
             found = [
                 say("from {start} to {end}", start=source, end=target)
                 for value, source, target in values
@@ -151,7 +153,7 @@ class Meanings:
             return say("Fixed delay {moves}", moves=found)
         if found := moves("probability", symbol):
             return say("Probability of the move {moves}", moves=found)
-        rated = [(move.rate, source, target) for move, source, target in self._moves if move.rate is not None]
+        rated = [(move.rate, source, target) for move, source, target in listed if move.rate is not None]
         for rate, source, target in (x for x in rated if x[0].has(symbol)):
             whole = rate / symbol
             for other, _, instead in (x for x in rated if x[1] == source and not whole.has(symbol)):

@@ -10,6 +10,7 @@ import derive
 from derive.expressions.atoms import Measure, Quantity
 from derive.expressions.latex import Latex
 from derive.report.composer import Composer
+from derive.report.document import Heading
 
 REPORTS = Path(__file__).parents[2] / "reports"
 PAIR = """
@@ -74,7 +75,7 @@ def test_meanings_and_marks(tmp_path, monkeypatch):
     assert "rather than to" in source
     assert "equation (3) does not hold" in source
     # By first-step analysis the numerator is lambda + nu + 2*lambda*c.
-    assert source.index(r"\boxed{3}") < source.index(r"\boxed{2}")
+    assert source.index(r"\boxed{3} c") < source.index(r"\boxed{2}")
 
 
 def test_long_names_are_cut_short_and_explained(tmp_path):
@@ -92,3 +93,30 @@ models:
     assert r"q_{\mathrm{SSOpe}}" in source
     assert r"_{\mathrm{SwitchStuckOpen}}" not in source
     assert "Sensor stuck open" in source
+
+
+def test_two_derivations_share_no_name(tmp_path, monkeypatch):
+    spec = tmp_path / "two.yaml"
+    spec.write_text("""
+parameters: {lambda: 0.01, mu: 2}
+models:
+  hot: {kind: system, components: {unit: {count: 2, failure: lambda, repair: mu}}, crews: 1, up: unit}
+  cold: {kind: system, components: {unit: {count: 2, standby: cold, failure: lambda, repair: mu}}, crews: 1, up: unit}
+report:
+  content:
+    - derive: [hot.availability, hot.reliability]
+    - heading: Cold
+    - derive: [cold.availability, cold.reliability]
+""")
+    sections, equations = defaultdict(set), Composer.equations
+
+    def noting(out, lines, *arguments, **options):
+        section = sum(isinstance(block, Heading) for block in out.document.blocks)
+        sections[section] |= {Latex(out.document.notation)(x.left) for x in lines if isinstance(x.left, Quantity)}
+        equations(out, lines, *arguments, **options)
+
+    monkeypatch.setattr(Composer, "equations", noting)
+    source_of(spec, tmp_path)
+    assert r"\beta_{1}" in sections[0]
+    assert r"\beta_{3}" in sections[1]
+    assert sections[0].isdisjoint(sections[1])

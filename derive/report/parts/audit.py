@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
-from itertools import chain, count, zip_longest
+from itertools import zip_longest
 
 import sympy
 
 from derive.algebra.balls.evaluation import Value, Values
 from derive.algebra.symbolic.formula import Formula
-from derive.analysis.explain.ledger import letter_of
 from derive.analysis.explain.measure_steps import LONGEST_FORMULA_SHOWN
 from derive.analysis.explain.steps import Equation
 from derive.expressions.atoms import Quantity, Shown
@@ -83,7 +82,8 @@ def _row(context: Context, verdict: Verdict, shared_source: bool) -> list[object
 def _add_claim(context: Context, verdict: Verdict, shared_source: bool) -> None:
     out, claim = context.out, verdict.claim
     out.heading(heading(context, verdict), level=2)
-    source = _source(claim, shared_source)
+    is_in_heading = shared_source or not claim.source
+    source = "" if is_in_heading else _source(claim, shared_source)
     opening = [say("This is the claim {name}.", name=claim.id)]
     opening += [say("Source: {source}", source=source.removesuffix(".") + ".")] if source else []
     opening += [Phrase("{note}", (("note", claim.note),))] if claim.note else []
@@ -106,7 +106,7 @@ def _add_claim(context: Context, verdict: Verdict, shared_source: bool) -> None:
     sentences += [verdict.counterexample.text] if verdict.counterexample else []
     if verdict.relative_error and verdict.relative_error.decimal:
         error = Amount(verdict.relative_error, digits=3)
-        sentences.append(say("The relative error at the spec's values is {error}.", error=error))
+        sentences.append(say("The relative error at the given values is {error}.", error=error))
     sentences += [slip(hint) if isinstance(hint, Correction) else hint for hint in verdict.hints]
     out.paragraph(joined(sentences))
 
@@ -218,20 +218,9 @@ def _derived(
             names[name] = twin
             continue
         if isinstance(name, Quantity):
-            names[name] = _own_name(context, name, body, {x.name for x, _ in formula.where})
+            names[name] = context.names.numbered(name, body, {x.name for x, _ in formula.where})
         lines.append(Equation(names.get(name, name), body))
     yield from (Equation(left, formula.expression.xreplace(names), relation=relation), *lines)
-
-
-def _own_name(context: Context, name: Quantity, body: sympy.Basic, others: set[str]) -> sympy.Symbol:
-    """A name that the document has given to something else is numbered afresh."""
-    taken = context.out.ledger.taken
-    if (name, body) not in context.named:
-        numbered = (text for n in count(1) if (text := f"{letter_of(name)}_{n}") not in others)
-        free = next(text for text in chain([name.name], numbered) if text not in taken)
-        taken.add(free)
-        context.named[name, body] = type(name)(free)
-    return context.named[name, body]
 
 
 def _decimal(text: str) -> Decimal:

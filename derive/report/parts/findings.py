@@ -34,6 +34,8 @@ def tally(verdicts: Sequence[Verdict]) -> Phrase:
     counts, total = Counter(verdict.verdict for verdict in verdicts), len(verdicts)
     if counts["holds"] == total:
         return say("The claim holds.") if total == 1 else say("All {count} claims hold.", count=total)
+    if counts["fails"] == total > 1:
+        return say("None of the {count} claims holds.", count=total)
     if total == 1:
         return say("One claim was checked.")
     outcomes = {
@@ -68,7 +70,11 @@ def _topic(context: Context, claim: Claim) -> Phrase | str:
         return measure_name(subject)
     title = model_title(context.spec, subject.model)
     title = title if len(title) <= _LONGEST_TITLE else in_words(subject.model)
-    return say("{measure} ({about})", measure=measure_name(subject), about=title[:1].lower() + title[1:] if title[1:2].islower() else title)
+    return say(
+        "{measure} ({about})",
+        measure=measure_name(subject),
+        about=title[:1].lower() + title[1:] if title[1:2].islower() else title,
+    )
 
 
 def _what(claim: Claim) -> Phrase:
@@ -90,8 +96,10 @@ def _what(claim: Claim) -> Phrase:
 def slip(correction: Correction) -> Phrase:
     """The correction without the formula that it leads to."""
     if len(correction.slips) == 1:
-        return say("There is one slip: {slip}.", slip=correction.slips[0])
-    return say("There are two slips: {first}; and {second}.", first=correction.slips[0], second=correction.slips[1])
+        return say("The slip is that {slip}.", slip=correction.slips[0])
+    return say(
+        "One slip is that {first}. The other is that {second}.", first=correction.slips[0], second=correction.slips[1]
+    )
 
 
 def finding(context: Context, verdict: Verdict) -> Phrase:
