@@ -108,6 +108,7 @@ def result_label(answer: Answer) -> str:
 
 def _chosen(context: Context, answer: Answer, brief: bool) -> list[Step]:
     steps = _with_ratio_merged([scoped(step, scope_of(answer)) for step in steps_of(answer, context.out.ledger)])
+    steps = context.own_symbols(steps, answer)
     steps = [replace(step, equations=tuple(_abbreviated(context, x) for x in step.equations)) for step in steps]
     if not brief:
         return steps
