@@ -257,7 +257,10 @@ class Composer:
         self.fitter.reused.clear()
         if reused:
             places = tuple(map(Reference, reused.values()))
-            self.paragraph(say("For {names}, see {places}.", names=tuple(reused), places=places))
+            if len(reused) == 1:
+                self.paragraph(say("Here {names} is as defined in {places}.", names=tuple(reused), places=places))
+            else:
+                self.paragraph(say("Here {names} are as defined in {places}.", names=tuple(reused), places=places))
 
     def summarised(self, left: sympy.Basic, formula: Formula, label: str, before: Sequence[Side] = ()) -> None:
         """An equation whose right side is too large to read gets a name, a description and a file."""
