@@ -28,6 +28,7 @@ from derive.spec.spec import Spec
 if TYPE_CHECKING:
     from derive.analysis.systems.cuts import MinimalSets
     from derive.report.build import Report
+    from derive.report.web import WebPage
     from derive.verify import Verdict
 
 __all__ = ["Limits", "Project", "Result", "build", "load", "loads"]
@@ -177,10 +178,10 @@ class Project:
         templates: str | os.PathLike[str] | None = None,
         strict: bool = False,
     ) -> Report:
-        """Write the PDF with its sources, or with `fragment` the LaTeX for a manuscript.
+        """Write a PDF with its sources, a Word file or a web page, or with `fragment` the LaTeX for a manuscript.
 
         Args:
-            path: The file to write.
+            path: The file to write. Its suffix picks the format: `.pdf`, `.docx` or `.html`.
             values: Other values for parameters.
             engine: `latex`, `typst`, or `auto` for LaTeX where it is installed.
             language: `en`, `uk` or `ru`, in place of the spec's.
@@ -199,6 +200,21 @@ class Project:
         options = Options(engine, language, columns, fragment, None if templates is None else Path(templates), strict)
         with limits_in_force.applied(self._limits):
             return build_report(self._solvers, Path(path), self._changes(values), options)
+
+    def preview(self, values: Mapping[str, object] | None = None, *, language: str | None = None) -> WebPage:
+        """The report for Jupyter to show, with no file written. Its `html` is the whole page.
+
+        Args:
+            values: Other values for parameters.
+            language: `en`, `uk` or `ru`, in place of the spec's.
+
+        >>> "<math" in load("reports/pair.yaml").preview().html
+        True
+        """
+        from derive.report.build import Options, preview_report
+
+        with limits_in_force.applied(self._limits):
+            return preview_report(self._solvers, self._changes(values), Options(language=language))
 
     def _values(self, values: Mapping[str, object] | None) -> Values:
         return self._spec.with_values(self._changes(values))

@@ -1,7 +1,7 @@
 """The public face of an answer."""
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy
 
@@ -10,6 +10,9 @@ from derive.algebra.symbolic.formula import Formula
 from derive.analysis.answer import Answer
 from derive.analysis.explain.steps import Step
 from derive.expressions.latex import Latex
+
+if TYPE_CHECKING:
+    from derive.report.web import WebPage
 
 # No one typesets more, and building the SymPy form of a larger formula takes longer than deriving it did.
 _LONGEST_LATEX = 100_000
@@ -160,6 +163,14 @@ class Result:
 
         with limits.applied(self._limits):
             return steps_of(self._answer)
+
+    @cached_property
+    def derivation(self) -> "WebPage":
+        """The steps as a report sets them, with figures and numbered equations, for Jupyter to show."""
+        from derive.report.web import derivation_page
+
+        with limits.applied(self._limits):
+            return derivation_page(self._answer)
 
     def to_json(self) -> dict[str, Any]:
         """The entry that `derive solve --json` prints."""

@@ -57,7 +57,9 @@ class Composer:
         self.ledger = Ledger(taken, is_document=True)
         self.cited: set[str] = set()
         self._results: set[str] = set()  # the labels of the equations that are numbered even if nothing cites them
-        self.fitter = Fitter(self.ruler, document.page.line, taken, digits, self.unit_after_number)
+        self.fitter = Fitter(
+            self.ruler, document.page.line, taken, digits, self.unit_after_number, document.page.flowing
+        )
         self.shown: set[str] = set()  # the keys of steps and the labels of equations that are in the document
         self.measures: dict[str, None] = {}  # the kinds of measure whose symbols appear
         self.drawn: dict[object, str] = {}  # the label of each model's figure
@@ -115,7 +117,11 @@ class Composer:
                 merged[-1] += inline
             elif inline != "":
                 merged.append(inline)
-        return tuple(_LONG_WORD.sub(_breakable, x) if isinstance(x, str) else x for x in merged)
+        return tuple(self._broken(x) if isinstance(x, str) else x for x in merged)
+
+    def _broken(self, text: str) -> str:
+        """Browsers and Word break long words by themselves, and there a hidden mark would defeat a search."""
+        return text if self.document.page.flowing else _LONG_WORD.sub(_breakable, text)
 
     def _inlines(self, item: object, room: float) -> Iterator[doc.Inline]:
         item = as_decimal(item)
@@ -143,12 +149,12 @@ class Composer:
         elif isinstance(item, Display | Rounded | doc.Math):
             yield doc.Math(item if isinstance(item, Rounded) else item.spell)
         elif isinstance(item, doc.Styled):
-            yield replace(item, text=_LONG_WORD.sub(_breakable, item.text))
+            yield replace(item, text=self._broken(item.text))
         elif isinstance(item, Reference):
             self.cited.add(item.label)
             yield doc.Link(item.label)
         elif isinstance(item, Bold):
-            yield doc.Styled(_LONG_WORD.sub(_breakable, self.words(item.phrase)), "bold")
+            yield doc.Styled(self._broken(self.words(item.phrase)), "bold")
         elif isinstance(item, int) and abs(item) >= 10_000:
             yield f"{item:,}".replace(",", "," if self.language.decimal_mark == "." else "\u00a0")
         else:
@@ -296,7 +302,8 @@ class Composer:
         cells = [tuple(self.text(cell, room) for cell in row) for row in (header, *rows)]
         self._in_table = False
         table = doc.Table(self.text(caption), columns, cells[0], tuple(cells[1:]), self.label(label))
-        self.document.blocks += tables.fitted(table, self.document.page, self.ruler)
+        page = self.document.page
+        self.document.blocks += [table] if page.flowing else tables.fitted(table, page, self.ruler)
         self.document.files[f"table-{self.count('table')}.csv"] = self._csv([header, *rows])
         self._define_names()
 
@@ -315,7 +322,8 @@ class Composer:
 
     def figure(self, caption: object, drawing: doc.Drawing, label: str) -> None:
         """Add the drawing, across both columns if it is too wide for one."""
-        page, name = self.document.page, f"figure-{self.count('figure')}.pdf"
+        page = self.document.page
+        name = f"figure-{self.count('figure')}.{page.figure_format}"
         self.document.files[name], width = drawing
         wide = page.columns == 2 and width > 1.15 * page.column_width
         width = min(width, page.text_width if wide or page.fragment else page.column_width)

@@ -1,10 +1,11 @@
-"""A document that belongs to no markup language. Its text is translated and its formulas fit their lines."""
+"""A document that belongs to no markup language. Only on a fixed page does it hold line breaks and table splits."""
 
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from derive.expressions.display import Spelling
 from derive.expressions.notation import Notation
+from derive.expressions.typeset import Typesetter
 from derive.report.language import Language
 from derive.report.page import Page
 
@@ -62,12 +63,27 @@ class Bullets:
 
 
 @dataclass(frozen=True)
+class Wrapping:
+    """Maths for the writer to break: best between the `sides` of an equation, and else between the parts of one."""
+
+    sides: tuple[tuple[Spelling, ...], ...]
+
+    def __call__(self, out: Typesetter) -> str:
+        return " ".join(part(out) for side in self.sides for part in side)
+
+
+@dataclass(frozen=True)
 class Line:
     """One line of a display. Lines are aligned where `left` ends; one with a `label` has a number."""
 
     left: Spelling | None
     right: Spelling
     label: str = ""
+
+    @property
+    def sides(self) -> tuple[tuple[Spelling, ...], ...]:
+        """`right`, cut wherever it may be broken."""
+        return self.right.sides if isinstance(self.right, Wrapping) else ((self.right,),)
 
 
 @dataclass(frozen=True)

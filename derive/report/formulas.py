@@ -15,7 +15,7 @@ from derive.expressions.display import Spelling
 from derive.expressions.ordering import is_laplace_variable, is_negative, signed_terms, split_fraction
 from derive.expressions.plain import CONNECTIVES, condition_key
 from derive.expressions.typeset import Typesetter
-from derive.report.document import Display, Line
+from derive.report.document import Display, Line, Wrapping
 from derive.report.rounding import as_decimal, rounded
 from derive.report.ruler import Ruler
 
@@ -60,13 +60,17 @@ def flat(spelling: Spelling) -> Spelling:
 
 @dataclass
 class Fitter:
-    """Names are unique in the document. `reused` collects the labels of earlier definitions that were needed again."""
+    """Names are unique in the document. `reused` collects the labels of earlier definitions that were needed again.
+
+    If the page is `flowing`, lines are left for the writer to break, and `line` only limits what cannot be broken.
+    """
 
     ruler: Ruler
     line: float
     taken: set[str]
     digits: int
     unit: Callable[[str], Spelling]
+    flowing: bool = False
     names: dict[sympy.Basic, sympy.Symbol] = field(default_factory=dict)
     pending: list[Equation] = field(default_factory=list)
     reused: dict[sympy.Symbol, str] = field(default_factory=dict)
@@ -94,7 +98,7 @@ class Fitter:
             groups.append(self._lines(self.pending.pop(0), shared if shared < 3 else 0))
         for group in groups:
             if mark := ending if group is groups[-1] else ",":
-                group[-1] = replace(group[-1], right=joined([group[-1].right, sign(mark)]))
+                group[-1] = _punctuated(group[-1], mark)
         displays: list[list[Line]] = []
         for group in groups:
             if displays and self._align_well(displays[-1], group):
@@ -116,31 +120,18 @@ class Fitter:
         runs = [self._side(side, equation, room) for side in shown]
         if max(left, shared_left) + sum(piece.width for run in runs for piece in run) <= self.room - 0.3:
             return [Line(spelled(equation.left), joined([piece for run in runs for piece in run]), equation.label)]
-        rows = self._rows(runs, room)
+        if self.flowing:
+            runs = [self.pieces(equation.left, self.room - _INDENT - 1), *runs] if hanging else runs
+            right = Wrapping(tuple(tuple(piece.spell for piece in run) for run in runs))
+            return [Line(None if hanging else spelled(equation.left), right, equation.label)]
+        rows = in_rows(runs, room)
         if hanging:
-            first = self._rows([self.pieces(equation.left, self.room - _INDENT - 1)], self.room - _INDENT)
+            first = in_rows([self.pieces(equation.left, self.room - _INDENT - 1)], self.room - _INDENT)
             indented = (joined([sign("indent"), row]) for row in (*first[1:], *rows))
             lines = [Line(None, first[0]), *(Line(None, row) for row in indented)]
         else:
             lines = [Line(None if i else spelled(equation.left), row) for i, row in enumerate(rows)]
         return [*lines[:-1], replace(lines[-1], label=equation.label)]
-
-    def _rows(self, runs: list[list[Piece]], room: float) -> list[Spelling]:
-        """A side starts a new row unless all of it fits on the present one and that one is not a continuation."""
-        rows: list[list[Piece]] = []
-        broken = True
-        for run in runs:
-            if not broken and sum(piece.width for piece in (*rows[-1], *run)) <= room:
-                rows[-1] += run
-                continue
-            rows.append([run[0]])
-            broken = False
-            for piece in run[1:]:
-                if sum(part.width for part in rows[-1]) + piece.width > room:
-                    rows.append([Piece(sign("indent"), _INDENT)])
-                    broken = True
-                rows[-1].append(piece)
-        return [joined(row) for row in rows]
 
     def _side(self, side: sympy.Basic | Value, equation: Equation, room: float) -> list[Piece]:
         side = as_decimal(side)
@@ -234,6 +225,30 @@ class Fitter:
         self.names[node] = sympy.Function(text)(*variables) if variables else Quantity(text)
         self.pending.append(Equation(self.names[node], node, label=f"name:{text}"))
         return self.names[node]
+
+
+def in_rows(runs: list[list[Piece]], room: float) -> list[Spelling]:
+    """A side starts a new row unless all of it fits on the present one and that one is not a continuation."""
+    rows: list[list[Piece]] = []
+    broken = True
+    for run in runs:
+        if not broken and sum(piece.width for piece in (*rows[-1], *run)) <= room:
+            rows[-1] += run
+            continue
+        rows.append([run[0]])
+        broken = False
+        for piece in run[1:]:
+            if sum(part.width for part in rows[-1]) + piece.width > room:
+                rows.append([Piece(sign("indent"), _INDENT)])
+                broken = True
+            rows[-1].append(piece)
+    return [joined(row) for row in rows]
+
+
+def _punctuated(line: Line, mark: str) -> Line:
+    *sides, (*parts, last) = line.sides
+    last = joined([last, sign(mark)])
+    return replace(line, right=Wrapping((*sides, (*parts, last))) if sides or parts else last)
 
 
 def _sums(node: sympy.Basic) -> list[sympy.Basic]:
