@@ -56,8 +56,12 @@ def curves_plot(
     width: float,
     levels: Sequence[tuple[float, Label]] = (),
     marks: Sequence[tuple[float, float]] = (),
+    present: tuple[tuple[float, float], Label] | None = None,
 ) -> Drawing:
-    """`levels` are horizontal lines, such as a requirement; `marks` are crossovers and optima."""
+    """`levels` are horizontal lines, such as a requirement; `marks` are crossovers and optima.
+
+    `present` is the point at which the design stands. With it, a lone curve is named by its axis only.
+    """
     axes = _frame(width, min(max(0.42 * width + 55, letter(y.title).extent()[0] + 70), 300), x, y)
     for i, curve in enumerate(curves):
         style: dict[str, Any] = {"color": _COLOURS[i % 7], "dashes": _DASHES[i % 7] or (None, None)}
@@ -65,7 +69,11 @@ def curves_plot(
             every = 1 if x.whole else (0.02 * i, 0.16)
             style.update(marker=_MARKERS[(i + i // 7) % 7], markersize=3.2, markevery=every, markerfacecolor="white")
         axes.plot(curve.x, curve.y, markeredgewidth=0.7, **style)
-    entries = [(line, curve.label) for line, curve in zip(axes.lines, curves, strict=True) if len(curves) > 1 or levels]
+    are_named = len(curves) > 1 or (levels and not present)
+    entries = [(line, curve.label) for line, curve in zip(axes.lines, curves, strict=True) if are_named]
+    if present:
+        (square,) = axes.plot(*present[0], "s", markersize=5.5, color="black", markerfacecolor="white", zorder=3)
+        entries.append((square, present[1]))
     entries += [(axes.axhline(level, color="0.55", linewidth=1.6, zorder=1.8), label) for level, label in levels]
     for mark in marks:
         axes.axvline(mark[0], color="0.5", linewidth=0.5, dashes=(2, 2))
@@ -87,6 +95,8 @@ def bar_chart(bars: Sequence[tuple[Label, float]], scale: Scale, letter: Letteri
     heights = [value for _, value in bars]
     shades = ["0.25" if value == heights[0] else "0.75" for value in heights]
     axes.barh(range(len(bars)), heights, 0.65, color=shades, edgecolor="black", linewidth=0.5)
+    if scale.logarithmic:
+        axes.set_xlim(left=10 ** math.floor(math.log10(min(x for x in heights if x > 0) / 1.5)))
     axes.set_yticks(range(len(bars)), [label.text for label, _ in bars])
     for tick, (label, _) in zip(axes.get_yticklabels(), bars, strict=True):
         tick.set(**text_options(label))

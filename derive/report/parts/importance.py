@@ -13,6 +13,7 @@ from derive.spec.layout import Item
 
 _MOST_SHOWN = 15
 _DIGITS = 4
+_WIDEST_LINEAR = 50  # a bar that is this many times shorter than the first cannot be seen
 
 
 def add_importance(context: Context, item: Item) -> None:
@@ -39,7 +40,9 @@ def add_importance(context: Context, item: Item) -> None:
         from derive.report.figures.plots import Scale, bar_chart
 
         bars = [(context.letter.wrapped(row.component, 30), float(row.criticality)) for row in shown]
-        drawing = bar_chart(bars, Scale(measure_name("criticality")), context.letter, context.plot_width)
+        heights = [height for _, height in bars]
+        is_wide = min(heights) >= 0 and any(0 < _WIDEST_LINEAR * height < heights[0] for height in heights)
+        drawing = bar_chart(bars, Scale(measure_name("criticality"), is_wide), context.letter, context.plot_width)
     out.figure(
         joined([say("Importance of the components of {model}.", model=model), _weakest(ranked)]), drawing, figure
     )
