@@ -20,6 +20,7 @@ from derive.report.parts.comparison import add_comparison
 from derive.report.parts.derivation import add_derivations, result_label
 from derive.report.parts.equation import add_equation
 from derive.report.parts.importance import add_importance
+from derive.report.parts.matters import add_matters
 from derive.report.parts.model import add_model
 from derive.report.parts.notation import add_notation
 from derive.report.parts.plot import add_plot
@@ -37,6 +38,7 @@ _ADDERS = {
     "table": add_table,
     "plot": add_plot,
     "importance": add_importance,
+    "matters": add_matters,
     "audit": add_audit,
     "comparison": add_comparison,
     "requirements": add_requirements,

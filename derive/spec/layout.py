@@ -135,7 +135,7 @@ class _ItemReader:
             return {"prose": self.prose.paragraphs(node)}
         if kind in ("heading", "subheading", "list"):
             return {"prose": tuple(map(self.prose.line, node.sequence() if kind == "list" else [node]))}
-        if kind in ("derive", "equation", "table", "plot"):
+        if kind in ("derive", "equation", "table", "plot", "matters"):
             return {"expressions": self.expressions(node, numbers=kind == "plot")}
         if kind == "notation":
             return {}

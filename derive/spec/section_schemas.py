@@ -119,6 +119,7 @@ ITEM_KINDS: dict[str, tuple[schema.Schema, tuple[str, ...]]] = {
     "table": (_EXPRESSIONS, ("id", "caption", "at", "vary", "for", "show", "digits", "name")),
     "plot": (_EXPRESSIONS, ("id", "caption", "at", "vary", "for", "scale", "x_scale", "y_label", "levels")),
     "importance": (schema.text("A system whose components are ranked."), ("id", "at")),
+    "matters": (schema.one_or_more(schema.text(), "Expressions whose ways of failing and parameters are ranked."), ()),
     "audit": (schema.one_or_more(schema.text(), "Claims, or 'all'."), ("id", "detail")),
     "comparison": (schema.text("The name of a comparison."), ("id", "detail")),
     "requirements": (schema.text("The name of a requirement set."), ("id", "detail")),
