@@ -33,6 +33,7 @@ class Page:
     def foot(self) -> float:
         """The margin below the text, which holds the page number."""
         return 68.0 if self.tall else 80.0
+
     figure_format: Literal["pdf", "svg", "png"] = "pdf"
     flowing: bool = False  # lines and tables are left for a browser or for Word's writer to break
 

@@ -5,10 +5,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from derive.report.breaks import LEAST_ROWS
 from derive.report.document import Column, Inline, Link, Math, Styled, Table, Text
 from derive.report.page import Page
 from derive.report.ruler import Ruler, text_width
-from derive.report.writers.breaks import LEAST_ROWS
 
 _GAP = 1.35  # em between columns
 _SMALL = 0.93  # tables are set a size smaller

@@ -112,7 +112,7 @@ def test_appendices_are_lettered(engine):
 
 def test_tall_pages_take_in_a_last_page_of_a_line_or_two(engine):
     written = document(*filler(200))
-    written.blocks = filler(pages(typeset(engine, written))[0].count("Filler") + 1)
+    written.blocks = filler(pages(typeset(engine, written))[0].count("Filler") + 2)
     assert checks.ends_nearly_empty(typeset(engine, written), written.page)
     tall = typeset(engine, replace(written, page=replace(written.page, tall=True)))
     assert checks.page_count(tall) == 1

@@ -11,7 +11,7 @@ from matplotlib.textpath import text_to_path
 from derive.expressions.latex import Latex
 from derive.models.system import System
 from derive.report import document as doc
-from derive.report.writers.breaks import JOINT
+from derive.report.breaks import JOINT
 
 SIZE = 9.0
 _MOST_LINES = 3

@@ -118,7 +118,9 @@ def _state_diagram(context: Context, diagram: Diagram, model: Chain | SemiMarkov
         out.figure(diagram.caption, drawing, diagram.label)
 
 
-def transition_table(context: Context, moves: Sequence[tuple[int, int, object]], label: str, in_steps: bool = False) -> None:
+def transition_table(
+    context: Context, moves: Sequence[tuple[int, int, object]], label: str, in_steps: bool = False
+) -> None:
     """A row for each state, with its moves as `target: rate`. A chain `in_steps` has probabilities instead."""
     if label in context.out.shown:
         return

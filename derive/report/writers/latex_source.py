@@ -5,9 +5,9 @@ from pathlib import Path
 
 from pylatex import Command, Figure, Itemize, LongTable, NoEscape, Table, Tabular
 
+from derive.report import breaks
 from derive.report import document as doc
 from derive.report.tables import LINES_PER_PART
-from derive.report.writers import breaks
 from derive.report.writers.checks import missing_glyph
 from derive.report.writers.latex_text import SafeLatex
 from derive.report.writers.source import MARKER, References, names, render
@@ -52,7 +52,7 @@ class _Writer:
         return source.lstrip()
 
     def preparation(self, runs: Sequence[Sequence[doc.Block]], start: int) -> str:
-        """What must come before the headings and the lead-in that begin at `start`, for the sake of what they lead to."""
+        """What must come before the headings and lead-in that begin at `start`, for the sake of what follows."""
 
         def is_tied(i: int) -> bool:
             block = runs[i][-1]

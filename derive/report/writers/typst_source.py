@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 
+from derive.report import breaks
 from derive.report import document as doc
-from derive.report.writers import breaks
 from derive.report.writers.source import MARKER, References, names, render
 from derive.report.writers.typst_maths import TypstMaths, quoted
 

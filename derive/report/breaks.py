@@ -25,7 +25,8 @@ def runs(blocks: Sequence[Block]) -> list[list[Block]]:
     """Displays that follow one another are one system. Every other block is a run by itself."""
     found: list[list[Block]] = []
     for is_system, group in groupby(blocks, lambda block: isinstance(block, Display)):
-        found += [list(group)] if is_system else [[block] for block in group]
+        run = list(group)
+        found += [run] if is_system else [[block] for block in run]
     return found
 
 
