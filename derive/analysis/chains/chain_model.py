@@ -44,6 +44,7 @@ class ChainModel:
     chain: Chain
     origin: Model
     gains: Mapping[int, sympy.Expr] = field(default_factory=dict)
+    whole: Chain | None = None  # whose numbers the states have, if the chain is cut at its first failure
 
     @property
     def in_steps(self) -> bool:

@@ -1,6 +1,7 @@
 """The Markov chain of a system. Components without rates join it by chains of their own."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from math import prod
 
 import sympy
@@ -21,6 +22,8 @@ from derive.models.system import Component, System
 
 # While the whole chain is this small, every measure uses it, so that a report shows one diagram for the model.
 _MOST_STATES_SHARED = 20
+# Up to here a chain that stops keeps the numbers of the whole one, so that a report has one table of states.
+_MOST_STATES_NUMBERED_ALIKE = 300
 _SIMPLER = "Ask for availability or mut, which need no common chain"
 
 
@@ -55,7 +58,30 @@ def of_system(context: Context, name: str, system: System, stop_at_failure: bool
     if stop_at_failure and context.memo(("is small", name), lambda: _is_small(system)):
         stop_at_failure = False
     key = "chain", name, stop_at_failure
-    return context.memo(key, lambda: ChainModel(name, build(context, system, stop_at_failure), system))
+
+    def made() -> ChainModel:
+        model = ChainModel(name, build(context, system, stop_at_failure), system)
+        return _numbered_as_whole(model, system) if stop_at_failure else model
+
+    return context.memo(key, made)
+
+
+def _numbered_as_whole(model: ChainModel, system: System) -> ChainModel:
+    """The states that only follow a failure are put in as down states that nothing reaches."""
+    cut = model.chain
+    if not system.has_rates or len(cut.variables) < 2 or any(state.members > 1 for state in cut.states):
+        return model
+    if not _MOST_STATES_SHARED < len(cut.states) <= _MOST_STATES_NUMBERED_ALIKE:
+        return model
+    whole = within_states(_MOST_STATES_NUMBERED_ALIKE, lambda: system_chain(system, lumped=False))
+    if whole is None or whole.variables != cut.variables:
+        return model
+    place = {state: i for i, state in enumerate(whole.states)}
+    number = [place[state] for state in cut.states]
+    rows = {number[i]: {number[j]: rate for j, rate in row.items()} for i, row in enumerate(cut.rates)}
+    down = frozenset(place.values()) - {number[i] for i in cut.up}
+    rates = tuple(rows.get(i, {}) for i in place.values())
+    return replace(model, chain=replace(whole, rates=rates, down=down), whole=whole)
 
 
 def _is_small(system: System) -> bool:
