@@ -89,6 +89,14 @@ class Notation:
                     return "_".join(filter(None, (before, self.short[long], after)))
         return name
 
+    def brief_sets(self, text: str) -> str:
+        """Text with short names in its sets, such as cut sets."""
+        return re.sub(r"\{[^{}]*\}", lambda found: re.sub(r"\w+", lambda name: self.brief(name[0]), found[0]), text)
+
+    def keyed(self, name: str) -> str:
+        """What a figure adds to a name, so that the reader finds it in the formulas: its short form, if it has one."""
+        return f" ({self.brief(name)})" if name in self.short else ""
+
     def measure(self, model: str, measure: str) -> Glyph:
         """The symbol of a measure, with its model in the subscript."""
         glyph = self.measures.get(measure) or measure_glyph(measure)
