@@ -15,7 +15,7 @@ from derive.report.context import Context
 from derive.report.language import Language
 from derive.report.page import Page
 from derive.report.parts import matters
-from derive.spec.loader import load
+from derive.spec.loader import load_file
 
 
 @pytest.fixture
@@ -23,8 +23,8 @@ def section(spec_file):
     """The tables of the section as rows of text, its sentences, and the number of its figures."""
 
     def write(text, measure):
-        spec = load(spec_file(text))
-        document = doc.Document(Page(), Language("en"), spec.notation, "files", "", ())
+        spec = load_file(spec_file(text))
+        document = doc.Document(Page(), Language("en", ".", {}, {}, {}), spec.notation, "files", "", ())
         context = Context(Composer(document, spec, 4), Solvers(spec), {})
         said = [context.out.words(x) for x in matters.headline(context, measure)]
         paragraph = context.out.paragraph
@@ -47,7 +47,7 @@ parameters: {p: 0.3, q: 0.1}
 models:
   link:
     kind: system
-    components: {a: {q: p}, b: {q: p}, x: {q: q}, y: {q: q}}
+    components: {a: {fails: p}, b: {fails: p}, x: {fails: q}, y: {fails: q}}
     up: (a and x) or (b and y)
 """
     (ways, ranking), _, _ = section(text, Measure("link", "availability"))
@@ -110,7 +110,7 @@ requirements:
 
 def test_the_first_ten_of_many_parameters(section):
     chances = {f"q{i}": i / 10_000 for i in range(1, 81)}
-    parts = ", ".join(f"x{name}: {{q: {name}}}" for name in chances)
+    parts = ", ".join(f"x{name}: {{fails: {name}}}" for name in chances)
     up = " and ".join(f"x{name}" for name in chances)
     text = f"parameters: {chances}\nmodels:\n  line: {{kind: system, components: {{{parts}}}, up: {up}}}\n"
     (ways, ranking), _, _ = section(text, Measure("line", "availability"))

@@ -199,7 +199,8 @@ def _strongest(context: Context, quantity: sympy.Expr, ranked: list[Influence]) 
     facts = {"quantity": quantity, "change": _number(abs(first.elasticity), 2), "names": together(names)}
     if len(tied) > _MOST_NAMED:
         return say(
-            "Several parameters ({count}) matter most, such as {name}: 1% more of one changes {quantity} by about {change}%.",
+            "Several parameters ({count}) matter most, such as {name}: "
+            "1% more of one changes {quantity} by about {change}%.",
             count=len(tied),
             name=names[0],
             **facts,
