@@ -11,7 +11,7 @@ from derive.report.parts.audit import add_audit, findings
 from derive.report.parts.comparison import add_comparison
 from derive.report.parts.in_time import add_curves
 from derive.report.parts.likeness import families
-from derive.report.parts.model import add_model
+from derive.report.parts.model import add_description
 from derive.report.parts.requirements import add_requirements
 from derive.report.parts.solution import add_defined_results, add_solution, add_variants
 from derive.report.parts.subjects import Subject, defined_results, subjects_of
@@ -34,7 +34,7 @@ def add_default_report(context: Context) -> list[tuple[int, str]]:
     featured = [] if is_audit else [family[0] for family in groups if not family[0].is_part][:_MOST_FEATURED]
     if is_audit:
         out.heading(say("Audit"))
-        add_audit(context, Item("audit", names=claims))
+        add_audit(context, Item("audit", names=claims, detail="brief"))
     if subjects or compared or wanted or defined_results(context):
         out.heading(say("Results") if is_audit else say("Summary"))
         verdicts = study_verdicts(context, wanted, compared)
@@ -45,13 +45,13 @@ def add_default_report(context: Context) -> list[tuple[int, str]]:
         _add_family(context, family, appendix, with_teeth=not _asks_for_a_sil(context, wanted))
     if defined_results(context):
         out.heading(say("Derived quantities"))
-        add_defined_results(context)
+        add_defined_results(context, subjects)
     tables = _take_long_tables(context, start)
     _add_what_matters(context, featured, several=len(subjects) > 1)
     _add_studies(context, compared, wanted)
     if claims and not is_audit:
         out.heading(say("Audit"))
-        add_audit(context, Item("audit", names=claims))
+        add_audit(context, Item("audit", names=claims, detail="brief"))
     return _add_appendices(context, tables, appendix) if spec.parameters or spec.defines or spec.models else []
 
 
@@ -74,8 +74,9 @@ def _asks_for_a_sil(context: Context, wanted: Sequence[str]) -> bool:
 def _add_family(context: Context, family: Sequence[Subject], appendix: list[doc.Block], with_teeth: bool) -> None:
     out, first, alone = context.out, family[0], len(context.spec.models) == 1
     out.heading(say("The model") if alone else _capitalised(model_title(context.spec, first.name)))
-    add_model(context, Item("model", names=(first.name,)))
-    out.heading(say("Derivation"), level=1 if alone else 2)
+    add_description(context, first.name)
+    if alone:
+        out.heading(say("Derivation"))
     add_solution(context, first, appendix)
     if family[1:]:
         out.heading(say("Models of one structure"), level=2)

@@ -69,7 +69,7 @@ def verdict(context: Context, name: str) -> list[Phrase]:
     first = decision.candidates[0]
     if first.name or decision.met is None or len(first.checks) > _MOST_TOLD:
         about = decision.requirements.about.rstrip(". ")
-        return [*([say("{about}:", about=about)] if about else []), decision.conclusion]
+        return [*([say("{about}.", about=about)] if about else []), decision.conclusion]
     sentences = []
     for check in first.checks:
         stated, value, *_ = _check(context, check)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import sympy
 
+from derive.algebra.symbolic.formula import Formula
 from derive.analysis.chains.by_chain import ByChain
 from derive.analysis.explain.steps import Equation
 from derive.analysis.operators import sensitivity
@@ -14,20 +15,20 @@ from derive.errors import InputError, LimitError, UnsupportedError
 from derive.expressions.atoms import Dominant, Measure
 from derive.phrases import Phrase, say
 from derive.report.context import Context
-from derive.report.parts.forms import forms_of, has_lines
+from derive.report.parts.forms import forms_of
 from derive.report.terms import Bold, Run
 
 # Eliminating more states than this takes seconds and fills many pages.
 _MOST_STATES_DERIVED = 30
 _LONGEST_SHORT = 110  # characters
-_ERROR = sympy.Rational(1, 100)
+_ERRORS = (sympy.Rational(1, 100), sympy.Rational(1, 20))
 
 
 @dataclass(frozen=True)
 class ShortForm:
-    """A measure's equation and those of the names in it. `error` is relative, and None if the form is exact."""
+    """One equation in the spec's own names. `error` is relative, and None if the form is exact."""
 
-    equations: tuple[Equation, ...]
+    equation: Equation
     error: Phrase | None = None
 
 
@@ -47,32 +48,36 @@ def _heavy_chains(route: Route) -> Iterator[int]:
         yield from _heavy_chains(inner)
 
 
-def exact_form(context: Context, measure: Measure, longest: int = _LONGEST_SHORT) -> ShortForm | None:
+def exact_form(context: Context, measure: sympy.Expr, longest: int = _LONGEST_SHORT) -> ShortForm | None:
     """The exact formula, if it is short and needs no names but the spec's."""
     with suppress(UnsupportedError, LimitError):
         if states_beyond_reach(context, measure):
             return None
         answer = context.answer(measure)
-        forms = [form for form in forms_of(answer) if form.size <= longest and not has_lines(form)]
+        forms = [form for form in forms_of(answer) if form.size <= longest and not _own_lines(context, form)]
         if forms and (answer.value is None or answer.formula_gives_value):
             form = min(forms, key=lambda form: form.size)
-            where = (Equation(name, body) for name, body in form.where)
-            return ShortForm((Equation(measure, context.spec.abbreviated(form.expression)), *where))
+            return ShortForm(Equation(measure, context.spec.abbreviated(form.expression)))
     return None
 
 
 def dominant_form(context: Context, measure: Measure) -> ShortForm | None:
-    """The few terms that carry the value to within 1%, if there are such."""
+    """The few terms that carry the value, in one expression: to within 1% if that can be done, or else 5%."""
     values = context.values()
     with suppress(UnsupportedError, LimitError, InputError):
         solver = context.solvers.at(values, measure).focused(values)
-        found = sensitivity.dominance(solver, Dominant(measure, _ERROR))
-        if found.is_within and found.named.symbols:
-            where = (Equation(name, body) for name, body in found.named.where)
-            result = Equation(measure, found.named.expression, label=dominant_label(measure), relation="approx")
-            error = say("{error} in {measure}", error=sensitivity.percent(abs(found.error)), measure=found.function)
-            return ShortForm((result, *where), error)
+        for allowed in _ERRORS:
+            found = sensitivity.dominance(solver, Dominant(measure, allowed))
+            if found.is_within and found.named.symbols and not _own_lines(context, found.named):
+                result = Equation(measure, found.named.expression, label=dominant_label(measure), relation="approx")
+                share = sensitivity.percent(abs(found.error))
+                return ShortForm(result, say("{error} in {measure}", error=share, measure=found.function))
     return None
+
+
+def _own_lines(context: Context, form: Formula) -> bool:
+    """Whether it names anything but the spec's definitions, which the notation explains."""
+    return any(name.name not in context.spec.defines for name, _ in form.where)
 
 
 def dominant_label(measure: Measure) -> str:
@@ -86,4 +91,4 @@ def add_short_form(context: Context, form: ShortForm, title: str = "") -> None:
     if form.error:
         text = say("At the given values a few terms carry the result, with an error of {error}:", error=form.error)
     context.out.paragraph(Run((Bold(f"{title}."), " ", text)) if title else text)
-    context.out.equations(form.equations, is_result=True)
+    context.out.equations([form.equation], is_result=True)

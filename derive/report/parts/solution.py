@@ -14,7 +14,6 @@ from derive.phrases import Phrase, Reference, joined, say
 from derive.report import document as doc
 from derive.report.context import Context
 from derive.report.parts.derivation import add_derivations, add_formulas
-from derive.report.parts.equation import add_equation
 from derive.report.parts.forms import is_too_long
 from derive.report.parts.likeness import differences
 from derive.report.parts.short_forms import (
@@ -26,7 +25,6 @@ from derive.report.parts.short_forms import (
 )
 from derive.report.parts.subjects import COMPLEMENTS, Subject, defined_results, leave_out
 from derive.report.terms import Run, measure_name, model_title
-from derive.spec.layout import Item
 
 # In characters: about a page of lines, about three pages, and a formula of two lines.
 _LONGEST_IN_TEXT, _LONGEST_PRINTED, _LONGEST_OF_A_VARIANT = 1200, 6000, 250
@@ -38,7 +36,7 @@ def add_solution(context: Context, subject: Subject, appendix: list[doc.Block]) 
     in_text = [_add_measure(context, subject, measure, appendix) for measure in subject.main]
     frequency = Measure(subject.name, "failure_frequency")
     if frequency in subject.values and (
-        subject.values[frequency] is None or (in_text[0] and _fits_the_text(context, frequency))
+        subject.values[frequency] is None or (subject.has("mut") and in_text[0] and _fits_the_text(context, frequency))
     ):
         _add_measure(context, subject, frequency, appendix)
     _add_others(context, subject)
@@ -67,7 +65,9 @@ def _add_measure(context: Context, subject: Subject, measure: Measure, appendix:
                 measure=measure,
                 count=states,
             )
-            _add_in_place_of_exact(context, subject, measure, joined([text, _how_to_get()]))
+            again = say("The same goes for {measure}, with {count} states.", measure=measure, count=states)
+            why = joined([text, _how_to_get()]) if out.is_new(f"beyond:{subject.name}") else again
+            _add_in_place_of_exact(context, subject, measure, why)
             return False
         answer = context.answer(measure)
         form = answer.compact
@@ -97,7 +97,7 @@ def _add_measure(context: Context, subject: Subject, measure: Measure, appendix:
 
 
 def _how_to_get() -> Phrase:
-    return say("The command {command} derives it in full.", command="derive solve")
+    return say("To have it in full, ask {command} for it.", command="derive solve")
 
 
 def _too_long(left: sympy.Basic, form: Formula) -> Phrase:
@@ -124,6 +124,8 @@ def _add_others(context: Context, subject: Subject) -> None:
             continue
         if measure.measure in COMPLEMENTS:
             sides = [1 - measure.sibling(COMPLEMENTS[measure.measure])]
+        elif measure in subject.headline:
+            continue
         else:
             is_defined = measure.definition is not None and subject.has("failure_frequency")
             sides = [*([measure.definition] if is_defined else []), *([] if value is None else [value])]
@@ -155,22 +157,31 @@ def add_variants(context: Context, family: Sequence[Subject], appendix: list[doc
     rows = [[model_title(spec, x.name), *(cells[i] for cells in columns.values())] for i, x in enumerate(family)]
     out.table(say("Models of one structure"), [say("Model"), *columns], rows, label)
     forms = {(i, x): exact_form(context, x, _LONGEST_OF_A_VARIANT) for i, s in enumerate(family) if i for x in s.main}
-    if short := [equation for form in forms.values() if form for equation in form.equations]:
+    if short := [form.equation for form in forms.values() if form]:
         out.paragraph(say("Their exact results are"))
-        out.equations(list(dict.fromkeys(short)))
+        out.equations(short)
     for (i, measure), form in forms.items():
         if form is None:
             _add_measure(context, family[i], measure, appendix)
 
 
-def add_defined_results(context: Context) -> None:
-    """Each as the spec defines it, and in closed form where that is short enough."""
+def add_defined_results(context: Context, subjects: Sequence[Subject]) -> None:
+    """Each as the spec defines it, and in closed form if that is short; else the measures in it that are new."""
+    spec, lines = context.spec, []
+    known = {measure for subject in subjects for measure in subject.values}
+    needed: set[Measure] = set()
     for name, body in defined_results(context).items():
         if isinstance(body, Optimum):
             add_derivations(context, [context.answer(body)])
             continue
-        context.out.paragraph(say("By its definition,"))
-        if _fits_the_text(context, body):
-            add_equation(context, Item("equation", expressions=((None, body),), show="formula"))
-        else:
-            context.out.equations([Equation(name, context.spec.defines_as_written[name.name])])
+        written = spec.defines_as_written[name.name]
+        form = None if body.has(Optimum) else exact_form(context, body)
+        closed = (form.equation.right,) if form and form.equation.right not in (name, written) else ()
+        lines.append(Equation(name, written, closed))
+        needed |= set() if closed else body.atoms(Measure) - known
+    if lines:
+        context.out.paragraph(say("From the measures of the model follow"))
+        context.out.equations(lines)
+    for measure in sorted(needed, key=str):
+        if _fits_the_text(context, measure):
+            add_formulas(context, context.answer(measure), _too_long)

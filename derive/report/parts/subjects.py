@@ -29,12 +29,13 @@ class Subject:
     @property
     def headline(self) -> list[Measure]:
         """The measures whose values stand on the first page."""
-        return [measure for measure in self.values if measure.measure not in _OF_PERIODS]
+        return [measure for measure in self.values if measure.measure not in _OF_PERIODS or not self.has("mut")]
 
     @property
     def main(self) -> list[Measure]:
         """The measures that are derived."""
-        return [measure for measure in self.headline if not self.has(COMPLEMENTS.get(measure.measure, ""))]
+        basic = (measure for measure in self.values if measure.measure not in _OF_PERIODS)
+        return [measure for measure in basic if not self.has(COMPLEMENTS.get(measure.measure, ""))]
 
     @property
     def lead(self) -> Measure:

@@ -13,9 +13,9 @@ from derive.report.parts import matters, requirements
 from derive.report.parts.results import setting_of
 from derive.report.parts.safety import has_jumps
 from derive.report.parts.short_forms import add_short_form, dominant_form, exact_form
-from derive.report.parts.subjects import Subject, defined_results
+from derive.report.parts.subjects import COMPLEMENTS, Subject, defined_results
 from derive.report.rounding import downtime_per_year
-from derive.report.terms import Amount, measure_name, model_title, part_title
+from derive.report.terms import Amount, Run, measure_name, model_title, part_title
 
 RESULTS = "results"
 _MOST_PARTS_NAMED = 6
@@ -110,6 +110,13 @@ def _make_up(context: Context, name: str) -> list[Phrase]:
     if not isinstance(system, System):
         return []
     parts = system.components
+    if system.sense == "down" and len(parts) > 1:
+        return [say("The system is modelled by a fault tree with {count} basic events.", count=len(parts))]
+    if len(parts) == 1 and parts[0].count != 1:
+        count, need = parts[0].count, parts[0].need
+        return [say("The system is a group of {count} like units, of which {need} must work.", count=count, need=need)]
+    if len(parts) == 1:
+        return []
     if len(parts) > 2 * _MOST_PARTS_NAMED:
         return [say("The system is modelled by {count} components.", count=len(parts))]
     named: list[object] = []
@@ -117,7 +124,15 @@ def _make_up(context: Context, name: str) -> list[Phrase]:
         title = part_title(context.spec, name, part.name)
         group = say("{about} ({need} of {count} needed)", about=title, need=part.need, count=part.count)
         named.append(title if part.count == 1 else group)
-    return [say("The system is modelled by these parts: {about}.", about=tuple(named))]
+    listed = say("{first} and {second}", first=Run((tuple(named[:-1]),)), second=Run((named[-1],)))
+    return [say("The system is made up of {about}.", about=listed)]
+
+
+def _title(context: Context, measure: Measure) -> Phrase:
+    """A system with proof tests is a safety function, whose measures have names of their own."""
+    names = {"unavailability": say("Mean unavailability (PFDavg)"), "failure_frequency": say("Failure frequency (PFH)")}
+    is_tested = isinstance(context.spec.models[measure.model], System) and has_jumps(context, measure.model)
+    return names[measure.measure] if is_tested and measure.measure in names else measure_name(measure)
 
 
 def _downtime(context: Context, subject: Subject) -> Amount | None:
@@ -135,7 +150,7 @@ def _own_rows(context: Context, subject: Subject) -> list[list[object]]:
     rows: list[list[object]] = []
     for measure in subject.headline:
         if (value := subject.values[measure]) is not None:
-            rows.append([measure_name(measure), measure, Amount(value, context.spec.unit_of(measure))])
+            rows.append([_title(context, measure), measure, Amount(value, context.spec.unit_of(measure))])
         if measure.measure == "unavailability" and (downtime := _downtime(context, subject)):
             rows.append([say("Downtime per year"), "", downtime])
     return rows
@@ -144,10 +159,10 @@ def _own_rows(context: Context, subject: Subject) -> list[list[object]]:
 def _side_by_side(context: Context, subjects: Sequence[Subject]) -> tuple[list[object], list[list[object]]]:
     columns: dict[object, dict[str, Amount]] = {}
     for subject in subjects:
-        for measure in subject.main:
-            if (value := subject.values[measure]) is not None:
+        for measure in subject.headline:
+            if (value := subject.values[measure]) is not None and not subject.has(COMPLEMENTS.get(measure.measure, "")):
                 amount = Amount(value, context.spec.unit_of(measure))
-                columns.setdefault(measure_name(measure), {})[subject.name] = amount
+                columns.setdefault(_title(context, measure), {})[subject.name] = amount
             if measure.measure == "unavailability" and (downtime := _downtime(context, subject)):
                 columns.setdefault(say("Downtime per year"), {})[subject.name] = downtime
     names = [subject.name for subject in subjects if any(subject.name in cells for cells in columns.values())]
