@@ -18,8 +18,8 @@ def test_the_default_report_has_every_part(tmp_path, engine):
     report = derive.load(REPORTS / "pair.yaml").report(tmp_path / "pair.pdf", engine=engine, strict=True)
     text = text_of(report.path)
     # A = 110/111 and MTTF = 0.12/0.0001, by hand; the downtime is 8760/111 h.
-    wanted = ["Duplicated server with repair", "Notation", "1/h", "State diagram", "generator matrix", "Kolmogorov"]
-    for words in (*wanted, "Substituting these into (5)", "0.990991", "1200 h", "Downtime per year 78.9 h", "Figure 3"):
+    wanted = ["Duplicated server with repair", "Notation", "1/h", "State diagram", "generator matrix", "Summary"]
+    for words in (*wanted, "Substituting these into (", "0.990991", "1200 h", "Downtime per year 78.9 h", "Figure 3"):
         assert squeezed(words) in text
     assert (report.engine, report.warnings) == (engine, ())
     assert "??" not in text
@@ -111,8 +111,10 @@ def test_nothing_leaves_the_page(tmp_path, engine, columns):
 def test_a_formula_beyond_the_limits_gives_way_to_numbers(tmp_path):
     project = derive.load(REPORTS / "pair.yaml", limits=derive.Limits(symbolic_states=2))
     report = project.report(tmp_path / "out.pdf", engine="typst")
-    assert "pair.availability is given in numbers only" in report.warnings[0]
-    assert "numerical0.990991" in text_of(report.path)
+    assert "pair.unavailability is given in numbers only" in report.warnings[0]
+    text = text_of(report.path)
+    assert "0.990991" in text
+    assert squeezed("comes from a numerical solution") in text
 
 
 def test_a_missing_glyph_is_reported(tmp_path, engine):

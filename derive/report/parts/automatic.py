@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from derive.design.requirements import Decision
+from derive.models.model import models_named
 from derive.phrases import Reference, say
 from derive.report import document as doc
 from derive.report.context import Context
@@ -17,7 +18,7 @@ from derive.report.parts.solution import add_defined_results, add_solution, add_
 from derive.report.parts.subjects import Subject, defined_results, subjects_of
 from derive.report.parts.summary import add_summary, study_verdicts
 from derive.report.symbols import claims_of
-from derive.report.terms import model_title
+from derive.report.terms import in_words, model_title
 from derive.spec.layout import Item
 
 _MOST_FEATURED = 2
@@ -31,7 +32,7 @@ def add_default_report(context: Context) -> list[tuple[int, str]]:
     subjects = subjects_of(context)
     groups = families(context, subjects)
     is_audit = bool(claims) and not compared and not wanted and (not subjects or _are_published(context))
-    featured = [] if is_audit else [family[0] for family in groups if not family[0].is_part][:_MOST_FEATURED]
+    featured = [] if is_audit else _featured(context, groups, wanted)
     if is_audit:
         out.heading(say("Audit"))
         add_audit(context, Item("audit", names=claims, detail="brief"))
@@ -63,6 +64,15 @@ def _names(context: Context, section: str) -> tuple[str, ...]:
 def _are_published(context: Context) -> bool:
     """Whether the claims are another's, so that the models are there only to check them."""
     return any(claim.source or claim.equation for claim in claims_of(context.spec).values())
+
+
+def _featured(context: Context, groups: Sequence[Sequence[Subject]], wanted: Sequence[str]) -> list[Subject]:
+    """The models that the requirements are about; or else the first of each structure that is no part of another."""
+    decisions = [x for x in map(context.study, wanted) if isinstance(x, Decision)]
+    checks = (check for x in decisions for candidate in x.best or x.candidates for check in candidate.checks)
+    named = models_named(check.requirement.left for check in checks)
+    required = [subject for family in groups for subject in family if subject.name in named]
+    return (required or [family[0] for family in groups if not family[0].is_part])[:_MOST_FEATURED]
 
 
 def _asks_for_a_sil(context: Context, wanted: Sequence[str]) -> bool:
@@ -119,10 +129,14 @@ def _add_studies(context: Context, compared: Sequence[str], wanted: Sequence[str
     if compared:
         context.out.heading(say("Comparison"))
     for name in compared:
+        if compared[1:]:
+            context.out.heading(_capitalised(in_words(name)), level=2)
         add_comparison(context, Item("comparison", names=(name,)))
     if wanted:
         context.out.heading(say("Requirements"))
     for name in wanted:
+        if wanted[1:]:
+            context.out.heading(_capitalised(in_words(name)), level=2)
         add_requirements(context, Item("requirements", names=(name,)))
 
 

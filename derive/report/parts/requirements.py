@@ -16,7 +16,7 @@ from derive.report.document import Math
 from derive.report.parts.results import setting_of, with_unit
 from derive.report.parts.safety import add_integrity
 from derive.report.rounding import with_decimals
-from derive.report.terms import Amount, Bold, Run, measure_name
+from derive.report.terms import Amount, Bold, Run, measure_name, model_title
 from derive.spec.layout import Item
 
 _MOST_TOLD = 3
@@ -73,6 +73,8 @@ def verdict(context: Context, name: str) -> list[Phrase]:
     sentences = []
     for check in first.checks:
         stated, value, *_ = _check(context, check)
+        if len(context.spec.models) > 1 and isinstance(measure := check.requirement.left, Measure):
+            stated = Run((model_title(context.spec, measure.model), ": ", stated))
         if check.met:
             sentences.append(say("The requirement “{about}” is met, at {value}.", about=stated, value=value))
         elif check.met is not None:

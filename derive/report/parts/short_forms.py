@@ -75,6 +75,16 @@ def dominant_form(context: Context, measure: Measure) -> ShortForm | None:
     return None
 
 
+def memorable_form(context: Context, measure: Measure, has_value: bool) -> ShortForm | None:
+    """The exact formula if it is short; but exponentials that nearly cancel tell less than their first terms do."""
+    exact = exact_form(context, measure)
+    formula = sympy.S(exact.equation.right) if exact else None
+    if formula is not None and not formula.free_symbols:  # the table of results has it
+        return None
+    is_opaque = formula is None or (measure.measure == "unavailability" and formula.has(sympy.exp))
+    return (dominant_form(context, measure) if has_value and is_opaque else None) or exact
+
+
 def _own_lines(context: Context, form: Formula) -> bool:
     """Whether it names anything but the spec's definitions, which the notation explains."""
     return any(name.name not in context.spec.defines for name, _ in form.where)

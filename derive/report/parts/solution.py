@@ -154,7 +154,10 @@ def add_variants(context: Context, family: Sequence[Subject], appendix: list[doc
         table=Reference(label),
     )
     out.paragraph(text)
-    rows = [[model_title(spec, x.name), *(cells[i] for cells in columns.values())] for i, x in enumerate(family)]
+    rows = [
+        [model_title(spec, x.name), *(_sized(context, cells[i]) for cells in columns.values())]
+        for i, x in enumerate(family)
+    ]
     out.table(say("Models of one structure"), [say("Model"), *columns], rows, label)
     forms = {(i, x): exact_form(context, x, _LONGEST_OF_A_VARIANT) for i, s in enumerate(family) if i for x in s.main}
     if short := [form.equation for form in forms.values() if form]:
@@ -163,6 +166,14 @@ def add_variants(context: Context, family: Sequence[Subject], appendix: list[doc
     for (i, measure), form in forms.items():
         if form is None:
             _add_measure(context, family[i], measure, appendix)
+
+
+def _sized(context: Context, cell: object) -> object:
+    """The formulas hold a size as its value, so that is told."""
+    values = context.values()
+    if isinstance(cell, sympy.Expr) and cell.free_symbols and cell.free_symbols <= context.spec.sizes & values.keys():
+        return sympy.Eq(cell, cell.xreplace(dict(values)), evaluate=False)
+    return cell
 
 
 def add_defined_results(context: Context, subjects: Sequence[Subject]) -> None:

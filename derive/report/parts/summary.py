@@ -5,6 +5,9 @@ from collections.abc import Sequence
 from derive.design.comparison import ComparisonResult
 from derive.expressions.atoms import Measure
 from derive.models.chain import ListedChain, SemiMarkov
+from derive.models.consecutive import Consecutive
+from derive.models.discrete import DiscreteChain
+from derive.models.rules import RuleChain
 from derive.models.scheduled import PhasedMission
 from derive.models.system import System
 from derive.phrases import Phrase, Reference, joined, say
@@ -12,7 +15,7 @@ from derive.report.context import Context
 from derive.report.parts import matters, requirements
 from derive.report.parts.results import setting_of
 from derive.report.parts.safety import has_jumps
-from derive.report.parts.short_forms import add_short_form, dominant_form, exact_form
+from derive.report.parts.short_forms import add_short_form, memorable_form
 from derive.report.parts.subjects import COMPLEMENTS, Subject, defined_results
 from derive.report.rounding import downtime_per_year
 from derive.report.terms import Amount, Run, measure_name, model_title, part_title
@@ -42,7 +45,7 @@ def add_summary(
             table=places,
             notation=Reference("notation"),
         )
-        sentences.append(text)
+        sentences.append(text if context.values() else say("The results are those of {table}.", table=places))
     elif subjects:
         text = say("The results are formulas in the symbols of {notation}.", notation=Reference("notation"))
         sentences.append(text)
@@ -56,7 +59,7 @@ def add_summary(
         out.table(say("Derived quantities"), listing, defined, "results:defined")
     for subject in featured:
         lead, has_value = subject.lead, subject.values[subject.lead] is not None
-        if form := exact_form(context, lead) or (dominant_form(context, lead) if has_value else None):
+        if form := memorable_form(context, lead, has_value):
             add_short_form(context, form, model_title(context.spec, subject.name) if len(subjects) > 1 else "")
         if has_value and (dominating := matters.headline(context, lead)):
             out.paragraph(joined(dominating))
@@ -105,7 +108,13 @@ def _make_up(context: Context, name: str) -> list[Phrase]:
         down = tuple(model.states[i].name for i in sorted(model.down))
         if 0 < len(down) <= _MOST_PARTS_NAMED:
             count = len(model.states)
-            return [say("The system moves among {count} states, and is down in {names}.", count=count, names=down)]
+            return [say("The system has {count} states, of which these are down: {names}.", count=count, names=down)]
+    if isinstance(model, RuleChain):
+        return [say("The system is modelled by a Markov chain, whose states follow from rules.")]
+    if isinstance(model, DiscreteChain):
+        return [say("The system is modelled by a Markov chain that moves in steps.")]
+    if isinstance(model, Consecutive):
+        return [say("The system has {count} like units, whose order matters.", count=model.group.count)]
     system = model.system if isinstance(model, PhasedMission) else model
     if not isinstance(system, System):
         return []
