@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace, field
 from pathlib import Path
 from typing import Any
 
@@ -98,7 +98,7 @@ def build_report(solvers: Solvers, path: Path, changes: Values, options: Options
         else:
             columns = 1 if options.fragment else options.columns or request.layout.columns
             document = request.document(Page(columns, options.fragment, caution), path.stem)
-            engine, outputs, faults = _typeset(document, request.templates, options)
+            engine, outputs, faults = _well_filled(document, request.templates, options)
         remarks += [warning for warning in document.warnings if not checks.is_fault(warning)]
         faults += [warning for warning in document.warnings if checks.is_fault(warning)]
         if not any(fault.startswith(checks.OVERFULL) for fault in faults):
@@ -155,6 +155,19 @@ def _flowing_file(document: Document, templates: list[Path], suffix: str) -> tup
     """As `_typeset`, with no engine and no page on which to find faults."""
     content = word_file(document, templates) if suffix == ".docx" else html_page(document, templates).encode()
     return "", {suffix: content}, []
+
+
+def _well_filled(
+    document: Document, templates: list[Path], options: Options
+) -> tuple[str, dict[str, bytes], list[str]]:
+    """As `_typeset`, but on taller pages if that saves a last page that is nearly empty."""
+    usual = _, outputs, faults = _typeset(document, templates, options)
+    if ".pdf" not in outputs or not checks.ends_nearly_empty(outputs[".pdf"], document.page):
+        return usual
+    on_tall_pages = replace(document, page=replace(document.page, tall=True))
+    tall = _, tall_outputs, tall_faults = _typeset(on_tall_pages, templates, options)
+    is_shorter = checks.page_count(tall_outputs[".pdf"]) < checks.page_count(outputs[".pdf"])
+    return tall if is_shorter and len(tall_faults) <= len(faults) else usual
 
 
 def _typeset(document: Document, templates: list[Path], options: Options) -> tuple[str, dict[str, bytes], list[str]]:

@@ -24,6 +24,7 @@ from derive.expressions.plain import plain
 from derive.phrases import Phrase, Reference, as_plain_text, say
 from derive.report import document as doc
 from derive.report import tables
+from derive.report.breaks import JOINT
 from derive.report.formulas import Fitter, flat, joined, sign, spelled
 from derive.report.rounding import Rounded, as_decimal, rounded
 from derive.report.ruler import Ruler
@@ -359,8 +360,8 @@ def _alignment(cells: Sequence[object]) -> Literal["left", "right", "center"]:
 
 
 def _breakable(word: re.Match[str]) -> str:
-    """A long name or address may break after its punctuation, or failing that anywhere."""
-    if word[0].strip(".,;:()").replace("-", "").isalpha() and len(word[0]) < 26:
+    """A long name or address may break at its joints. Only a piece too long for a narrow cell breaks elsewhere."""
+    if word[0].islower() and word[0].strip(".,;:()").replace("-", "").isalpha() and len(word[0]) < 26:
         return word[0]
-    pieces = re.findall(r"[^_/.\-]{0,14}[_/.\-]|[^_/.\-]{1,12}", word[0])
-    return "\u200b".join(pieces)
+    pieces = (re.findall(".{1,12}", piece) if len(piece) > 26 else [piece] for piece in JOINT.split(word[0]) if piece)
+    return "\u200b".join(part for piece in pieces for part in piece)

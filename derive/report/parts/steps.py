@@ -84,7 +84,22 @@ def _fits(context: Context, matrix: sympy.MatrixBase) -> bool:
     return bool(matrix.rows <= _MOST_MATRIX_ROWS and context.out.fitter.width(matrix) <= context.out.fitter.room - 3)
 
 
+def _step_matrix_as_table(context: Context, step: Step, matrix: sympy.MatrixBase) -> None:
+    label = step.key.removesuffix("matrix") + "diagram:transitions"
+    text = say(
+        "The transition matrix {matrix} has the entries in {table}, and zeros elsewhere.",
+        matrix=step.equations[0].left,
+        table=Reference(label),
+    )
+    context.out.paragraph(text)
+    transition_table(context, [(i, j, p) for (i, j), p in sorted(matrix.todok().items())], label, in_steps=True)
+    context.out.document.aliases[step.equations[0].label] = label
+
+
 def _generator_as_table(context: Context, step: Step, matrix: sympy.MatrixBase) -> None:
+    if step.key.endswith(":matrix"):  # of a discrete-time chain
+        _step_matrix_as_table(context, step, matrix)
+        return
     label = step.key.removesuffix("generator") + "diagram:transitions"
     text = say(
         "The generator matrix {matrix} has the entries in {table} off its diagonal, and each of its rows sums to zero.",
