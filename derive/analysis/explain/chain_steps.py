@@ -1,6 +1,7 @@
 """The opening steps that every derivation from a Markov chain shares: assumptions, states and generator."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import sympy
 
@@ -62,7 +63,7 @@ def opening(model: ChainModel, for_lines: bool = False) -> list[Step]:
 
     The lines of a compact form need no generator, but do need every state that they name.
     """
-    chain, name = model.chain, model.name
+    chain, name = model.whole or model.chain, model.name
     # A chain that is cut at its first failure is another chain, with steps of its own.
     key = f"{name}:{len(chain.states)}:{sum(map(len, chain.rates))}"
     steps = [assumptions(name, model.origin)]
@@ -70,11 +71,9 @@ def opening(model: ChainModel, for_lines: bool = False) -> list[Step]:
     if size > (_MOST_STATES_LISTED if for_lines else MOST_STATES_DRAWN):
         sizes = {"states": size, "up": len(chain.up)}
         text = say("The chain has {states} states, and the system is up in {up} of them.", **sizes)
-        return [*steps, Step("states", text, key=f"{name}:{size}:size")]
-    # A large chain that is cut at its first failure may keep all the states, and then shares their table.
-    steps.append(
-        states_step(name, key if size <= MOST_STATES_DRAWN else f"{name}:{size}", chain, _state_columns(model))
-    )
+        return [*steps, Step("states", text, key=f"{key}:size")]
+    states = states_step(name, key, chain, _state_columns(model))
+    steps.append(_until_failure(name, states) if _is_cut(model) else states)
     if for_lines:
         return steps
     text = say(
@@ -86,6 +85,20 @@ def opening(model: ChainModel, for_lines: bool = False) -> list[Step]:
         generator_symbol(chain), sympy.ImmutableMatrix(chain.generator().applyfunc(shortest)), label=f"{key}:generator"
     )
     return [*steps, Step("generator", text, (equation,), key=f"{key}:generator")]
+
+
+def _is_cut(model: ChainModel) -> bool:
+    """Whether it lacks the repairs that follow a failure of the system, and has numbers of its own."""
+    chain, system = model.whole or model.chain, model.origin
+    is_repaired = isinstance(system, System) and any(part.is_repaired for part in system.components)
+    return is_repaired and bool(chain.down) and not any(chain.rates[i] for i in chain.down)
+
+
+def _until_failure(name: str, states: Step) -> Step:
+    caption = say("States of {model} up to its first failure", model=name)
+    exhibits = tuple(replace(x, caption=caption) if isinstance(x, Table) else x for x in states.exhibits)
+    text = joined([say("The chain is followed only up to the first failure."), states.text])
+    return replace(states, text=text, exhibits=exhibits)
 
 
 def states_step(name: str, key: str, model: Chain | SemiMarkov, columns: Mapping[Cell, Iterable[Cell]]) -> Step:

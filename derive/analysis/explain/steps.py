@@ -27,6 +27,14 @@ def _side_text(side: sympy.Basic | Value) -> str:
     return as_plain_text(side)
 
 
+def _without_figures(text: Phrase) -> Phrase:
+    """A terminal draws nothing, so a sentence that only presents a figure is left out where others remain."""
+    sentences = [part for _, part in text.arguments if isinstance(part, Phrase)]
+    if text != joined(sentences):
+        return text
+    return joined([_without_figures(x) for x in sentences if "figure" not in dict(x.arguments)] or sentences)
+
+
 @dataclass(frozen=True)
 class Equation:
     """`left` = `right` = each of `also`. A `Reference` with the same `label` points here.
@@ -82,13 +90,6 @@ class Step:
     key: str = ""
     oversized: tuple[sympy.Basic, Formula] | None = None  # the two sides of a result too large to be an `Equation`
 
-    def _without_figures(self) -> Phrase:
-        """A terminal draws nothing, so a sentence that only presents a figure is left out where others remain."""
-        sentences = [part for _, part in self.text.arguments if isinstance(part, Phrase)]
-        if self.text != joined(sentences):
-            return self.text
-        return joined([x for x in sentences if "figure" not in dict(x.arguments)] or sentences)
-
     def __str__(self) -> str:
         lines = [f"    {equation}" for equation in self.equations]
         if self.oversized:
@@ -102,5 +103,5 @@ class Step:
         words = {
             x.label: "the table below" if isinstance(x, Table) else "the diagram in a report" for x in self.exhibits
         }
-        text = str(self._without_figures().with_references(lambda reference: words.get(reference.label, reference)))
+        text = str(_without_figures(self.text).with_references(lambda reference: words.get(reference.label, reference)))
         return "\n".join([text[:1].upper() + text[1:] if text.startswith("the ") else text, *lines, *tables])
