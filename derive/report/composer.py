@@ -160,7 +160,8 @@ class Composer:
             yield f"{item:,}".replace(",", "," if self.language.decimal_mark == "." else "\u00a0")
         else:
             # A short set, such as {a, b}, stays on one line.
-            yield _SHORT_SET.sub(lambda match: match[0].replace(" ", "\u00a0"), re.sub(r"[ \t\n]+", " ", str(item)))
+            words = self.document.notation.brief_sets(re.sub(r"[ \t\n]+", " ", str(item)))
+            yield _SHORT_SET.sub(lambda match: match[0].replace(" ", "\u00a0"), words)
 
     def _argument(self, field: str, argument: object) -> object:
         if field in ("unit", "units") and isinstance(argument, str):

@@ -97,7 +97,7 @@ class Lettering:
         words = " ".join(about.split()).removesuffix(".")
         fits = words and len(_lines(words + suffix, letters + 4)) <= _MOST_LINES
         is_own = fits and sum(part.about == about for part in system.components) == 1
-        return self.wrapped((words if is_own else name) + suffix, letters)
+        return self.wrapped((words if is_own else name) + self.maths.notation.keyed(name) + suffix, letters)
 
 
 def _lines(text: str, letters: int) -> list[str]:
