@@ -14,13 +14,9 @@ from derive.phrases import Phrase, say
 
 def components_table(name: str, system: System) -> Table:
     """Only the columns that some component fills. Like components share a row, unless that hides an order of repair."""
-    has_groups = any(part.count != 1 for part in system.components)
     columns: list[tuple[Phrase, Callable[[Component], Cell | None]]] = [
         (say("Description"), lambda part: part.about or None),
-        (
-            say("Needed"),
-            lambda part: say("{need} of {count}", need=part.need, count=part.count) if has_groups else None,
-        ),
+        (say("Needed"), _needed),
         (say("Failure rate"), lambda part: _rate(part, of_repair=False)),
         (say("Life"), lambda part: _general_law(part, of_repair=False)),
         (say("Hidden failure rate"), lambda part: part.law.hidden if isinstance(part.law, Tested) else None),
@@ -45,6 +41,10 @@ def components_table(name: str, system: System) -> Table:
     rows = tuple((", ".join(names), *cells) for (_, cells), names in alike.items())
     header = (say("Component"), *(head for head, _ in filled))
     return Table(say("Components of {name}", name=name), header, rows, f"{name}:components")
+
+
+def _needed(part: Component) -> Phrase | None:
+    return None if part.count == 1 else say("{need} of {count}", need=part.need, count=part.count)
 
 
 def _rate(part: Component, of_repair: bool) -> sympy.Expr | None:

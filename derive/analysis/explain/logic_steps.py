@@ -109,8 +109,10 @@ def _cuts(name: str, system: System, found: Implicants) -> Step:
     label = f"{name}:cuts"
     if not 0 < found.count <= _MOST_SETS_IN_A_TABLE:
         return Step("condition", _counted(found), key=label)
-    counted = _counted(found, Reference(label))
     sets = cuts.in_order(found)
+    if set(map(tuple, sets)) == {((part, True),) for part in system.by_name} and not system.common_cause:
+        return Step("condition", say("Every component is needed, so each is a minimal cut set by itself."), key=label)
+    counted = _counted(found, Reference(label))
     by_size = ((size, list(group)) for size, group in itertools.groupby(sets, len))
     rows = tuple((size, len(group), as_text(group)) for size, group in by_size)
     caption = (
