@@ -9,12 +9,12 @@ import derive
 
 REPORTS = Path(__file__).parents[2] / "reports"
 EXPECTED = {
-    "clock-fragments": ["0.275720", "0.521094", "38 are up", "0.0878", "{a4, a5, a6}"],  # 67/243 and 11981/22992
+    "clock-fragments": ["0.275720", "0.521094", "up in 38 of", "0.0878", "{a4, a5, a6}"],  # 67/243 and 11981/22992
     "clock-paths": ["Inclusion and exclusion", "The weakest part is SEC2"],
     "control-unit": ["0.735115", "0.762864", "0.793110", "0.817255", "0.990826", "refutes 5"],
     "duplex": ["0.991736", "0.983607", "0.995475", "0.990991", "650 h", "and refutes 3."],
     "duplex-uk": ["0,991736", "0,995475", "Рисунок 1", "Таблиця 2"],
-    "fault-tree": ["Fault tree of cooling", "Fussell–Vesely"],
+    "fault-tree": ["Fault tree of the system", "Fussell–Vesely"],
     "multichannel-link": ["0.0497871", "claims hold"],  # exp(-3)
     "network": ["{e1, e2}, {e4, e5}", "Downtime per year"],
     "power-supply": ["Recommendation Build the structure called reserve. At 345000 EUR"],  # 5*45000 + 4*30000
