@@ -26,7 +26,7 @@ from derive.errors import UndefinedError, UnsupportedError
 from derive.expressions.atoms import t
 from derive.expressions.ordering import name_key
 from derive.measures import IMPORTANCES
-from derive.models.laws import Probability
+from derive.models.laws import Probability, Tested
 from derive.models.model import is_fixed
 from derive.models.system import System
 from derive.phrases import Phrase, say
@@ -39,6 +39,9 @@ def _layout(context: Context, name: str) -> Layout:
     system = context.model(name)
     if not isinstance(system, System):
         raise UnsupportedError(f"importance is a measure of a system's components, and '{name}' is not a system")
+    if any(isinstance(part.law, Tested) for part in system.components):
+        message = f"importance is not defined for the proof-tested components of '{name}'"
+        raise UnsupportedError(message, hint="For the effect of a rate, ask for elasticity(MEASURE, RATE).")
     layout = layout_of(context, name, system, every_event=True)
     if layout is None:
         message = f"importance is defined for independent components, and those of '{name}' depend on one another"
