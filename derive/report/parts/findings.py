@@ -31,7 +31,7 @@ def is_doubted(verdict: Verdict) -> bool:
 
 def tally(verdicts: Sequence[Verdict]) -> Phrase:
     """One sentence, which leaves out what there is none of."""
-    counts, total = Counter(verdict.verdict for verdict in verdicts), len(verdicts)
+    counts, total = Counter(str(verdict.verdict) for verdict in verdicts), len(verdicts)
     if counts["holds"] == total:
         return say("The claim holds.") if total == 1 else say("All {count} claims hold.", count=total)
     if counts["fails"] == total > 1:
