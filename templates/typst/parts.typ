@@ -88,10 +88,8 @@
   show figure: set block(breakable: long)
   set figure.caption(position: top)
   set table.cell(breakable: false)
-  let checked = layout(size => {
-    overfull(measure(body).width - size.width)
-    body
-  })
+  // The table itself follows the caption, or else the caption could stay behind at the foot of a page.
+  let checked = body + place(layout(size => overfull(measure(body).width - size.width)))
   let captioned = if continued {
     block(above: 1.5em, below: 1.5em, breakable: long, width: 100%, align(center, {
       block(sticky: true, text(size: 0.9em, [#refer("table", <<names.table>> + " ", target) (#<<names.continued>>)]))

@@ -21,10 +21,10 @@
 #set figure(gap: 0.9em)
 #set figure.caption(separator: ". ")
 #show figure.caption: set text(size: 0.9em)
-#show figure.caption: it => layout(size => {
+#show figure.caption: it => block(sticky: it.position == top, width: 100%, layout(size => {
   let words = [#it.supplement~#it.counter.display(it.numbering)#it.separator#it.body]
-  block(sticky: it.position == top, width: 100%, align(if measure(words).width > size.width { left } else { center }, words))
-})
+  block(width: 100%, align(if measure(words).width > size.width { left } else { center }, words))
+}))
 #set math.mat(column-gap: 1em, row-gap: 0.45em)
 #show math.equation: set text(font: ("New Computer Modern Math", "New Computer Modern"))
 

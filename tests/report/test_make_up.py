@@ -97,11 +97,14 @@ def test_pages_end_neither_in_a_short_system_nor_near_the_ends_of_a_table(engine
             doc.Heading((f"part{i}x",)),
             doc.Paragraph((f"part{i}x",)),
             *[doc.Display((line(f"part{i}x"),) * 4)] * 2,
-            doc.Table(("Rows",), (doc.Column(),), (("Head",),), rows, f"table{i}", height=25),
+            doc.Table((f"title{i}x",), (doc.Column(),), (("Head",),), rows, f"table{i}", height=25),
         ]
-    counts = [Counter(re.findall(r"(?:part|row)\d+x", page)) for page in pages(typeset(engine, document(*blocks)))]
+    counts = [
+        Counter(re.findall(r"(?:part|row|title)\d+x", page)) for page in pages(typeset(engine, document(*blocks)))
+    ]
     assert {n for page in counts for word, n in page.items() if word.startswith("part")} == {10}
     assert 3 <= min(n for page in counts for word, n in page.items() if word.startswith("row")) < 25
+    assert all(page[word.replace("title", "row")] for page in counts for word in page if word.startswith("title"))
 
 
 def test_appendices_are_lettered(engine):
@@ -117,3 +120,12 @@ def test_tall_pages_take_in_a_last_page_of_a_line_or_two(engine):
     tall = typeset(engine, replace(written, page=replace(written.page, tall=True)))
     assert checks.page_count(tall) == 1
     assert not checks.beyond_margins(tall, written.page)
+
+
+def test_a_crowded_discrete_chain_has_a_table_of_probabilities(tmp_path):
+    moves = [{"from": i, "to": j, "probability": "p"} for i in range(6) for j in range(6) if i != j]
+    model = {"kind": "discrete", "transitions": moves, "down": 5}
+    spec = {"parameters": {"p": 0.1}, "models": {"m": model}, "report": {"content": [{"model": "m"}]}}
+    text = " ".join(pages(derive.build(spec).report(tmp_path / "m.pdf", engine="typst").path.read_bytes()))
+    assert "To state: probability" in text
+    assert "rate" not in text

@@ -17,6 +17,7 @@ from derive.report.document import Drawing
 from derive.report.terms import Run
 
 _WIDEST_RATE = 7.0  # em; a wider one is given a name
+_MOST_MOVES_PER_STATE = 5  # beyond that, nobody can tell which arrow a label belongs to
 
 
 def add_diagram(context: Context, diagram: Diagram) -> None:
@@ -88,7 +89,8 @@ def _state_diagram(context: Context, diagram: Diagram, model: Chain | SemiMarkov
     moves = [(i, j, context.spec.abbreviated(law), delay) for i, j, law, delay in _transitions(model)]
     widest = _WIDEST_RATE if len(moves) <= 16 else _WIDEST_RATE / 2
     long = dict.fromkeys(law for _, _, law, _ in moves if out.fitter.width(law) > widest and not law.has(Distribution))
-    names = {law: out.fitter.name(law, "q") for law in long}
+    is_dense = len(moves) > _MOST_MOVES_PER_STATE * len(model.states)
+    names = {} if is_dense else {law: out.fitter.name(law, "q") for law in long}
 
     def rate(law: sympy.Expr, timed: Transition | None) -> object:
         if timed is None:
@@ -101,8 +103,10 @@ def _state_diagram(context: Context, diagram: Diagram, model: Chain | SemiMarkov
         edges = [Edge(i, j, context.letter(rate(names.get(law, law), delay))) for i, j, law, delay in moves]
         numbers = [context.letter(str(i)) for i in range(len(model.states))]
         widths = [page.column_width] if page.fragment else [page.column_width, page.text_width]
-        graph = state_graph(numbers, edges, model, widths)
-        if overlapped := graph.overlaps > 0:
+        graph = None if is_dense else state_graph(numbers, edges, model, widths)
+        overlapped = False
+        if graph is None or graph.overlaps > 0:
+            overlapped = True
             graph = state_graph(numbers, [Edge(i, j) for i, j, _, _ in moves], model, widths)
         drawing = graph.draw().drawing()
     if overlapped:
