@@ -175,7 +175,9 @@ def _side_by_side(context: Context, subjects: Sequence[Subject]) -> tuple[list[o
             if measure.measure == "unavailability" and (downtime := _downtime(context, subject)):
                 columns.setdefault(say("Downtime per year"), {})[subject.name] = downtime
     names = [subject.name for subject in subjects if any(subject.name in cells for cells in columns.values())]
-    rows = [[model_title(context.spec, x), *(cells.get(x, "–") for cells in columns.values())] for x in names]
+    rows: list[list[object]] = []
+    for name in names:
+        rows.append([model_title(context.spec, name), *(cells.get(name, "–") for cells in columns.values())])
     return [say("Model"), *columns], rows
 
 
