@@ -19,14 +19,14 @@ def test_the_default_report_has_every_part(tmp_path, engine):
     text = text_of(report.path)
     # A = 110/111 and MTTF = 0.12/0.0001, by hand; the downtime is 8760/111 h.
     wanted = ["Duplicated server with repair", "Notation", "1/h", "State diagram", "generator matrix", "Summary"]
-    for words in (*wanted, "Substituting these into (", "0.990991", "1200 h", "Downtime per year 78.9 h", "Figure 3"):
+    for words in (*wanted, "Substituting these into (", "0.990991", "1200 h", "Downtime per year 78.9 h", "Figure 2"):
         assert squeezed(words) in text
     assert (report.engine, report.warnings) == (engine, ())
     assert "??" not in text
     assert_within_margins(report.path)
     source = (tmp_path / "pair.tex").read_text(encoding="utf-8")
     figures = re.findall(r"\{(pair-files/.*?)\}", source)
-    assert len(figures) == 3
+    assert len(figures) == 2
     assert all((tmp_path / figure).is_file() for figure in figures)
     assert str(tmp_path) not in source
 

@@ -15,7 +15,7 @@ from derive.report.parts.likeness import families
 from derive.report.parts.model import add_description
 from derive.report.parts.requirements import add_requirements
 from derive.report.parts.solution import add_defined_results, add_solution, add_variants
-from derive.report.parts.subjects import Subject, defined_results, subjects_of
+from derive.report.parts.subjects import Subject, capitalised, defined_results, subjects_of
 from derive.report.parts.summary import add_summary, study_verdicts
 from derive.report.symbols import claims_of
 from derive.report.terms import in_words, model_title
@@ -83,7 +83,7 @@ def _asks_for_a_sil(context: Context, wanted: Sequence[str]) -> bool:
 
 def _add_family(context: Context, family: Sequence[Subject], appendix: list[doc.Block], with_teeth: bool) -> None:
     out, first, alone = context.out, family[0], len(context.spec.models) == 1
-    out.heading(say("The model") if alone else _capitalised(model_title(context.spec, first.name)))
+    out.heading(say("The model") if alone else capitalised(model_title(context.spec, first.name)))
     add_description(context, first.name)
     if alone:
         out.heading(say("Derivation"))
@@ -92,10 +92,6 @@ def _add_family(context: Context, family: Sequence[Subject], appendix: list[doc.
         out.heading(say("Models of one structure"), level=2)
         add_variants(context, family, appendix)
     add_curves(context, family, with_teeth)
-
-
-def _capitalised(title: str) -> str:
-    return title[:1].upper() + title[1:] if title.partition(" ")[0].islower() else title
 
 
 def _take_long_tables(context: Context, start: int) -> list[doc.Block]:
@@ -130,13 +126,13 @@ def _add_studies(context: Context, compared: Sequence[str], wanted: Sequence[str
         context.out.heading(say("Comparison"))
     for name in compared:
         if compared[1:]:
-            context.out.heading(_capitalised(in_words(name)), level=2)
+            context.out.heading(capitalised(in_words(name)), level=2)
         add_comparison(context, Item("comparison", names=(name,)))
     if wanted:
         context.out.heading(say("Requirements"))
     for name in wanted:
         if wanted[1:]:
-            context.out.heading(_capitalised(in_words(name)), level=2)
+            context.out.heading(capitalised(in_words(name)), level=2)
         add_requirements(context, Item("requirements", names=(name,)))
 
 

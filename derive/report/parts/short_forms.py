@@ -95,10 +95,10 @@ def dominant_label(measure: Measure) -> str:
     return f"short:{measure}"
 
 
-def add_short_form(context: Context, form: ShortForm, title: str = "") -> None:
-    """The equation, after a sentence that says whether it is exact. `title` tells its model from others."""
+def add_short_form(context: Context, form: ShortForm, opening: Phrase | Bold | None = None) -> None:
+    """The equation, after a sentence that says whether it is exact. `opening` starts that paragraph."""
     text = say("The exact result is")
     if form.error:
         text = say("At the given values a few terms carry the result, with an error of {error}:", error=form.error)
-    context.out.paragraph(Run((Bold(f"{title}."), " ", text)) if title else text)
+    context.out.paragraph(Run((opening, " ", text)) if opening else text)
     context.out.equations([form.equation], is_result=True)

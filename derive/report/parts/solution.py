@@ -59,14 +59,7 @@ def _add_measure(context: Context, subject: Subject, measure: Measure, appendix:
     out = context.out
     try:
         if states := states_beyond_reach(context, measure):
-            text = say(
-                "An exact formula for {measure} would take in {count} states and fill many pages, so the value comes "
-                "from solving the chain numerically.",
-                measure=measure,
-                count=states,
-            )
-            again = say("The same goes for {measure}, with {count} states.", measure=measure, count=states)
-            why = joined([text, _how_to_get()]) if out.is_new(f"beyond:{subject.name}") else again
+            why = _beyond_reach(context, subject, measure, states)
             _add_in_place_of_exact(context, subject, measure, why)
             return False
         answer = context.answer(measure)
@@ -74,7 +67,12 @@ def _add_measure(context: Context, subject: Subject, measure: Measure, appendix:
     except (UnsupportedError, LimitError) as error:
         leave_out(context, measure, error)
         return False
-    if form is None:
+    if form is None and subject.values[measure] is None:
+        text = say(
+            "No closed form is given for {measure}, and a value needs those of all its parameters.", measure=measure
+        )
+        out.paragraph(text)
+    elif form is None:
         out.paragraph(say("The value of {measure} comes from a numerical solution.", measure=measure))
     if form is None or _is_brief(form):
         add_formulas(context, answer, _too_long)
@@ -96,8 +94,26 @@ def _add_measure(context: Context, subject: Subject, measure: Measure, appendix:
     return False
 
 
+def _beyond_reach(context: Context, subject: Subject, measure: Measure, states: int) -> Phrase:
+    facts, has_value = {"measure": measure, "count": states}, subject.values[measure] is not None
+    if not context.out.is_new(f"beyond:{subject.name}:{has_value}"):
+        return say("The exact formula for {measure}, over {count} states, is too long as well.", **facts)
+    if has_value:
+        text = say(
+            "An exact formula for {measure} would take in {count} states and fill many pages, so the value comes "
+            "from solving the chain numerically.",
+            **facts,
+        )
+    else:
+        text = say(
+            "No value is computed for {measure}, whose exact formula would take in {count} states and fill many pages.",
+            **facts,
+        )
+    return joined([text, _how_to_get()])
+
+
 def _how_to_get() -> Phrase:
-    return say("To have it in full, ask {command} for it.", command="derive solve")
+    return say("The command {command} gives it in full.", command="derive solve")
 
 
 def _too_long(left: sympy.Basic, form: Formula) -> Phrase:
@@ -110,9 +126,10 @@ def _add_in_place_of_exact(context: Context, subject: Subject, measure: Measure,
         place = Reference(dominant_label(measure))
         context.out.paragraph(joined([why, say("Its main terms are those of {place}.", place=place)]))
         return
-    context.out.paragraph(why)
     if subject.values[measure] is not None and (form := dominant_form(context, measure)):
-        add_short_form(context, form)
+        add_short_form(context, form, why)
+    else:
+        context.out.paragraph(why)
 
 
 def _add_others(context: Context, subject: Subject) -> None:

@@ -76,3 +76,8 @@ def defined_results(context: Context) -> dict[sympy.Symbol, sympy.Expr]:
     """The spec's definitions that rest on a measure or an optimum."""
     defines = context.spec.defines.items()
     return {sympy.Symbol(name): x for name, x in defines if isinstance(x, sympy.Expr) and x.has(Measure, Optimum)}
+
+
+def capitalised(title: str) -> str:
+    """For a heading; a first word such as pH is left alone."""
+    return title[:1].upper() + title[1:] if title.partition(" ")[0].islower() else title

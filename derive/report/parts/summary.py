@@ -16,9 +16,9 @@ from derive.report.parts import matters, requirements
 from derive.report.parts.results import setting_of
 from derive.report.parts.safety import has_jumps
 from derive.report.parts.short_forms import add_short_form, memorable_form
-from derive.report.parts.subjects import COMPLEMENTS, Subject, defined_results
+from derive.report.parts.subjects import COMPLEMENTS, Subject, capitalised, defined_results
 from derive.report.rounding import downtime_per_year
-from derive.report.terms import Amount, Run, measure_name, model_title, part_title
+from derive.report.terms import Amount, Bold, Run, measure_name, model_title, part_title
 
 RESULTS = "results"
 _MOST_PARTS_NAMED = 6
@@ -60,7 +60,8 @@ def add_summary(
     for subject in featured:
         lead, has_value = subject.lead, subject.values[subject.lead] is not None
         if form := memorable_form(context, lead, has_value):
-            add_short_form(context, form, model_title(context.spec, subject.name) if len(subjects) > 1 else "")
+            title = Bold(f"{capitalised(model_title(context.spec, subject.name))}.")
+            add_short_form(context, form, title if len(subjects) > 1 else None)
         if has_value and (dominating := matters.headline(context, lead)):
             out.paragraph(joined(dominating))
 
