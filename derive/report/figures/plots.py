@@ -1,6 +1,7 @@
 """Curves, bars and maps. Dash patterns, markers and hatching tell things apart; colour only helps."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -179,7 +180,8 @@ def _number_axis(axis: Axis, scale: Scale, letter: Lettering) -> None:
             return f"${'-' * (number < 0)}{letter.maths.digits(f'{abs(number):.{places}f}')}$"
         return f"${letter.maths.decimal(number)}$"
 
-    axis.set_major_formatter(FuncFormatter(written))
+    # Bare digits look the same as text, and are then spared matplotlib's slow parser of maths.
+    axis.set_major_formatter(FuncFormatter(lambda *tick: re.sub(r"^\$([\d.]+)\$$", r"\1", written(*tick))))
 
 
 def _finished(
