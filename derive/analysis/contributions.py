@@ -141,7 +141,7 @@ def _group_down(system: System, name: str, title: Titles) -> Phrase:
         # In a fault tree the name is that of an event already.
         return say("{name}", name=title(name)) if system.sense == "down" else say("{name} down", name=title(name))
     failed = int(part.count - part.need) + 1
-    return say("{failed} of {count} down in {name}", name=title(name), failed=failed, count=int(part.count))
+    return say("{failed} of {count} {name} down", name=title(name), failed=failed, count=int(part.count))
 
 
 def _by_chain(model: ChainModel, measure: Measure, values: Values, whole: Whole, title: Titles) -> dict[Phrase, arb]:

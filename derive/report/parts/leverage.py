@@ -10,7 +10,9 @@ from itertools import pairwise
 import sympy
 
 from derive.algebra.balls.evaluation import Value
+from derive.analysis.chains.by_chain import OverChain
 from derive.analysis.influence import Influence
+from derive.analysis.systems.independent import Independent
 from derive.design.requirements import Decision
 from derive.errors import InputError, LimitError, UnsupportedError
 from derive.expressions.atoms import Measure
@@ -21,7 +23,8 @@ from derive.report.terms import Amount, Run, measure_name
 
 _REACH = 10  # the parameter runs from its value over this to its value times this
 _FURTHEST = 100  # to take in a requirement
-_STEPS, _STEPS_IF_HEAVY = 12, 3  # on each side of the present value
+_STEPS, _STEPS_IF_COSTLY = 10, 4  # on each side of the present value
+_MOST_CHEAP_STATES, _MOST_CHEAP_NODES = 150, 2000
 _FLAT = 0.02
 _MOST_STEPS_TO_A_CROSSING = 12
 _CLOSE = 1e-5  # relative to the level
@@ -64,8 +67,7 @@ class _Line:
     def factors(self, level: _Level | None) -> list[float]:
         """Evenly spaced on a logarithmic axis, and further out where the level is just beyond."""
         context = self.context
-        is_heavy = context.solvers.at(context.values(), self.quantity).is_heavy(self.quantity)
-        steps = _STEPS_IF_HEAVY if is_heavy else _STEPS
+        steps = _STEPS_IF_COSTLY if self._is_costly() else _STEPS
         low, high = context.spec.range(self.influence.parameter)
         ends = sorted(
             float(self.influence.varied.subs(self.influence.parameter, x) / self.varied(1)) for x in (low, high)
@@ -79,7 +81,18 @@ class _Line:
                     reach = _FURTHEST
             end = min(max(reach**direction, ends[0]), ends[1])
             found |= {end ** (i / steps) for i in range(1, steps + 1)}
-        return [factor for factor in sorted(found) if not math.isnan(self.height(factor))]
+        # A 0 at the end of the range would cost the curve its logarithmic axis.
+        return [factor for factor in sorted(found) if abs(self.height(factor)) > 0]
+
+    def _is_costly(self) -> bool:
+        solver = self.context.solvers.at(self.context.values(), self.quantity)
+        routes = [solver.route(measure) for measure in solver.sized(self.quantity).atoms(Measure)]
+        routes += [inner for route in routes for inner in route.inner()]
+        return any(
+            (isinstance(route, OverChain) and route.size > _MOST_CHEAP_STATES)
+            or (isinstance(route, Independent) and route.layout.root.size > _MOST_CHEAP_NODES)
+            for route in routes
+        ) or bool((value := self.context.value(self.quantity)) and value.is_estimate)
 
     def crossing(self, factors: list[float], level: float) -> float | None:
         """The one nearest the present value, by false position. None if the curve jumps over the level."""
@@ -182,7 +195,7 @@ def _consequence(line: _Line, factors: list[float], level: _Level | None, crossi
         return [say("No value of {parameter} in the range shown meets the requirement.", **facts)]
     changes = (0.5, say("Halving {parameter}", **facts)), (2.0, say("Doubling {parameter}", **facts))
     helps_less = (line.influence.elasticity > 0) == _is_loss(line.quantity)
-    factor, change = changes[0 if helps_less else 1]
+    factor, change = changes[0 if helps_less or factors[-1] < 2 else 1]
     if not factors[0] <= factor <= factors[-1] or math.isnan(line.height(factor)):
         return []
     unit = line.context.spec.unit_of(line.quantity)

@@ -1,5 +1,6 @@
 """What matters to a measure: the ways of failing, the parameters, and a plot along the foremost of those."""
 
+import decimal
 from contextlib import suppress
 from decimal import Decimal
 
@@ -15,6 +16,7 @@ from derive.models.system import System
 from derive.phrases import Phrase, Reference, joined, say, together
 from derive.report.composer import without_empty_columns
 from derive.report.context import Context
+from derive.report.meanings import Meanings
 from derive.report.parts.importance import add_importance
 from derive.report.parts.leverage import add_leverage
 from derive.report.terms import Amount, model_title, part_title
@@ -180,10 +182,14 @@ def _add_ways(context: Context, measure: Measure, ways: Contributions) -> None:
     out.table(caption, [say("Way of failing"), say("Share")], rows, label)
 
 
-def _meaning(context: Context, influence: Influence) -> object:
+def _meaning(context: Context, influence: Influence) -> str:
+    """For the middle of a sentence: the parameter's `about`, or else what the models say of it."""
     about = context.spec.parameters[influence.parameter.name].about
+    if not about and (drawn := context.once("meanings", lambda: Meanings(context.spec)).drawn(influence.parameter)):
+        about = context.out.words(drawn)
+        about = about[:1].lower() + about[1:] if about[1:2].islower() else about
     if about and influence.varied != influence.parameter:
-        return say("complement of: {about}", about=about)
+        return context.out.words(say("complement of the {about}", about=about))
     return about
 
 
@@ -229,9 +235,8 @@ def _add_ranking(context: Context, quantity: sympy.Expr, ranked: list[Influence]
     if any(x.varied != x.parameter for x in shown):
         sentences += out.first_time(say("A probability near 1 is varied through its complement."))
     if rest := ranked[len(shown) :]:
-        bound = _number(
-            max(abs(rest[0].elasticity), _LEAST_ELASTICITY), 2 if abs(rest[0].elasticity) > _LEAST_ELASTICITY else 1
-        )
+        largest = Decimal(f"{max(abs(rest[0].elasticity), _LEAST_ELASTICITY):.4g}")
+        bound = Value(decimal.Context(prec=2, rounding=decimal.ROUND_UP).plus(largest))
         sentences.append(
             say("For those left out ({count}) it is at most {bound} in size.", count=len(rest), bound=bound)
         )
@@ -240,9 +245,15 @@ def _add_ranking(context: Context, quantity: sympy.Expr, ranked: list[Influence]
     out.paragraph(joined(sentences))
     values, rows = context.values(), []
     for x in shown:
+        about = _meaning(context, x)
         value = context.amount(x.parameter, x.varied.xreplace({x.parameter: values[x.parameter]}))
         rows.append(
-            [x.varied, _meaning(context, x), value, _number(x.elasticity, 3 if abs(x.elasticity) >= 0.1 else 2)]
+            [
+                x.varied,
+                about[:1].upper() + about[1:],
+                value,
+                _number(x.elasticity, 3 if abs(x.elasticity) >= 0.1 else 2),
+            ]
         )
     header = [say("Parameter"), say("Meaning"), say("Value"), say("Elasticity")]
     out.table(say("Elasticities of {quantity}", quantity=quantity), *without_empty_columns(header, rows), label)
