@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +26,8 @@ from derive.spec.layout import read_layout
 
 # Widths are estimated, so a line may turn out too long. Then the document is laid out again with less room.
 _CAUTIONS = (1.0, 0.9)
-_FLOWING_PAGES = {".html": WEB_PAGE, ".docx": Page(figure_format="png", flowing=True)}
+# LibreOffice sets maths in 12 points whatever the text, and cuts off what does not fit: hence the caution.
+_FLOWING_PAGES = {".html": WEB_PAGE, ".docx": Page(caution=0.8, figure_format="png", flowing=True)}
 _OWN_FILE = re.compile(r"figure-\d+\.pdf|table-\d+\.csv|formula-\d+\.txt")
 
 

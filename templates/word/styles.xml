@@ -22,6 +22,7 @@
 <w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/></w:style>
 <<style("Body Text", before=100, after=100)>>
 <<style("First Paragraph", before=140, after=100)>>
+<<style("Before Equation", before=140, after=60, keep=true)>>
 <<style("Compact", before=30, after=30)>>
 <<style("Title", size=34, after=240, align="center", keep=true)>>
 <<style("Author", size=24, after=240, align="center", keep=true)>>

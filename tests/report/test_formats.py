@@ -31,7 +31,7 @@ RATES = {f"lambda_{i}": i for i in range(1, 41)}
 def article(html):
     """Parsed strictly, so that a tag left open or a bare ampersand fails."""
     source = html[html.index("<article") : html.index("</article>")] + "</article>"
-    return ElementTree.fromstring(re.sub(r"<style>.*?</style>|<wbr>", "", source, count=0, flags=re.DOTALL))
+    return ElementTree.fromstring(re.sub(r"<style>.*?</style>", "", source, flags=re.DOTALL))
 
 
 def page(project, folder, **options):
@@ -126,6 +126,16 @@ def test_a_page_holds_the_formulas_that_are_too_long_to_print(tmp_path, monkeypa
 )
 def test_mathml(source, markup):
     assert MathML(decimal_mark=",").formula(read_display(source).spell) == f"<math>{markup}</math>"
+
+
+def test_brackets_stay_whole_after_a_sum_and_two_scripts_share_their_base(tmp_path):
+    project = derive.build(
+        {"parameters": {"q_1": 2}, "report": [{"text": r"$\prod_i (1 - x)$"}, {"equation": "q_1^2"}]}
+    )
+    body = word(project, tmp_path)
+    assert [words(x) for x in body.findall(f".//{M}nary/{M}e/{M}d")] == ["1−x"]
+    assert {words(x) for x in body.iter(f"{M}sSubSup")} == {"q12"}
+    assert {words(x) for x in page(project, tmp_path).iter("msubsup")} == {"q12"}
 
 
 def test_appendices_are_lettered():

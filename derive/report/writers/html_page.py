@@ -14,6 +14,8 @@ from derive.report.writers.numbering import BRACKETS, Numbering
 from derive.report.writers.source import MARKER, names, render
 
 _TAGS = {"bold": "strong", "italic": "em", "unhyphenated": "span"}
+# A browser would start a line with the comma after a formula.
+_PUNCTUATED_MATHS = re.compile(r"\(?<math\b(?:(?!</math>).)*</math>[,.;:)%]+")
 _SVG_EXTRAS = re.compile(r"<!--.*?-->|<metadata>.*?</metadata>|<style.*?</style>", re.DOTALL)
 _SVG_IDENTIFIER = re.compile(r'\bid="|href="#|url\(#')
 
@@ -47,7 +49,8 @@ class _Writer:
         self.side_files = {f"{document.folder}/{name}": name for name in document.files}
 
     def text(self, text: doc.Text, in_table: bool = False) -> str:
-        return "".join(self.inline(inline, in_table) for inline in text)
+        markup = "".join(self.inline(inline, in_table) for inline in text)
+        return _PUNCTUATED_MATHS.sub(r'<span class="unbroken">\g<0></span>', markup)
 
     def inline(self, inline: doc.Inline, in_table: bool) -> str:
         if isinstance(inline, str):
@@ -100,7 +103,7 @@ class _Writer:
         right = ""
         for side in line.sides:
             glued = (joined([sign("glue"), part]) if i or left or right else part for i, part in enumerate(side))
-            right += f"<span>{'<wbr>'.join(self.maths.formula(part, is_large=True) for part in glued)}</span>"
+            right += f"<span>{''.join(self.maths.formula(part, is_large=True) for part in glued)}</span>"
         number = f"({self.numbering.number(line.label)})" if line.label else ""
         return (
             f'<div class="left">{left}</div><div class="right"{self.anchor(line.label)}>{right}</div>'

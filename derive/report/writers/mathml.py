@@ -22,6 +22,7 @@ _PIECE = re.compile(f"[{_MATH_LETTERS},*+]|[^{_MATH_LETTERS},*+]+")
 _TALL = re.compile("<mfrac|<mtable|<mo largeop")
 # `Typesetter` writes a few characters by itself, such as the 10 of a power. They stand outside any token element.
 _MARKUP_OR_BARE = re.compile(r"<(mi|mn|mo|mtext)\b[^>]*>[^<]*</\1>|<[^>]*>|(?P<bare>\d+|[^<])")
+_SUBSCRIPTED = re.compile("<msub>((?:(?!</msub>).)*)</msub>")
 _UNARY_MINUS = re.compile("(<mo>[^<]*</mo>)<mo>−")
 
 
@@ -37,7 +38,7 @@ class MathML(Typesetter):
     """Spells fragments, which `formula` makes into an element of a page."""
 
     def formula(self, spelling: Spelling, is_large: bool = False) -> str:
-        """A whole `math` element. If it `is_large`, its fractions and sums have the size that they have in a display."""
+        """A whole `math` element. If it `is_large`, its fractions and sums have the size of a display."""
         inner = _UNARY_MINUS.sub(r'\1<mo form="prefix">−', _MARKUP_OR_BARE.sub(self._token, spelling(self)))
         return f'<math displaystyle="true">{inner}</math>' if is_large else f"<math>{inner}</math>"
 
@@ -90,6 +91,8 @@ class MathML(Typesetter):
     def scripted(self, base: str, sub: str, sup: str) -> str:
         if not (sub or sup):
             return base
+        if not sub and (subscripted := _SUBSCRIPTED.fullmatch(base)):  # the two scripts go one above the other
+            return f"<msubsup>{subscripted[1]}<mrow>{sup}</mrow></msubsup>"
         return _element("m" + "sub" * bool(sub) + "sup" * bool(sup), base, *filter(None, (sub, sup)))
 
     def radical(self, inner: str) -> str:

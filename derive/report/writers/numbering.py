@@ -10,7 +10,7 @@ BRACKETS: dict[doc.Target, tuple[str, str]] = {"equation": ("(", ")"), "source":
 
 
 class Numbering(References):
-    """Counts as LaTeX does, so that a number means the same in every format."""
+    """Counts each kind through the whole document, as LaTeX does."""
 
     def __init__(self, document: doc.Document) -> None:
         super().__init__(document)

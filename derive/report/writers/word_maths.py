@@ -9,6 +9,8 @@ from derive.expressions.latex import Latex
 # LibreOffice marks an operator as a mistake unless something stands on both sides of it.
 _NOTHING = "\\text{\u200b}"
 _SIGNS = {"glue": _NOTHING, "indent": rf"\quad {_NOTHING}", "*": r"\text{*}", "|": r"\text{|}", "/": r"\text{/}"}
+_SIGNS["'"] = r"\text{′}"
+_FENCES = {"{}": (r"\{", r"\}"), "floor": (r"\lfloor", r"\rfloor")}
 _OPERATOR = r"(?:[=<>+-]|\\(?:approx|[lg]eq|neq|ll|gg|to|times|cdot|wedge|vee|sim|in))"
 
 
@@ -42,9 +44,10 @@ class WordMaths(Latex):
     def applied(self, function: str, arguments: Sequence[str]) -> str:
         return function + self.fenced(", ".join(arguments))
 
-    def scripted(self, base: str, sub: str, sup: str) -> str:
-        is_operator = base in (r"\sum", r"\prod", r"\int")
-        return super().scripted(base if is_operator or not (sub or sup) else f"{{{base}}}", sub, sup)
+    def fenced(self, inner: str, kind: str = "()") -> str:
+        """Always a pair: pandoc would take an opening bracket alone for the operand of a sum."""
+        left, right = _FENCES.get(kind) or (kind[0], kind[1])
+        return rf"\left{left} {inner or _NOTHING}\right{right}"
 
     def matrix(self, rows: Sequence[Sequence[str]]) -> str:
         return r"\begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in rows) + r"\end{pmatrix}"

@@ -2,7 +2,7 @@
 
 from base64 import b64encode
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any, TypeAlias
 
 from derive.report import document as doc
@@ -85,6 +85,7 @@ class _Writer:
         self.ruler = Ruler(document.notation)
         self.numbering = Numbering(document)
         self.names = names(document)
+        self.leading = {id(block) for block, after in pairwise(document.blocks) if isinstance(after, doc.Display)}
 
     def text(self, text: doc.Text) -> list[Node]:
         return [node for inline in text for node in self.inline(inline)]
@@ -127,7 +128,8 @@ class _Writer:
                     return [_styled(f"Appendix {block.level}", words)]
                 return [_node("Header", [block.level, _PLAIN, words])]
             case doc.Paragraph():
-                return [_node("Para", self.text(block.text))]
+                words = self.text(block.text)
+                return [_styled("Before Equation", words) if id(block) in self.leading else _node("Para", words)]
             case doc.Bullets():
                 return [_node("BulletList", [[_node("Plain", self.text(item))] for item in block.items])]
             case doc.Display():
