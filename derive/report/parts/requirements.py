@@ -4,6 +4,8 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
+import sympy
+
 from derive.algebra.balls.evaluation import Value
 from derive.design.requirements import Candidate, Check, Decision
 from derive.errors import InputError
@@ -96,6 +98,10 @@ def _check(context: Context, check: Check) -> list[object]:
         return replace(shown, digits=digits)
 
     stated: object = with_decimals(requirement.condition)
+    if not isinstance(requirement.left, Measure):  # a definition stands by its name, not written out
+        names = {body: sympy.Symbol(name) for name, body in context.spec.defines.items() if not body.is_Atom}
+        sides = (side.xreplace(names) for side in (requirement.left, requirement.right))
+        stated = with_decimals(sympy.Rel(*sides, requirement.relation, evaluate=False))
     if isinstance(measure := requirement.left, Measure) and requirement.right.is_number and check.bound:
         relation = Math(lambda out: f"{out.sign(requirement.relation)} {out.sign('glue')}")
         name = measure_name(measure.measure) if measure.subject is None and measure.time in (None, t) else measure
