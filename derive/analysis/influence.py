@@ -8,6 +8,7 @@ from typing import Any
 import sympy
 from flint import arb, ctx
 
+from derive import second_core
 from derive.algebra.balls.evaluation import Value, Values
 from derive.algebra.boolean import probability
 from derive.analysis.scheduled.processes import jumps_of
@@ -59,21 +60,24 @@ def influences(
             raise UndefinedError("the quantity has no value nearby")
         return float((value.decimal - base.decimal) / base.decimal) / float(step)
 
+    def mean_slope(symbol: sympy.Symbol) -> float | None:
+        with suppress(InputError, LimitError, UnsupportedError):
+            step = _FINE if digits >= _DIGITS_FOR_FINE else _COARSE
+            below = slope(symbol, -step)
+            above = below if step == _FINE and _is_smooth(solver, quantity) else slope(symbol, step)
+            if abs(above - below) <= _SMOOTH * max(abs(above), 1):
+                return (above + below) / 2
+        return None
+
     found: dict[sympy.Symbol, float] = {}
     digits = _DIGITS_FOR_FINE if base.exact is not None else len(base.decimal.as_tuple().digits)
     if len(symbols) > _MOST_SOLVED_ANEW:
         found = dict(_by_gradient(solver, quantity, values, [moved(x, -_FINE) for x in symbols]))
     elif digits >= _DIGITS_FOR_COARSE:
         timing = _timing(solver, quantity)
-        for symbol in symbols:
-            with suppress(InputError, LimitError, UnsupportedError):
-                if symbol in timing:
-                    continue
-                step = _FINE if digits >= _DIGITS_FOR_FINE else _COARSE
-                below = slope(symbol, -step)
-                above = below if step == _FINE and _is_smooth(solver, quantity) else slope(symbol, step)
-                if abs(above - below) <= _SMOOTH * max(abs(above), 1):
-                    found[symbol] = (above + below) / 2
+        free = [x for x in symbols if x not in timing]
+        slopes = second_core.mapped(mean_slope, free, "ranking the parameters")
+        found = {x: elasticity for x, elasticity in zip(free, slopes, strict=True) if elasticity is not None}
     ranked = [Influence(x, 1 - x if x in near_one else x, elasticity) for x, elasticity in found.items()]
     return sorted(ranked, key=lambda x: -round(abs(x.elasticity), 4)), [x for x in symbols if x not in found]
 

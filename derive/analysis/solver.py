@@ -77,6 +77,9 @@ class Solver:
 
     def sized(self, expression: sympy.Basic) -> sympy.Basic:
         """The expression with the sizes as numbers."""
+        return self.context.memo(("sized", expression), lambda: self._sized(expression))
+
+    def _sized(self, expression: sympy.Basic) -> sympy.Basic:
         for node in expression.atoms(sympy.Integral) if self.sizes else ():
             for variable in self.spec.sizes.intersection(node.variables):
                 raise InputError(
@@ -158,9 +161,12 @@ class Solver:
         """A measure enters a model as its formula."""
         if not self.spec.models_use(Measure):
             return frozenset()
-        models = (self.spec.models[name] for name in models_behind(self.spec.models, models_named([expression])))
-        inner = {part for model in models for part in expressions(model) if part.has(Measure)}
-        return frozenset().union(*map(self.premises, inner))
+
+        def inner() -> set[sympy.Basic]:
+            models = (self.spec.models[name] for name in models_behind(self.spec.models, models_named([expression])))
+            return {part for model in models for part in expressions(model) if part.has(Measure)}
+
+        return frozenset().union(*map(self.premises, self.context.memo(("inner measures", expression), inner)))
 
     def valid_at(self, expression: sympy.Basic, values: Values) -> Solver:
         """The gate through which a formula is used at a point: the solver whose formula for `expression` holds there.
@@ -174,7 +180,10 @@ class Solver:
         """For a measure without a general formula: the solver with the parameters that are 0 or 1 in by value."""
         free = self.spec.varied_in(expression) | self.sizes.keys()
         edges = {x: value for x, value in values.items() if value in (0, 1) and x not in free}
-        used = {x for part in expressions_behind(self.spec.models, [expression]) for x in part.free_symbols}
+        used = self.context.memo(
+            ("symbols behind", expression),
+            lambda: {x for part in expressions_behind(self.spec.models, [expression]) for x in part.free_symbols},
+        )
         zeros = {x: value for x, value in edges.items() if x in used and (value == 0 or x in self.spec.probabilities)}
         return self.with_fixed(zeros) if zeros else self
 

@@ -22,6 +22,7 @@ from derive.expressions.distributions import forms_in
 from derive.models.model import expressions_behind, is_timeless
 from derive.spec.claim import Claim
 from derive.spec.spec import Spec
+from derive.spec.uses import Use
 from derive.verify.laws import trial_form
 from derive.verify.positivity import Bounds
 
@@ -199,9 +200,7 @@ class Case:
     def is_valid(self, point: Values) -> bool:
         """Whether the models make sense here: no rate is negative, no probability above 1."""
         try:
-            for use in self.spec.uses:
-                if use.expression.free_symbols and use.expression.free_symbols <= point.keys():
-                    use.check_value(point)
+            _check_uses(tuple(self.spec.uses), frozenset(point.items()))
             for symbol in self.fixed.keys() & self.spec.values.keys():
                 self.spec.parameters[symbol.name].check(point[symbol])
         except (InputError, UnsupportedError, LimitError):
@@ -225,6 +224,15 @@ class Case:
             seen.add(key)
             if not count or not free:
                 return
+
+
+@lru_cache(maxsize=1024)
+def _check_uses(uses: tuple[Use, ...], point: frozenset[tuple[sympy.Symbol, sympy.Expr]]) -> None:
+    """Every variant of a claim that a hint tries comes to the same points."""
+    values = dict(point)
+    for use in uses:
+        if (symbols := use.expression.free_symbols) and symbols <= values.keys():
+            use.check_value(values)
 
 
 def compare(left: Callable[[], Number], right: Callable[[], Number]) -> int | None:

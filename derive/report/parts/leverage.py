@@ -9,6 +9,7 @@ from itertools import pairwise
 
 import sympy
 
+from derive import second_core
 from derive.algebra.balls.evaluation import Value
 from derive.analysis.chains.by_chain import OverChain
 from derive.analysis.influence import Influence
@@ -81,8 +82,12 @@ class _Line:
                     reach = _FURTHEST
             end = min(max(reach**direction, ends[0]), ends[1])
             found |= {end ** (i / steps) for i in range(1, steps + 1)}
+        factors = sorted(found)
+        heights = second_core.mapped(self.height, factors, f"varying {self.influence.parameter}")
+        for factor, height in zip(factors, heights, strict=True):
+            context.known["height", self.quantity, self.influence.parameter, factor] = height
         # A 0 at the end of the range would cost the curve its logarithmic axis.
-        return [factor for factor in sorted(found) if abs(self.height(factor)) > 0]
+        return [factor for factor in factors if abs(self.height(factor)) > 0]
 
     def _is_costly(self) -> bool:
         solver = self.context.solvers.at(self.context.values(), self.quantity)

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import sympy
 
-from derive import progress
+from derive import second_core
 from derive.algebra.balls.evaluation import Value, Values
 from derive.errors import InputError, LimitError, UndefinedError, UnsupportedError
 from derive.expressions.atoms import Measure, t
@@ -33,13 +33,12 @@ def sample(
 ) -> list[Value | None]:
     """None where the curve has no value, as at a pole."""
 
+    def value_at(i: int) -> Value | None:
+        # Checking the values costs as much as the point does; a chain still refuses a negative rate.
+        return _value(context, expression, {**at, symbol: points[i]}, check=i % 8 == 0 or i == len(points) - 1)
+
     def compute() -> list[Value | None]:
-        found, task = [], f"plotting {plain(expression)[:40]}"
-        for i, point in enumerate(points):
-            progress.report(task, i, len(points))
-            # Checking the values costs as much as the point does; a chain still refuses a negative rate.
-            found.append(_value(context, expression, {**at, symbol: point}, check=i % 8 == 0 or i == len(points) - 1))
-        return found
+        return second_core.mapped(value_at, range(len(points)), f"plotting {plain(expression)[:40]}")
 
     return context.once(("curve", expression, frozenset(at.items()), symbol, tuple(points)), compute)
 
