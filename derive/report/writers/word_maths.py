@@ -49,5 +49,9 @@ class WordMaths(Latex):
         left, right = _FENCES.get(kind) or (kind[0], kind[1])
         return rf"\left{left} {inner or _NOTHING}\right{right}"
 
+    def boxed(self, inner: str) -> str:
+        """Underlined too, since LibreOffice draws no frames."""
+        return super().boxed(rf"\underline{{{inner}}}")
+
     def matrix(self, rows: Sequence[Sequence[str]]) -> str:
         return r"\begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in rows) + r"\end{pmatrix}"
