@@ -43,8 +43,6 @@ phrases:
     "Группы независимы, и каждая работоспособна, пока работает достаточно её элементов. Суммируя по их числу, получим"
   "({items})": "({items})"
   "{names} = {points}": "{names} = {points}"
-  "The model is a continuous-time Markov chain: every transition has a constant rate.":
-    "Модель представляет собой цепь Маркова с непрерывным временем: интенсивность каждого перехода постоянна."
   "Component": "Компонент"
   "Meaning": "Смысл"
   "Units": "Элементов"
@@ -58,16 +56,9 @@ phrases:
   "Probability of failure": "Вероятность отказа"
   "Model": "Модель"
   "Components of {name}": "Компоненты модели {name}"
-  "Number of components: {count}.": "Число компонентов: {count}."
-  "Spares are hot unless a rate is given for them.": "Резерв нагруженный, если для него не указана интенсивность."
-  "Number of common-cause groups in all: {count}.": "Общее число групп отказов по общей причине: {count}."
   "Components fail independently of one another.": "Компоненты отказывают независимо друг от друга."
   "A component whose probability depends on time stays failed once it has failed.":
     "Компонент, вероятность которого зависит от времени, после отказа не восстанавливается."
-  "Every failed unit is under repair at once.":
-    "Восстановление неограниченное: каждый отказавший элемент сразу восстанавливают."
-  "There is one repair crew.": "Имеется одна ремонтная бригада."
-  "The number of repair crews is {crews}.": "Число ремонтных бригад: {crews}."
   "Nothing fails while the system is down.": "Пока система неработоспособна, отказов не бывает."
   "Working units go on failing while the system is down.":
     "Работоспособные элементы отказывают и тогда, когда система неработоспособна."
@@ -83,9 +74,6 @@ phrases:
     "Узел использует любой из перечисленных входов, ведущий к источнику."
   "A node takes the first of its listed inputs whose link and far node work; a timing loop is a failure.":
     "Узел использует первый из перечисленных входов, линия и дальний узел которого работоспособны; петля синхронизации считается отказом."
-  "Component {name}": "Компонент {name}"
-  "Group {name} has {count} like units and needs {need} of them.":
-    "Группа {name} состоит из одинаковых элементов (всего {count}, требуется {need})."
   "Each unit": "Каждый элемент"
   "Each active unit": "Каждый основной элемент"
   "{subject} is an independent copy of the model {model}.": "{subject} является независимой копией модели {model}."
@@ -105,11 +93,6 @@ phrases:
   "Otherwise the group stays down.": "Иначе группа остаётся неработоспособной."
   "Otherwise the group is down until a switch-over at rate {rate}.":
     "Иначе группа неработоспособна до переключения, интенсивность которого равна {rate}."
-  "Units are repaired in the order in which they failed.": "Элементы восстанавливают в порядке их отказов."
-  "The crews share their effort equally among all failed units.":
-    "Бригады поровну распределяют усилия между всеми отказавшими элементами."
-  "Repair goes by the listed order of the components, and interrupts repairs of lower priority.":
-    "Восстановление идёт в порядке перечисления компонентов и прерывает работы с более низким приоритетом."
   "the alpha-factor model with non-staggered testing": "моделью альфа-фактора с одновременными проверками"
   "the multiple Greek letter model": "моделью греческих букв"
   "the phi-factor model": "моделью фи-фактора"
@@ -144,26 +127,13 @@ phrases:
     "вероятности независимых частей, точно объединённые по структуре"
   "As in Open-PSA, this is the probability at the mission time {time}.":
     "Как и в Open-PSA, это вероятность в конце заданного времени работы {time}."
-  "Where a name means that the component works, the working condition is":
-    "Если имя означает, что компонент работоспособен, то условие работоспособности таково:"
-  "Where a name means that the component has failed, the failure condition is":
-    "Если имя означает, что компонент отказал, то условие отказа таково:"
   "Boolean algebra": "булева алгебра"
-  "Number of nodes in the network: {nodes}; of links: {links}.": "Число узлов сети: {nodes}; линий: {links}."
-  "The network {name}": "Сеть {name}"
   "Block diagram of {name}": "Структурная схема надёжности модели {name}"
   "Fault tree of {name}": "Дерево отказов модели {name}"
-  "The condition is too long to print. Number of its gates: {count}.":
-    "Условие слишком длинно для печати. Число его логических элементов: {count}."
   "Routes from the sources of {name}, by their parts that can fail":
     "Маршруты от источников сети {name}; приведены части, которые могут отказать"
   "Sink": "Приёмник"
   "Routes": "Маршруты"
-  "A sink is lost when all its routes are broken. Where a name means that the part has failed,":
-    "Приёмник теряет сигнал, когда разорваны все его маршруты. Если имя означает, что часть отказала, то"
-  "Number of minimal cut sets: {count}.": "Число минимальных сечений: {count}."
-  "The condition is not monotone. Number of its prime implicants: {count}.":
-    "Условие немонотонно. Число его простых импликант: {count}."
   "Minimal cut sets of {name}": "Минимальные сечения модели {name}"
   "Prime implicants of {name}": "Простые импликанты модели {name}"
   "Order": "Порядок"
@@ -171,8 +141,6 @@ phrases:
   "Sets": "Множества"
   "{counted} A name in brackets is a common cause that fails all it lists.":
     "{counted} Имя в квадратных скобках — это общая причина отказа всех перечисленных в нём компонентов."
-  "{counted} Multiplied out and reduced by absorption, with a name for each failure, the failure condition is":
-    "{counted} После раскрытия скобок и поглощения условие отказа, где имя означает отказ, принимает вид"
   "Failed": "Отказов"
   "States": "Состояний"
   "Up": "Работоспособных"
@@ -181,8 +149,6 @@ phrases:
   "Down states, by what has failed": "Неработоспособные состояния по отказавшим компонентам"
   "all": "все"
   "States of {name} by number of failed components": "Состояния модели {name} по числу отказавших компонентов"
-  "Of the {states} states of the components, {up} are up.":
-    "Всего состояний компонентов {states}, из них работоспособных {up}."
   "The components {names} are solved together, and enter as one unit, {unit}.":
     "Компоненты {names} решены совместно и входят как один элемент {unit}."
   "The system fails when a unit fails while it is critical, so the failure frequency is":
@@ -191,15 +157,9 @@ phrases:
     "Разлагая поочерёдно по состоянию каждого общего элемента и складывая несовместные случаи, получим"
   "The units are independent, so their probabilities combine as the structure does:":
     "Элементы независимы, поэтому их вероятности объединяются в соответствии со структурой:"
-  "The probability is summed exactly over decision diagrams. Independent modules: {modules}; nodes: {nodes}.":
-    "Вероятность точно просуммирована по диаграммам решений. Независимых модулей: {modules}; вершин: {nodes}."
-  "The system works while one of its minimal paths does. By inclusion and exclusion, in which a part that several paths share counts once in their joint term,":
-    "Система работоспособна, пока работоспособен хотя бы один минимальный путь. По формуле включений и исключений, где общая для нескольких путей часть входит в их совместное слагаемое один раз,"
   "Paths": "Пути"
   "Parts that must work": "Части, которые должны работать"
   "Term": "Слагаемое"
-  "The system is down while one of its minimal cuts has failed. By inclusion and exclusion, in which a part that several cuts share counts once in their joint term,":
-    "Система неработоспособна, если отказало хотя бы одно минимальное сечение. По формуле включений и исключений, где общая для нескольких сечений часть входит в их совместное слагаемое один раз,"
   "Cuts": "Сечения"
   "Parts that must fail": "Части, которые должны отказать"
   "Inclusion and exclusion for {name}, term by term": "Слагаемые формулы включений и исключений для модели {name}"
@@ -207,8 +167,6 @@ phrases:
     "Эти множества не имеют общих частей, поэтому то же следует из их независимости:"
   "Taking these sets as independent, although they overlap, overestimates that probability:":
     "Если считать эти множества независимыми, хотя они пересекаются, вероятность будет завышена:"
-  "The exact probability and the estimate, at the values of the spec":
-    "Точная вероятность и её оценка при заданных значениях"
   "Birnbaum's importance is the probability that the component is critical:":
     "Значимость по Бирнбауму — это вероятность того, что компонент критичен:"
   "Criticality is the probability that the component is critical and has failed, given that the system is down:":
@@ -246,19 +204,11 @@ phrases:
     "Элемент безотказно работает в течение времени {time} с вероятностью"
   "They are solved exactly, by eliminating one state after another. The intermediate formulas are too long to show.":
     "Они решены точно, последовательным исключением состояний. Промежуточные формулы слишком длинны, чтобы их приводить."
-  "The chain is too large to list (states: {states}; up states: {up}; transitions: {transitions}).":
-    "Цепь слишком велика, чтобы её приводить (состояний: {states}; работоспособных: {up}; переходов: {transitions})."
   "States of {model}": "Состояния модели {model}"
   "State diagram of {model}. Down states are shaded.":
     "Граф состояний модели {model}. Неработоспособные состояния затенены."
-  "{table} lists the states, and {figure} shows the transitions.":
-    "Состояния перечислены в {table}, а переходы показаны на {figure}."
-  "{figure} shows the states and transitions.": "Состояния и переходы показаны на {figure}."
   "The generator matrix holds the rate from state {i} to state {j} in row {i} and column {j}:":
     "Матрица интенсивностей содержит интенсивность перехода из состояния {i} в состояние {j} в строке {i} и столбце {j}:"
-  "The model starts in state {state}.": "Начальное состояние модели — {state}."
-  "The model starts in states {states} with probabilities {shares}.":
-    "Модель начинает из состояний {states} с вероятностями {shares}."
   "State": "Состояние"
   "Failed units": "Отказавшие элементы"
   "Like states": "Подобных состояний"
@@ -342,8 +292,6 @@ phrases:
   "The transitions out of a state race, and every clock restarts when a state is entered.":
     "Переходы из состояния конкурируют, и при входе в состояние все отсчёты времени начинаются заново."
   "The model is a semi-Markov process.": "Модель представляет собой полумарковский процесс."
-  "The process is too large to list (states: {states}).":
-    "Процесс слишком велик, чтобы его приводить (состояний: {states})."
   "Where rates {rate} with the sum {total} race a delay {delay}, the delay wins with probability {lasts}, a rate wins with probability {wins}, and the mean sojourn time is {mean}.":
     "Если интенсивности {rate} с суммой {total} конкурируют с задержкой {delay}, то задержка срабатывает первой с вероятностью {lasts}, переход с интенсивностью — с вероятностью {wins}, а среднее время пребывания равно {mean}."
   "The jump probabilities {jumps} form the matrix of the embedded chain:":
@@ -388,8 +336,6 @@ phrases:
   "The Laplace transform turns a derivative into {rule}. With the initial probabilities this gives":
     "Преобразование Лапласа переводит производную в {rule}. С учётом начальных вероятностей имеем"
   "The Kolmogorov equations are": "Уравнения Колмогорова имеют вид"
-  "The transform is too long to show. The number of irreducible factors of its denominator is {count}, and each of their roots gives one exponent.":
-    "Изображение слишком длинно, чтобы его приводить. Число неприводимых множителей его знаменателя: {count}; каждый их корень даёт один показатель."
   "The transform of {measure} is": "Изображение функции {measure} имеет вид"
   "In partial fractions,": "Разложение на простые дроби даёт"
   "The exponents are the roots of its denominator.": "Показатели являются корнями его знаменателя."
@@ -430,20 +376,15 @@ phrases:
     "Карта построена на сетке {columns} × {rows}; область меньше ячейки может быть пропущена."
   "Audit": "Проверка"
   "Notation": "Обозначения"
-  "{table} lists the symbols.": "Обозначения приведены в {table}."
   "Comparison": "Сравнение"
   "Requirements": "Требования"
-  "{about} ({model})": "{about} ({model})"
   "the formula in the file {file}": "формула в файле {file}"
   "An equation that is too long to print is in the file {file}.":
     "Слишком длинное для печати уравнение приведено в файле {file}."
-  "For {names}, see {places}.": "Относительно {names} см. {places}."
   "a ratio of polynomials (terms: {above} and {below})": "отношение многочленов (слагаемых: {above} и {below})"
   "a long formula (characters: {size})": "длинная формула (символов: {size})"
   "Here {name} is {size}, which is written out in the file {file}.":
     "Здесь {name} — {size}; полная запись приведена в файле {file}."
-  "Claims checked: {count}. Proved: {holds}. Refuted: {fails}. Undecided: {undecided}. {table} gives the verdicts.":
-    "Проверено утверждений: {count}. Доказано: {holds}. Опровергнуто: {fails}. Не выяснено: {undecided}. Выводы приведены в {table}."
   "All are from {source}": "Источник всех утверждений: {source}"
   "Claim": "Утверждение"
   "Source": "Источник"
@@ -464,8 +405,6 @@ phrases:
   "It is shown at {values}.": "Оно показано при {values}."
   "Proved for {members}.": "Доказано для {members}."
   "Refuted for {members}.": "Опровергнуто для {members}."
-  "The relative error at the spec's values is {error}.":
-    "Относительная погрешность при заданных значениях составляет {error}."
   "printed": "напечатано"
   "claimed": "заявлено"
   "derived": "выведено"
@@ -476,13 +415,7 @@ phrases:
   "As printed": "Напечатано"
   "As derived": "Выведено"
   "Rankings of the claim {name}": "Ранжирования в утверждении {name}"
-  "Model {model}": "Модель {model}"
-  "Behaviour in time": "Поведение во времени"
-  "Defined quantities": "Определённые величины"
   "{figure} shows {quantity} against {parameter}.": "На {figure} показана зависимость {quantity} от {parameter}."
-  "Overview": "Обзор"
-  "{table} sets the models side by side.": "Модели сопоставлены в {table}."
-  "Results for all models": "Результаты для всех моделей"
   "{table} ranks the options along {parameter}.": "В {table} варианты упорядочены в зависимости от {parameter}."
   "Lower is better.": "Меньшее значение лучше."
   "Here {values}.": "Здесь {values}."
@@ -501,8 +434,6 @@ phrases:
   "Solving the model gives": "Решив модель, получим"
   "Sources have a double ring, and sinks are shaded.": "Источники обведены двойным кругом, а приёмники затенены."
   "System is down": "Отказ системы"
-  "A triangle marks a gate whose inputs are not drawn there.":
-    "Треугольник обозначает логический элемент, входы которого в этом месте не показаны."
   "after {delay}": "через {delay}"
   "The rates are in {table}.": "Интенсивности приведены в {table}."
   "Transition rates": "Интенсивности переходов"
@@ -525,9 +456,7 @@ phrases:
   "Value": "Значение"
   "Unit": "Единица"
   "Notation (the first {shown} of {count} parameters)": "Обозначения (параметров показано {shown} из {count})"
-  "Transition rate": "Интенсивность перехода"
   "Fixed delay": "Фиксированная задержка"
-  "Number of units": "Число элементов"
   "Time": "Время"
   "{quantity} against {parameter}": "{quantity} в зависимости от {parameter}"
   "no closed form": "замкнутой формулы нет"
@@ -544,16 +473,11 @@ phrases:
   "The outcome in summary": "Итог"
   "yes": "да"
   "no": "нет"
-  "numerical": "численно"
   "Downtime per year": "Простой за год"
-  "{table} collects the results.": "Результаты сведены в {table}."
   "Measure": "Показатель"
-  "Equation": "Формула"
-  "Results for {model}": "Результаты для модели {model}"
   "Results": "Результаты"
   "Quantity": "Величина"
   "Formula": "Формула"
-  "See {exhibits}.": "См. {exhibits}."
   "The generator matrix {matrix} has the entries in {table} off its diagonal, and each of its rows sums to zero.":
     "Внедиагональные элементы матрицы интенсивностей {matrix} приведены в {table}; сумма каждой её строки равна нулю."
   "Availability": "Коэффициент готовности"
@@ -780,11 +704,8 @@ phrases:
     "При заданных значениях результат определяют несколько слагаемых:"
   "As {x} shrink in proportion, the leading term is": "Когда {x} пропорционально уменьшаются, главный член равен"
   "The terms that carry {measure}": "Слагаемые, определяющие {measure}"
-  "{table} lists the states.": "{table} содержит перечень состояний."
   "Quantities in {formula}": "Величины в {formula}"
   "The result is built up from the quantities of {table}.": "Результат построен из вспомогательных величин ({table})."
-  "The states are eliminated one after another, and nothing is subtracted on the way.":
-    "Состояния исключаются по очереди, без единого вычитания."
   "an abbreviation": "сокращение"
   "{number}%": "{number} %"
   "This is an approximation. At the given values, {measure} is {error} off its numerical solution.":
@@ -804,7 +725,6 @@ phrases:
   "{first}, or {second}": "{first} или {second}"
   "At the given values, the terms of {table} carry the result:":
     "При заданных значениях результат определяют несколько слагаемых ({table}):"
-  "The quantities of {places} are used again.": "Снова используются величины из {places}."
   "Let {name} be {meaning}.": "Пусть {name} — {meaning}."
   "Let": "Пусть"
   "Then": "Тогда"
@@ -831,38 +751,15 @@ phrases:
     "Фазы задания приведены ниже ({table}). Задание срывается, как только система становится неработоспособной, в том числе при смене фазы."
   "Phase": "Фаза"
   "Duration": "Длительность"
-  "Number of gates: {count}": "Число вентилей: {count}"
   "Phases of {name}": "Фазы {name}"
-  "{subject} has a life with the law {law}.": "{subject} имеет наработку до отказа с законом распределения {law}."
-  "{subject} fails at rate {rate}.": "{subject} отказывает с интенсивностью {rate}."
-  "It is repaired at rate {rate}.": "Интенсивность восстановления равна {rate}."
-  "Repair goes by the listed order of the components, and interrupts only repairs at a constant rate.":
-    "Восстановление идёт в порядке перечисления компонентов и прерывает лишь восстановление с постоянной интенсивностью."
   "Up while": "Условие работоспособности"
   "Down while": "Условие отказа"
   "Life": "Наработка до отказа"
   "Repair time": "Время восстановления"
   "All times are independent, and everything is new at the start.":
     "Все случайные времена независимы, и в начале все элементы новые."
-  "It is not repaired.": "Восстановления нет."
-  "Its repair time has the law {law}.": "Время восстановления имеет закон распределения {law}."
   "Failure rate of {name}": "Интенсивность отказов {name}"
   "A repaired unit is as good as new.": "Восстановленный элемент не отличается от нового."
-  "A repair time that has begun runs to its end.": "Начатое восстановление с заданным законом не прерывается."
-  "It works while every gap that the working members leave holds fewer than {k} failed ones. Let {count} be the number of such states with {j} failed members.":
-    "Система работоспособна, пока в каждом промежутке между работоспособными элементами число отказов меньше {k}. Пусть {count} — число таких состояний с {j} отказами."
-  "A ring of {n} like members is down while at least {k} neighbours have all failed.":
-    "Кольцо из одинаковых элементов (всего {n}) неработоспособно, пока число отказавших подряд элементов не меньше {k}."
-  "A row of {n} like members is down while at least {k} neighbours have all failed.":
-    "Ряд из одинаковых элементов (всего {n}) неработоспособен, пока число отказавших подряд элементов не меньше {k}."
-  "After j failures every set of j failed members is equally likely, and the next failure comes at the total rate of the members that are left. The mean times in the working states add up.":
-    "При одинаковом числе отказов все наборы отказавших элементов равновероятны, а следующий отказ наступает с суммарной интенсивностью оставшихся элементов. Средние времена пребывания в работоспособных состояниях складываются."
-  "The failure frequency is that of a member, times the derivative of the availability with respect to that of a member.":
-    "Частота отказов равна частоте отказов элемента, умноженной на производную коэффициента готовности по коэффициенту готовности элемента."
-  "Working states of {name}, by the number of failed members":
-    "Работоспособные состояния {name} по числу отказавших элементов"
-  "There are too few members for that, so it never fails.":
-    "Элементов для этого слишком мало, поэтому отказ не наступает никогда."
   "They are counted in {table}.": "Они подсчитаны ниже ({table})."
   "The model is a discrete-time Markov chain: each step takes one transition, with a fixed probability, or else stays in the state. Time counts steps.":
     "Модель — цепь Маркова с дискретным временем: на каждом шаге с постоянной вероятностью происходит один переход, иначе состояние не меняется. Время измеряется шагами."
@@ -884,8 +781,6 @@ phrases:
     "Интенсивность отказов здесь — вероятность отказа на следующем шаге при условии, что до сих пор отказов не было."
   "The steps from 0 to {last} count.": "Учитываются шаги от 0 до {last}."
   "At an optimum inside the range {level}, which comes to": "В оптимуме внутри диапазона {level}, что сводится к"
-  "Every whole value of {x} in the range is tried; see {table}.":
-    "Перебраны все целые значения {x} в диапазоне ({table})."
   "The derivative changes sign nowhere else, so the optimum is global:":
     "Больше нигде производная не меняет знака, поэтому оптимум глобальный:"
   "The optimum over the whole range is": "Оптимум на всём диапазоне:"
@@ -900,7 +795,6 @@ phrases:
     "В пределах фазы действуют уравнения Колмогорова, а неработоспособное состояние срывает задание. Следующая фаза начинается с вероятностей состояний, работоспособных в обеих фазах."
   "Each phase has a formula of its own, and a factor that is 1 only within it:":
     "У каждой фазы своя формула и множитель, равный 1 только в её пределах:"
-  "With every phase in turn,": "Проходя фазы по очереди, получаем"
   "Phase {name}": "Фаза {name}"
   "The probabilities that the next regeneration after state {i} is in state {j} are":
     "Вероятности того, что следующая после состояния {i} регенерация произойдёт в состоянии {j}, равны"
@@ -908,12 +802,7 @@ phrases:
     "Средние времена от каждого из этих состояний до следующей регенерации равны"
   "In the long run, the measure is the mean total in a regeneration cycle over the cycle's mean length:":
     "В стационарном режиме показатель равен отношению средней суммы за цикл регенерации к его средней длительности:"
-  "The model is a Markov regenerative process.": "Модель является марковским регенерирующим процессом."
-  "The process regenerates whenever it enters a state in which every timer starts afresh.":
-    "Процесс регенерирует всякий раз, когда входит в состояние, в котором все таймеры начинают отсчёт заново."
   "Regeneration states have a double ring.": "Состояния регенерации обведены двойной окружностью."
-  "On average, the period from each state adds this to {measure}:":
-    "Средний вклад периода из каждого состояния в {measure} составляет:"
   "Up to the first failure, the regeneration states are {states}.":
     "До первого отказа состояниями регенерации являются {states}."
   "The regeneration states are {states}.": "Состояниями регенерации являются {states}."
@@ -930,7 +819,6 @@ phrases:
   "Hence": "Отсюда"
   "The lives of the units follow one another, so their means and their variances add up:":
     "Элементы работают один за другим, поэтому средние и дисперсии их наработок складываются:"
-  "{table} lists the terms of the reward {name}.": "{table} содержит слагаемые дохода {name}."
   "Let {gain} be the mean that state {i} earns per unit of time: its own rate, and each amount for a transition times the rate of that transition.":
     "Пусть {gain} — средний доход в единицу времени в состоянии {i}: доход самого состояния и доход за каждый переход, умноженный на интенсивность этого перехода."
   "In the long run, each state counts by its probability:":
@@ -941,7 +829,6 @@ phrases:
     "Каждое состояние учитывается с его вероятностью в момент {t}."
   "Each term is averaged over the independent parts that it uses, and the terms are added:":
     "Каждое слагаемое усредняем по независимым частям, от которых оно зависит, и складываем результаты:"
-  "Terms of the reward {name}": "Слагаемые дохода {name}"
   "any state": "любое состояние"
   "Let {gain} be the mean that a step from state {i} earns: the state's own amount, and each amount for a transition times the probability of that transition.":
     "Пусть {gain} — средний доход за шаг из состояния {i}: доход самого состояния и доход за каждый переход, умноженный на вероятность этого перехода."
@@ -957,20 +844,12 @@ phrases:
   "Each move from {source} to {target}": "Каждый переход: {source} → {target}"
   "The model is a continuous-time Markov chain that also jumps at fixed times.":
     "Модель представляет собой цепь Маркова с непрерывным временем, которая также совершает скачки в фиксированные моменты."
-  "Hidden failures of {name} occur at rate {rate}, and a proof test with the period {period} finds them.":
-    "Скрытые отказы {name} возникают с интенсивностью {rate}, и их выявляет контрольная проверка с периодом {period}."
-  "A partial test with the period {period} finds the share {share} of them.":
-    "Частичная проверка с периодом {period} выявляет их долю {share}."
   "A failure that is known is repaired at rate {rate}.":
     "После обнаружения отказа восстановление идёт с интенсивностью {rate}."
-  "Between the jumps, the state probabilities follow the Kolmogorov equations.":
-    "Между скачками вероятности состояний удовлетворяют уравнениям Колмогорова."
   "Moves": "Переходы"
   "Each kind of hidden failure builds up from its last test, independently of the others:":
     "Скрытые отказы каждого вида накапливаются с последней проверки независимо от остальных:"
   "The first test is at {time}.": "Первая проверка проводится в момент {time}."
-  "The tests of its units are spread evenly over the period.":
-    "Проверки элементов группы равномерно распределены в пределах периода."
   "Further failures, at rate {rate}, are noticed at once.":
     "Прочие отказы, с интенсивностью {rate}, обнаруживаются сразу."
   "A test renews at once what it finds.": "Выявленные проверкой отказы устраняются мгновенно."
@@ -1061,10 +940,6 @@ phrases:
   "Distribution of the repair time": "Функция распределения времени восстановления"
   "Distribution of a random time": "Функция распределения случайного времени"
   "{meaning}: {law}": "{meaning}: {law}"
-  "Rate of a distribution": "Параметр интенсивности распределения"
-  "Shape of a distribution": "Параметр формы распределения"
-  "Scale of a distribution": "Параметр масштаба распределения"
-  "Number of stages": "Число фаз"
   "Laplace–Stieltjes transform of {law}": "Преобразование Лапласа — Стилтьеса функции {law}"
   "Mean of {law}": "Среднее распределения {law}"
   "{caption}, with the optimum marked": "{caption}; отмечен оптимум"
@@ -1090,3 +965,388 @@ phrases:
   "Reward rate": "Интенсивность дохода"
   "Accumulated reward": "Накопленный доход"
   "Frequency": "Частота"
+  "{failed} of {count} {name} down": "отказ {failed} из {count} в {name}"
+  "going from {source} to {target}": "переход из {source} в {target}"
+  "the block of {names} down": "отказ блока из {names}"
+  "a common-cause failure of {names}": "отказ {names} по общей причине"
+  "being in the state {name}": "пребывание в состоянии {name}"
+  "always down": "всегда неработоспособна"
+  "{failure}, independently": "{failure}, независимо"
+  "{name}": "{name}"
+  "an uncovered failure in {name}": "непокрытый отказ в {name}"
+  "The system has {count} like units and needs {need} of them.":
+    "Система состоит из {count} одинаковых элементов, из которых для работы требуется {need}."
+  "Repairs are made by {crews}; a component listed earlier goes first, and interrupts the repair of a later one.":
+    "Восстановление выполняется {crews}; компонент, указанный раньше, имеет приоритет и прерывает восстановление последующих."
+  "The model is a continuous-time Markov chain, so every transition has a constant rate.":
+    "Модель является цепью Маркова с непрерывным временем, так что интенсивности всех переходов постоянны."
+  "a condition of {count} gates": "сложное условие (вентилей: {count})"
+  "The system is made of {count} like components.": "Система состоит из {count} одинаковых компонентов."
+  "the group stays down": "группа остаётся неработоспособной"
+  "The coverage is the probability that a spare takes over from a failed active unit; otherwise {outcome}.":
+    "При успешном переключении резервный элемент заменяет отказавший основной; иначе {outcome}."
+  "{subject} has hidden failures at rate {rate}, which a proof test finds every {period}.":
+    "{subject} подвержен скрытым отказам с интенсивностью {rate}; их выявляет контрольная проверка с периодом {period}."
+  "{subject} has a life distributed as {law}": "{subject} имеет наработку до отказа с распределением {law}"
+  "{subject} fails at rate {rate}": "{subject} отказывает с интенсивностью {rate}"
+  "{life} and is repaired at rate {rate}.": "{life} и восстанавливается с интенсивностью {rate}."
+  "a single crew": "одной бригадой"
+  "{count} crews": "бригадами (их {count})"
+  "Repairs are made by {crews}.": "Восстановление выполняется {crews}."
+  "Repairs are made by {crews}, in the order in which the units failed.":
+    "Восстановление выполняется {crews} в порядке отказов элементов."
+  "Repairs are made by {crews}, with the effort shared equally among the failed units.":
+    "Восстановление выполняется {crews}, причём усилия поровну распределяются между отказавшими элементами."
+  "Repairs are made by {crews}; a component listed earlier goes first, but interrupts only a repair at a constant rate.":
+    "Восстановление выполняется {crews}; компонент, указанный раньше, имеет приоритет, но прерывает лишь восстановление с постоянной интенсивностью."
+  "the group is down until it is switched over": "группа неработоспособна до завершения переключения"
+  "A hidden failure stays until a proof test finds it, and any other is noticed at once.":
+    "Скрытый отказ сохраняется, пока его не выявит контрольная проверка, а остальные отказы замечают сразу."
+  "In all, {count} groups have a common cause.": "Всего групп с общей причиной отказов — {count}."
+  "The only component": "Единственный компонент"
+  "The tests of the units are spread evenly over the period.":
+    "Проверки элементов равномерно распределены в пределах периода."
+  "A partial test every {period} finds the share {share} of the hidden failures.":
+    "Частичная проверка с периодом {period} выявляет долю {share} скрытых отказов."
+  "{life} and is not repaired.": "{life} и не восстанавливается."
+  "{life}, and its repair time is distributed as {law}.":
+    "{life}, а время его восстановления имеет распределение {law}."
+  "The system has {count} components, too many to list here.":
+    "Компонентов в системе {count}, поэтому их перечень не приводится."
+  "The system is made of the {count} components of {table}.": "Компоненты системы (всего их {count}) описаны в {table}."
+  "the group is down until it is switched over, or for good if it has no switch-over rate":
+    "группа неработоспособна до завершения переключения, а если его интенсивность не задана, то навсегда"
+  "Where no repair rate is given, a test renews at once what it finds.":
+    "Если интенсивность восстановления не указана, выявленный проверкой отказ устраняют мгновенно."
+  "All of them work at the start, and they fail independently at constant rates.":
+    "В начальный момент все компоненты работоспособны; отказывают они независимо, с постоянными интенсивностями."
+  "Repair begins at once, with no waiting for a crew.":
+    "Восстановление неограниченное: оно начинается сразу, без ожидания бригады."
+  "A repair time that has begun runs to its end, and leaves the unit as good as new.":
+    "Начатый отсчёт времени восстановления не прерывается, а восстановленный элемент не отличается от нового."
+  "Nothing is repaired.": "Восстановление не предусмотрено."
+  "States of {model} up to its first failure": "Состояния модели {model} до первого отказа"
+  "The system has the {count} states of {table}, and {start}.":
+    "Состояния системы (всего их {count}) перечислены в {table}; {start}."
+  "starts in states {states} with probabilities {shares}":
+    "начальными являются состояния {states} с вероятностями {shares}"
+  "The chain has {states} states, and the system is up in {up} of them.":
+    "Состояний в цепи {states}, из них работоспособных — {up}."
+  "The system moves between the states of {figure}, and {start}.":
+    "Состояния системы и переходы между ними показаны на {figure}; {start}."
+  "starts in state {state}": "начальным является состояние {state}"
+  "The chain is followed only up to the first failure.": "Цепь рассматривается только до первого отказа."
+  "The model has {count} states and {start}.": "Состояний в модели {count}; {start}."
+  "{figure} shows the transitions between them.": "Переходы между состояниями показаны на {figure}."
+  "The quantities defined in {places} serve here too.": "Воспользуемся также величинами, определёнными в {places}."
+  "They arise as the states are eliminated one by one, which needs no subtraction.":
+    "Эти величины возникают при последовательном исключении состояний, которое не требует вычитания."
+  "every {period}": "с периодом {period}"
+  "{tests}; partial every {period}, finding the share {share}":
+    "{tests}; частичные с периодом {period} выявляют долю {share}"
+  "{need} of {count}": "{need} из {count}"
+  "hot": "нагруженный"
+  "cold": "ненагруженный"
+  "warm, failing at {rate}": "облегчённый, интенсивность отказов {rate}"
+  "{tests}, first at {time}": "{tests}, первая в момент {time}"
+  "{tests}, evenly staggered": "{tests}, равномерно разнесённые"
+  "Description": "Описание"
+  "Hidden failure rate": "Интенсивность скрытых отказов"
+  "Proof tests": "Контрольные проверки"
+  "Spares": "Резерв"
+  "The system works while every gap between working units holds fewer than {k} failed ones. Let {count} be the number of such states with {j} failed units.":
+    "Система работоспособна, пока в каждом промежутке между работоспособными элементами отказавших меньше {k}. Пусть {count} — число таких состояний, в которых отказало {j} элементов."
+  "A ring of {n} like units is down whenever {k} neighbours have all failed.":
+    "Кольцо из {n} одинаковых элементов неработоспособно, когда отказали не менее {k} из них подряд."
+  "A row of {n} like units is down whenever {k} neighbours have all failed.":
+    "Ряд из {n} одинаковых элементов неработоспособен, когда отказали не менее {k} из них подряд."
+  "The units fail independently of one another.": "Элементы отказывают независимо друг от друга."
+  "After any number of failures, all sets of that many failed units are equally likely, and the next failure comes at the total rate of the units that are left. The mean times spent in the working states add up.":
+    "После любого числа отказов все наборы из стольких отказавших элементов равновероятны, а следующий отказ наступает с суммарной интенсивностью оставшихся элементов. Средние времена пребывания в работоспособных состояниях складываются."
+  "The system fails when a critical unit does, so its failure frequency is that of one unit times the derivative of the system's availability with respect to the unit's.":
+    "Система отказывает вместе с критическим элементом, поэтому частота её отказов равна частоте отказов одного элемента, умноженной на производную коэффициента готовности системы по коэффициенту готовности элемента."
+  "Working states of {name}, by the number of failed units":
+    "Работоспособные состояния модели {name} по числу отказавших элементов"
+  "There are too few units for such a run, so the system never fails.":
+    "Для такой серии отказов элементов слишком мало, поэтому система не отказывает никогда."
+  "With each name standing for a failed component, the system is down when":
+    "Если имя обозначает отказ компонента, то условие отказа системы имеет вид"
+  "A sink is lost when all its routes in {table} are broken. With each name standing for a failed part,":
+    "Приёмник теряет сигнал, когда разорваны все его маршруты, приведённые в {table}. Если имя обозначает отказ элемента, то"
+  "{counted} In terms of failed components, the failure condition thus reduces to":
+    "{counted} Таким образом, через отказы компонентов условие отказа сводится к виду"
+  "Any of the {count} minimal cut sets in {table} brings the system down.":
+    "Систему выводит из строя любое из минимальных сечений, приведённых в {table} (всего их {count})."
+  "The system is up in {up} of the {states} states of its components, which {table} sorts by the number of failures.":
+    "Система работоспособна в {up} из {states} состояний компонентов; в {table} они сгруппированы по числу отказов."
+  "With each name standing for a working component, the system is up when":
+    "Если имя обозначает работоспособность компонента, то условие работоспособности системы имеет вид"
+  "{figure} shows the network, with its {nodes} nodes and {links} links.":
+    "Сеть показана на {figure}; узлов в ней {nodes}, а линий — {links}."
+  "{figure} shows how the components combine.": "Соединение компонентов показано на {figure}."
+  "The fault tree in {figure} shows which failures bring the system down.":
+    "Дерево отказов на {figure} показывает, какие отказы выводят систему из строя."
+  "No combination of failures brings the system down.": "Никакое сочетание отказов не выводит систему из строя."
+  "The failure condition is not monotone, so {table} lists its prime implicants.":
+    "Условие отказа немонотонно, поэтому в {table} приведены его простые импликанты."
+  "The system has {count} minimal cut sets, too many to list here.":
+    "Минимальных сечений в системе {count}, поэтому их перечень не приводится."
+  "The system has a single minimal cut set, given in {table}.":
+    "Система имеет единственное минимальное сечение, приведённое в {table}."
+  "Network diagram of {name}": "Схема сети для модели {name}"
+  "Every component is needed, so each is a minimal cut set by itself.":
+    "Для работы нужны все компоненты, так что каждый из них сам является минимальным сечением."
+  "The failure condition is not monotone, and has {count} prime implicants.":
+    "Условие отказа немонотонно; простых импликант у него {count}."
+  "Every whole value of {x} in the range is tried, and {table} shows those around the best.":
+    "Проверены все целые значения {x} из диапазона; ближайшие к наилучшему приведены в {table}."
+  "{table} shows which states are up in each phase.":
+    "В {table} показано, какие состояния работоспособны в каждой фазе."
+  "Taking the phases in turn gives": "Рассмотрев фазы по очереди, получим"
+  "The probability is summed exactly, module by module, over decision diagrams with {nodes} nodes in all.":
+    "Вероятность вычислена точно, модуль за модулем, по диаграммам решений (всего узлов в них {nodes})."
+  "The exact probability and the estimate, at the given values": "Точная вероятность и её оценка при заданных значениях"
+  "Taking these sets as independent, although they overlap, overestimates that probability by the amount in {table}:":
+    "Если считать эти множества независимыми, хотя они пересекаются, вероятность будет завышена на величину, приведённую в {table}:"
+  "The system works while one of its minimal paths does. {table} lists the terms of inclusion and exclusion, in which a part that several paths share counts once. They add up to":
+    "Система работоспособна, пока работоспособен хотя бы один её минимальный путь. В {table} приведены слагаемые формулы включений и исключений, в которых общий для нескольких путей элемент учтён один раз. Их сумма равна"
+  "The system is down while one of its minimal cuts has failed. {table} lists the terms of inclusion and exclusion, in which a part that several cuts share counts once. They add up to":
+    "Система неработоспособна, когда отказало хотя бы одно её минимальное сечение. В {table} приведены слагаемые формулы включений и исключений, в которых общий для нескольких сечений элемент учтён один раз. Их сумма равна"
+  "The model is a Markov regenerative process: it regenerates in each state where all timers start afresh.":
+    "Модель является марковским регенерирующим процессом: регенерация наступает в каждом состоянии, где все таймеры запускаются заново."
+  "The mean contributions to {measure} of the periods that begin in these states are":
+    "Средние вклады в {measure} периодов, начинающихся в этих состояниях, равны"
+  "The reward {name} is the sum of the amounts in {table}.": "Доход {name} равен сумме величин, приведённых в {table}."
+  "Terms of the reward {reward}": "Слагаемые дохода {reward}"
+  "Between the jumps, the probabilities of the states in {table} follow the Kolmogorov equations.":
+    "Между скачками вероятности состояний, приведённых в {table}, удовлетворяют уравнениям Колмогорова."
+  "The transform is too long to show. Each root of its denominator gives one exponent.":
+    "Изображение слишком громоздко, чтобы его приводить. Каждый корень его знаменателя даёт один показатель экспоненты."
+  "Here {names} is as defined in {places}.": "Здесь {names} определено в {places}."
+  "Here {names} are as defined in {places}.": "Здесь {names} определены в {places}."
+  "{about} and {count} more": "{about} и ещё {count}"
+  "Parameter of {about}": "Параметр: {about}"
+  "‘{about}’": "«{about}»"
+  "Rate {moves}": "Интенсивность перехода {moves}"
+  "Mean time of the move {moves}": "Среднее время перехода {moves}"
+  "Fixed delay {moves}": "Постоянная задержка перехода {moves}"
+  "Probability of the move {moves}": "Вероятность перехода {moves}"
+  "Enters the rate {moves}": "Входит в интенсивность перехода {moves}"
+  "Enters the rate of {changes}": "Входит в интенсивность перехода {changes}"
+  "Enters the definition of {names}": "Входит в определение {names}"
+  "Parameter that no model uses": "Параметр, не входящий в модели"
+  "Size of {about}": "Размер: {about}"
+  "Failure rate of {about}": "Интенсивность отказов: {about}"
+  "Mean time to failure of {about}": "Средняя наработка до отказа: {about}"
+  "Repair rate of {about}": "Интенсивность восстановления: {about}"
+  "Mean repair time of {about}": "Среднее время восстановления: {about}"
+  "Failure rate in standby of {about}": "Интенсивность отказов в резерве: {about}"
+  "Coverage of {about}": "Полнота контроля: {about}"
+  "Recovery rate of {about}": "Интенсивность переключения: {about}"
+  "Mean recovery time of {about}": "Среднее время переключения: {about}"
+  "Rate of hidden failures of {about}": "Интенсивность скрытых отказов: {about}"
+  "Test interval of {about}": "Период проверок: {about}"
+  "Time of the first test of {about}": "Время первой проверки: {about}"
+  "Partial test interval of {about}": "Период частичных проверок: {about}"
+  "Coverage of a partial test of {about}": "Полнота частичной проверки: {about}"
+  "Probability of working of {about}": "Вероятность работоспособности: {about}"
+  "Probability of failure of {about}": "Вероятность отказа: {about}"
+  "Number of units of {about}": "Число элементов: {about}"
+  "Number of units needed of {about}": "Требуемое число элементов: {about}"
+  "Number of repair crews of {about}": "Число ремонтных бригад: {about}"
+  "Common-cause factor of {about}": "Доля отказов по общей причине: {about}"
+  "Parameter of the time to failure of {about}": "Параметр наработки до отказа: {about}"
+  "Parameter of the repair time of {about}": "Параметр времени восстановления: {about}"
+  "from {start} to {end}": "из состояния {start} в состояние {end}"
+  "Reciprocal of {name}": "Величина, обратная {name}"
+  "{meaning} ({about})": "{meaning} ({about})"
+  "Probability of moving from {start} to {end} rather than to {other}":
+    "Вероятность перехода из состояния {start} в состояние {end}, а не {other}"
+  "Parameter of the distribution {law}": "Параметр распределения {law}"
+  "Rate of the distribution {law}": "Интенсивность распределения {law}"
+  "Shape of the distribution {law}": "Параметр формы распределения {law}"
+  "Scale of the distribution {law}": "Параметр масштаба распределения {law}"
+  "Number of stages of {law}": "Число фаз распределения {law}"
+  "This is the claim {name}.": "Это утверждение {name}."
+  "The audit gives the others.": "Остальные приведены в разделе проверки."
+  "The relative error at the given values is {error}.":
+    "Относительная погрешность при заданных значениях равна {error}."
+  "corrected": "исправлено"
+  "{table} gives the verdicts.": "{table} содержит выводы."
+  "Boxes mark where the two differ.": "Различия взяты в рамки."
+  "{table} explains the symbols, and gives the values that were used.":
+    "{table} поясняет обозначения и приводит использованные значения."
+  "Derived quantities": "Производные величины"
+  "The model": "Модель"
+  "Derivation": "Вывод"
+  "Models of one structure": "Модели одинаковой структуры"
+  "{table} explains the symbols.": "{table} поясняет обозначения."
+  "Long tables": "Длинные таблицы"
+  "The model and its derivation refer to the rows of {table}.":
+    "Описание модели и вывод ссылаются на строки этих таблиц: {table}."
+  "Summary": "Основные выводы"
+  "What matters: {about}": "Что определяет результат: {about}"
+  "What matters": "Что определяет результат"
+  "Transition probabilities": "Вероятности переходов"
+  "To state: probability": "В состояние: вероятность"
+  "A numbered triangle stands for the gate that has the same triangle at its side.":
+    "Треугольник с номером заменяет логический элемент, рядом с которым стоит такой же треугольник."
+  "A number after an ellipsis counts the inputs that are not drawn.":
+    "Число после многоточия — количество не показанных входов."
+  "Of the {total} gates, {omitted} are not drawn; a diamond marks where the tree is cut.":
+    "Не показано логических элементов: {omitted} из {total}; места обрыва дерева отмечены ромбом."
+  "The probabilities are in {table}.": "Вероятности приведены в {table}."
+  "The tree continues in {figures}.": "Продолжение дерева приведено на {figures}."
+  "Subtrees of the fault tree in {figure}": "Поддеревья дерева отказов, изображённого на {figure}"
+  "Of the {count} claims, the audit {outcomes}.": "Из всех утверждений ({count}) проверка {outcomes}."
+  "{about}: {outcome}": "{about}: {outcome}"
+  "{measure} ({about})": "{measure} ({about})"
+  "One slip is that {first}. The other is that {second}.":
+    "Первая ошибка в том, что {first}. Вторая в том, что {second}."
+  "None of the {count} claims holds.": "Ни одно из утверждений ({count}) не верно."
+  "One claim was checked.": "Проверено одно утверждение."
+  "proves {count}": "доказывает {count}"
+  "refutes {count}": "опровергает {count}"
+  "leaves {count} undecided": "оставляет без вывода {count}"
+  "{what} holds only in the limit": "{what} выполняется лишь в пределе"
+  "equation ({number})": "формула ({number})"
+  "the stated value": "приведённое значение"
+  "the approximation": "приближение"
+  "the inequality": "неравенство"
+  "the condition": "условие"
+  "the ranking": "ранжирование"
+  "the generator matrix": "матрица интенсивностей"
+  "the system of equations": "система уравнений"
+  "the formula": "формула"
+  "{what} ({equation})": "{what} ({equation})"
+  "The slip is that {slip}.": "Ошибка в том, что {slip}."
+  "The claim holds.": "Утверждение верно."
+  "All {count} claims hold.": "Все утверждения ({count}) верны."
+  "{what} holds": "{what} подтверждается"
+  "{what} does not hold": "{what} не подтверждается"
+  "{what} could not be decided": "{what} остаётся без вывода"
+  "It is {value}, not {number}.": "Должно быть {value}, а не {number}."
+  "Its relative error reaches {error}.": "Относительная погрешность достигает {error}."
+  "{figure} shows how the result changes with time.": "{figure} показывает, как результат меняется со временем."
+  "{quantity} against {parameter}, with the other parameters fixed":
+    "{quantity} в зависимости от {parameter} при неизменных остальных параметрах"
+  "{change} takes it from {before} to {after}.": "{change} меняет результат с {before} до {after}."
+  "To meet the requirement, {parameter} must fall from {present} to {value}.":
+    "Чтобы выполнить требование, {parameter} нужно уменьшить с {present} до {value}."
+  "No value of {parameter} in the range shown meets the requirement.":
+    "Ни одно значение {parameter} в показанном диапазоне не удовлетворяет требованию."
+  "Halving {parameter}": "Уменьшение {parameter} вдвое"
+  "Doubling {parameter}": "Увеличение {parameter} вдвое"
+  "The requirement holds until {parameter} rises from {present} to {value}.":
+    "Требование выполняется, пока {parameter} не вырастет с {present} до {value}."
+  "The requirement holds until {parameter} falls from {present} to {value}.":
+    "Требование выполняется, пока {parameter} не уменьшится с {present} до {value}."
+  "To meet the requirement, {parameter} must rise from {present} to {value}.":
+    "Чтобы выполнить требование, {parameter} нужно увеличить с {present} до {value}."
+  "The requirement is met over the whole range shown.": "Требование выполняется во всём показанном диапазоне."
+  "Present value": "Текущее значение"
+  "Repair crews": "Ремонтных бригад"
+  "Rate from {start} to {end}": "Интенсивность перехода из {start} в {end}"
+  "no limit": "без ограничений"
+  "{about}: {quantity}": "{about}: {quantity}"
+  "The leading way of failing ({way}) gives {share} {whole}.": "Главный путь отказа ({way}) даёт {share} {whole}."
+  "Ways of failing": "Пути отказа"
+  "The parameter that matters most is {names}: 1% more lowers {quantity} by about {change}%.":
+    "Сильнее всего влияет параметр {names}: его рост на 1% уменьшает {quantity} примерно на {change}%."
+  "over {number}%": "более {number}%"
+  "under {number}%": "менее {number}%"
+  "of the probability of being down": "вероятности неработоспособного состояния"
+  "of all failures": "всех отказов"
+  "of first failures": "первых отказов"
+  "No one way of failing leads: several give about {share} {whole} each, such as {way}.":
+    "Ни один путь отказа не преобладает: несколько дают примерно по {share} {whole}, например {way}."
+  "{table} gives the share {whole} that is due to each way of failing.":
+    "{table} даёт долю {whole}, приходящуюся на каждый путь отказа."
+  "Ways of failing: {about}": "Пути отказа: {about}"
+  "Several parameters ({count}) matter most, such as {name}: 1% more of one changes {quantity} by about {change}%.":
+    "Сильнее всего влияют несколько параметров ({count}), например {name}: рост одного на 1% меняет {quantity} примерно на {change}%."
+  "The parameters that matter most are {names}: 1% more of one changes {quantity} by about {change}%.":
+    "Сильнее всего влияют параметры {names}: рост одного на 1% меняет {quantity} примерно на {change}%."
+  "The parameter that matters most is {names}: 1% more raises {quantity} by about {change}%.":
+    "Сильнее всего влияет параметр {names}: его рост на 1% увеличивает {quantity} примерно на {change}%."
+  "{table} ranks the parameters by their effect on {quantity}.":
+    "{table} упорядочивает параметры по влиянию на {quantity}."
+  "The elasticity, found numerically, is the relative change of the result over that of the parameter.":
+    "Эластичность, найденная численно, есть отношение относительного изменения результата к относительному изменению параметра."
+  "Parameter": "Параметр"
+  "Elasticity": "Эластичность"
+  "Elasticities of {quantity}": "Эластичности {quantity}"
+  "The ways are the minimal cut sets; where several have failed at once, the likeliest counts.":
+    "Путями служат минимальные сечения; если отказали сразу несколько, засчитывается наиболее вероятное."
+  "The first two together give {share}.": "Первые два вместе дают {share}."
+  "complement of the {about}": "дополнение до единицы: {about}"
+  "{symbol} ({about})": "{symbol} ({about})"
+  "{symbol}": "{symbol}"
+  "A probability near 1 is varied through its complement.": "Для вероятности, близкой к 1, изменяется её дополнение."
+  "For those left out ({count}) it is at most {bound} in size.":
+    "Для опущенных ({count}) она по модулю не превышает {bound}."
+  "No elasticity was found for {names}, which may matter too.":
+    "Для {names} эластичность не найдена, хотя влияние возможно."
+  "all others ({count})": "все остальные ({count})"
+  "The requirement “{about}” is met, at {value}.": "Требование «{about}» выполнено: значение равно {value}."
+  "The requirement “{about}” is not met, at {value}.": "Требование «{about}» не выполнено: значение равно {value}."
+  "{about}.": "{about}."
+  "The exact result is": "Точный результат:"
+  "At the given values a few terms carry the result, with an error of {error}:":
+    "При заданных значениях результат определяют несколько членов, с погрешностью {error}:"
+  "{error} in {measure}": "{error} для {measure}"
+  "The exact form of {measure} is derived in {place}.": "Точное выражение для {measure} выведено отдельно ({place})."
+  "The command {command} gives it in full.": "Полное выражение даёт команда {command}."
+  "The exact form of {measure} has {size} characters, too many to print.":
+    "Точное выражение для {measure} слишком длинно для печати (знаков: {size})."
+  "The other models of this structure differ only as {table} shows, and are solved in the same way.":
+    "Остальные модели этой структуры решаются так же; все их различия показывает {table}."
+  "No closed form is given for {measure}, and a value needs those of all its parameters.":
+    "Для {measure} нет выражения в замкнутой форме, а для вычисления нужны значения всех параметров."
+  "The exact formula for {measure}, over {count} states, is too long as well.":
+    "Слишком длинна и точная формула для {measure} (состояний: {count})."
+  "An exact formula for {measure} would take in {count} states and fill many pages, so the value comes from solving the chain numerically.":
+    "Точная формула для {measure} заняла бы много страниц (состояний: {count}), поэтому значение получено численным решением цепи."
+  "No value is computed for {measure}, whose exact formula would take in {count} states and fill many pages.":
+    "Значение {measure} не вычислено, а точная формула заняла бы много страниц (состояний: {count})."
+  "With the failure frequency {frequency}, the long-run number of failures in a unit of time, the other measures are":
+    "Через параметр потока отказов {frequency}, то есть установившееся число отказов в единицу времени, выражаются остальные показатели:"
+  "Their exact results are": "Точные результаты для них:"
+  "From the measures of the model follow": "Из показателей модели следует:"
+  "The value of {measure} comes from a numerical solution.": "Значение {measure} получено численно."
+  "It follows that": "Отсюда"
+  "Its main terms are those of {place}.": "Главные члены приведены в {place}."
+  "The transition matrix {matrix} has the entries in {table}, and zeros elsewhere.":
+    "Ненулевые элементы матрицы переходов {matrix} приведены в {table}."
+  "the system": "системы"
+  "The results in {table} hold at the values of the parameters in {notation}.":
+    "Результаты ({table}) получены при приведённых значениях параметров ({notation})."
+  "{about} ({need} of {count} needed)": "{about} (требуется {need} из {count})"
+  "The system is made up of {about}.": "В состав системы входят: {about}."
+  "Mean unavailability (PFDavg)": "Средний коэффициент простоя (PFDavg)"
+  "Failure frequency (PFH)": "Параметр потока отказов (PFH)"
+  "The results are formulas in the symbols of {notation}.":
+    "Результаты даны формулами; их обозначения поясняет {notation}."
+  "Main results": "Основные результаты"
+  "This report sets {count} models side by side.": "В отчёте сопоставлены модели (всего {count})."
+  "This report sets these models side by side: {about}.": "В отчёте сопоставлены следующие модели: {about}."
+  "The system is modelled by a Markov chain, whose states follow from rules.":
+    "Систему описывает марковская цепь, состояния которой заданы правилами."
+  "The system is modelled by a Markov chain that moves in steps.":
+    "Систему описывает марковская цепь с дискретным временем."
+  "The system has {count} like units, whose order matters.":
+    "Система состоит из одинаковых элементов (всего {count}), порядок которых имеет значение."
+  "The system is modelled by a fault tree with {count} basic events.":
+    "Систему описывает дерево отказов (базовых событий: {count})."
+  "The system is a group of {count} like units, of which {need} must work.":
+    "Система представляет собой группу одинаковых элементов, в которой должны работать {need} из {count}."
+  "The system is modelled by {count} components.": "Модель системы состоит из компонентов (всего {count})."
+  "The results are those of {table}.": "Результаты содержит {table}."
+  "Over the whole range of {x}, the best option is {best}.": "Во всём диапазоне {x} лучшим является вариант {best}."
+  "The best option changes with {x}; at {values} it is {best}.":
+    "Лучший вариант зависит от {x}; при {values} это {best}."
+  "The system has {count} states, of which these are down: {names}.":
+    "Число состояний системы равно {count}; неработоспособные из них: {names}."
+  "The best option changes with {x}.": "Лучший вариант зависит от {x}."
+  "Subject of this report: {about}.": "Предмет отчёта: {about}."
+  "Appendix {number}": "прил. {number}"

@@ -43,8 +43,6 @@ phrases:
     "Групи незалежні, і кожна працездатна, доки працює достатньо її елементів. Підсумовуючи за їх кількістю, дістанемо"
   "({items})": "({items})"
   "{names} = {points}": "{names} = {points}"
-  "The model is a continuous-time Markov chain: every transition has a constant rate.":
-    "Модель є ланцюгом Маркова з неперервним часом: інтенсивність кожного переходу стала."
   "Component": "Компонент"
   "Meaning": "Зміст"
   "Units": "Елементів"
@@ -58,16 +56,9 @@ phrases:
   "Probability of failure": "Ймовірність відмови"
   "Model": "Модель"
   "Components of {name}": "Компоненти моделі {name}"
-  "Number of components: {count}.": "Кількість компонентів: {count}."
-  "Spares are hot unless a rate is given for them.": "Резерв навантажений, якщо для нього не вказано інтенсивність."
-  "Number of common-cause groups in all: {count}.": "Загальна кількість груп відмов зі спільної причини: {count}."
   "Components fail independently of one another.": "Компоненти відмовляють незалежно один від одного."
   "A component whose probability depends on time stays failed once it has failed.":
     "Компонент, ймовірність якого залежить від часу, після відмови не відновлюється."
-  "Every failed unit is under repair at once.":
-    "Відновлення необмежене: кожен елемент, що відмовив, одразу відновлюють."
-  "There is one repair crew.": "Є одна ремонтна бригада."
-  "The number of repair crews is {crews}.": "Кількість ремонтних бригад: {crews}."
   "Nothing fails while the system is down.": "Поки система непрацездатна, відмов не буває."
   "Working units go on failing while the system is down.":
     "Працездатні елементи відмовляють і тоді, коли система непрацездатна."
@@ -83,9 +74,6 @@ phrases:
     "Вузол використовує будь-який із перелічених входів, що веде до джерела."
   "A node takes the first of its listed inputs whose link and far node work; a timing loop is a failure.":
     "Вузол використовує перший із перелічених входів, лінія й дальній вузол якого працездатні; петля синхронізації є відмовою."
-  "Component {name}": "Компонент {name}"
-  "Group {name} has {count} like units and needs {need} of them.":
-    "Група {name} складається з однакових елементів (усього {count}, потрібно {need})."
   "Each unit": "Кожен елемент"
   "Each active unit": "Кожен основний елемент"
   "{subject} is an independent copy of the model {model}.": "{subject} є незалежною копією моделі {model}."
@@ -105,11 +93,6 @@ phrases:
   "Otherwise the group stays down.": "Інакше група залишається непрацездатною."
   "Otherwise the group is down until a switch-over at rate {rate}.":
     "Інакше група непрацездатна до перемикання, інтенсивність якого дорівнює {rate}."
-  "Units are repaired in the order in which they failed.": "Елементи відновлюють у порядку їх відмов."
-  "The crews share their effort equally among all failed units.":
-    "Бригади порівну розподіляють зусилля між усіма елементами, що відмовили."
-  "Repair goes by the listed order of the components, and interrupts repairs of lower priority.":
-    "Відновлення йде в порядку переліку компонентів і перериває роботи з нижчим пріоритетом."
   "the alpha-factor model with non-staggered testing": "моделлю альфа-фактора з одночасними перевірками"
   "the multiple Greek letter model": "моделлю грецьких літер"
   "the phi-factor model": "моделлю фі-фактора"
@@ -143,26 +126,13 @@ phrases:
     "ймовірності незалежних частин, точно поєднані за структурою"
   "As in Open-PSA, this is the probability at the mission time {time}.":
     "Як і в Open-PSA, це ймовірність наприкінці заданого часу роботи {time}."
-  "Where a name means that the component works, the working condition is":
-    "Якщо назва означає, що компонент працездатний, то умова працездатності така:"
-  "Where a name means that the component has failed, the failure condition is":
-    "Якщо назва означає, що компонент відмовив, то умова відмови така:"
   "Boolean algebra": "булева алгебра"
-  "Number of nodes in the network: {nodes}; of links: {links}.": "Кількість вузлів мережі: {nodes}; ліній: {links}."
-  "The network {name}": "Мережа {name}"
   "Block diagram of {name}": "Структурна схема надійності моделі {name}"
   "Fault tree of {name}": "Дерево відмов моделі {name}"
-  "The condition is too long to print. Number of its gates: {count}.":
-    "Умова задовга для друку. Кількість її логічних елементів: {count}."
   "Routes from the sources of {name}, by their parts that can fail":
     "Маршрути від джерел мережі {name}; наведено частини, що можуть відмовити"
   "Sink": "Приймач"
   "Routes": "Маршрути"
-  "A sink is lost when all its routes are broken. Where a name means that the part has failed,":
-    "Приймач втрачає сигнал, коли розірвано всі його маршрути. Якщо назва означає, що частина відмовила, то"
-  "Number of minimal cut sets: {count}.": "Кількість мінімальних перерізів: {count}."
-  "The condition is not monotone. Number of its prime implicants: {count}.":
-    "Умова немонотонна. Кількість її простих імплікант: {count}."
   "Minimal cut sets of {name}": "Мінімальні перерізи моделі {name}"
   "Prime implicants of {name}": "Прості імпліканти моделі {name}"
   "Order": "Порядок"
@@ -170,8 +140,6 @@ phrases:
   "Sets": "Множини"
   "{counted} A name in brackets is a common cause that fails all it lists.":
     "{counted} Назва у квадратних дужках — це спільна причина відмови всіх перелічених у ній компонентів."
-  "{counted} Multiplied out and reduced by absorption, with a name for each failure, the failure condition is":
-    "{counted} Після розкриття дужок і поглинання умова відмови, де назва означає відмову, набуває вигляду"
   "Failed": "Відмов"
   "States": "Станів"
   "Up": "Працездатних"
@@ -180,8 +148,6 @@ phrases:
   "Down states, by what has failed": "Непрацездатні стани за компонентами, що відмовили"
   "all": "усі"
   "States of {name} by number of failed components": "Стани моделі {name} за кількістю компонентів, що відмовили"
-  "Of the {states} states of the components, {up} are up.":
-    "Усього станів компонентів {states}, з них працездатних {up}."
   "The components {names} are solved together, and enter as one unit, {unit}.":
     "Компоненти {names} розв’язано разом, і вони входять як один елемент {unit}."
   "The system fails when a unit fails while it is critical, so the failure frequency is":
@@ -190,15 +156,9 @@ phrases:
     "Розкладаючи по черзі за станом кожного спільного елемента й додаючи несумісні випадки, дістанемо"
   "The units are independent, so their probabilities combine as the structure does:":
     "Елементи незалежні, тому їхні ймовірності поєднуються відповідно до структури:"
-  "The probability is summed exactly over decision diagrams. Independent modules: {modules}; nodes: {nodes}.":
-    "Ймовірність точно підсумовано за діаграмами рішень. Незалежних модулів: {modules}; вершин: {nodes}."
-  "The system works while one of its minimal paths does. By inclusion and exclusion, in which a part that several paths share counts once in their joint term,":
-    "Система працездатна, доки працездатний хоча б один мінімальний шлях. За формулою включень і виключень, де спільна для кількох шляхів частина входить у їхній спільний доданок один раз,"
   "Paths": "Шляхи"
   "Parts that must work": "Частини, що мають працювати"
   "Term": "Доданок"
-  "The system is down while one of its minimal cuts has failed. By inclusion and exclusion, in which a part that several cuts share counts once in their joint term,":
-    "Система непрацездатна, якщо відмовив хоча б один мінімальний переріз. За формулою включень і виключень, де спільна для кількох перерізів частина входить у їхній спільний доданок один раз,"
   "Cuts": "Перерізи"
   "Parts that must fail": "Частини, що мають відмовити"
   "Inclusion and exclusion for {name}, term by term": "Доданки формули включень і виключень для моделі {name}"
@@ -206,8 +166,6 @@ phrases:
     "Ці множини не мають спільних частин, тому те саме випливає з їх незалежності:"
   "Taking these sets as independent, although they overlap, overestimates that probability:":
     "Якщо вважати ці множини незалежними, хоча вони перетинаються, ймовірність буде завищено:"
-  "The exact probability and the estimate, at the values of the spec":
-    "Точна ймовірність та її оцінка за заданих значень"
   "Birnbaum's importance is the probability that the component is critical:":
     "Значущість за Бірнбаумом — це ймовірність того, що компонент критичний:"
   "Criticality is the probability that the component is critical and has failed, given that the system is down:":
@@ -245,18 +203,10 @@ phrases:
     "Елемент безвідмовно працює протягом часу {time} з ймовірністю"
   "They are solved exactly, by eliminating one state after another. The intermediate formulas are too long to show.":
     "Їх розв’язано точно, послідовним виключенням станів. Проміжні формули задовгі, щоб їх наводити."
-  "The chain is too large to list (states: {states}; up states: {up}; transitions: {transitions}).":
-    "Ланцюг завеликий, щоб його наводити (станів: {states}; працездатних: {up}; переходів: {transitions})."
   "States of {model}": "Стани моделі {model}"
   "State diagram of {model}. Down states are shaded.": "Граф станів моделі {model}. Непрацездатні стани затінено."
-  "{table} lists the states, and {figure} shows the transitions.":
-    "Стани перелічено в {table}, а переходи показано на {figure}."
-  "{figure} shows the states and transitions.": "Стани й переходи показано на {figure}."
   "The generator matrix holds the rate from state {i} to state {j} in row {i} and column {j}:":
     "Матриця інтенсивностей містить інтенсивність переходу зі стану {i} у стан {j} в рядку {i} та стовпці {j}:"
-  "The model starts in state {state}.": "Початковий стан моделі — {state}."
-  "The model starts in states {states} with probabilities {shares}.":
-    "Модель починає зі станів {states} з ймовірностями {shares}."
   "State": "Стан"
   "Failed units": "Елементи, що відмовили"
   "Like states": "Подібних станів"
@@ -339,7 +289,6 @@ phrases:
   "The transitions out of a state race, and every clock restarts when a state is entered.":
     "Переходи зі стану конкурують, і після входу в стан усі відліки часу починаються заново."
   "The model is a semi-Markov process.": "Модель є напівмарковським процесом."
-  "The process is too large to list (states: {states}).": "Процес завеликий, щоб його наводити (станів: {states})."
   "Where rates {rate} with the sum {total} race a delay {delay}, the delay wins with probability {lasts}, a rate wins with probability {wins}, and the mean sojourn time is {mean}.":
     "Якщо інтенсивності {rate} із сумою {total} конкурують із затримкою {delay}, то затримка спрацьовує першою з ймовірністю {lasts}, перехід з інтенсивністю — з ймовірністю {wins}, а середній час перебування дорівнює {mean}."
   "The jump probabilities {jumps} form the matrix of the embedded chain:":
@@ -383,8 +332,6 @@ phrases:
   "The Laplace transform turns a derivative into {rule}. With the initial probabilities this gives":
     "Перетворення Лапласа переводить похідну в {rule}. З урахуванням початкових ймовірностей маємо"
   "The Kolmogorov equations are": "Рівняння Колмогорова мають вигляд"
-  "The transform is too long to show. The number of irreducible factors of its denominator is {count}, and each of their roots gives one exponent.":
-    "Зображення задовге, щоб його наводити. Кількість незвідних множників його знаменника: {count}; кожен їх корінь дає один показник."
   "The transform of {measure} is": "Зображення функції {measure} має вигляд"
   "In partial fractions,": "Розклад на прості дроби дає"
   "The exponents are the roots of its denominator.": "Показники є коренями його знаменника."
@@ -424,20 +371,15 @@ phrases:
     "Карту побудовано на сітці {columns} × {rows}; область, меншу за комірку, може бути пропущено."
   "Audit": "Перевірка"
   "Notation": "Позначення"
-  "{table} lists the symbols.": "Позначення наведено в {table}."
   "Comparison": "Порівняння"
   "Requirements": "Вимоги"
-  "{about} ({model})": "{about} ({model})"
   "the formula in the file {file}": "формула у файлі {file}"
   "An equation that is too long to print is in the file {file}.":
     "Задовге для друку рівняння наведено у файлі {file}."
-  "For {names}, see {places}.": "Щодо {names} див. {places}."
   "a ratio of polynomials (terms: {above} and {below})": "відношення многочленів (доданків: {above} і {below})"
   "a long formula (characters: {size})": "довга формула (символів: {size})"
   "Here {name} is {size}, which is written out in the file {file}.":
     "Тут {name} — {size}; повний запис наведено у файлі {file}."
-  "Claims checked: {count}. Proved: {holds}. Refuted: {fails}. Undecided: {undecided}. {table} gives the verdicts.":
-    "Перевірено тверджень: {count}. Доведено: {holds}. Спростовано: {fails}. Не з’ясовано: {undecided}. Висновки наведено в {table}."
   "All are from {source}": "Джерело всіх тверджень: {source}"
   "Claim": "Твердження"
   "Source": "Джерело"
@@ -458,7 +400,6 @@ phrases:
   "It is shown at {values}.": "Його показано за {values}."
   "Proved for {members}.": "Доведено для {members}."
   "Refuted for {members}.": "Спростовано для {members}."
-  "The relative error at the spec's values is {error}.": "Відносна похибка за заданих значень становить {error}."
   "printed": "надруковано"
   "claimed": "заявлено"
   "derived": "виведено"
@@ -469,13 +410,7 @@ phrases:
   "As printed": "Надруковано"
   "As derived": "Виведено"
   "Rankings of the claim {name}": "Ранжування у твердженні {name}"
-  "Model {model}": "Модель {model}"
-  "Behaviour in time": "Поведінка в часі"
-  "Defined quantities": "Означені величини"
   "{figure} shows {quantity} against {parameter}.": "На {figure} показано залежність {quantity} від {parameter}."
-  "Overview": "Огляд"
-  "{table} sets the models side by side.": "Моделі зіставлено в {table}."
-  "Results for all models": "Результати для всіх моделей"
   "{table} ranks the options along {parameter}.": "У {table} варіанти впорядковано залежно від {parameter}."
   "Lower is better.": "Менше значення краще."
   "Here {values}.": "Тут {values}."
@@ -494,8 +429,6 @@ phrases:
   "Solving the model gives": "Розв’язавши модель, дістанемо"
   "Sources have a double ring, and sinks are shaded.": "Джерела обведено подвійним колом, а приймачі затінено."
   "System is down": "Відмова системи"
-  "A triangle marks a gate whose inputs are not drawn there.":
-    "Трикутник позначає логічний елемент, входи якого в цьому місці не показано."
   "after {delay}": "через {delay}"
   "The rates are in {table}.": "Інтенсивності наведено в {table}."
   "Transition rates": "Інтенсивності переходів"
@@ -518,9 +451,7 @@ phrases:
   "Value": "Значення"
   "Unit": "Одиниця"
   "Notation (the first {shown} of {count} parameters)": "Позначення (параметрів показано {shown} із {count})"
-  "Transition rate": "Інтенсивність переходу"
   "Fixed delay": "Фіксована затримка"
-  "Number of units": "Кількість елементів"
   "Time": "Час"
   "{quantity} against {parameter}": "{quantity} залежно від {parameter}"
   "no closed form": "замкненої формули немає"
@@ -537,16 +468,11 @@ phrases:
   "The outcome in summary": "Підсумок"
   "yes": "так"
   "no": "ні"
-  "numerical": "чисельно"
   "Downtime per year": "Простій за рік"
-  "{table} collects the results.": "Результати зведено в {table}."
   "Measure": "Показник"
-  "Equation": "Формула"
-  "Results for {model}": "Результати для моделі {model}"
   "Results": "Результати"
   "Quantity": "Величина"
   "Formula": "Формула"
-  "See {exhibits}.": "Див. {exhibits}."
   "The generator matrix {matrix} has the entries in {table} off its diagonal, and each of its rows sums to zero.":
     "Позадіагональні елементи матриці інтенсивностей {matrix} наведено в {table}; сума кожного її рядка дорівнює нулю."
   "Availability": "Коефіцієнт готовності"
@@ -767,11 +693,8 @@ phrases:
   "At the given values, a few terms carry the result:": "За заданих значень результат визначають кілька доданків:"
   "As {x} shrink in proportion, the leading term is": "Коли {x} пропорційно зменшуються, головний член дорівнює"
   "The terms that carry {measure}": "Доданки, що визначають {measure}"
-  "{table} lists the states.": "{table} містить перелік станів."
   "Quantities in {formula}": "Величини у {formula}"
   "The result is built up from the quantities of {table}.": "Результат побудовано з допоміжних величин ({table})."
-  "The states are eliminated one after another, and nothing is subtracted on the way.":
-    "Стани виключаються по черзі, без жодного віднімання."
   "an abbreviation": "скорочення"
   "{number}%": "{number} %"
   "This is an approximation. At the given values, {measure} is {error} off its numerical solution.":
@@ -791,7 +714,6 @@ phrases:
   "{first}, or {second}": "{first} або {second}"
   "At the given values, the terms of {table} carry the result:":
     "За заданих значень результат визначають кілька доданків ({table}):"
-  "The quantities of {places} are used again.": "Знову використано величини з {places}."
   "Let {name} be {meaning}.": "Нехай {name} — {meaning}."
   "Let": "Нехай"
   "Then": "Тоді"
@@ -818,37 +740,15 @@ phrases:
     "Фази завдання наведено нижче ({table}). Завдання зривається, щойно система стає непрацездатною, зокрема під час зміни фази."
   "Phase": "Фаза"
   "Duration": "Тривалість"
-  "Number of gates: {count}": "Кількість вентилів: {count}"
   "Phases of {name}": "Фази {name}"
-  "{subject} has a life with the law {law}.": "{subject} має напрацювання до відмови із законом розподілу {law}."
-  "{subject} fails at rate {rate}.": "{subject} відмовляє з інтенсивністю {rate}."
-  "It is repaired at rate {rate}.": "Інтенсивність відновлення дорівнює {rate}."
-  "Repair goes by the listed order of the components, and interrupts only repairs at a constant rate.":
-    "Відновлення йде в порядку переліку компонентів і перериває лише відновлення зі сталою інтенсивністю."
   "Up while": "Умова працездатності"
   "Down while": "Умова відмови"
   "Life": "Напрацювання до відмови"
   "Repair time": "Час відновлення"
   "All times are independent, and everything is new at the start.":
     "Усі випадкові часи незалежні, і на початку всі елементи нові."
-  "It is not repaired.": "Відновлення немає."
-  "Its repair time has the law {law}.": "Час відновлення має закон розподілу {law}."
   "Failure rate of {name}": "Інтенсивність відмов {name}"
   "A repaired unit is as good as new.": "Відновлений елемент не відрізняється від нового."
-  "A repair time that has begun runs to its end.": "Розпочате відновлення із заданим законом не переривається."
-  "It works while every gap that the working members leave holds fewer than {k} failed ones. Let {count} be the number of such states with {j} failed members.":
-    "Система працездатна, поки в кожному проміжку між працездатними елементами кількість відмов менша за {k}. Нехай {count} — кількість таких станів із {j} відмовами."
-  "A ring of {n} like members is down while at least {k} neighbours have all failed.":
-    "Кільце з однакових елементів (усього {n}) непрацездатне, поки кількість сусідніх елементів, що відмовили, не менша за {k}."
-  "A row of {n} like members is down while at least {k} neighbours have all failed.":
-    "Ряд з однакових елементів (усього {n}) непрацездатний, поки кількість сусідніх елементів, що відмовили, не менша за {k}."
-  "After j failures every set of j failed members is equally likely, and the next failure comes at the total rate of the members that are left. The mean times in the working states add up.":
-    "За однакової кількості відмов усі набори елементів, що відмовили, рівноймовірні, а наступна відмова настає із сумарною інтенсивністю решти елементів. Середні часи перебування у працездатних станах додаються."
-  "The failure frequency is that of a member, times the derivative of the availability with respect to that of a member.":
-    "Частота відмов дорівнює частоті відмов елемента, помноженій на похідну коефіцієнта готовності за коефіцієнтом готовності елемента."
-  "Working states of {name}, by the number of failed members":
-    "Працездатні стани {name} за кількістю елементів, що відмовили"
-  "There are too few members for that, so it never fails.": "Елементів для цього замало, тому відмова не настає ніколи."
   "They are counted in {table}.": "Їх підраховано нижче ({table})."
   "The model is a discrete-time Markov chain: each step takes one transition, with a fixed probability, or else stays in the state. Time counts steps.":
     "Модель — ланцюг Маркова з дискретним часом: на кожному кроці зі сталою ймовірністю відбувається один перехід, інакше стан не змінюється. Час вимірюється кроками."
@@ -870,8 +770,6 @@ phrases:
     "Інтенсивність відмов тут — імовірність відмови на наступному кроці за умови, що досі відмов не було."
   "The steps from 0 to {last} count.": "Враховуються кроки від 0 до {last}."
   "At an optimum inside the range {level}, which comes to": "В оптимумі всередині діапазону {level}, що зводиться до"
-  "Every whole value of {x} in the range is tried; see {table}.":
-    "Перебрано всі цілі значення {x} у діапазоні ({table})."
   "The derivative changes sign nowhere else, so the optimum is global:":
     "Більше ніде похідна не змінює знака, тому оптимум глобальний:"
   "The optimum over the whole range is": "Оптимум на всьому діапазоні:"
@@ -885,7 +783,6 @@ phrases:
     "У межах фази діють рівняння Колмогорова, а непрацездатний стан зриває завдання. Наступна фаза починається з імовірностей станів, працездатних в обох фазах."
   "Each phase has a formula of its own, and a factor that is 1 only within it:":
     "Кожна фаза має власну формулу та множник, що дорівнює 1 лише в її межах:"
-  "With every phase in turn,": "Проходячи фази по черзі, отримуємо"
   "Phase {name}": "Фаза {name}"
   "The probabilities that the next regeneration after state {i} is in state {j} are":
     "Ймовірності того, що наступна після стану {i} регенерація відбудеться у стані {j}, дорівнюють"
@@ -893,12 +790,7 @@ phrases:
     "Середні часи від кожного з цих станів до наступної регенерації дорівнюють"
   "In the long run, the measure is the mean total in a regeneration cycle over the cycle's mean length:":
     "У стаціонарному режимі показник дорівнює відношенню середньої суми за цикл регенерації до його середньої тривалості:"
-  "The model is a Markov regenerative process.": "Модель є марковським регенерувальним процесом."
-  "The process regenerates whenever it enters a state in which every timer starts afresh.":
-    "Процес регенерує щоразу, коли входить у стан, у якому всі таймери починають відлік заново."
   "Regeneration states have a double ring.": "Стани регенерації обведено подвійним колом."
-  "On average, the period from each state adds this to {measure}:":
-    "Середній внесок періоду з кожного стану в {measure} становить:"
   "Up to the first failure, the regeneration states are {states}.": "До першої відмови станами регенерації є {states}."
   "The regeneration states are {states}.": "Станами регенерації є {states}."
   "The second moments of the periods, summed up to the first failure, give the variance:":
@@ -914,7 +806,6 @@ phrases:
   "Hence": "Звідси"
   "The lives of the units follow one another, so their means and their variances add up:":
     "Елементи працюють один за одним, тому середні та дисперсії їхніх напрацювань додаються:"
-  "{table} lists the terms of the reward {name}.": "{table} містить доданки доходу {name}."
   "Let {gain} be the mean that state {i} earns per unit of time: its own rate, and each amount for a transition times the rate of that transition.":
     "Нехай {gain} — середній дохід за одиницю часу в стані {i}: дохід самого стану та дохід за кожен перехід, помножений на інтенсивність цього переходу."
   "In the long run, each state counts by its probability:":
@@ -924,7 +815,6 @@ phrases:
   "Each state counts by its probability at the time {t}.": "Кожен стан враховується з його ймовірністю в момент {t}."
   "Each term is averaged over the independent parts that it uses, and the terms are added:":
     "Кожен доданок усереднюємо за незалежними частинами, від яких він залежить, і додаємо результати:"
-  "Terms of the reward {name}": "Доданки доходу {name}"
   "any state": "будь-який стан"
   "Let {gain} be the mean that a step from state {i} earns: the state's own amount, and each amount for a transition times the probability of that transition.":
     "Нехай {gain} — середній дохід за крок зі стану {i}: дохід самого стану та дохід за кожен перехід, помножений на ймовірність цього переходу."
@@ -940,20 +830,12 @@ phrases:
   "Each move from {source} to {target}": "Кожен перехід: {source} → {target}"
   "The model is a continuous-time Markov chain that also jumps at fixed times.":
     "Модель є ланцюгом Маркова з неперервним часом, який також робить стрибки у фіксовані моменти."
-  "Hidden failures of {name} occur at rate {rate}, and a proof test with the period {period} finds them.":
-    "Приховані відмови {name} виникають з інтенсивністю {rate}, і їх виявляє контрольна перевірка з періодом {period}."
-  "A partial test with the period {period} finds the share {share} of them.":
-    "Часткова перевірка з періодом {period} виявляє їх частку {share}."
   "A failure that is known is repaired at rate {rate}.":
     "Після виявлення відмови відновлення йде з інтенсивністю {rate}."
-  "Between the jumps, the state probabilities follow the Kolmogorov equations.":
-    "Між стрибками ймовірності станів задовольняють рівняння Колмогорова."
   "Moves": "Переходи"
   "Each kind of hidden failure builds up from its last test, independently of the others:":
     "Приховані відмови кожного виду накопичуються від останньої перевірки незалежно від інших:"
   "The first test is at {time}.": "Перша перевірка відбувається в момент {time}."
-  "The tests of its units are spread evenly over the period.":
-    "Перевірки елементів групи рівномірно розподілені в межах періоду."
   "Further failures, at rate {rate}, are noticed at once.": "Інші відмови, з інтенсивністю {rate}, виявляються одразу."
   "A test renews at once what it finds.": "Виявлені перевіркою відмови усуваються миттєво."
   "to {state} at rate {rate}": "до {state} з інтенсивністю {rate}"
@@ -1043,10 +925,6 @@ phrases:
   "Distribution of the repair time": "Функція розподілу часу відновлення"
   "Distribution of a random time": "Функція розподілу випадкового часу"
   "{meaning}: {law}": "{meaning}: {law}"
-  "Rate of a distribution": "Параметр інтенсивності розподілу"
-  "Shape of a distribution": "Параметр форми розподілу"
-  "Scale of a distribution": "Параметр масштабу розподілу"
-  "Number of stages": "Кількість фаз"
   "Laplace–Stieltjes transform of {law}": "Перетворення Лапласа — Стілтьєса функції {law}"
   "Mean of {law}": "Середнє розподілу {law}"
   "{caption}, with the optimum marked": "{caption}; позначено оптимум"
@@ -1072,3 +950,385 @@ phrases:
   "Reward rate": "Інтенсивність доходу"
   "Accumulated reward": "Накопичений дохід"
   "Frequency": "Частота"
+  "{failed} of {count} {name} down": "відмова {failed} з {count} у {name}"
+  "going from {source} to {target}": "перехід із {source} до {target}"
+  "the block of {names} down": "відмова блока з {names}"
+  "a common-cause failure of {names}": "відмова {names} із загальної причини"
+  "being in the state {name}": "перебування у стані {name}"
+  "always down": "завжди непрацездатна"
+  "{failure}, independently": "{failure}, незалежно"
+  "{name}": "{name}"
+  "an uncovered failure in {name}": "непокрита відмова у {name}"
+  "The system has {count} like units and needs {need} of them.":
+    "Система складається з {count} однакових елементів, з яких для роботи потрібно {need}."
+  "Repairs are made by {crews}; a component listed earlier goes first, and interrupts the repair of a later one.":
+    "Відновлення виконується {crews}; компонент, указаний раніше, має пріоритет і перериває відновлення наступних."
+  "The model is a continuous-time Markov chain, so every transition has a constant rate.":
+    "Модель є ланцюгом Маркова з неперервним часом, тож інтенсивності всіх переходів сталі."
+  "a condition of {count} gates": "складна умова (вентилів: {count})"
+  "The system is made of {count} like components.": "Система складається з {count} однакових компонентів."
+  "the group stays down": "група залишається непрацездатною"
+  "The coverage is the probability that a spare takes over from a failed active unit; otherwise {outcome}.":
+    "У разі успішного перемикання резервний елемент заміняє основний, що відмовив; інакше {outcome}."
+  "{subject} has hidden failures at rate {rate}, which a proof test finds every {period}.":
+    "{subject} зазнає прихованих відмов з інтенсивністю {rate}; їх виявляє контрольна перевірка з періодом {period}."
+  "{subject} has a life distributed as {law}": "{subject} має напрацювання до відмови з розподілом {law}"
+  "{subject} fails at rate {rate}": "{subject} відмовляє з інтенсивністю {rate}"
+  "{life} and is repaired at rate {rate}.": "{life} і відновлюється з інтенсивністю {rate}."
+  "a single crew": "однією бригадою"
+  "{count} crews": "бригадами (їх {count})"
+  "Repairs are made by {crews}.": "Відновлення виконується {crews}."
+  "Repairs are made by {crews}, in the order in which the units failed.":
+    "Відновлення виконується {crews} у порядку відмов елементів."
+  "Repairs are made by {crews}, with the effort shared equally among the failed units.":
+    "Відновлення виконується {crews}, причому зусилля порівну розподіляються між елементами, що відмовили."
+  "Repairs are made by {crews}; a component listed earlier goes first, but interrupts only a repair at a constant rate.":
+    "Відновлення виконується {crews}; компонент, указаний раніше, має пріоритет, але перериває лише відновлення зі сталою інтенсивністю."
+  "the group is down until it is switched over": "група непрацездатна до завершення перемикання"
+  "A hidden failure stays until a proof test finds it, and any other is noticed at once.":
+    "Прихована відмова триває, доки її не виявить контрольна перевірка, а решту відмов помічають одразу."
+  "In all, {count} groups have a common cause.": "Усього груп зі спільною причиною відмов — {count}."
+  "The only component": "Єдиний компонент"
+  "The tests of the units are spread evenly over the period.":
+    "Перевірки елементів рівномірно розподілено в межах періоду."
+  "A partial test every {period} finds the share {share} of the hidden failures.":
+    "Часткова перевірка з періодом {period} виявляє частку {share} прихованих відмов."
+  "{life} and is not repaired.": "{life} і не відновлюється."
+  "{life}, and its repair time is distributed as {law}.": "{life}, а час його відновлення має розподіл {law}."
+  "The system has {count} components, too many to list here.":
+    "Компонентів у системі {count}, тому їх перелік не наводимо."
+  "The system is made of the {count} components of {table}.":
+    "Компоненти системи (усього їх {count}) описано в {table}."
+  "the group is down until it is switched over, or for good if it has no switch-over rate":
+    "група непрацездатна до завершення перемикання, а якщо його інтенсивність не задано, то назавжди"
+  "Where no repair rate is given, a test renews at once what it finds.":
+    "Якщо інтенсивність відновлення не вказано, виявлену перевіркою відмову усувають миттєво."
+  "All of them work at the start, and they fail independently at constant rates.":
+    "У початковий момент усі компоненти працездатні; відмовляють вони незалежно, зі сталими інтенсивностями."
+  "Repair begins at once, with no waiting for a crew.":
+    "Відновлення необмежене: воно починається одразу, без очікування бригади."
+  "A repair time that has begun runs to its end, and leaves the unit as good as new.":
+    "Розпочатий відлік часу відновлення не переривається, а відновлений елемент не відрізняється від нового."
+  "Nothing is repaired.": "Відновлення не передбачено."
+  "States of {model} up to its first failure": "Стани моделі {model} до першої відмови"
+  "The system has the {count} states of {table}, and {start}.":
+    "Стани системи (усього їх {count}) перелічено в {table}; {start}."
+  "starts in states {states} with probabilities {shares}": "початковими є стани {states} з імовірностями {shares}"
+  "The chain has {states} states, and the system is up in {up} of them.":
+    "Станів у ланцюзі {states}, із них працездатних — {up}."
+  "The system moves between the states of {figure}, and {start}.":
+    "Стани системи й переходи між ними показано на {figure}; {start}."
+  "starts in state {state}": "початковим є стан {state}"
+  "The chain is followed only up to the first failure.": "Ланцюг розглядаємо лише до першої відмови."
+  "The model has {count} states and {start}.": "Станів у моделі {count}; {start}."
+  "{figure} shows the transitions between them.": "Переходи між станами показано на {figure}."
+  "The quantities defined in {places} serve here too.": "Скористаємося також величинами, означеними в {places}."
+  "They arise as the states are eliminated one by one, which needs no subtraction.":
+    "Ці величини виникають під час послідовного вилучення станів, яке не потребує віднімання."
+  "every {period}": "з періодом {period}"
+  "{tests}; partial every {period}, finding the share {share}":
+    "{tests}; часткові з періодом {period} виявляють частку {share}"
+  "{need} of {count}": "{need} з {count}"
+  "hot": "навантажений"
+  "cold": "ненавантажений"
+  "warm, failing at {rate}": "полегшений, інтенсивність відмов {rate}"
+  "{tests}, first at {time}": "{tests}, перша в момент {time}"
+  "{tests}, evenly staggered": "{tests}, рівномірно рознесені"
+  "Description": "Опис"
+  "Hidden failure rate": "Інтенсивність прихованих відмов"
+  "Proof tests": "Контрольні перевірки"
+  "Spares": "Резерв"
+  "The system works while every gap between working units holds fewer than {k} failed ones. Let {count} be the number of such states with {j} failed units.":
+    "Система працездатна, доки в кожному проміжку між працездатними елементами відмовило менше ніж {k}. Нехай {count} — кількість таких станів, у яких відмовило {j} елементів."
+  "A ring of {n} like units is down whenever {k} neighbours have all failed.":
+    "Кільце з {n} однакових елементів непрацездатне, коли відмовили щонайменше {k} з них поспіль."
+  "A row of {n} like units is down whenever {k} neighbours have all failed.":
+    "Ряд із {n} однакових елементів непрацездатний, коли відмовили щонайменше {k} з них поспіль."
+  "The units fail independently of one another.": "Елементи відмовляють незалежно один від одного."
+  "After any number of failures, all sets of that many failed units are equally likely, and the next failure comes at the total rate of the units that are left. The mean times spent in the working states add up.":
+    "Після будь-якої кількості відмов усі набори зі стількох елементів, що відмовили, рівноймовірні, а наступна відмова настає із сумарною інтенсивністю решти елементів. Середні часи перебування у працездатних станах додаються."
+  "The system fails when a critical unit does, so its failure frequency is that of one unit times the derivative of the system's availability with respect to the unit's.":
+    "Система відмовляє разом із критичним елементом, тому частота її відмов дорівнює частоті відмов одного елемента, помноженій на похідну коефіцієнта готовності системи за коефіцієнтом готовності елемента."
+  "Working states of {name}, by the number of failed units":
+    "Працездатні стани моделі {name} за кількістю елементів, що відмовили"
+  "There are too few units for such a run, so the system never fails.":
+    "Для такої серії відмов елементів замало, тому система не відмовляє ніколи."
+  "With each name standing for a failed component, the system is down when":
+    "Якщо ім’я позначає відмову компонента, то умова відмови системи має вигляд"
+  "A sink is lost when all its routes in {table} are broken. With each name standing for a failed part,":
+    "Приймач втрачає сигнал, коли розірвано всі його маршрути, наведені в {table}. Якщо ім’я позначає відмову елемента, то"
+  "{counted} In terms of failed components, the failure condition thus reduces to":
+    "{counted} Отже, через відмови компонентів умова відмови зводиться до вигляду"
+  "Any of the {count} minimal cut sets in {table} brings the system down.":
+    "Систему виводить з ладу будь-який із мінімальних перерізів, наведених у {table} (усього їх {count})."
+  "The system is up in {up} of the {states} states of its components, which {table} sorts by the number of failures.":
+    "Система працездатна в {up} із {states} станів компонентів; у {table} їх згруповано за кількістю відмов."
+  "With each name standing for a working component, the system is up when":
+    "Якщо ім’я позначає працездатність компонента, то умова працездатності системи має вигляд"
+  "{figure} shows the network, with its {nodes} nodes and {links} links.":
+    "Мережу показано на {figure}; вузлів у ній {nodes}, а ліній — {links}."
+  "{figure} shows how the components combine.": "З’єднання компонентів показано на {figure}."
+  "The fault tree in {figure} shows which failures bring the system down.":
+    "Дерево відмов на {figure} показує, які відмови виводять систему з ладу."
+  "No combination of failures brings the system down.": "Жодне поєднання відмов не виводить систему з ладу."
+  "The failure condition is not monotone, so {table} lists its prime implicants.":
+    "Умова відмови немонотонна, тому в {table} наведено її прості імпліканти."
+  "The system has {count} minimal cut sets, too many to list here.":
+    "Мінімальних перерізів у системі {count}, тому їх перелік не наводимо."
+  "The system has a single minimal cut set, given in {table}.":
+    "Система має єдиний мінімальний переріз, наведений у {table}."
+  "Network diagram of {name}": "Схема мережі для моделі {name}"
+  "Every component is needed, so each is a minimal cut set by itself.":
+    "Для роботи потрібні всі компоненти, тож кожен із них сам є мінімальним перерізом."
+  "The failure condition is not monotone, and has {count} prime implicants.":
+    "Умова відмови немонотонна; простих імплікант у неї {count}."
+  "Every whole value of {x} in the range is tried, and {table} shows those around the best.":
+    "Перевірено всі цілі значення {x} з діапазону; найближчі до найкращого наведено в {table}."
+  "{table} shows which states are up in each phase.": "У {table} показано, які стани працездатні у кожній фазі."
+  "Taking the phases in turn gives": "Розглянувши фази по черзі, дістанемо"
+  "The probability is summed exactly, module by module, over decision diagrams with {nodes} nodes in all.":
+    "Ймовірність обчислено точно, модуль за модулем, за діаграмами рішень (усього вузлів у них {nodes})."
+  "The exact probability and the estimate, at the given values": "Точна ймовірність та її оцінка за заданих значень"
+  "Taking these sets as independent, although they overlap, overestimates that probability by the amount in {table}:":
+    "Якщо вважати ці множини незалежними, хоча вони перетинаються, ймовірність буде завищено на величину, наведену в {table}:"
+  "The system works while one of its minimal paths does. {table} lists the terms of inclusion and exclusion, in which a part that several paths share counts once. They add up to":
+    "Система працездатна, доки працездатний хоча б один її мінімальний шлях. У {table} наведено доданки формули включень і виключень, у яких спільний для кількох шляхів елемент ураховано один раз. Їх сума дорівнює"
+  "The system is down while one of its minimal cuts has failed. {table} lists the terms of inclusion and exclusion, in which a part that several cuts share counts once. They add up to":
+    "Система непрацездатна, коли відмовив хоча б один її мінімальний переріз. У {table} наведено доданки формули включень і виключень, у яких спільний для кількох перерізів елемент ураховано один раз. Їх сума дорівнює"
+  "The model is a Markov regenerative process: it regenerates in each state where all timers start afresh.":
+    "Модель є марковським регенерувальним процесом: регенерація настає в кожному стані, де всі таймери запускаються заново."
+  "The mean contributions to {measure} of the periods that begin in these states are":
+    "Середні внески в {measure} періодів, що починаються в цих станах, дорівнюють"
+  "The reward {name} is the sum of the amounts in {table}.": "Дохід {name} є сумою величин, наведених у {table}."
+  "Terms of the reward {reward}": "Доданки доходу {reward}"
+  "Between the jumps, the probabilities of the states in {table} follow the Kolmogorov equations.":
+    "Між стрибками ймовірності станів, наведених у {table}, задовольняють рівняння Колмогорова."
+  "The transform is too long to show. Each root of its denominator gives one exponent.":
+    "Зображення надто громіздке, щоб його наводити. Кожен корінь його знаменника дає один показник експоненти."
+  "Here {names} is as defined in {places}.": "Тут {names} визначено в {places}."
+  "Here {names} are as defined in {places}.": "Тут {names} визначено в {places}."
+  "{about} and {count} more": "{about} і ще {count}"
+  "Parameter of {about}": "Параметр: {about}"
+  "‘{about}’": "«{about}»"
+  "Rate {moves}": "Інтенсивність переходу {moves}"
+  "Mean time of the move {moves}": "Середній час переходу {moves}"
+  "Fixed delay {moves}": "Стала затримка переходу {moves}"
+  "Probability of the move {moves}": "Імовірність переходу {moves}"
+  "Enters the rate {moves}": "Входить до інтенсивності переходу {moves}"
+  "Enters the rate of {changes}": "Входить до інтенсивності переходу {changes}"
+  "Enters the definition of {names}": "Входить до означення {names}"
+  "Parameter that no model uses": "Параметр, що не входить до моделей"
+  "Size of {about}": "Розмір: {about}"
+  "Failure rate of {about}": "Інтенсивність відмов: {about}"
+  "Mean time to failure of {about}": "Середній наробіток до відмови: {about}"
+  "Repair rate of {about}": "Інтенсивність відновлення: {about}"
+  "Mean repair time of {about}": "Середній час відновлення: {about}"
+  "Failure rate in standby of {about}": "Інтенсивність відмов у резерві: {about}"
+  "Coverage of {about}": "Повнота контролю: {about}"
+  "Recovery rate of {about}": "Інтенсивність перемикання: {about}"
+  "Mean recovery time of {about}": "Середній час перемикання: {about}"
+  "Rate of hidden failures of {about}": "Інтенсивність прихованих відмов: {about}"
+  "Test interval of {about}": "Період перевірок: {about}"
+  "Time of the first test of {about}": "Час першої перевірки: {about}"
+  "Partial test interval of {about}": "Період часткових перевірок: {about}"
+  "Coverage of a partial test of {about}": "Повнота часткової перевірки: {about}"
+  "Probability of working of {about}": "Імовірність працездатності: {about}"
+  "Probability of failure of {about}": "Імовірність відмови: {about}"
+  "Number of units of {about}": "Кількість елементів: {about}"
+  "Number of units needed of {about}": "Потрібна кількість елементів: {about}"
+  "Number of repair crews of {about}": "Кількість ремонтних бригад: {about}"
+  "Common-cause factor of {about}": "Частка відмов із загальної причини: {about}"
+  "Parameter of the time to failure of {about}": "Параметр наробітку до відмови: {about}"
+  "Parameter of the repair time of {about}": "Параметр часу відновлення: {about}"
+  "from {start} to {end}": "зі стану {start} у стан {end}"
+  "Reciprocal of {name}": "Величина, обернена до {name}"
+  "{meaning} ({about})": "{meaning} ({about})"
+  "Probability of moving from {start} to {end} rather than to {other}":
+    "Імовірність переходу зі стану {start} у стан {end}, а не {other}"
+  "Parameter of the distribution {law}": "Параметр розподілу {law}"
+  "Rate of the distribution {law}": "Інтенсивність розподілу {law}"
+  "Shape of the distribution {law}": "Параметр форми розподілу {law}"
+  "Scale of the distribution {law}": "Параметр масштабу розподілу {law}"
+  "Number of stages of {law}": "Кількість фаз розподілу {law}"
+  "This is the claim {name}.": "Це твердження {name}."
+  "The audit gives the others.": "Решту наведено в розділі перевірки."
+  "The relative error at the given values is {error}.": "Відносна похибка за заданих значень дорівнює {error}."
+  "corrected": "виправлено"
+  "{table} gives the verdicts.": "{table} містить висновки."
+  "Boxes mark where the two differ.": "Відмінності взято в рамки."
+  "{table} explains the symbols, and gives the values that were used.":
+    "{table} пояснює позначення та подає використані значення."
+  "Derived quantities": "Похідні величини"
+  "The model": "Модель"
+  "Derivation": "Виведення"
+  "Models of one structure": "Моделі однакової структури"
+  "{table} explains the symbols.": "{table} пояснює позначення."
+  "Long tables": "Довгі таблиці"
+  "The model and its derivation refer to the rows of {table}.":
+    "Опис моделі та виведення посилаються на рядки цих таблиць: {table}."
+  "Summary": "Підсумок"
+  "What matters: {about}": "Що визначає результат: {about}"
+  "What matters": "Що визначає результат"
+  "Transition probabilities": "Імовірності переходів"
+  "To state: probability": "У стан: імовірність"
+  "A numbered triangle stands for the gate that has the same triangle at its side.":
+    "Трикутник із номером заміняє логічний елемент, біля якого стоїть такий самий трикутник."
+  "A number after an ellipsis counts the inputs that are not drawn.":
+    "Число після трикрапки — кількість не показаних входів."
+  "Of the {total} gates, {omitted} are not drawn; a diamond marks where the tree is cut.":
+    "Не показано логічних елементів: {omitted} із {total}; місця обриву дерева позначено ромбом."
+  "The probabilities are in {table}.": "Імовірності наведено в {table}."
+  "The tree continues in {figures}.": "Продовження дерева наведено на {figures}."
+  "Subtrees of the fault tree in {figure}": "Піддерева дерева відмов, зображеного на {figure}"
+  "Of the {count} claims, the audit {outcomes}.": "З усіх тверджень ({count}) перевірка {outcomes}."
+  "{about}: {outcome}": "{about}: {outcome}"
+  "{measure} ({about})": "{measure} ({about})"
+  "One slip is that {first}. The other is that {second}.":
+    "Перша помилка в тому, що {first}. Друга в тому, що {second}."
+  "None of the {count} claims holds.": "Жодне з тверджень ({count}) не є правильним."
+  "One claim was checked.": "Перевірено одне твердження."
+  "proves {count}": "доводить {count}"
+  "refutes {count}": "спростовує {count}"
+  "leaves {count} undecided": "залишає без висновку {count}"
+  "{what} holds only in the limit": "{what} справджується лише в границі"
+  "equation ({number})": "формула ({number})"
+  "the stated value": "наведене значення"
+  "the approximation": "наближення"
+  "the inequality": "нерівність"
+  "the condition": "умова"
+  "the ranking": "ранжування"
+  "the generator matrix": "матриця інтенсивностей"
+  "the system of equations": "система рівнянь"
+  "the formula": "формула"
+  "{what} ({equation})": "{what} ({equation})"
+  "The slip is that {slip}.": "Помилка в тому, що {slip}."
+  "The claim holds.": "Твердження правильне."
+  "All {count} claims hold.": "Усі твердження ({count}) правильні."
+  "{what} holds": "{what} підтверджується"
+  "{what} does not hold": "{what} не підтверджується"
+  "{what} could not be decided": "{what} залишається без висновку"
+  "It is {value}, not {number}.": "Має бути {value}, а не {number}."
+  "Its relative error reaches {error}.": "Відносна похибка сягає {error}."
+  "{figure} shows how the result changes with time.": "{figure} показує, як результат змінюється з часом."
+  "{quantity} against {parameter}, with the other parameters fixed":
+    "{quantity} залежно від {parameter} за незмінних інших параметрів"
+  "{change} takes it from {before} to {after}.": "{change} змінює результат з {before} до {after}."
+  "To meet the requirement, {parameter} must fall from {present} to {value}.":
+    "Щоб виконати вимогу, {parameter} слід зменшити з {present} до {value}."
+  "No value of {parameter} in the range shown meets the requirement.":
+    "Жодне значення {parameter} у показаному діапазоні не задовольняє вимогу."
+  "Halving {parameter}": "Зменшення {parameter} удвічі"
+  "Doubling {parameter}": "Збільшення {parameter} удвічі"
+  "The requirement holds until {parameter} rises from {present} to {value}.":
+    "Вимога виконується, доки {parameter} не зросте з {present} до {value}."
+  "The requirement holds until {parameter} falls from {present} to {value}.":
+    "Вимога виконується, доки {parameter} не зменшиться з {present} до {value}."
+  "To meet the requirement, {parameter} must rise from {present} to {value}.":
+    "Щоб виконати вимогу, {parameter} слід збільшити з {present} до {value}."
+  "The requirement is met over the whole range shown.": "Вимога виконується в усьому показаному діапазоні."
+  "Present value": "Поточне значення"
+  "Repair crews": "Ремонтних бригад"
+  "Rate from {start} to {end}": "Інтенсивність переходу з {start} до {end}"
+  "no limit": "без обмежень"
+  "{about}: {quantity}": "{about}: {quantity}"
+  "The leading way of failing ({way}) gives {share} {whole}.": "Головний шлях відмови ({way}) дає {share} {whole}."
+  "Ways of failing": "Шляхи відмови"
+  "The parameter that matters most is {names}: 1% more lowers {quantity} by about {change}%.":
+    "Найбільше впливає параметр {names}: його зростання на 1% зменшує {quantity} приблизно на {change}%."
+  "over {number}%": "понад {number}%"
+  "under {number}%": "менше ніж {number}%"
+  "of the probability of being down": "ймовірності непрацездатного стану"
+  "of all failures": "усіх відмов"
+  "of first failures": "перших відмов"
+  "No one way of failing leads: several give about {share} {whole} each, such as {way}.":
+    "Жоден шлях відмови не переважає: кілька дають приблизно по {share} {whole}, наприклад {way}."
+  "{table} gives the share {whole} that is due to each way of failing.":
+    "{table} подає частку {whole}, що припадає на кожен шлях відмови."
+  "Ways of failing: {about}": "Шляхи відмови: {about}"
+  "Several parameters ({count}) matter most, such as {name}: 1% more of one changes {quantity} by about {change}%.":
+    "Найбільше впливають кілька параметрів ({count}), наприклад {name}: зростання одного на 1% змінює {quantity} приблизно на {change}%."
+  "The parameters that matter most are {names}: 1% more of one changes {quantity} by about {change}%.":
+    "Найбільше впливають параметри {names}: зростання одного на 1% змінює {quantity} приблизно на {change}%."
+  "The parameter that matters most is {names}: 1% more raises {quantity} by about {change}%.":
+    "Найбільше впливає параметр {names}: його зростання на 1% збільшує {quantity} приблизно на {change}%."
+  "{table} ranks the parameters by their effect on {quantity}.":
+    "{table} упорядковує параметри за впливом на {quantity}."
+  "The elasticity, found numerically, is the relative change of the result over that of the parameter.":
+    "Еластичність, знайдена чисельно, є відношенням відносної зміни результату до відносної зміни параметра."
+  "Parameter": "Параметр"
+  "Elasticity": "Еластичність"
+  "Elasticities of {quantity}": "Еластичності {quantity}"
+  "The ways are the minimal cut sets; where several have failed at once, the likeliest counts.":
+    "Шляхами є мінімальні перерізи; якщо відмовили одразу кілька, зараховується найімовірніший."
+  "The first two together give {share}.": "Перші два разом дають {share}."
+  "complement of the {about}": "доповнення до одиниці: {about}"
+  "{symbol} ({about})": "{symbol} ({about})"
+  "{symbol}": "{symbol}"
+  "A probability near 1 is varied through its complement.": "Для ймовірності, близької до 1, змінюється її доповнення."
+  "For those left out ({count}) it is at most {bound} in size.":
+    "Для пропущених ({count}) вона за модулем не перевищує {bound}."
+  "No elasticity was found for {names}, which may matter too.":
+    "Для {names} еластичність не знайдено, хоча вплив можливий."
+  "all others ({count})": "усі інші ({count})"
+  "The requirement “{about}” is met, at {value}.": "Вимогу «{about}» виконано: значення дорівнює {value}."
+  "The requirement “{about}” is not met, at {value}.": "Вимогу «{about}» не виконано: значення дорівнює {value}."
+  "{about}.": "{about}."
+  "The exact result is": "Точний результат:"
+  "At the given values a few terms carry the result, with an error of {error}:":
+    "За заданих значень результат визначають кілька членів, з похибкою {error}:"
+  "{error} in {measure}": "{error} для {measure}"
+  "The exact form of {measure} is derived in {place}.": "Точний вираз для {measure} виведено окремо ({place})."
+  "The command {command} gives it in full.": "Повний вираз дає команда {command}."
+  "The exact form of {measure} has {size} characters, too many to print.":
+    "Точний вираз для {measure} задовгий для друку (знаків: {size})."
+  "The other models of this structure differ only as {table} shows, and are solved in the same way.":
+    "Інші моделі цієї структури розв’язують так само; усі їхні відмінності показує {table}."
+  "No closed form is given for {measure}, and a value needs those of all its parameters.":
+    "Для {measure} немає виразу в замкненій формі, а для обчислення потрібні значення всіх параметрів."
+  "The exact formula for {measure}, over {count} states, is too long as well.":
+    "Задовгою є й точна формула для {measure} (станів: {count})."
+  "An exact formula for {measure} would take in {count} states and fill many pages, so the value comes from solving the chain numerically.":
+    "Точна формула для {measure} зайняла б багато сторінок (станів: {count}), тому значення отримано чисельним розв’язанням ланцюга."
+  "No value is computed for {measure}, whose exact formula would take in {count} states and fill many pages.":
+    "Значення {measure} не обчислено, а точна формула зайняла б багато сторінок (станів: {count})."
+  "With the failure frequency {frequency}, the long-run number of failures in a unit of time, the other measures are":
+    "Через параметр потоку відмов {frequency}, тобто усталену кількість відмов за одиницю часу, виражаються інші показники:"
+  "Their exact results are": "Точні результати для них:"
+  "From the measures of the model follow": "З показників моделі випливає:"
+  "The value of {measure} comes from a numerical solution.": "Значення {measure} отримано чисельно."
+  "It follows that": "Звідси"
+  "Its main terms are those of {place}.": "Головні члени наведено в {place}."
+  "The transition matrix {matrix} has the entries in {table}, and zeros elsewhere.":
+    "Ненульові елементи матриці переходів {matrix} наведено в {table}."
+  "the system": "системи"
+  "The results in {table} hold at the values of the parameters in {notation}.":
+    "Результати ({table}) отримано за наведених значень параметрів ({notation})."
+  "{about} ({need} of {count} needed)": "{about} (потрібно {need} з {count})"
+  "The system is made up of {about}.": "До складу системи входять: {about}."
+  "Mean unavailability (PFDavg)": "Середній коефіцієнт простою (PFDavg)"
+  "Failure frequency (PFH)": "Параметр потоку відмов (PFH)"
+  "The results are formulas in the symbols of {notation}.":
+    "Результати подано формулами; їхні позначення пояснює {notation}."
+  "Main results": "Основні результати"
+  "This report sets {count} models side by side.": "У звіті зіставлено моделі (усього {count})."
+  "This report sets these models side by side: {about}.": "У звіті зіставлено такі моделі: {about}."
+  "The system is modelled by a Markov chain, whose states follow from rules.":
+    "Систему описує марковський ланцюг, стани якого задано правилами."
+  "The system is modelled by a Markov chain that moves in steps.":
+    "Систему описує марковський ланцюг із дискретним часом."
+  "The system has {count} like units, whose order matters.":
+    "Система складається з однакових елементів (усього {count}), порядок яких має значення."
+  "The system is modelled by a fault tree with {count} basic events.":
+    "Систему описує дерево відмов (базових подій: {count})."
+  "The system is a group of {count} like units, of which {need} must work.":
+    "Система є групою однакових елементів, у якій мають працювати {need} з {count}."
+  "The system is modelled by {count} components.": "Модель системи складається з компонентів (усього {count})."
+  "The results are those of {table}.": "Результати містить {table}."
+  "Over the whole range of {x}, the best option is {best}.": "В усьому діапазоні {x} найкращим є варіант {best}."
+  "The best option changes with {x}; at {values} it is {best}.":
+    "Найкращий варіант залежить від {x}; за {values} це {best}."
+  "The system has {count} states, of which these are down: {names}.":
+    "Кількість станів системи дорівнює {count}; непрацездатні з них: {names}."
+  "The best option changes with {x}.": "Найкращий варіант залежить від {x}."
+  "Subject of this report: {about}.": "Предмет звіту: {about}."
+  "Appendix {number}": "дод. {number}"
