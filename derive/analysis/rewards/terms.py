@@ -223,9 +223,10 @@ class Terms:
     def _alone(self, names: Iterable[str]) -> System:
         """These components, which are down once all have failed. Their names mean what they do in the system."""
         names = list(names)
-        if len(names) == len(self.system.components):
-            return self.system
-        part: System = coupling.part_of(self.system, names, logic.joined("and", names))
+        whole: System = self.system
+        if len(names) == len(whole.components):
+            return whole
+        part = coupling.part_of(self.system, names, logic.joined("and", names))
         return replace(part, structure=logic.joined("or", names), sense="up") if self.system.sense == "up" else part
 
     def _by_chain(self, system: System, term: Earning) -> Measure:
