@@ -16,7 +16,7 @@ _MOST_LINES_TOGETHER = 10
 LEAST_ROWS = 3
 # A name breaks after spaces and punctuation, and where a capital starts a word.
 JOINT = re.compile(
-    r"(?<=[ _/\-])(?! )|(?<=\.)(?=[^\W\d])|(?<=[a-z0-9а-яіїєґ])(?=[A-ZА-ЯІЇЄҐ][a-zа-яіїєґ])"
+    r"(?<=[ _\-])(?! )|(?<=/)(?![ \d])|(?<=\.)(?=[^\W\d])|(?<=[a-z0-9а-яіїєґ])(?=[A-ZА-ЯІЇЄҐ][a-zа-яіїєґ])"
     r"|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})"
 )
 

@@ -14,7 +14,7 @@ import sympy
 
 from derive.algebra.balls.evaluation import Value
 from derive.algebra.symbolic.formula import Formula, RationalFormula
-from derive.analysis.explain.ledger import Ledger
+from derive.analysis.explain.ledger import LINE_LABEL, Ledger
 from derive.analysis.explain.steps import Equation
 from derive.expressions.atoms import Measure, Quantity
 from derive.expressions.display import Display, Spelling
@@ -28,7 +28,7 @@ from derive.report.breaks import JOINT
 from derive.report.formulas import Fitter, flat, joined, sign, spelled
 from derive.report.rounding import Rounded, as_decimal, rounded
 from derive.report.ruler import Ruler
-from derive.report.terms import Amount, Bold, Run
+from derive.report.terms import Amount, Bold, Run, described
 from derive.spec.spec import Spec
 
 Side: TypeAlias = sympy.Basic | Value
@@ -166,6 +166,9 @@ class Composer:
     def _argument(self, field: str, argument: object) -> object:
         if field in ("unit", "units") and isinstance(argument, str):
             return self.language.unit(argument)
+        if field == "component" and isinstance(argument, str):
+            about = described(self.spec, argument)
+            return Run((_as_names(argument), f" ({about})" if about else ""))
         return argument if field in _PROSE_FIELDS else _as_names(argument)
 
     def _maths(self, node: sympy.Basic, room: float) -> Iterator[doc.Inline]:
@@ -236,12 +239,13 @@ class Composer:
             else:
                 kept.append(replace(equation, label=self.label(equation.label)))
                 self._definitions[equation.left] = equation.right, kept[-1].label
-                if is_result and equation is equations[0]:
+                if is_result and equation is equations[0] and not equation.label.startswith(LINE_LABEL):
                     self._results.add(kept[-1].label)
                 if isinstance(equation.left, Quantity):
                     self.ledger.taken.add(equation.left.name)
-        self.document.blocks += self.fitter.displays(kept, ending)
-        self._recall(earlier)
+        runs_on = bool(kept) and ending == "." and not earlier.isdisjoint(self.fitter.reused)
+        self.document.blocks += self.fitter.displays(kept, "," if runs_on else ending)
+        self._recall(earlier, runs_on)
 
     def drop_uncited_numbers(self) -> None:
         """Once the document is whole: an equation keeps its number only if it is a result or something cites it."""
@@ -260,12 +264,14 @@ class Composer:
             self.document.blocks += [doc.Paragraph(self.text(say("Here"))), *self.fitter.displays([])]
         self._recall(earlier)
 
-    def _recall(self, earlier: set[sympy.Symbol]) -> None:
+    def _recall(self, earlier: set[sympy.Symbol], runs_on: bool = False) -> None:
         reused = {name: label for name, label in self.fitter.reused.items() if name in earlier}
         self.fitter.reused.clear()
         if reused:
             places = tuple(map(Reference, reused.values()))
-            if len(reused) == 1:
+            if runs_on:
+                self.paragraph(say("with {names} from {places}.", names=tuple(reused), places=places))
+            elif len(reused) == 1:
                 self.paragraph(say("Here {names} is as defined in {places}.", names=tuple(reused), places=places))
             else:
                 self.paragraph(say("Here {names} are as defined in {places}.", names=tuple(reused), places=places))

@@ -68,12 +68,26 @@ class Meanings:
     def __call__(self, symbol: sympy.Symbol) -> object:
         return say("Time") if symbol == t else self.drawn(symbol) or self._where(symbol)
 
+    def given(self, symbol: sympy.Symbol) -> str:
+        """A parameter's `about`, unless that only names a component, of which the models say more."""
+        about = self.spec.parameters[symbol.name].about
+        owners = {owner.casefold() for _, _, owner in self._places.get(symbol, ())}
+        return "" if owners == {about.casefold()} and self.drawn(symbol) else about
+
     def drawn(self, symbol: sympy.Symbol) -> object:
         """What the models say of it, or None."""
         body = self.spec.defines.get(symbol.name)
         if isinstance(body, Measure):
             return measure_name(body)
-        return self._in_systems(symbol) or self._in_laws(symbol) or self._in_moves(symbol) or self._in_rules(symbol)
+        found = self._in_systems(symbol) or self._in_laws(symbol) or self._in_moves(symbol) or self._in_rules(symbol)
+        return found or self._through_definition(symbol)
+
+    def _through_definition(self, symbol: sympy.Symbol) -> object:
+        """Where `mu` is defined as 1/T and is a repair rate, T is the mean repair time."""
+        for name, body in self.spec.defines_as_written.items():
+            if body in (symbol, 1 / symbol) and (found := self._in_systems(sympy.Symbol(name), body != symbol)):
+                return found
+        return None
 
     @cached_property
     def _places(self) -> dict[sympy.Symbol, list[Place]]:
@@ -97,10 +111,13 @@ class Meanings:
             for factor in (*cause.factors, cause.hidden, cause.detected):
                 yield from ((factor, "cause", part_title(self.spec, name, member)) for member in cause.members)
 
-    def _in_systems(self, symbol: sympy.Symbol) -> object:
+    def _in_systems(self, symbol: sympy.Symbol, of_reciprocal: bool = False) -> object:
         owners: dict[str, list[str]] = {}
         for expression, key, owner in self._places.get(symbol, ()):
-            if expression == symbol or isinstance(expression, Distribution):
+            if of_reciprocal:
+                if expression == symbol:
+                    owners.setdefault(f"1/{key}", []).append(owner)
+            elif expression == symbol or isinstance(expression, Distribution):
                 owners.setdefault(key, []).append(owner)
             elif expression == 1 / symbol:
                 owners.setdefault(f"1/{key}", []).append(owner)
@@ -146,6 +163,9 @@ class Meanings:
             return _listed(found) if found else None
 
         if found := moves("rate", symbol):
+            rates = (move.rate for move, _, _ in listed if move.rate is not None)
+            if any(rate != symbol and rate.has(symbol) for rate in rates):
+                return say("Rate {moves}, which enters other rates too", moves=found)
             return say("Rate {moves}", moves=found)
         if found := moves("rate", 1 / symbol):
             return say("Mean time of the move {moves}", moves=found)

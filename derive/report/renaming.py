@@ -16,6 +16,8 @@ from derive.phrases import Phrase
 
 # The index of these only counts roots and constants. That of any other letter tells a state or a part.
 _COUNTED = re.compile(r"(a|x|beta|gamma|omega|C|D)_\d+")
+# What the keys of the Kolmogorov equations hold, and the index that tells their unknowns apart.
+_PROCESSES = {":until failure:": "R", ":in time:": "A"}
 
 
 @dataclass
@@ -25,6 +27,7 @@ class Names:
     ledger: Ledger
     _numbered: dict[tuple[sympy.Symbol, sympy.Basic], sympy.Symbol] = field(default_factory=dict)
     _owners: dict[str, str] = field(default_factory=dict)  # the model that first used each letter
+    _processes: dict[str, str] = field(default_factory=dict)  # of each model, the one that has the plain P_i(t)
     _lines: set[sympy.Basic] = field(default_factory=set)
 
     def numbered(self, name: sympy.Symbol, body: sympy.Basic, others: Collection[str]) -> sympy.Symbol:
@@ -38,6 +41,7 @@ class Names:
 
     def apart(self, steps: Sequence[Step], model: str) -> list[Step]:
         """Roots and constants are numbered on. A letter that another model has used gets `model` as a last index."""
+        steps = self._by_process(steps, model)
         equations = [equation for step in steps for equation in step.equations]
         self._lines |= {x.left for x in equations if x.label.startswith(LINE_LABEL)}
         own = [x for x in equations if isinstance(x.left, Quantity | AppliedUndef) and x.left not in self._lines]
@@ -60,6 +64,20 @@ class Names:
 
         is_changed = foreign or any(old != new for old, new in names.items())
         return [_within(step, renamed) if is_changed else step for step in steps]
+
+    def _by_process(self, steps: Sequence[Step], model: str) -> Sequence[Step]:
+        """A chain that stops at its first failure has other state probabilities than one that is repaired."""
+        marks = {mark for words, mark in _PROCESSES.items() if any(words in step.key for step in steps)}
+        if len(marks) != 1 or self._processes.setdefault(model, mark := marks.pop()) == mark:
+            return steps
+
+        def marked(node: sympy.Basic) -> sympy.Basic:
+            if node.is_Symbol or not node.name.startswith("P_"):
+                return node
+            stem, star, _ = node.name.partition("*")
+            return sympy.Function(f"{stem}_{mark}{star}")(*node.args)
+
+        return [_within(step, marked) for step in steps]
 
 
 def _letter(node: sympy.Basic) -> str:

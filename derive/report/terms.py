@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from derive.algebra.balls.evaluation import Value
 from derive.expressions.atoms import Measure
-from derive.expressions.notation import words_of
+from derive.expressions.notation import Notation, words_of
 from derive.measures import MEASURES
 from derive.models.system import System
 from derive.phrases import Phrase, say
@@ -56,7 +56,25 @@ def part_title(spec: Spec, model: str, component: str) -> str:
     """What prose calls a component of a system, in the same way."""
     system = spec.models[model]
     part = system.by_name.get(component) if isinstance(system, System) else None
-    return _title(part.about if part else "", component)
+    if not isinstance(system, System) or part is None or not part.about:
+        return component if re.fullmatch(r"[^\W_]+_[a-z]", component) else in_words(component)  # not "pump a"
+    title = _title(part.about, component)
+    # Where every text starts with a capital, the capital marks no proper name.
+    is_habit = all(other.about[0].isupper() for other in system.components if other.about)
+    is_plain = title[1:2].islower() and not re.search(r"[A-Z][a-z]", title[1:])
+    return title[0].lower() + title[1:] if is_habit and is_plain else title
+
+
+def described(spec: Spec, component: str) -> str:
+    """What the `about` texts call the components of this name, if they agree and say more than the name does."""
+    systems = {name: x for name, x in spec.models.items() if isinstance(x, System) and component in x.by_name}
+    titles = {part_title(spec, name, component) for name in systems}
+    return titles.pop() if len(titles) == 1 and titles.isdisjoint((component, in_words(component))) else ""
+
+
+def keyed_name(notation: Notation, name: str) -> str:
+    """For a table: a name that formulas cut short is spelled in words, with its short form."""
+    return in_words(name) + notation.keyed(name) if name in notation.short else name
 
 
 def _title(about: str, name: str) -> str:

@@ -15,9 +15,12 @@ EXPECTED = {
     "duplex": ["0.991736", "0.983607", "0.995475", "0.990991", "650 h", "and refutes 3."],
     "duplex-uk": ["0,991736", "0,995475", "Рисунок 1", "Таблиця 2"],
     "fault-tree": ["Fault tree of the system", "Fussell–Vesely"],
+    "maintenance": ["493.0", "0.00346204", "0.00346249"],
     "multichannel-link": ["0.0497871", "proves 8 and refutes 5."],  # exp(-3)
     "network": ["{e1, e2}, {e4, e5}", "Downtime per year"],
     "power-supply": ["Recommendation Build the structure called reserve. At 345000 EUR"],  # 5*45000 + 4*30000
+    "regenerative": ["1134.91", "0.994655", "0.101455"],
+    "safety-function": ["PFDavg", "SIL 3"],
 }
 
 

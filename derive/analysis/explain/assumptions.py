@@ -72,7 +72,7 @@ def _of_components(name: str, system: System) -> tuple[list[Phrase], tuple[Table
     else:
         place = Reference(table.label)
         sentences, tables = (
-            [say("The system is made of the {count} components of {table}.", count=count, table=place)],
+            [say("{table} lists the {count} components.", count=count, table=place)],
             [table],
         )
     covered = [part.rates for part in parts if part.rates and _has_coverage(part)]

@@ -1,5 +1,6 @@
 """The opening steps that every derivation from a Markov chain shares: assumptions, states and generator."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
@@ -18,6 +19,7 @@ from derive.phrases import Phrase, Reference, joined, say
 # Beyond these sizes a reader no longer follows by hand, and a derivation gives the method and the sizes instead.
 MOST_STATES_DRAWN = 20
 _MOST_STATES_LISTED = 300
+UP_STATES = ":up"  # ends the key of a step that lists only those
 MOST_EQUATIONS = 12
 MOST_TERMS_SHOWN = 30
 _MOST_TERMS_TOGETHER = 100
@@ -58,10 +60,11 @@ def solved_unseen(key: str) -> Step:
     return Step("solution", text, key=f"{key}:solved")
 
 
-def opening(model: ChainModel, for_lines: bool = False) -> list[Step]:
+def opening(model: ChainModel, for_lines: bool = False, only_up: bool = False) -> list[Step]:
     """The assumptions, and the states and generator of a chain that is small enough to list.
 
-    The lines of a compact form need no generator, but do need every state that they name.
+    The lines of a compact form need no generator, but do need every state that they name. Those of a lifetime name
+    `only_up` states.
     """
     chain, name = model.whole or model.chain, model.name
     # A chain that is cut at its first failure is another chain, with steps of its own.
@@ -72,8 +75,17 @@ def opening(model: ChainModel, for_lines: bool = False) -> list[Step]:
         sizes = {"states": size, "up": len(chain.up)}
         text = say("The chain has {states} states, and the system is up in {up} of them.", **sizes)
         return [*steps, Step("states", text, key=f"{key}:size")]
-    states = states_step(name, key, chain, _state_columns(model))
-    steps.append(_until_failure(name, states) if _is_cut(model) else states)
+    columns = _state_columns(model)
+    if columns == {say("Failed units"): list(map(str, range(size)))}:  # a table would only repeat the numbers
+        states = states_step(name, key, chain, {})
+        counted = say("The number of a state is that of its failed units.")
+        states = replace(states, text=joined([states.text, counted]))
+    else:
+        states = states_step(name, key, chain, columns)
+    if only_up and size > MOST_STATES_DRAWN and states.exhibits:
+        steps.append(_up_states(name, chain, states))
+    else:
+        steps.append(_until_failure(name, states) if _is_cut(model) else states)
     if for_lines:
         return steps
     text = say(
@@ -99,6 +111,20 @@ def _until_failure(name: str, states: Step) -> Step:
     exhibits = tuple(replace(x, caption=caption) if isinstance(x, Table) else x for x in states.exhibits)
     text = joined([say("The chain is followed only up to the first failure."), states.text])
     return replace(states, text=text, exhibits=exhibits)
+
+
+def _up_states(name: str, chain: Chain, states: Step) -> Step:
+    (table,), label = states.exhibits, states.key + UP_STATES
+    assert isinstance(table, Table)
+    rows = tuple(table.rows[i][:-1] for i in sorted(chain.up))
+    text = say(
+        "Until it first fails, the system moves among the {count} up states of {table}. It {start}.",
+        count=len(rows),
+        table=Reference(label),
+        start=_start(chain),
+    )
+    listed = Table(say("Up states of {model}", model=name), table.header[:-1], rows, label)
+    return Step("states", text, exhibits=(listed,), key=label)
 
 
 def states_step(name: str, key: str, model: Chain | SemiMarkov, columns: Mapping[Cell, Iterable[Cell]]) -> Step:
@@ -141,7 +167,8 @@ def _state_columns(model: ChainModel) -> dict[Cell, Iterable[Cell]]:
     if isinstance(model.origin, System):
         columns[say("Failed units")] = [failed_units(state, chain.variables) for state in chain.states]
     elif [state.name for state in chain.states] != list(map(str, numbers)):
-        columns[say("Meaning")] = [meaning_of(state) for state in chain.states]
+        are_codes = any(re.fullmatch(r"\w?\d+", state.name) for state in chain.states)
+        columns[say("Name") if are_codes else say("Meaning")] = [meaning_of(state) for state in chain.states]
     if any(state.members > 1 for state in chain.states):
         columns[say("Like states")] = [state.members for state in chain.states]
     return columns
@@ -153,15 +180,16 @@ def meaning_of(state: State) -> str:
 
 
 def failed_units(state: State, groups: Sequence[str]) -> Cell:
-    """Such as "pump × 2*, valve", with the star explained; for a single group, the number."""
-    items = []
-    for g, (name, failed) in enumerate(zip(groups, state.values, strict=True)):
-        if failed or g in state.switching:
-            items.append((name if failed == 1 else f"{name} × {failed}") + ("*" if g in state.switching else ""))
+    """Such as "pump × 2, valve; pump awaiting switch-over"; for a single group, the number."""
+    counts = zip(groups, state.values, strict=True)
+    items = [name if failed == 1 else f"{name} × {failed}" for name, failed in counts if failed]
     text = str(state.values[0]) if len(groups) == 1 else ", ".join(items)
-    if len(set(state.queue)) > 1:
-        text += f" [{' → '.join(groups[g] for g in state.queue)}]"
     units: Cell = text or say("none")
-    if state.switching:
+    if len(set(state.queue)) > 1:
+        units = say("{units}; queue: {order}", units=units, order=" → ".join(groups[g] for g in state.queue))
+    if state.switching and len(groups) > 1:
+        waiting = tuple(groups[g] for g in sorted(state.switching))
+        units = say("{units}; {names} awaiting switch-over", units=units, names=waiting)
+    elif state.switching:
         units = say("{units}; awaiting switch-over", units=units)
     return say("{units}; inside: {states}", units=units, states=state.inside) if state.inside else units

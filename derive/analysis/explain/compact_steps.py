@@ -17,6 +17,9 @@ LONGEST_SHEET_SHOWN = 12_000
 _FEWEST_ALIKE = 3
 _MOST_MEANINGS_IN_PROSE = 2
 _INDICES = ("i", "j")
+# One report has the weights of the long run and those of a lifetime, which must not read alike.
+_WEIGHT, _LIFETIME_WEIGHTS = "the weight of state {i} against state {home}", ("v", "V")
+_WEIGHT_UNTIL_FAILURE = say("the weight of state {i} against state {home} before the first failure")
 
 
 def scope_of(answer: Answer) -> str:
@@ -45,7 +48,7 @@ def steps(answer: Answer, sheet: Formula, text: Phrase, ledger: Ledger) -> list[
         ledger.state(left, entry.result, scope_of(answer))
         found = []
         if entry.lines:
-            lead = joined([*sentences, say("Then")]) if sentences else say("Let")
+            lead = joined([*sentences, say("In turn,") if tables else say("Then")]) if sentences else say("Let")
             found.append(Step("measure", lead, entry.lines, tables))
         elif sentences:
             text = joined([*sentences, text])
@@ -69,7 +72,13 @@ def explanation(
     if len(rows) > (_MOST_MEANINGS_IN_PROSE if ledger.is_document else 0):
         label, header = f"{entry.lines[-1].label}:legend", (say("Symbol"), say("Meaning"))
         tables = (Table(say("Quantities in {formula}", formula=left), header, rows, label),)
-        sentences.append(say("The result is built up from the quantities of {table}.", table=Reference(label)))
+        sentences.append(
+            say(
+                "We reach {formula} through intermediate quantities, which {table} explains.",
+                formula=left,
+                table=Reference(label),
+            )
+        )
     else:
         sentences += [say("Let {name} be {meaning}.", name=name, meaning=meaning) for name, meaning in rows]
     if any("eliminated" in sheet.meanings[name].template for name in entry.names if name in sheet.meanings):
@@ -85,7 +94,11 @@ def _legend(sheet: Formula, entry: Entry) -> list[tuple[Cell, Cell]]:
     alike: dict[tuple[str, Phrase], list[tuple[Cell, Cell]]] = {}
     for name, printed in entry.names.items():
         if isinstance(printed, Quantity):
-            meaning = sheet.meanings.get(name) or say("an abbreviation")
+            meaning = sheet.meanings.get(name)
+            if meaning is None or meaning.template == "a partial sum":  # its line says all that there is to say
+                continue
+            if meaning.template == _WEIGHT and letter_of(name) in _LIFETIME_WEIGHTS:
+                meaning = replace(_WEIGHT_UNTIL_FAILURE, arguments=meaning.arguments)
             arguments = tuple((key, Quantity(key) if key in _INDICES else value) for key, value in meaning.arguments)
             alike.setdefault((letter_of(name), replace(meaning, arguments=arguments)), []).append((printed, meaning))
     rows: list[tuple[Cell, Cell]] = []

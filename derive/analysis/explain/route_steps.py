@@ -73,7 +73,7 @@ def of_the_model(route: Route) -> list[Step]:
     if isinstance(route, Independent | Importance):
         return [*probability_steps.opening(route.context, route.layout), *inner]
     if isinstance(route, ByChain):
-        assumed, *states = opening(route.chain, for_lines=True)
+        assumed, *states = opening(route.chain, for_lines=True, only_up=route.measure.measure == "mttf")
         is_whole = isinstance(model, System) and name in route.context.spec.models
         return [assumed, *(logic_steps.logic_steps(route.context, name, model) if is_whole else ()), *states]
     if isinstance(route, InTime):

@@ -136,9 +136,16 @@ class Blocks:
         return symbol
 
     def _meaning(self, names: Sequence[str], is_whole: bool, of_failure: bool | None) -> Phrase:
-        shown = tuple(", ".join(self.layout.pieces.get(name, (name,))) for name in names[:6])
-        what: object = shown if len(names) == 1 else say("each of {names}", names=shown + ("…",) * (len(names) > 6))
-        what = what if is_whole else say("one unit of {names}", names=what)
+        first, *others = (
+            Phrase("{component}", (("component", ", ".join(self.layout.pieces.get(name, (name,)))),))
+            for name in names[:6]
+        )
+        meaning = self._meaning_for(first if is_whole else say("one unit of {names}", names=first), of_failure)
+        if not others:
+            return meaning
+        return say("{meaning}, and likewise {names}", meaning=meaning, names=(*others, *["…"] * (len(names) > 6)))
+
+    def _meaning_for(self, what: Phrase, of_failure: bool | None) -> Phrase:
         if of_failure is None:
             return say("the failure frequency of {what}", what=what)
         if self.view == "survival":

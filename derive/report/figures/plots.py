@@ -95,9 +95,12 @@ def bar_chart(bars: Sequence[tuple[Label, float]], scale: Scale, letter: Letteri
     axes = _frame(width, 42 + 14 * len(bars), scale, None)
     heights = [value for _, value in bars]
     shades = ["0.25" if value == heights[0] else "0.75" for value in heights]
-    axes.barh(range(len(bars)), heights, 0.65, color=shades, edgecolor="black", linewidth=0.5)
+    # On a logarithmic axis a bar from 0 would run off the page, hidden only by clipping.
+    left = 10 ** math.floor(math.log10(min(x for x in heights if x > 0) / 1.5)) if scale.logarithmic else 0
+    lengths = [value - left if value else 0 for value in heights]
+    axes.barh(range(len(bars)), lengths, 0.65, left, color=shades, edgecolor="black", linewidth=0.5)
     if scale.logarithmic:
-        axes.set_xlim(left=10 ** math.floor(math.log10(min(x for x in heights if x > 0) / 1.5)))
+        axes.set_xlim(left=left)
     axes.set_yticks(range(len(bars)), [label.text for label, _ in bars])
     for tick, (label, _) in zip(axes.get_yticklabels(), bars, strict=True):
         tick.set(**text_options(label))

@@ -139,8 +139,6 @@ def _add_studies(context: Context, compared: Sequence[str], wanted: Sequence[str
 def _add_appendices(context: Context, tables: list[doc.Block], derivations: list[doc.Block]) -> list[tuple[int, str]]:
     out = context.out
     out.heading(say("Notation"), appendix=True)
-    text = say("{table} explains the symbols, and gives the values that were used.", table=Reference("notation"))
-    out.paragraph(text if context.values() else say("{table} explains the symbols.", table=Reference("notation")))
     place = len(out.document.blocks)
     if tables:
         out.heading(say("Long tables"), appendix=True)

@@ -17,13 +17,13 @@ from derive.analysis.explain.ledger import LINE_LABEL
 from derive.analysis.explain.steps import Diagram, Equation, Step
 from derive.expressions.atoms import Dominant, Measure, Quantity, Substituted
 from derive.expressions.ordering import name_key
-from derive.phrases import Phrase, Reference, as_plain_text, say
+from derive.phrases import Phrase, as_plain_text, say
 from derive.phrases import joined as sentences
 from derive.report.context import Context
 from derive.report.document import Math
 from derive.report.formulas import flat, joined, sign, spelled
 from derive.report.parts.model import add_model
-from derive.report.parts.steps import add_step, references, scoped
+from derive.report.parts.steps import add_step, pointer_to, references, scoped
 from derive.report.rounding import rounded
 from derive.spec.layout import Item
 
@@ -121,9 +121,8 @@ def _chosen(context: Context, answer: Answer, brief: bool) -> list[Step]:
             kept.append(step if step.kind != "measure" or by_lines else _without_unknowns(step))
             needed |= set(references(step.text))
         elif diagrams := tuple(exhibit for exhibit in step.exhibits if isinstance(exhibit, Diagram)):
-            text = say("The model is shown in {figure}.", figure=Reference(diagrams[0].label))
-            if diagrams[0].label not in context.out.shown:
-                kept.append(Step(step.kind, text, (), diagrams))
+            is_new = diagrams[0].label not in context.out.shown
+            kept += [Step(step.kind, pointer_to(diagrams[0]), (), diagrams)] if is_new else []
     return kept[::-1]
 
 

@@ -8,7 +8,7 @@ from derive.report.composer import without_empty_columns
 from derive.report.context import Context
 from derive.report.document import Math
 from derive.report.parts.notation import measure_symbol
-from derive.report.terms import Amount, measure_name
+from derive.report.terms import Amount, keyed_name, measure_name
 from derive.spec.layout import Item
 
 _MOST_SHOWN = 15
@@ -39,15 +39,22 @@ def add_importance(context: Context, item: Item) -> None:
     with context.drawing():
         from derive.report.figures.plots import Scale, bar_chart
 
-        bars = [(context.letter.wrapped(row.component, 30), float(row.criticality)) for row in shown]
+        bars = [
+            (context.letter.wrapped(out.document.notation.brief(row.component), 30), float(row.criticality))
+            for row in shown
+        ]
         heights = [height for _, height in bars]
         is_wide = min(heights) >= 0 and any(0 < _WIDEST_LINEAR * height < heights[0] for height in heights)
         drawing = bar_chart(bars, Scale(measure_name("criticality"), is_wide), context.letter, context.plot_width)
     out.figure(
         joined([say("Importance of the components of {model}.", model=model), _weakest(ranked)]), drawing, figure
     )
+    notation = out.document.notation
     numbers = ((row.component, [getattr(row, measure) for measure in IMPORTANCES]) for row in shown)
-    rows = [[name, *("" if x is None else Amount(x, digits=_DIGITS) for x in row)] for name, row in numbers]
+    rows = [
+        [keyed_name(notation, name), *("" if x is None else Amount(x, digits=_DIGITS) for x in row)]
+        for name, row in numbers
+    ]
     caption = say("Importance measures of {model}", model=model)
     out.table(caption, *without_empty_columns([say("Component"), *symbols.values()], rows), table)
 

@@ -13,7 +13,7 @@ from derive.errors import InputError, LimitError, UnsupportedError
 from derive.expressions.atoms import Measure
 from derive.expressions.plain import plain
 from derive.models.system import System
-from derive.phrases import Phrase, Reference, joined, say, together
+from derive.phrases import Phrase, Reference, joined, say
 from derive.report.composer import without_empty_columns
 from derive.report.context import Context
 from derive.report.meanings import Meanings
@@ -47,9 +47,10 @@ def add_what_matters(context: Context, measure: sympy.Expr) -> None:
         return
     if ways := _ways(context, measure):
         _add_ways(context, measure, ways)
-    elif isinstance(measure, Measure):
+    if isinstance(measure, Measure):
         model = context.spec.models[measure.model]
-        if isinstance(model, System) and len(model.components) > 1:
+        # The readers of a fault tree expect its importance measures in any case.
+        if isinstance(model, System) and len(model.components) > 1 and (not ways or model.sense == "down"):
             with suppress(UnsupportedError, LimitError):  # parts that are coupled have no importance measures
                 add_importance(context, Item("importance", names=(measure.model,)))
     ranked, unranked = _ranking(context, quantity)
@@ -184,8 +185,9 @@ def _add_ways(context: Context, measure: Measure, ways: Contributions) -> None:
 
 def _meaning(context: Context, influence: Influence) -> str:
     """For the middle of a sentence: the parameter's `about`, or else what the models say of it."""
-    about = context.spec.parameters[influence.parameter.name].about
-    if not about and (drawn := context.once("meanings", lambda: Meanings(context.spec)).drawn(influence.parameter)):
+    meanings = context.once("meanings", lambda: Meanings(context.spec))
+    about = meanings.given(influence.parameter)
+    if not about and (drawn := meanings.drawn(influence.parameter)):
         about = context.out.words(drawn)
         about = about[:1].lower() + about[1:] if about[1:2].islower() else about
     if about and influence.varied != influence.parameter:
@@ -202,7 +204,8 @@ def _strongest(context: Context, quantity: sympy.Expr, ranked: list[Influence]) 
         else say("{symbol}", symbol=x.varied)
         for x in tied[:_MOST_NAMED]
     ]
-    facts = {"quantity": quantity, "change": _number(abs(first.elasticity), 2), "names": together(names)}
+    listed = say("{first} and {second}", first=tuple(names[:-1]), second=names[-1]) if names[1:] else names[0]
+    facts = {"quantity": quantity, "change": _number(abs(first.elasticity), 2), "names": listed}
     if len(tied) > _MOST_NAMED:
         return say(
             "Several parameters ({count}) matter most, such as {name}: "

@@ -17,9 +17,9 @@ from derive.models.discrete import DiscreteChain
 from derive.models.rules import RuleChain
 from derive.models.scheduled import PhasedMission
 from derive.models.system import System
-from derive.phrases import Reference, joined, say
+from derive.phrases import joined, say
 from derive.report.context import Context
-from derive.report.parts.steps import add_step, scoped
+from derive.report.parts.steps import add_step, pointer_to, scoped
 from derive.spec.layout import Item
 
 
@@ -59,8 +59,7 @@ def add_model(context: Context, item: Item) -> None:
             if model.has_clocks:
                 caption = joined([caption, say("Regeneration states have a double ring.")])
         diagram = Diagram(caption, model, f"{name}:diagram")
-        text = say("The model is shown in {figure}.", figure=Reference(diagram.label))
-        steps.append(Step("states", text, (), (diagram,), f"{name}:shown"))
+        steps.append(Step("states", pointer_to(diagram), (), (diagram,), f"{name}:shown"))
     elif isinstance(model, DiscreteChain):
         steps = discrete_steps.opening(chain_in_steps(solver.context, name))
     elif isinstance(model, PhasedMission):

@@ -27,7 +27,7 @@ def add_notation(context: Context, label: str) -> None:
     for parameter in list(spec.parameters.values())[:_MOST_PARAMETERS]:
         symbol, unit = parameter.symbol, context.spec.own_unit(parameter.symbol)[0]
         known = symbol in values and not values[symbol].free_symbols
-        about = _capitalised(parameter.about) or meaning_of(symbol)
+        about = _capitalised(meaning_of.given(symbol)) or meaning_of(symbol)
         rows.append([symbol, about, Amount(context.amount(symbol, values[symbol]).value) if known else "", unit])
     for name, law in spec.laws.items():
         rows += _rows_of_law(context, name, law)

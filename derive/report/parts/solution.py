@@ -1,6 +1,7 @@
 """The derivations of a default report: the main measures in compact form, and the others in a line each."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import sympy
 
@@ -75,10 +76,10 @@ def _add_measure(context: Context, subject: Subject, measure: Measure, appendix:
     elif form is None:
         out.paragraph(say("The value of {measure} comes from a numerical solution.", measure=measure))
     if form is None or _is_brief(form):
-        add_formulas(context, answer, _too_long)
+        add_formulas(context, answer, partial(_too_long, context))
         return form is not None
     if form.size > _LONGEST_PRINTED or is_too_long(form):
-        _add_in_place_of_exact(context, subject, measure, _too_long(measure, form))
+        _add_in_place_of_exact(context, subject, measure, _too_long(context, measure, form))
         return False
     label = f"appendix:{measure}"
     text = say("The exact form of {measure} is derived in {place}.", measure=measure, place=Reference(label))
@@ -88,7 +89,7 @@ def _add_measure(context: Context, subject: Subject, measure: Measure, appendix:
     if len(context.spec.models) > 1:
         title = Run((title, ": ", model_title(context.spec, subject.name)))
     out.heading(title, label=label, appendix=True)
-    add_formulas(context, answer, _too_long)
+    add_formulas(context, answer, partial(_too_long, context))
     appendix += out.document.blocks[start:]
     del out.document.blocks[start:]
     return False
@@ -109,16 +110,17 @@ def _beyond_reach(context: Context, subject: Subject, measure: Measure, states: 
             "No value is computed for {measure}, whose exact formula would take in {count} states and fill many pages.",
             **facts,
         )
-    return joined([text, _how_to_get()])
+    return _with_command(context, text)
 
 
-def _how_to_get() -> Phrase:
-    return say("The command {command} gives it in full.", command="derive solve")
+def _with_command(context: Context, text: Phrase) -> Phrase:
+    command = say("The command {command} gives it in full.", command="derive solve")
+    return joined([text, *context.out.first_time(command)])
 
 
-def _too_long(left: sympy.Basic, form: Formula) -> Phrase:
+def _too_long(context: Context, left: sympy.Basic, form: Formula) -> Phrase:
     text = say("The exact form of {measure} has {size} characters, too many to print.", measure=left, size=form.size)
-    return joined([text, _how_to_get()])
+    return _with_command(context, text)
 
 
 def _add_in_place_of_exact(context: Context, subject: Subject, measure: Measure, why: Phrase) -> None:
@@ -212,4 +214,4 @@ def add_defined_results(context: Context, subjects: Sequence[Subject]) -> None:
         context.out.equations(lines)
     for measure in sorted(needed, key=str):
         if _fits_the_text(context, measure):
-            add_formulas(context, context.answer(measure), _too_long)
+            add_formulas(context, context.answer(measure), partial(_too_long, context))

@@ -1,16 +1,18 @@
 """One step of a derivation on the page. A step that several measures share is shown once."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import sympy
 
+from derive.analysis.explain.chain_steps import UP_STATES
 from derive.analysis.explain.ledger import LINE_LABEL
-from derive.analysis.explain.steps import Diagram, Step
+from derive.analysis.explain.steps import Diagram, Step, Table
+from derive.models.system import System
 from derive.phrases import Phrase, Reference, say
 from derive.report.context import Context
 from derive.report.parts.diagrams import add_diagram, transition_table
-from derive.report.terms import model_title
+from derive.report.terms import keyed_name, model_title
 
 _MOST_MATRIX_ROWS = 14
 
@@ -41,6 +43,8 @@ def references(item: object) -> Iterator[str]:
 def add_step(context: Context, step: Step) -> None:
     """Its text, equations and exhibits, unless the document has the step already."""
     out = context.out
+    if step.key.endswith(UP_STATES) and f"step:{step.key.removesuffix(UP_STATES)}" in out.shown:
+        return
     if step.key and not out.is_new(f"step:{step.key}"):
         return
     matrix = step.equations[0].right if step.kind == "generator" and step.equations else None
@@ -57,7 +61,15 @@ def add_step(context: Context, step: Step) -> None:
         if isinstance(exhibit, Diagram):
             add_diagram(context, exhibit)
         else:
-            out.table(exhibit.caption, exhibit.header, exhibit.rows, exhibit.label)
+            out.table(exhibit.caption, exhibit.header, _keyed_rows(context, exhibit), exhibit.label)
+
+
+def _keyed_rows(context: Context, table: Table) -> Sequence[Sequence[object]]:
+    """The table of components is where the reader first meets their short names."""
+    if not table.label.endswith(":components"):
+        return table.rows
+    notation = context.out.document.notation
+    return [(tuple(keyed_name(notation, x) for x in str(names).split(", ")), *rest) for names, *rest in table.rows]
 
 
 def _titled(context: Context, caption: Phrase) -> Phrase:
@@ -72,6 +84,14 @@ def _titled(context: Context, caption: Phrase) -> Phrase:
         return say("the system") if len(spec.models) == 1 else model_title(spec, value)
 
     return replace(caption, arguments=tuple((field, titled(field, value)) for field, value in caption.arguments))
+
+
+def pointer_to(diagram: Diagram) -> Phrase:
+    """The sentence for a figure that no step of a derivation introduces."""
+    figure = Reference(diagram.label)
+    if isinstance(diagram.model, System):
+        return say("{figure} shows how the components combine.", figure=figure)
+    return say("{figure} shows the states of the system and the transitions between them.", figure=figure)
 
 
 def add_waiting_steps(context: Context) -> None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import sympy
+
 from derive.design.comparison import ComparisonResult
 from derive.expressions.atoms import Measure
 from derive.models.chain import ListedChain, SemiMarkov
@@ -108,8 +110,8 @@ def _make_up(context: Context, name: str) -> list[Phrase]:
     if isinstance(model, ListedChain | SemiMarkov):
         down = tuple(model.states[i].name for i in sorted(model.down))
         if 0 < len(down) <= _MOST_PARTS_NAMED:
-            count = len(model.states)
-            return [say("The system has {count} states, of which these are down: {names}.", count=count, names=down)]
+            names = down if len(down) == 1 else say("{first} and {second}", first=down[:-1], second=down[-1])
+            return [say("The system has {count} states, and is down in {names}.", count=len(model.states), names=names)]
     if isinstance(model, RuleChain):
         return [say("The system is modelled by a Markov chain, whose states follow from rules.")]
     if isinstance(model, DiscreteChain):
@@ -123,7 +125,7 @@ def _make_up(context: Context, name: str) -> list[Phrase]:
     if system.sense == "down" and len(parts) > 1:
         return [say("The system is modelled by a fault tree with {count} basic events.", count=len(parts))]
     if len(parts) == 1 and parts[0].count != 1:
-        count, need = parts[0].count, parts[0].need
+        count, need = (sympy.S(x).xreplace(dict(context.values())) for x in (parts[0].count, parts[0].need))
         return [say("The system is a group of {count} like units, of which {need} must work.", count=count, need=need)]
     if len(parts) == 1:
         return []
