@@ -243,9 +243,9 @@ class Composer:
                     self._results.add(kept[-1].label)
                 if isinstance(equation.left, Quantity):
                     self.ledger.taken.add(equation.left.name)
-        runs_on = bool(kept) and ending == "." and not earlier.isdisjoint(self.fitter.reused)
-        self.document.blocks += self.fitter.displays(kept, "," if runs_on else ending)
-        self._recall(earlier, runs_on)
+        displays = self.fitter.displays(kept, ending, earlier)
+        self.document.blocks += displays
+        self._recall(earlier, runs_on=bool(displays) and ending == ".")
 
     def drop_uncited_numbers(self) -> None:
         """Once the document is whole: an equation keeps its number only if it is a result or something cites it."""

@@ -1,7 +1,7 @@
 """Fitting equations to the line: break them at their operators, and give a name to whatever cannot be broken."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, field, replace
 from operator import methodcaller
 
@@ -89,13 +89,20 @@ class Fitter:
     def _piece(self, *parts: Spelling) -> Piece:
         return Piece(joined(parts), self.ruler.measure(joined(parts)))
 
-    def displays(self, equations: Sequence[Equation], ending: str = ".") -> list[Display]:
-        """The equations, then the definitions of the names that they needed, with a comma between each two."""
+    def displays(
+        self, equations: Sequence[Equation], ending: str = ".", earlier: Set[sympy.Symbol] = frozenset()
+    ) -> list[Display]:
+        """The equations, then the definitions of the names that they needed, with a comma between each two.
+
+        If they reuse one of the `earlier` names, the sentence stays open for the words that say where it is defined.
+        """
         lefts = (self.width(equation.left) for equation in equations)
         shared = max((width for width in lefts if width <= _WIDEST_ALIGNED * self.room), default=0.0)
         groups = [self._lines(equation, shared) for equation in equations]
         while self.pending:
             groups.append(self._lines(self.pending.pop(0), shared if shared < 3 else 0))
+        if ending == "." and not earlier.isdisjoint(self.reused):
+            ending = ","
         for group in groups:
             if mark := ending if group is groups[-1] else ",":
                 group[-1] = _punctuated(group[-1], mark)

@@ -20,7 +20,7 @@ EXPECTED = {
     "network": ["{e1, e2}, {e4, e5}", "Downtime per year"],
     "power-supply": ["Recommendation Build the structure called reserve. At 345000 EUR"],  # 5*45000 + 4*30000
     "regenerative": ["1134.91", "0.994655", "0.101455"],
-    "safety-function": ["PFDavg", "SIL 3"],
+    "safety-function": ["PFDavg of 0.00143"],  # the first-order terms of the three parts add up to 0.001432
 }
 
 

@@ -55,6 +55,8 @@ def add_formulas(context: Context, answer: Answer, too_long: Callable[[sympy.Bas
     by_states = all(isinstance(route, ByChain) for route in answer.routes)
     for step in _chosen(context, answer, brief=False):
         if by_states and step.kind == "condition":  # the states say when it is down, and nothing uses the cuts
+            if not step.equations and not step.exhibits:  # nor may a bare remark turn up under another model
+                context.out.shown.add(f"step:{step.key}")
             continue
         if step.oversized:
             context.out.paragraph(too_long(*step.oversized))

@@ -7,7 +7,8 @@ import sympy
 
 from derive.algebra.balls.evaluation import Value
 from derive.algebra.symbolic.formula import Formula
-from derive.analysis.explain.ledger import LINE_LABEL
+from derive.analysis.explain.answer_steps import steps_of
+from derive.analysis.explain.ledger import LINE_LABEL, Ledger
 from derive.analysis.explain.steps import Equation
 from derive.errors import LimitError, UnsupportedError
 from derive.expressions.atoms import Measure, Optimum
@@ -37,10 +38,20 @@ def add_solution(context: Context, subject: Subject, appendix: list[doc.Block]) 
     in_text = [_add_measure(context, subject, measure, appendix) for measure in subject.main]
     frequency = Measure(subject.name, "failure_frequency")
     if frequency in subject.values and (
-        subject.values[frequency] is None or (subject.has("mut") and in_text[0] and _fits_the_text(context, frequency))
+        subject.values[frequency] is None
+        or (subject.has("mut") and in_text[0] and _follows_briefly(context, frequency, subject.main[0]))
     ):
         _add_measure(context, subject, frequency, appendix)
     _add_others(context, subject)
+
+
+def _follows_briefly(context: Context, measure: Measure, earlier: Measure) -> bool:
+    """Not if it would solve by the generator a chain that the `earlier` measure has solved in compact form."""
+
+    def by_generator(x: Measure) -> bool:
+        return any(step.kind == "generator" for step in steps_of(context.answer(x), Ledger(is_document=True)))
+
+    return _fits_the_text(context, measure) and (not by_generator(measure) or by_generator(earlier))
 
 
 def _is_brief(form: Formula) -> bool:
