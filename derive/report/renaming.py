@@ -15,7 +15,7 @@ from derive.expressions.atoms import Quantity
 from derive.phrases import Phrase
 
 # The index of these only counts roots and constants. That of any other letter tells a state or a part.
-_COUNTED = re.compile(r"(a|x|beta|gamma|omega|C|D)_\d+")
+_COUNTED = re.compile(r"(a|x|beta|gamma|omega|C|D)_\d+|N")
 # What the keys of the Kolmogorov equations hold, and the index that tells their unknowns apart.
 _PROCESSES = {":until failure:": "R", ":in time:": "A"}
 

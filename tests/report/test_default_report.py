@@ -41,7 +41,7 @@ def test_the_stopped_chain_and_the_repaired_one_have_their_own_symbols(tmp_path)
     derive.build(spec).report(tmp_path / "out.tex", fragment=True)
     repaired, stopped = (tmp_path / "out.tex").read_text(encoding="utf-8").split("Only the first failure counts")
     assert "P_{0}" in repaired
-    assert "P_{0,R}" in stopped
+    assert "P_{0 , R}" in stopped
     assert "P_{0}" not in stopped
 
 
