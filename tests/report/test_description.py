@@ -39,10 +39,12 @@ def _source(tmp_path, spec, content):
 
 def test_a_lifetime_uses_the_numbers_of_the_whole_chain(tmp_path, shared):
     source = _source(tmp_path, shared / "designs/interlocking.yaml", "[derive: [il.mttf]]")
-    status = dict(re.findall(r"^(\d+)&.*&(up|down)\b", source, re.MULTILINE))
-    assert len(status) == 72
+    failed = dict(re.findall(r"^(\d+)&([a-z, ]+)", source, re.MULTILINE))
+    assert len(failed) == 8  # the up states, in which each of the three groups has lost one unit or none
+    assert failed["24"] == "cpu, psu, net"
     left = set(re.findall(r"^  r_\{?(\d+)\}? &", source, re.MULTILINE))
-    assert {status[state] for state in left} == {"up"}
+    assert left
+    assert left <= failed.keys()
 
 
 def test_a_chain_in_time_keeps_the_defined_names_of_its_rates(tmp_path, shared):

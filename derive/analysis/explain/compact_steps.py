@@ -66,7 +66,7 @@ def explanation(
         sentences.append(
             say("The quantities defined in {places} serve here too.", places=tuple(map(Reference, entry.earlier)))
         )
-    rows = tuple(row for row in _legend(sheet, entry) if row not in ledger.explained)
+    rows = tuple(row for row in _legend(sheet, entry, ledger.is_document) if row not in ledger.explained)
     ledger.explained.update(rows)
     tables: tuple[Table, ...] = ()
     if len(rows) > (_MOST_MEANINGS_IN_PROSE if ledger.is_document else 0):
@@ -86,7 +86,7 @@ def explanation(
     return sentences, tables
 
 
-def _legend(sheet: Formula, entry: Entry) -> list[tuple[Cell, Cell]]:
+def _legend(sheet: Formula, entry: Entry, is_document: bool) -> list[tuple[Cell, Cell]]:
     """Several quantities that differ only in their states have one row, in the indices i and j.
 
     Measures and the spec's own names are not explained again.
@@ -94,8 +94,8 @@ def _legend(sheet: Formula, entry: Entry) -> list[tuple[Cell, Cell]]:
     alike: dict[tuple[str, Phrase], list[tuple[Cell, Cell]]] = {}
     for name, printed in entry.names.items():
         if isinstance(printed, Quantity):
-            meaning = sheet.meanings.get(name)
-            if meaning is None or meaning.template == "a partial sum":  # its line says all that there is to say
+            meaning = sheet.meanings.get(name) or say("an abbreviation")
+            if is_document and meaning.template in ("an abbreviation", "a partial sum"):  # its line says it all
                 continue
             if meaning.template == _WEIGHT and letter_of(name) in _LIFETIME_WEIGHTS:
                 meaning = replace(_WEIGHT_UNTIL_FAILURE, arguments=meaning.arguments)
