@@ -65,7 +65,7 @@ def guards_of(
         if premise.is_rate or _only_adds(solver, quantity):
             edges.append(quantity)
         else:
-            guards.append(sympy.Le(*premise.relation.args, evaluate=False))
+            guards.append(premise.relation.negated)
     edges += _where_roots_may_meet(solver, formula)
     point = ordinary(solver, node, values, symbols)
     most = _MOST_EDGES // _COST_OF_A_HEAVY_EDGE if isinstance(formula, Sheet) and solver.is_heavy(node) else _MOST_EDGES
@@ -110,8 +110,13 @@ def _too_many(size: int, is_zero: Mapping[sympy.Expr, sympy.Basic], values: Valu
 
 
 def ordinary(solver: Solver, node: sympy.Expr, values: Values, symbols: Collection[sympy.Symbol]) -> Values:
-    """The values with these symbols moved a little, each by its own share, off any edge or tie."""
+    """The values with these symbols moved a little, each by its own share, off any edge or tie.
+
+    Those that the formula ties by an equation stay, as the periods of two tests do.
+    """
     point = dict(values)
+    equations = (premise.relation for premise in solver.premises(node) if isinstance(premise.relation, sympy.Eq))
+    symbols = set(symbols) - {x for equation in equations for x in equation.free_symbols if x in values}
     for place, symbol in enumerate(sorted((x for x in symbols if not is_whole(solver.spec, x, [node])), key=str)):
         share = sympy.Rational(1, sympy.prime(place + 20))
         low, high = solver.spec.range(symbol)
