@@ -14,6 +14,7 @@ from derive.design.ranking import MOST_WHOLE_VALUES, Route, equals
 from derive.design.sweep import Chart, Point, Sweep, difference_at, is_whole, point_at
 from derive.errors import InputError
 from derive.expressions import guarded
+from derive.models.consecutive import Consecutive
 from derive.models.model import models_behind, models_named
 from derive.models.system import System
 from derive.phrases import Phrase, say
@@ -200,8 +201,11 @@ def _least(sweep: Sweep, requirements: Sequence[Requirement]) -> tuple[list[Sear
 def _can_be_built(spec: Spec, models: Sequence[str], values: Values) -> bool:
     """Whether every group has a member, and as many as it needs."""
     for model in (spec.models[name] for name in models):
-        for part in model.components if isinstance(model, System) else ():
-            count, need = (guarded.substitute(size, values) for size in (part.count, part.need))
+        groups = [(part.count, part.need) for part in model.components] if isinstance(model, System) else []
+        if isinstance(model, Consecutive):  # a run may be longer than the row
+            groups = [(model.group.count, sympy.S.One), (model.run, sympy.S.One)]
+        for sizes in groups:
+            count, need = (guarded.substitute(size, values) for size in sizes)
             if count.is_number and need.is_number and not 1 <= need <= count:
                 return False
     return True

@@ -11,7 +11,10 @@ import sympy
 
 import derive
 from derive.algebra.balls.evaluation import evaluate
+from derive.analysis.solver import Solvers
+from derive.design.requirements import decide
 from derive.errors import DeriveError
+from derive.spec.requirements import read_requirements
 
 SIZES = [(1, 1), (1, 2), (2, 2), (2, 3), (3, 1), (3, 2), (3, 3), (4, 3), (6, 2), (7, 3), (13, 2)]
 
@@ -112,3 +115,16 @@ def test_unlike_parts_in_conditions(seed):
 def test_sizes_are_whole_numbers_from_one(values):
     with pytest.raises(DeriveError, match="whole"):
         structure("works: p").solve("m.availability", values)
+
+
+def test_the_least_run_and_count_that_meet_a_requirement():
+    project = derive.loads(
+        "parameters: {n: 3, k: 1}\n"
+        "models: {line: {kind: consecutive, count: n, run: k, works: 1/2}}\n"
+        "requirements:\n"
+        "  run: {require: line.availability >= 7/8, find: k}\n"
+        "  count: {require: line.unavailability >= 3/4, find: n}\n"
+    )
+    studies = read_requirements(project._spec)
+    found = {name: decide(Solvers(project._spec), study).candidates[0].search for name, study in studies.items()}
+    assert {name: search.least.value.decimal for name, search in found.items()} == {"run": 3, "count": 2}
