@@ -25,12 +25,14 @@ def add_importance(context: Context, item: Item) -> None:
         raise UnsupportedError(f"'{model}' has no independent components to rank")
     number = out.count("importance")
     figure, table, shown = item.label or f"importance:{number}", f"importances:{number}", ranked[:_MOST_SHOWN]
+    notation, weakest = out.document.notation, _weakest(context, ranked)
+    title = say("the system") if len(context.spec.models) == 1 else model
     symbols = {measure: Math(measure_symbol(context, measure)) for measure in IMPORTANCES}
     places = {"figure": Reference(figure), "table": Reference(table)}
     lead = say(
         "{figure} ranks the components by criticality, and {table} gives all their importance measures.", **places
     )
-    sentences = [lead, _weakest(ranked)]
+    sentences = [lead, weakest]
     if len(shown) < len(ranked):
         sentences.append(say("Only the first {shown} of {count} are shown.", shown=len(shown), count=len(ranked)))
     out.paragraph(joined(sentences))
@@ -39,28 +41,23 @@ def add_importance(context: Context, item: Item) -> None:
     with context.drawing():
         from derive.report.figures.plots import Scale, bar_chart
 
-        bars = [
-            (context.letter.wrapped(out.document.notation.brief(row.component), 30), float(row.criticality))
-            for row in shown
-        ]
+        bars = [(context.letter.wrapped(notation.brief(row.component), 30), float(row.criticality)) for row in shown]
         heights = [height for _, height in bars]
         is_wide = min(heights) >= 0 and any(0 < _WIDEST_LINEAR * height < heights[0] for height in heights)
         drawing = bar_chart(bars, Scale(measure_name("criticality"), is_wide), context.letter, context.plot_width)
-    out.figure(
-        joined([say("Importance of the components of {model}.", model=model), _weakest(ranked)]), drawing, figure
-    )
-    notation = out.document.notation
+    out.figure(joined([say("Importance of the components of {model}.", model=title), weakest]), drawing, figure)
     numbers = ((row.component, [getattr(row, measure) for measure in IMPORTANCES]) for row in shown)
     rows = [
         [keyed_name(notation, name), *("" if x is None else Amount(x, digits=_DIGITS) for x in row)]
         for name, row in numbers
     ]
-    caption = say("Importance measures of {model}", model=model)
+    caption = say("Importance measures of {model}", model=title)
     out.table(caption, *without_empty_columns([say("Component"), *symbols.values()], rows), table)
 
 
-def _weakest(ranked: list[Importances]) -> Phrase:
-    names = tuple(row.component for row in ranked if row.criticality.rounded(12) == ranked[0].criticality.rounded(12))
+def _weakest(context: Context, ranked: list[Importances]) -> Phrase:
+    tied = (row for row in ranked if row.criticality.rounded(12) == ranked[0].criticality.rounded(12))
+    names = tuple(keyed_name(context.out.document.notation, row.component) for row in tied)
     if len(names) == 1:
         return say("The weakest part is {name}.", name=names[0])
     if len(names) == len(ranked):
