@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 from flint import arb
@@ -20,6 +21,7 @@ from derive.algebra.balls import estimates
 from derive.algebra.balls.evaluation import Number
 from derive.algebra.chains.numeric import Times, Vector, check_operations, extended, relative_radius
 from derive.algebra.chains.numeric.extended import Array, Real, product
+from derive.algebra.chains.numeric.visits import summed_times
 
 _MOST_NEIGHBOURS_IN_ROUNDS = 20
 _LEAST_SHARE_IN_A_ROUND = 0.02
@@ -197,16 +199,18 @@ def solver(rates: Mapping[int, Vector], exits: Vector, may_underflow: bool) -> T
     with np.errstate(all="raise", under="ignore" if may_underflow else "raise"):
         matrix = extended.matrix([placed(row) for row in rates.values()])
         leaving = extended.vector(placed(exits), len(place))
-        factors = Factors(matrix, leaving)
-        lost = _lost_share(factors, matrix.sum(axis=1) + leaving) if may_underflow else arb(0)
+        factors = cache(lambda: Factors(matrix, leaving))
+        lost = _lost_share(factors(), matrix.sum(axis=1) + leaving) if may_underflow else arb(0)
 
     def times(start: Vector) -> dict[int, Number]:
         with np.errstate(all="raise", under="ignore" if may_underflow else "raise"):
-            found = factors.times(extended.vector(placed(start), len(place)))
+            entering = extended.vector(placed(start), len(place))
+            summed = None if factors.cache_info().currsize else summed_times(matrix, leaving, entering)
+            found, error = summed or (factors().times(entering), factors().error)
             if not may_underflow:
                 _check_range(found, 1 / found)
         estimates.declare()
-        blur, middles = 1 + arb(0, factors.error + uncertainty + relative_radius(start)), extended.balls(found)
+        blur, middles = 1 + arb(0, error + uncertainty + relative_radius(start)), extended.balls(found)
         floor = arb(0, lost * (1 + sum(middles)))
         return {state: time * blur + floor for state, time in zip(place, middles, strict=True)}
 

@@ -5,12 +5,12 @@ difference. Each result is then a ratio of sums of products of rates, and is rig
 """
 
 import heapq
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 
 from flint import arb, arf, ctx, fmpq
 
-from derive import progress
+from derive import limits, progress
 from derive.algebra.balls.evaluation import Number
 from derive.algebra.chains.numeric import Times, Vector, check_operations, relative_radius
 
@@ -22,9 +22,10 @@ _OPERATIONS_PER_UPDATE = 200
 # From this precision on, even the times that underflow in arrays get their digits.
 PRECISION_FOR_THE_SMALLEST = 1024
 
-
-class _TooMuchWorkError(Exception):
-    pass
+# Each state with the targets of its moves, of which -1 is the exit.
+_Pattern = tuple[tuple[int, tuple[int, ...]], ...]
+# The states in the order in which they go, each with those that lead to it by then.
+_Plan = Sequence[tuple[int, Sequence[int]]]
 
 
 class Occupation:
@@ -42,9 +43,9 @@ class Occupation:
         if self._underflows and ctx.prec >= PRECISION_FOR_THE_SMALLEST:
             self._arrays, self._budget = None, float("inf")
         if self._arrays is None:
-            with suppress(_TooMuchWorkError):
-                if ctx.prec not in self._by_precision:
-                    self._by_precision[ctx.prec] = _Elimination(self.rates, self.exits, self._budget)
+            if ctx.prec not in self._by_precision and (plan := self._plan()) is not None:
+                self._by_precision[ctx.prec] = _Elimination(self.rates, self.exits, plan)
+            if ctx.prec in self._by_precision:
                 return self._by_precision[ctx.prec].times(start)
         from derive.algebra.chains.numeric import frontal
 
@@ -56,11 +57,47 @@ class Occupation:
             self._arrays, self._underflows = None, True
             return self.times(start)
 
+    def _plan(self) -> _Plan | None:
+        pattern = tuple((i, (*row, -1) if i in self.exits else tuple(row)) for i, row in self.rates.items())
+        return _cheapest_first(pattern, self._budget, limits.current().operations)
+
+
+@lru_cache(maxsize=4)
+def _cheapest_first(pattern: _Pattern, budget: float, _limit: float) -> _Plan | None:
+    """None if it takes more updates than the budget. One plan serves all values of the rates, under one limit."""
+    targets = {state: set(row) for state, row in pattern}
+    sources: dict[int, set[int]] = {state: set() for state in (*targets, -1)}
+    for state, row in pattern:
+        for target in row:
+            sources[target].add(state)
+    queue = [(len(sources[state]) * len(row), state) for state, row in pattern]
+    heapq.heapify(queue)
+    work, plan = 0, []
+    while queue:
+        cost, state = heapq.heappop(queue)
+        if state not in targets or cost != len(sources[state]) * len(targets[state]):
+            continue
+        work += cost
+        if work + cost * len(targets) // 4 > budget:
+            return None
+        check_operations(work * _OPERATIONS_PER_UPDATE)
+        before, after = sources.pop(state), targets.pop(state)
+        for source in before:
+            targets[source] |= after
+            targets[source] -= {state, source}
+        for target in after:
+            sources[target] |= before
+            sources[target] -= {state, target}
+        for neighbour in (before | after) - {-1}:
+            heapq.heappush(queue, (len(sources[neighbour]) * len(targets[neighbour]), neighbour))
+        plan.append((state, tuple(before)))
+    return plan
+
 
 class _Elimination:
     """In fractions if the chain is small, and otherwise in floating point with guard digits and any exponent."""
 
-    def __init__(self, rates: Mapping[int, Vector], exits: Vector, budget: float) -> None:
+    def __init__(self, rates: Mapping[int, Vector], exits: Vector, plan: _Plan) -> None:
         given = (rate for row in (exits, *rates.values()) for rate in row.values())
         self.exact = len(rates) <= _MOST_STATES_EXACT and all(isinstance(rate, fmpq) for rate in given)
         self.precision = ctx.prec + 64
@@ -74,41 +111,22 @@ class _Elimination:
             rows = {state: {j: convert(rate) for j, rate in row.items()} for state, row in rates.items()}
             for state, rate in exits.items():
                 rows[state][-1] = convert(rate)
-            self._eliminate(rows, budget)
+            self._eliminate(rows, plan)
 
-    def _eliminate(self, rows: dict[int, dict[int, Number]], budget: float) -> None:
-        sources: dict[int, set[int]] = {state: set() for state in (*rows, -1)}
-        for state, row in rows.items():
-            for target in row:
-                sources[target].add(state)
-        queue = [(len(sources[state]) * len(row), state) for state, row in rows.items()]
-        heapq.heapify(queue)
-        work, size = 0, len(rows)
-        while queue:
-            cost, state = heapq.heappop(queue)
-            if state not in rows or cost != len(sources[state]) * len(rows[state]):
-                continue
-            work += cost
-            if work + cost * len(rows) // 4 > budget:
-                raise _TooMuchWorkError
-            check_operations(work * _OPERATIONS_PER_UPDATE)
+    def _eliminate(self, rows: dict[int, dict[int, Number]], plan: _Plan) -> None:
+        for state, sources in plan:
             row = rows.pop(state)
             total = sum(row.values())
             shares = {target: rate / total for target, rate in row.items()}
-            inflows = {source: rows[source].pop(state) for source in sources.pop(state)}
+            inflows = {source: rows[source].pop(state) for source in sources}
             for source, inflow in inflows.items():
                 into = rows[source]
                 for target, share in shares.items():
                     into[target] = into[target] + inflow * share if target in into else inflow * share
                 into.pop(source, None)
             shares.pop(-1, None)
-            for target in shares:
-                sources[target].update(inflows)
-                sources[target] -= {state, target}
-            for neighbour in inflows.keys() | shares.keys():
-                heapq.heappush(queue, (len(sources[neighbour]) * len(rows[neighbour]), neighbour))
             self.steps.append((state, total, shares, inflows))
-            progress.report("eliminating states", len(self.steps), size)
+            progress.report("eliminating states", len(self.steps), len(plan))
 
     def times(self, start: Vector) -> dict[int, Number]:
         with ctx.workprec(self.precision):
