@@ -22,7 +22,7 @@ from derive.verify.case import Case, Point
 from derive.verify.compact_forms import stray_line_hints
 from derive.verify.dimensions import dimension_hints
 from derive.verify.first_order import first_order_hints
-from derive.verify.identities import check_identity, check_number
+from derive.verify.identities import check_identity, check_number, may_be_identity
 from derive.verify.premises import everywhere
 from derive.verify.verdict import Correction, Finding
 
@@ -70,6 +70,15 @@ def check_formula(case: Case) -> Finding:
     return everywhere(case, partial(check_identity, **sides))
 
 
+def _is_proved(case: Case) -> bool:
+    """Most variants are wrong, and nobody asks why, so they are spared the search for a counterexample."""
+    subject, stated = case.claim.subject, case.claim.stated
+    is_identity = case.claim.form == "identity"
+    if is_identity and subject and stated and not may_be_identity(case, subject.meaning, stated.meaning):
+        return False
+    return check_formula(case).verdict == "holds"
+
+
 class _Finder:
     def __init__(self, failed: Case, family: Sequence[Case]) -> None:
         self.case, self.claim, self.spec = failed, failed.claim, failed.spec
@@ -84,7 +93,7 @@ class _Finder:
             return False
         try:
             cases = (Case(case.solvers, claim, case.member, case.given_values) for case in self.family)
-            return all(check_formula(case).verdict == "holds" for case in cases)
+            return all(map(_is_proved, cases))
         except DeriveError:
             return False
 

@@ -49,6 +49,19 @@ def check_identity(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> Findi
     return Finding("undecided", _why_undecided(case, derived, agreed), derived)
 
 
+def may_be_identity(case: Case, subject: sympy.Expr, stated: sympy.Expr) -> bool:
+    """A quick test that every provable identity passes. Like the full check, it raises for a subject not offered."""
+    subject, stated = worked_out(case, subject), worked_out(case, stated)
+    for point in case.points(1):
+        with suppress(InputError, UnsupportedError):
+            if case.compare(stated, subject, point):
+                return False
+    with suppress(NoClosedFormError):
+        case.handy(subject)
+        return True
+    return False
+
+
 def _proof(case: Case, subject: sympy.Expr, stated: sympy.Expr, is_large: bool) -> Phrase | None:
     by_lines = prove_by_lines(case, subject, stated) if is_large else None
     return by_lines or prove_equal(case.formula(subject).expanded, case.exact(stated), case.ranges)
