@@ -430,7 +430,6 @@ phrases:
   "Crossovers with a short closed form: {points}.": "Точки пересечения с короткой точной записью: {points}."
   "The options against {parameter}.": "Варианты в зависимости от {parameter}."
   "Dots mark the crossovers.": "Точками отмечены пересечения."
-  "The model is shown in {figure}.": "Модель показана на {figure}."
   "Solving the model gives": "Решив модель, получим"
   "Sources have a double ring, and sinks are shaded.": "Источники обведены двойным кругом, а приёмники затенены."
   "System is down": "Отказ системы"
@@ -705,7 +704,6 @@ phrases:
   "As {x} shrink in proportion, the leading term is": "Когда {x} пропорционально уменьшаются, главный член равен"
   "The terms that carry {measure}": "Слагаемые, определяющие {measure}"
   "Quantities in {formula}": "Величины в {formula}"
-  "The result is built up from the quantities of {table}.": "Результат построен из вспомогательных величин ({table})."
   "an abbreviation": "сокращение"
   "{number}%": "{number} %"
   "This is an approximation. At the given values, {measure} is {error} off its numerical solution.":
@@ -1013,7 +1011,6 @@ phrases:
     "{life}, а время его восстановления имеет распределение {law}."
   "The system has {count} components, too many to list here.":
     "Компонентов в системе {count}, поэтому их перечень не приводится."
-  "The system is made of the {count} components of {table}.": "Компоненты системы (всего их {count}) описаны в {table}."
   "the group is down until it is switched over, or for good if it has no switch-over rate":
     "группа неработоспособна до завершения переключения, а если его интенсивность не задана, то навсегда"
   "Where no repair rate is given, a test renews at once what it finds.":
@@ -1174,13 +1171,10 @@ phrases:
   "corrected": "исправлено"
   "{table} gives the verdicts.": "{table} содержит выводы."
   "Boxes mark where the two differ.": "Различия взяты в рамки."
-  "{table} explains the symbols, and gives the values that were used.":
-    "{table} поясняет обозначения и приводит использованные значения."
   "Derived quantities": "Производные величины"
   "The model": "Модель"
   "Derivation": "Вывод"
   "Models of one structure": "Модели одинаковой структуры"
-  "{table} explains the symbols.": "{table} поясняет обозначения."
   "Long tables": "Длинные таблицы"
   "The model and its derivation refer to the rows of {table}.":
     "Описание модели и вывод ссылаются на строки этих таблиц: {table}."
@@ -1345,8 +1339,27 @@ phrases:
   "Over the whole range of {x}, the best option is {best}.": "Во всём диапазоне {x} лучшим является вариант {best}."
   "The best option changes with {x}; at {values} it is {best}.":
     "Лучший вариант зависит от {x}; при {values} это {best}."
-  "The system has {count} states, of which these are down: {names}.":
-    "Число состояний системы равно {count}; неработоспособные из них: {names}."
   "The best option changes with {x}.": "Лучший вариант зависит от {x}."
   "Subject of this report: {about}.": "Предмет отчёта: {about}."
   "Appendix {number}": "прил. {number}"
+  "{table} lists the {count} components.": "Компоненты системы (всего их {count}) описаны в {table}."
+  "Until it first fails, the system moves among the {count} up states of {table}. It {start}.":
+    "До первого отказа система находится в работоспособных состояниях ({table}, всего их {count}); {start}."
+  "The number of a state is that of its failed units.": "Номер состояния равен числу отказавших единиц."
+  "Up states of {model}": "Работоспособные состояния модели {model}"
+  "{units}; queue: {order}": "{units}; очередь: {order}"
+  "{units}; {names} awaiting switch-over": "{units}; ожидание переключения: {names}"
+  "Name": "Название"
+  "the weight of state {i} against state {home} before the first failure":
+    "вес состояния {i} относительно состояния {home} до первого отказа"
+  "We reach {formula} through intermediate quantities, which {table} explains.":
+    "Выразим {formula} через вспомогательные величины ({table})."
+  "In turn,": "Последовательно находим"
+  "{meaning}, and likewise {names}": "{meaning}; то же для {names}"
+  "with {names} from {places}.": "где {names} — из {places}."
+  "Rate {moves}, which enters other rates too":
+    "Интенсивность перехода {moves}, которая входит и в другие интенсивности"
+  "{figure} shows the states of the system and the transitions between them.":
+    "Состояния системы и переходы между ними показаны на {figure}."
+  "The system has {count} states, and is down in {names}.":
+    "Число состояний системы равно {count}; неработоспособные из них: {names}."

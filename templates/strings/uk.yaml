@@ -425,7 +425,6 @@ phrases:
   "Crossovers with a short closed form: {points}.": "Точки перетину з коротким точним записом: {points}."
   "The options against {parameter}.": "Варіанти залежно від {parameter}."
   "Dots mark the crossovers.": "Точками позначено перетини."
-  "The model is shown in {figure}.": "Модель показано на {figure}."
   "Solving the model gives": "Розв’язавши модель, дістанемо"
   "Sources have a double ring, and sinks are shaded.": "Джерела обведено подвійним колом, а приймачі затінено."
   "System is down": "Відмова системи"
@@ -694,7 +693,6 @@ phrases:
   "As {x} shrink in proportion, the leading term is": "Коли {x} пропорційно зменшуються, головний член дорівнює"
   "The terms that carry {measure}": "Доданки, що визначають {measure}"
   "Quantities in {formula}": "Величини у {formula}"
-  "The result is built up from the quantities of {table}.": "Результат побудовано з допоміжних величин ({table})."
   "an abbreviation": "скорочення"
   "{number}%": "{number} %"
   "This is an approximation. At the given values, {measure} is {error} off its numerical solution.":
@@ -997,8 +995,6 @@ phrases:
   "{life}, and its repair time is distributed as {law}.": "{life}, а час його відновлення має розподіл {law}."
   "The system has {count} components, too many to list here.":
     "Компонентів у системі {count}, тому їх перелік не наводимо."
-  "The system is made of the {count} components of {table}.":
-    "Компоненти системи (усього їх {count}) описано в {table}."
   "the group is down until it is switched over, or for good if it has no switch-over rate":
     "група непрацездатна до завершення перемикання, а якщо його інтенсивність не задано, то назавжди"
   "Where no repair rate is given, a test renews at once what it finds.":
@@ -1156,13 +1152,10 @@ phrases:
   "corrected": "виправлено"
   "{table} gives the verdicts.": "{table} містить висновки."
   "Boxes mark where the two differ.": "Відмінності взято в рамки."
-  "{table} explains the symbols, and gives the values that were used.":
-    "{table} пояснює позначення та подає використані значення."
   "Derived quantities": "Похідні величини"
   "The model": "Модель"
   "Derivation": "Виведення"
   "Models of one structure": "Моделі однакової структури"
-  "{table} explains the symbols.": "{table} пояснює позначення."
   "Long tables": "Довгі таблиці"
   "The model and its derivation refer to the rows of {table}.":
     "Опис моделі та виведення посилаються на рядки цих таблиць: {table}."
@@ -1327,8 +1320,26 @@ phrases:
   "Over the whole range of {x}, the best option is {best}.": "В усьому діапазоні {x} найкращим є варіант {best}."
   "The best option changes with {x}; at {values} it is {best}.":
     "Найкращий варіант залежить від {x}; за {values} це {best}."
-  "The system has {count} states, of which these are down: {names}.":
-    "Кількість станів системи дорівнює {count}; непрацездатні з них: {names}."
   "The best option changes with {x}.": "Найкращий варіант залежить від {x}."
   "Subject of this report: {about}.": "Предмет звіту: {about}."
   "Appendix {number}": "дод. {number}"
+  "{table} lists the {count} components.": "Компоненти системи (усього їх {count}) описано в {table}."
+  "Until it first fails, the system moves among the {count} up states of {table}. It {start}.":
+    "До першої відмови система перебуває в працездатних станах ({table}, усього їх {count}); {start}."
+  "The number of a state is that of its failed units.": "Номер стану дорівнює кількості одиниць, що відмовили."
+  "Up states of {model}": "Працездатні стани моделі {model}"
+  "{units}; queue: {order}": "{units}; черга: {order}"
+  "{units}; {names} awaiting switch-over": "{units}; очікування перемикання: {names}"
+  "Name": "Назва"
+  "the weight of state {i} against state {home} before the first failure":
+    "вага стану {i} відносно стану {home} до першої відмови"
+  "We reach {formula} through intermediate quantities, which {table} explains.":
+    "Виразимо {formula} через допоміжні величини ({table})."
+  "In turn,": "Послідовно знаходимо"
+  "{meaning}, and likewise {names}": "{meaning}; те саме для {names}"
+  "with {names} from {places}.": "де {names} визначено в {places}."
+  "Rate {moves}, which enters other rates too": "Інтенсивність переходу {moves}, що входить і до інших інтенсивностей"
+  "{figure} shows the states of the system and the transitions between them.":
+    "Стани системи та переходи між ними показано на {figure}."
+  "The system has {count} states, and is down in {names}.":
+    "Кількість станів системи дорівнює {count}; непрацездатні з них: {names}."
