@@ -11,7 +11,7 @@ from scipy import integrate, linalg
 from sympy.core.function import AppliedUndef
 
 from derive.algebra.balls.evaluation import Value
-from derive.expressions.atoms import Measure, ModelCondition, Quantity, RootSum, Substituted
+from derive.expressions.atoms import Laplace, Measure, ModelCondition, Optimum, Quantity, RootSum, Substituted
 
 _FUNCTIONS = {
     "Min": min,
@@ -33,7 +33,10 @@ _FUNCTIONS = {
 
 
 def value(node, known):
-    """`known` has numbers, matrices and functions by name. A measure is under `model.name`, as a function of time."""
+    """`known` has numbers, matrices and functions by name. A measure is under `model.name`, as a function of time.
+
+    The one transform or optimum of a derivation is under its keyword.
+    """
     if isinstance(node, Value):
         return float(node)
     if isinstance(node, Substituted):
@@ -41,6 +44,8 @@ def value(node, known):
     if isinstance(node, Measure | ModelCondition):
         found = known[f"{node.model}.{node.measure}"]
         return found(value(node.time, known)) if callable(found) else found
+    if isinstance(node, Laplace | Optimum):
+        return known[node.keyword]
     if isinstance(node, sympy.MatrixSymbol):
         return numpy.atleast_2d(known[f"[{node.name}]"])
     if isinstance(node, sympy.Identity | sympy.ZeroMatrix | sympy.OneMatrix | sympy.MatrixBase):

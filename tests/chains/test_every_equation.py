@@ -9,6 +9,7 @@ from pathlib import Path
 from unittest import mock
 
 import equations
+import more_equations
 import numpy
 import pytest
 import slow_chains
@@ -299,6 +300,7 @@ ROUTES = (
     cases,
     network,
     semi_markov,
+    *more_equations.ROUTES,
 )
 
 
