@@ -195,12 +195,14 @@ class Composer:
 
     def unit(self, text: str) -> Spelling:
         """Such as `1/h` or `h^2`, in the report's language."""
-        parts = re.findall(r"([^^]+)(?:\^\(?(-?\d+)\)?)?", self.language.unit(text).replace("*", "·"))
+        parts = re.findall(
+            r"([^^]+)(?:\^\(?(-?\d+)\)?)?", self.language.unit(re.sub("^/", "1/", text)).replace("*", "·")
+        )
         return lambda out: " ".join(out.scripted(out.text(x), "", n and out(sympy.Integer(n))) for x, n in parts)
 
     def unit_after_number(self, text: str) -> Spelling:
         """In "0.5 1/h" the two numbers would run together, so there the unit is a negative power."""
-        return joined([sign("space"), self.unit(re.sub(r"^1\s*/\s*([^\W\d]+)$", r"\1^-1", text))])
+        return joined([sign("space"), self.unit(re.sub(r"^1?\s*/\s*([^\W\d]+)$", r"\1^-1", text))])
 
     def heading(self, text: object, level: int = 1, label: str = "", appendix: bool = False) -> None:
         """Start a section or a lettered appendix, in which names are defined afresh."""

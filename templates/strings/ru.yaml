@@ -1277,8 +1277,8 @@ phrases:
   "{symbol} ({about})": "{symbol} ({about})"
   "{symbol}": "{symbol}"
   "A probability near 1 is varied through its complement.": "Для вероятности, близкой к 1, изменяется её дополнение."
-  "For those left out ({count}) it is at most {bound} in size.":
-    "Для опущенных ({count}) она по модулю не превышает {bound}."
+  "For the parameters left out it is at most {bound} in size.":
+    "Для опущенных параметров она по модулю не превышает {bound}."
   "No elasticity was found for {names}, which may matter too.":
     "Для {names} эластичность не найдена, хотя влияние возможно."
   "all others ({count})": "все остальные ({count})"

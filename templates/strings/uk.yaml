@@ -1258,8 +1258,8 @@ phrases:
   "{symbol} ({about})": "{symbol} ({about})"
   "{symbol}": "{symbol}"
   "A probability near 1 is varied through its complement.": "Для ймовірності, близької до 1, змінюється її доповнення."
-  "For those left out ({count}) it is at most {bound} in size.":
-    "Для пропущених ({count}) вона за модулем не перевищує {bound}."
+  "For the parameters left out it is at most {bound} in size.":
+    "Для пропущених параметрів вона за модулем не перевищує {bound}."
   "No elasticity was found for {names}, which may matter too.":
     "Для {names} еластичність не знайдено, хоча вплив можливий."
   "all others ({count})": "усі інші ({count})"

@@ -240,9 +240,7 @@ def _add_ranking(context: Context, quantity: sympy.Expr, ranked: list[Influence]
     if rest := ranked[len(shown) :]:
         largest = Decimal(f"{max(abs(rest[0].elasticity), _LEAST_ELASTICITY):.4g}")
         bound = Value(decimal.Context(prec=2, rounding=decimal.ROUND_UP).plus(largest))
-        sentences.append(
-            say("For those left out ({count}) it is at most {bound} in size.", count=len(rest), bound=bound)
-        )
+        sentences.append(say("For the parameters left out it is at most {bound} in size.", bound=bound))
     if unranked:
         sentences.append(say("No elasticity was found for {names}, which may matter too.", names=tuple(unranked)))
     out.paragraph(joined(sentences))
