@@ -1,5 +1,8 @@
 """An expression over measures in its compact form: named quantities, in the spec's own names, and then the result."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import sympy
@@ -22,6 +25,19 @@ def has_compact_form(expression: sympy.Basic) -> bool:
     return isinstance(expression, sympy.Expr) and not expression.has(*_WHOLE)
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A large graph is many objects that all stay alive, and looking through them takes a quarter of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_collector_paused()
 def compact(solver: Evaluator, expression: sympy.Expr, as_written: sympy.Expr) -> Formula:
     """`as_written` is the expression with the names of definitions still in it."""
     spec, named = solver.spec, solver.named
