@@ -122,18 +122,17 @@ def _add_what_matters(context: Context, featured: Sequence[Subject], several: bo
 
 
 def _add_studies(context: Context, compared: Sequence[str], wanted: Sequence[str]) -> None:
-    if compared:
-        context.out.heading(say("Comparison"))
-    for name in compared:
-        if compared[1:]:
-            context.out.heading(capitalised(in_words(name)), level=2)
-        add_comparison(context, Item("comparison", names=(name,)))
-    if wanted:
-        context.out.heading(say("Requirements"))
-    for name in wanted:
-        if wanted[1:]:
-            context.out.heading(capitalised(in_words(name)), level=2)
-        add_requirements(context, Item("requirements", names=(name,)))
+    sections = (
+        (say("Comparison"), "comparison", compared, add_comparison),
+        (say("Requirements"), "requirements", wanted, add_requirements),
+    )
+    for title, kind, names, add in sections:
+        if names:
+            context.out.heading(title)
+        for name in names:
+            if len(names) > 1:
+                context.out.heading(capitalised(in_words(name)), level=2)
+            add(context, Item(kind, names=(name,)))
 
 
 def _add_appendices(context: Context, tables: list[doc.Block], derivations: list[doc.Block]) -> list[tuple[int, str]]:

@@ -49,7 +49,7 @@ def add_step(context: Context, step: Step) -> None:
         return
     matrix = step.equations[0].right if step.kind == "generator" and step.equations else None
     if isinstance(matrix, sympy.MatrixBase) and matrix.is_square and not _fits(context, matrix):
-        _generator_as_table(context, step, matrix)
+        _matrix_as_table(context, step, matrix)
         return
     exhibits = [replace(x, caption=_titled(context, x.caption)) for x in step.exhibits if x.label not in out.shown]
     out.paragraph(step.text)
@@ -104,29 +104,19 @@ def _fits(context: Context, matrix: sympy.MatrixBase) -> bool:
     return bool(matrix.rows <= _MOST_MATRIX_ROWS and context.out.fitter.width(matrix) <= context.out.fitter.room - 3)
 
 
-def _step_matrix_as_table(context: Context, step: Step, matrix: sympy.MatrixBase) -> None:
-    label = step.key.removesuffix("matrix") + "diagram:transitions"
-    text = say(
-        "The transition matrix {matrix} has the entries in {table}, and zeros elsewhere.",
-        matrix=step.equations[0].left,
-        table=Reference(label),
-    )
+def _matrix_as_table(context: Context, step: Step, matrix: sympy.MatrixBase) -> None:
+    in_steps = step.key.endswith(":matrix")  # of a discrete-time chain, whose diagonal is listed too
+    label = step.key.removesuffix("matrix" if in_steps else "generator") + "diagram:transitions"
+    parts = {"matrix": step.equations[0].left, "table": Reference(label)}
+    if in_steps:
+        text = say("The transition matrix {matrix} has the entries in {table}, and zeros elsewhere.", **parts)
+    else:
+        text = say(
+            "The generator matrix {matrix} has the entries in {table} off its diagonal, and each of its rows sums to "
+            "zero.",
+            **parts,
+        )
     context.out.paragraph(text)
-    transition_table(context, [(i, j, p) for (i, j), p in sorted(matrix.todok().items())], label, in_steps=True)
-    context.out.document.aliases[step.equations[0].label] = label
-
-
-def _generator_as_table(context: Context, step: Step, matrix: sympy.MatrixBase) -> None:
-    if step.key.endswith(":matrix"):  # of a discrete-time chain
-        _step_matrix_as_table(context, step, matrix)
-        return
-    label = step.key.removesuffix("generator") + "diagram:transitions"
-    text = say(
-        "The generator matrix {matrix} has the entries in {table} off its diagonal, and each of its rows sums to zero.",
-        matrix=step.equations[0].left,
-        table=Reference(label),
-    )
-    context.out.paragraph(text)
-    moves = [(i, j, rate) for (i, j), rate in sorted(matrix.todok().items()) if i != j]
-    transition_table(context, moves, label)
+    moves = [(i, j, entry) for (i, j), entry in sorted(matrix.todok().items()) if in_steps or i != j]
+    transition_table(context, moves, label, in_steps=in_steps)
     context.out.document.aliases[step.equations[0].label] = label
